@@ -1,0 +1,36 @@
+import { crc32 } from 'node:zlib';
+import { ByteReader } from './byte-reader.ts';
+
+export const PNG_SIGNATURE = '\x89PNG\r\n\x1a\n';
+
+export interface PngChunk {
+  readonly type: string;
+  readonly data: Uint8Array;
+  /** Where the chunk's length field stands in the file. */
+  readonly offset: number;
+}
+
+const CHUNK_OVERHEAD = 12;
+
+/** The chunks up to IEND, or as far as they are whole: judging damage is the decoder's job. */
+export function* pngChunks(file: Uint8Array): Generator<PngChunk> {
+  const reader = new ByteReader(file, 'PNG').skip(PNG_SIGNATURE.length);
+  while (reader.remaining >= CHUNK_OVERHEAD) {
+    const offset = reader.position;
+    const length = reader.u32();
+    const type = reader.latin1(4);
+    if (length + 4 > reader.remaining) return;
+    yield { type, data: reader.bytes(length), offset };
+    if (type === 'IEND') return;
+    reader.skip(4);
+  }
+}
+
+export function writePngChunk(type: string, data: Uint8Array): Buffer {
+  const chunk = Buffer.alloc(data.length + CHUNK_OVERHEAD);
+  chunk.writeUInt32BE(data.length);
+  chunk.write(type, 4, 'latin1');
+  chunk.set(data, 8);
+  chunk.writeUInt32BE(crc32(chunk.subarray(4, -4)), chunk.length - 4);
+  return chunk;
+}

@@ -1,0 +1,40 @@
+/** The TIFF tags that describe how an image's pixels are stored. */
+export const TIFF_TAG = {
+  newSubfileType: 254,
+  imageWidth: 256,
+  imageLength: 257,
+  bitsPerSample: 258,
+  compression: 259,
+  photometric: 262,
+  fillOrder: 266,
+  stripOffsets: 273,
+  orientation: 274,
+  samplesPerPixel: 277,
+  rowsPerStrip: 278,
+  stripByteCounts: 279,
+  xResolution: 282,
+  yResolution: 283,
+  planarConfiguration: 284,
+  resolutionUnit: 296,
+  predictor: 317,
+  colorMap: 320,
+  tileWidth: 322,
+  tileLength: 323,
+  tileOffsets: 324,
+  tileByteCounts: 325,
+  extraSamples: 338,
+  sampleFormat: 339,
+  iccProfile: 34675,
+} as const;
+
+export const PHOTOMETRIC = {
+  whiteIsZero: 0,
+  grey: 1,
+  rgb: 2,
+  palette: 3,
+  cmyk: 5,
+  yCbCr: 6,
+  lab: 8,
+} as const;
+
+export const EXTRA_SAMPLE = { unspecified: 0, premultipliedAlpha: 1, straightAlpha: 2 } as const;

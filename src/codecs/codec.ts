@@ -1,0 +1,109 @@
+import type { Layout } from '../base/layout.ts';
+import type { Orientation } from '../base/orientation.ts';
+import type { Channels, Colour, Raster, SampleType, Size } from '../base/raster.ts';
+import type { Density, Embedded, MetadataBlocks } from '../metadata/blocks.ts';
+
+export interface Animation {
+  /** Milliseconds that each frame shows for. */
+  readonly delays: readonly number[];
+  /** Times that it plays; 0 is for ever. */
+  readonly loop: number;
+}
+
+/** What a file says about the chosen page. `width` and `height` are as stored, before orientation. */
+export interface Header extends Size {
+  /** The turn that decoded pixels still need. */
+  readonly orientation: Orientation;
+  /** Of the rasters that `decode` gives. */
+  readonly channels: Channels;
+  readonly sampleType: SampleType;
+  /** As the file stores a pixel. */
+  readonly bitsPerPixel: number;
+  readonly colourModel: 'grey' | 'rgb' | 'palette' | 'cmyk' | 'lab';
+  /** Pages or animation frames in the whole file. */
+  readonly frames: number;
+  readonly animation?: Animation;
+  readonly density?: Density;
+  /** A drawing, which `decode` renders at any size asked for. */
+  readonly scalable?: boolean;
+}
+
+export interface DecodeRequest {
+  /** Every frame of an animation, instead of the chosen page alone. */
+  readonly allFrames?: boolean;
+  /** For a scalable source: the exact size to render the whole page at. */
+  readonly size?: Size;
+}
+
+/** A file whose header has been read and checked, and whose pixels have not been touched. */
+export interface SourceImage {
+  readonly header: Header;
+  /** Never throws: a block that cannot be found or unwrapped is left out. */
+  metadata(): MetadataBlocks;
+  /** The colour table of a palette image. */
+  palette?(): readonly Colour[];
+  /**
+   * Gives whole frames, not yet oriented. Grey, RGB and palette colours come untouched, in the space of
+   * `metadata().icc`; CMYK and Lab come converted to sRGB.
+   */
+  decode(request: DecodeRequest): Promise<Raster[]>;
+  /** Frees what a library holds outside the JavaScript heap. */
+  close?(): void;
+}
+
+export interface Reader {
+  /** Whether the bytes start like this format. Quick, and never throws. */
+  recognises(bytes: Buffer): boolean;
+  /** Set where the format has no signature, so that `recognises` is only a judgement of plausibility. */
+  readonly guesses?: boolean;
+  /**
+   * Reads the header of a page, counted from 0, and allocates nothing in proportion to the pixels.
+   * Asked for a page past the end, it opens any page: the caller checks `header.frames`.
+   */
+  open(bytes: Buffer, page: number): Promise<SourceImage>;
+}
+
+export interface EncodeSettings {
+  /** One of the writer's own layouts. The frames are already in it. */
+  readonly layout: Layout;
+  /** From 1 to 100. */
+  readonly quality: number;
+  /** Given exactly when there is more than one frame. */
+  readonly animation?: Animation;
+  readonly density?: Density;
+  readonly progressive?: boolean;
+  readonly lossless?: boolean;
+  readonly subsampling?: '4:2:0' | '4:4:4';
+}
+
+export interface Writer {
+  /** The layout for each value of the `bits` parameter. */
+  readonly bits: Readonly<Record<number, Layout>>;
+  /** Further layouts, which keep a grey picture grey. */
+  readonly greys?: readonly Layout[];
+  /** What a palette entry's alpha can be. Without this, palettes are opaque. */
+  readonly paletteAlpha?: 'binary' | 'full';
+  readonly maxSize: Size;
+  /** Whether `quality` has an effect. */
+  readonly lossy?: boolean;
+  readonly animates?: boolean;
+  encode(frames: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array>;
+  /** Adds metadata to a file that `encode` made. Absent where the format has no place for any. */
+  embed?(file: Uint8Array, blocks: MetadataBlocks): Embedded;
+}
+
+export interface Codec {
+  /** The name in `/metadata` and the first spelling for `codec=`. */
+  readonly name: string;
+  /** The name in messages and docs. */
+  readonly title: string;
+  readonly mediaType: string;
+  /** File extensions without the dot, the usual one first. Each is also a spelling for `codec=`. */
+  readonly extensions: readonly string[];
+  /** Further spellings for `codec=`, in lower case. */
+  readonly aliases?: readonly string[];
+  /** Whether browsers show it. */
+  readonly web?: boolean;
+  readonly reader?: Reader;
+  readonly writer?: Writer;
+}

@@ -1,0 +1,31 @@
+import type { Turn } from '../base/orientation.ts';
+import type { Size } from '../base/raster.ts';
+
+/** A rectangle in displayed source pixels. Fractions are allowed. */
+export interface Region extends Size {
+  readonly x: number;
+  readonly y: number;
+}
+
+/**
+ * How the output's pixels relate to the source's, in the order that the steps apply.
+ * Every correction to metadata derives from this, so an operation that moves pixels must show here.
+ */
+export interface Geometry {
+  /** The source as stored. */
+  readonly stored: Size;
+  /** From stored to displayed pixels: the EXIF orientation. */
+  readonly orientation: Turn;
+  /** The part of the displayed source that was kept. Across a wrapped edge it may lie past that edge. */
+  readonly region: Region;
+  /** The size that the region was resampled to. */
+  readonly resized: Size;
+  /** The padded canvas, with the resized picture's top left corner at `x`, `y` on it. */
+  readonly canvas: Region;
+  /** Rotation and flips of the canvas. */
+  readonly turn: Turn;
+  /** Clockwise degrees of free rotation after that; 0 for none. */
+  readonly angle: number;
+  /** The finished picture. */
+  readonly output: Size;
+}
