@@ -1,0 +1,60 @@
+import {
+  type Channels,
+  createRaster,
+  hasAlpha,
+  isGrey,
+  maxSample,
+  type Raster,
+  SAMPLE_TYPES,
+  type SampleType,
+  sampleTypeOf,
+} from '../base/raster.ts';
+
+/** Rec. 601 weights, as the contract defines grey. */
+export const luma = (red: number, green: number, blue: number): number =>
+  0.299 * red + 0.587 * green + 0.114 * blue;
+
+/** Changes between grey and RGB, and adds opaque alpha or discards alpha. To keep the look, flatten first. */
+export function withChannels(raster: Raster, channels: Channels): Raster {
+  if (raster.channels === channels) return raster;
+  const { data: from, channels: step } = raster;
+  const type = sampleTypeOf(from);
+  const result = createRaster(raster, channels, type);
+  const to = result.data;
+  const [green, blue] = isGrey(step) ? [0, 0] : [1, 2];
+  if (isGrey(channels)) {
+    const half = type === 'float32' ? 0 : 0.5;
+    for (let i = 0, o = 0; o < to.length; i += step, o += channels) {
+      to[o] = luma(from[i], from[i + green], from[i + blue]) + half;
+    }
+  } else {
+    for (let i = 0, o = 0; o < to.length; i += step, o += channels) {
+      to[o] = from[i];
+      to[o + 1] = from[i + green];
+      to[o + 2] = from[i + blue];
+    }
+  }
+  if (hasAlpha(channels)) {
+    const [kept, opaque] = [hasAlpha(step), maxSample(from)];
+    for (let i = step - 1, o = channels - 1; o < to.length; i += step, o += channels) {
+      to[o] = kept ? from[i] : opaque;
+    }
+  }
+  return result;
+}
+
+/** Rescales so that white stays white (8 to 16 bits is times 257). Integers are rounded and clipped. */
+export function withSampleType(raster: Raster, type: SampleType): Raster {
+  const from = raster.data;
+  if (sampleTypeOf(from) === type) return raster;
+  const result = createRaster(raster, raster.channels, type);
+  const to = result.data;
+  const { max } = SAMPLE_TYPES[type];
+  const gain = max / maxSample(from);
+  if (type === 'float32') {
+    for (let i = 0; i < to.length; i++) to[i] = from[i] * gain;
+  } else {
+    for (let i = 0; i < to.length; i++) to[i] = Math.min(max, Math.max(0, from[i] * gain + 0.5));
+  }
+  return result;
+}
