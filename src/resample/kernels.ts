@@ -1,0 +1,42 @@
+import type { Kernel } from './kernel.ts';
+
+/** Half-open, so that a pixel on the border between two outputs counts in exactly one of them. */
+const box: Kernel = { radius: 0.5, weight: (distance) => (distance > -0.5 && distance <= 0.5 ? 1 : 0) };
+
+/** A kernel from its right half, which is only asked about distances from 0 to the radius. */
+const symmetric = (radius: number, half: (distance: number) => number): Kernel => ({
+  radius,
+  weight: (distance) => (Math.abs(distance) > radius ? 0 : half(Math.abs(distance))),
+});
+
+function sinc(x: number): number {
+  // Math.sin(n * Math.PI) is not quite zero, and an axis that keeps its size must keep its samples.
+  if (Number.isInteger(x)) return x === 0 ? 1 : 0;
+  return Math.sin(Math.PI * x) / (Math.PI * x);
+}
+
+const lanczos = (lobes: number): Kernel => symmetric(lobes, (x) => sinc(x) * sinc(x / lobes));
+
+const gaussian = (sigma: number): Kernel => symmetric(4 * sigma, (x) => Math.exp(-0.5 * (x / sigma) ** 2));
+
+/** Mitchell and Netravali's family of cubics: `b` blurs, `c` rings. */
+const cubic = (b: number, c: number): Kernel =>
+  symmetric(2, (x) =>
+    x < 1
+      ? 1 - b / 3 + x * x * (2 * b + c - 3 + x * (2 - 1.5 * b - c))
+      : (2 - x) ** 2 * ((b / 6) * (2 - x) + c * (1 - x)),
+  );
+
+export const KERNELS = {
+  lanczos3: lanczos(3),
+  gaussian: gaussian(0.5),
+  box,
+  bilinear: symmetric(1, (x) => 1 - x),
+  bspline: cubic(1, 0),
+  bicubic: cubic(1 / 3, 1 / 3),
+  catmullrom: cubic(0, 0.5),
+  lanczos2: lanczos(2),
+  nearest: { ...box, picks: true },
+} satisfies Record<string, Kernel>;
+
+export type KernelName = keyof typeof KERNELS;
