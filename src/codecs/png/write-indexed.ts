@@ -1,0 +1,74 @@
+import { deflateSync } from 'node:zlib';
+import { LAYOUTS } from '../../base/layout.ts';
+import type { Raster } from '../../base/raster.ts';
+import { packedRowSize, packIndices } from '../../binary/pack-indices.ts';
+import { PNG_SIGNATURE, writePngChunk } from '../../binary/png-chunks.ts';
+import type { Density } from '../../metadata/blocks.ts';
+import type { EncodeSettings } from '../codec.ts';
+
+type Pass = readonly [left: number, top: number, across: number, down: number];
+
+const WHOLE: readonly Pass[] = [[0, 0, 1, 1]];
+const ADAM7: readonly Pass[] = [
+  [0, 0, 8, 8],
+  [4, 0, 8, 8],
+  [0, 4, 4, 8],
+  [2, 0, 4, 4],
+  [0, 2, 2, 4],
+  [1, 0, 2, 2],
+  [0, 1, 1, 2],
+];
+
+const INDEXED_COLOUR = 3;
+const METRES_PER_INCH = 0.0254;
+
+/** Written here because sharp chooses a palette of its own, and cannot be given one. */
+export function encodeIndexedPng(
+  raster: Raster,
+  { layout, density, progressive }: EncodeSettings,
+): Uint8Array {
+  const { palette = [] } = raster;
+  const { indexBits = 8 } = LAYOUTS[layout];
+  const header = Buffer.alloc(13);
+  header.writeUInt32BE(raster.width, 0);
+  header.writeUInt32BE(raster.height, 4);
+  header.set([indexBits, INDEXED_COLOUR, 0, 0, progressive ? 1 : 0], 8);
+  const alphas = palette.map((colour) => colour[3]);
+  const seeThrough = alphas.slice(0, alphas.findLastIndex((alpha) => alpha < 255) + 1);
+  const passes = (progressive ? ADAM7 : WHOLE).map((pass) => scanlines(raster, indexBits, pass));
+  return Buffer.concat([
+    Buffer.from(PNG_SIGNATURE, 'latin1'),
+    writePngChunk('IHDR', header),
+    writePngChunk('PLTE', Uint8Array.from(palette.flatMap((colour) => colour.slice(0, 3)))),
+    ...(seeThrough.length > 0 ? [writePngChunk('tRNS', Uint8Array.from(seeThrough))] : []),
+    ...(density ? [densityChunk(density)] : []),
+    writePngChunk('IDAT', deflateSync(Buffer.concat(passes))),
+    writePngChunk('IEND', new Uint8Array()),
+  ]);
+}
+
+/** Each row starts with filter type 0, none: differences between indices mean nothing. */
+function scanlines(
+  { data, width, height }: Raster,
+  bits: number,
+  [left, top, across, down]: Pass,
+): Uint8Array {
+  const row = new Uint8Array(Math.max(0, Math.ceil((width - left) / across)));
+  const rows = row.length > 0 ? Math.max(0, Math.ceil((height - top) / down)) : 0;
+  const stride = 1 + packedRowSize(row.length, bits);
+  const lines = new Uint8Array(rows * stride);
+  for (let y = 0; y < rows; y++) {
+    const start = (top + y * down) * width + left;
+    for (let x = 0; x < row.length; x++) row[x] = data[start + x * across];
+    packIndices(row, bits, lines, y * stride + 1);
+  }
+  return lines;
+}
+
+function densityChunk({ x, y }: Density): Buffer {
+  const data = Buffer.alloc(9);
+  data.writeUInt32BE(Math.round(x / METRES_PER_INCH), 0);
+  data.writeUInt32BE(Math.round(y / METRES_PER_INCH), 4);
+  data[8] = 1; // The unit is the metre.
+  return writePngChunk('pHYs', data);
+}

@@ -1,0 +1,80 @@
+import { deflateSync } from 'node:zlib';
+import { LAYOUTS } from '../../base/layout.ts';
+import type { Colour, Raster } from '../../base/raster.ts';
+import { type IfdEntry, numberEntry, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../../binary/ifd.ts';
+import { packedRowSize, packIndices } from '../../binary/pack-indices.ts';
+import { PHOTOMETRIC, TIFF_TAG } from '../../binary/tiff-tags.ts';
+import type { EncodeSettings } from '../codec.ts';
+
+const ORDER = 'little';
+const DEFLATE = 8;
+const INCH = 2;
+const STRIP_BYTES = 1 << 16;
+const DEFAULT_DENSITY = { x: 72, y: 72 };
+
+const short = (tag: number, ...values: number[]) => numberEntry(tag, 'short', values, ORDER);
+const long = (tag: number, ...values: number[]) => numberEntry(tag, 'long', values, ORDER);
+const hundredths = (tag: number, value: number) =>
+  numberEntry(tag, 'rational', [Math.round(value * 100), 100], ORDER);
+
+/** Written here because sharp writes no palette TIFF. TIFF palettes have no alpha. */
+export function encodeIndexedTiff(raster: Raster, settings: EncodeSettings): Uint8Array {
+  const { layout, density = DEFAULT_DENSITY } = settings;
+  const { indexBits = 8 } = LAYOUTS[layout];
+  const rowsPerStrip = Math.ceil(STRIP_BYTES / packedRowSize(raster.width, indexBits));
+  const strips: Uint8Array[] = [];
+  const offsets: number[] = [];
+  let end = TIFF_HEADER_SIZE;
+  for (let top = 0; top < raster.height; top += rowsPerStrip) {
+    const strip = deflateSync(
+      packedRows(raster, indexBits, top, Math.min(rowsPerStrip, raster.height - top)),
+    );
+    strips.push(strip);
+    offsets.push(end);
+    end += strip.length;
+  }
+  const directory = end + (end % 2);
+  const entries = [
+    long(TIFF_TAG.imageWidth, raster.width),
+    long(TIFF_TAG.imageLength, raster.height),
+    short(TIFF_TAG.bitsPerSample, indexBits),
+    short(TIFF_TAG.compression, DEFLATE),
+    short(TIFF_TAG.samplesPerPixel, 1),
+    long(TIFF_TAG.rowsPerStrip, rowsPerStrip),
+    long(TIFF_TAG.stripOffsets, ...offsets),
+    long(TIFF_TAG.stripByteCounts, ...strips.map((strip) => strip.length)),
+    hundredths(TIFF_TAG.xResolution, density.x),
+    hundredths(TIFF_TAG.yResolution, density.y),
+    short(TIFF_TAG.resolutionUnit, INCH),
+    ...colourEntries(raster.palette ?? [], indexBits),
+  ];
+  return Buffer.concat([
+    writeTiffHeader(directory, ORDER),
+    ...strips,
+    new Uint8Array(directory - end),
+    writeIfd(entries, directory, ORDER),
+  ]);
+}
+
+function packedRows({ data, width }: Raster, bits: number, top: number, count: number): Uint8Array {
+  const stride = packedRowSize(width, bits);
+  const rows = new Uint8Array(count * stride);
+  for (let y = 0; y < count; y++) {
+    packIndices(data.subarray((top + y) * width, (top + y + 1) * width), bits, rows, y * stride);
+  }
+  return rows;
+}
+
+/** One bit of black and white is written as bilevel: baseline readers know palettes of 4 and 8 bits only. */
+function colourEntries(palette: readonly Colour[], bits: number): IfdEntry[] {
+  const rampsFrom = (first: number) =>
+    palette.every((colour, index) =>
+      colour.slice(0, 3).every((sample) => sample === Math.abs(first - 255 * index)),
+    );
+  if (bits === 1 && rampsFrom(0)) return [short(TIFF_TAG.photometric, PHOTOMETRIC.grey)];
+  if (bits === 1 && rampsFrom(255)) return [short(TIFF_TAG.photometric, PHOTOMETRIC.whiteIsZero)];
+  const map = [0, 1, 2].flatMap((channel) =>
+    Array.from({ length: 2 ** bits }, (_, index) => (palette.at(index)?.[channel] ?? 0) * 257),
+  );
+  return [short(TIFF_TAG.photometric, PHOTOMETRIC.palette), short(TIFF_TAG.colorMap, ...map)];
+}

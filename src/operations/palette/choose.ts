@@ -1,0 +1,41 @@
+import type { Colour } from '../../base/raster.ts';
+import { census } from './census.ts';
+import { neuquant } from './neuquant.ts';
+import { coloursOf, type WeightedPoints } from './points.ts';
+import { wu } from './wu.ts';
+
+const METHODS = { wu, neuquant };
+
+export type Quantizer = keyof typeof METHODS;
+export const QUANTIZERS = Object.keys(METHODS) as readonly Quantizer[];
+
+function hasClearPixel(rgba: Uint8Array): boolean {
+  for (let at = 3; at < rgba.length; at += 4) if (rgba[at] === 0) return true;
+  return false;
+}
+
+/** How many of `count` entries go to partly transparent colours. The root favours the rarer kind. */
+function translucentShare(opaque: WeightedPoints, translucent: WeightedPoints, count: number): number {
+  const claim = ({ weights }: WeightedPoints) => Math.sqrt(weights.reduce((sum, weight) => sum + weight, 0));
+  if (opaque.weights.length === 0) return count;
+  const fair = Math.ceil((count * claim(translucent)) / (claim(translucent) + claim(opaque)));
+  return Math.min(Math.max(fair, count - opaque.weights.length), translucent.weights.length, count - 1);
+}
+
+/**
+ * At most `count` colours for straight RGBA pixels. Clear, partly transparent and opaque pixels get entries
+ * of their own, so that a solid area never turns see-through and a clear one never shows.
+ */
+export function choosePalette(rgba: Uint8Array, count: number, quantizer: Quantizer): Colour[] {
+  const reduce = (colours: WeightedPoints, limit: number) =>
+    limit === 0
+      ? []
+      : coloursOf(colours.weights.length <= limit ? colours.points : METHODS[quantizer](colours, limit));
+  const clear: Colour[] = hasClearPixel(rgba) ? [[0, 0, 0, 0]] : [];
+  const [opaque, translucent] = [census(rgba, 'opaque'), census(rgba, 'translucent')];
+  const seeThrough = [
+    ...clear,
+    ...reduce(translucent, translucentShare(opaque, translucent, count - clear.length)),
+  ];
+  return [...seeThrough, ...reduce(opaque, count - seeThrough.length)];
+}

@@ -1,0 +1,75 @@
+import { type Colour, channelsFor, createRaster, type Raster } from '../base/raster.ts';
+import { withChannels } from './convert.ts';
+import type { Dither } from './dither.ts';
+import { exactColours } from './palette/census.ts';
+import { choosePalette, type Quantizer } from './palette/choose.ts';
+import { OPAQUE } from './palette/points.ts';
+import { remap } from './palette/remap.ts';
+import { reduceDepth } from './reduce-depth.ts';
+
+export interface PaletteSettings {
+  /** The most entries, from 2 to 256. */
+  readonly colours: number;
+  readonly quantizer: Quantizer;
+  /** Used whole and in its order, instead of choosing one. */
+  readonly palette?: readonly Colour[];
+  readonly dither: Dither;
+  /** What an entry's alpha can be. With `none` the raster's alpha is ignored: flatten it first. */
+  readonly alpha: 'none' | 'binary' | 'full';
+}
+
+const ALPHA_RULES = {
+  none: () => OPAQUE,
+  binary: (alpha: number) => (alpha < 128 ? 0 : OPAQUE),
+  full: (alpha: number) => alpha,
+};
+
+/** An indexed raster. A picture that already has few enough colours keeps them exactly. */
+export function toPalette(raster: Raster, settings: PaletteSettings): Raster {
+  const { colours, quantizer, dither } = settings;
+  const limitAlpha = ALPHA_RULES[settings.alpha];
+  const rgba = straightRgba(reduceDepth(raster, { type: 'uint8', bits: 8, dither }), limitAlpha);
+  const shape = { width: raster.width, height: raster.height, channels: 1 } as const;
+  const given = settings.palette?.map(
+    ([red, green, blue, alpha]): Colour => [red, green, blue, limitAlpha(alpha)],
+  );
+  const exact = given ? undefined : exactColours(rgba, colours);
+  if (exact) return { ...shape, ...exact };
+  const palette = given ?? choosePalette(rgba, colours, quantizer);
+  return { ...shape, palette, data: remap(rgba, shape, palette, dither) };
+}
+
+/** A copy in which all clear pixels are the same colour. */
+function straightRgba(raster: Raster, limitAlpha: (alpha: number) => number): Uint8Array {
+  const { data } = withChannels(raster, 4);
+  const rgba = data instanceof Uint8Array && data !== raster.data ? data : new Uint8Array(data);
+  const alphas = new Uint8Array(256).map((_, alpha) => limitAlpha(alpha));
+  for (let at = 0; at < rgba.length; at += 4) {
+    rgba[at + 3] = alphas[rgba[at + 3]];
+    if (rgba[at + 3] === 0) rgba[at] = rgba[at + 1] = rgba[at + 2] = 0;
+  }
+  return rgba;
+}
+
+/** The colours of an indexed raster, in the fewest channels that hold them. Any other raster is returned as it is. */
+export function fromPalette(raster: Raster): Raster {
+  const { palette, data: indices } = raster;
+  if (!palette) return raster;
+  const channels = channelsFor(
+    palette.every(([red, green, blue]) => red === green && green === blue),
+    palette.some((colour) => colour[3] < OPAQUE),
+  );
+  const entries = {
+    width: palette.length,
+    height: 1,
+    channels: 4,
+    data: Uint8Array.from(palette.flat()),
+  } as const;
+  const table = withChannels(entries, channels).data;
+  const result = createRaster(raster, channels, 'uint8');
+  const to = result.data;
+  for (let i = 0, o = 0; i < indices.length; i++) {
+    for (let c = 0; c < channels; c++) to[o++] = table[indices[i] * channels + c];
+  }
+  return result;
+}
