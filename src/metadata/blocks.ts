@@ -8,11 +8,20 @@ export interface MetadataBlocks {
   readonly iptc?: Uint8Array;
   /** An ICC profile. */
   readonly icc?: Uint8Array;
+  /** Only from a source: the second packet of a JPEG whose XMP outgrew one segment. */
+  readonly extendedXmp?: Uint8Array;
+  /** Only from a source: blocks that it has, but that are too damaged or too large to unwrap. */
+  readonly unreadable?: readonly BlockName[];
 }
 
-export type BlockName = keyof MetadataBlocks;
+export const BLOCK_NAMES = ['exif', 'xmp', 'iptc', 'icc'] as const;
 
-/** A finished file with metadata added, and the blocks for which it had no place. */
+export type BlockName = (typeof BLOCK_NAMES)[number];
+
+/** No block is unwrapped, inflated or written past this size. */
+export const MAX_BLOCK_BYTES = 16 * 2 ** 20;
+
+/** A finished file with metadata added, and the blocks for which, or for part of which, it had no place. */
 export interface Embedded {
   readonly bytes: Uint8Array;
   readonly dropped: readonly BlockName[];

@@ -1,0 +1,151 @@
+import { inflateRawSync } from 'node:zlib';
+import { bytesOf } from '../../base/raster.ts';
+import { latin1, uint16s, uint32s } from '../../binary/big-endian.ts';
+import { hasText } from '../../binary/byte-reader.ts';
+import {
+  type HeifAssociation,
+  type HeifItem,
+  type HeifMeta,
+  propertiesOf,
+  readHeifMeta,
+} from '../../binary/heif-items.ts';
+import { type Box, readBoxes, requireBox, writeBox } from '../../binary/iso-boxes.ts';
+import { attempt } from '../attempt.ts';
+import { type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
+import { collectBlocks, inflateBlock, joinBlock, withoutExifPrefix } from '../collect.ts';
+
+const XMP_TYPE = 'application/rdf+xml';
+/** The reference from a metadata item to the image that it describes. */
+const DESCRIBES = 'cdsc';
+
+/** A phone's file also has XMP for its depth map and gain map, which says nothing of the picture. */
+function itemsAboutPrimary({ items, references, primary }: HeifMeta): HeifItem[] {
+  const descriptions = references.filter(({ type }) => type === DESCRIBES);
+  const attached = new Set(descriptions.map(({ from }) => from));
+  const own = new Set(descriptions.filter(({ to }) => to.includes(primary)).map(({ from }) => from));
+  return [...items.filter(({ id }) => own.has(id)), ...items.filter(({ id }) => !attached.has(id))];
+}
+
+/** A grid may leave its profile to its tiles. */
+function profileOf(meta: HeifMeta): Uint8Array | undefined {
+  const tile = meta.references.find(({ type, from }) => type === 'dimg' && from === meta.primary)?.to[0];
+  return [meta.primary, tile ?? meta.primary]
+    .flatMap((id) => propertiesOf(meta, id))
+    .find(({ type, data }) => type === 'colr' && (hasText(data, 0, 'prof') || hasText(data, 0, 'rICC')))
+    ?.data.subarray(4);
+}
+
+/** The item starts with the offset of its TIFF header, which some writers get wrong or leave out. */
+const exifOf = (item: Uint8Array): Uint8Array | undefined =>
+  [4 + bytesOf(item).readUInt32BE(0), 4, 0]
+    .map((start) => withoutExifPrefix(item.subarray(start)))
+    .find(Boolean);
+
+/** The standard means HTTP's "deflate", with a zlib header; libheif writes it without. */
+function xmpOf(item: Uint8Array, encoding: string | undefined): Uint8Array {
+  if (!encoding) return item;
+  return attempt(() => inflateBlock(item)) ?? inflateRawSync(item, { maxOutputLength: MAX_BLOCK_BYTES });
+}
+
+/** For AVIF and HEIC alike: the metadata of the primary image. */
+export function extractFromHeif(file: Uint8Array): MetadataBlocks {
+  return collectBlocks((offer) => {
+    const meta = readHeifMeta(bytesOf(file));
+    const profile = profileOf(meta);
+    if (profile) offer('icc', () => profile);
+    for (const { id, type, contentType, contentEncoding } of itemsAboutPrimary(meta)) {
+      if (type !== 'Exif' && !(type === 'mime' && contentType === XMP_TYPE)) continue;
+      offer(type === 'Exif' ? 'exif' : 'xmp', () => {
+        const extents = meta.extents.get(id);
+        const item = extents && joinBlock(extents);
+        return item && (type === 'Exif' ? exifOf(item) : xmpOf(item, contentEncoding));
+      });
+    }
+  });
+}
+
+interface StoredItem {
+  readonly id: number;
+  readonly data: Uint8Array;
+}
+
+interface NewItem extends StoredItem {
+  /** The item's type, then its name and media type, each ending in a zero. */
+  readonly info: string;
+}
+
+const fullBox = (type: string, version: number, flags: number, ...parts: Uint8Array[]): Buffer =>
+  writeBox(type, uint32s(version * 2 ** 24 + flags), ...parts);
+
+const rewritten = ({ type, data }: Box): Buffer => writeBox(type, data);
+
+/** One extent an item, with 32-bit offsets and lengths, laid end to end from `start`. */
+function writeLocations(items: readonly StoredItem[], start: number): Buffer {
+  let end = start;
+  const entries = items.flatMap(({ id, data }) => {
+    end += data.length;
+    return [uint16s(id, 0, 1), uint32s(end - data.length, data.length)];
+  });
+  return fullBox('iloc', 0, 0, uint16s(0x4400, items.length), ...entries);
+}
+
+function writeItemInfo({ boxes, items }: HeifMeta, added: readonly NewItem[]): Buffer {
+  const iinf = requireBox(boxes, 'iinf');
+  const entries = added.map(({ id, info }) => fullBox('infe', 2, 0, uint16s(id, 0), latin1(info)));
+  return fullBox(
+    'iinf',
+    0,
+    0,
+    uint16s(items.length + added.length),
+    iinf.subarray(iinf[0] === 0 ? 6 : 8),
+    ...entries,
+  );
+}
+
+function writeReferences({ references, primary }: HeifMeta, added: readonly NewItem[]): Buffer[] {
+  const all = [...references, ...added.map(({ id }) => ({ type: DESCRIBES, from: id, to: [primary] }))];
+  const entries = all.map(({ type, from, to }) => writeBox(type, uint16s(from, to.length, ...to)));
+  return all.length > 0 ? [fullBox('iref', 0, 0, ...entries)] : [];
+}
+
+function writeProperties(
+  { properties, associations, primary }: HeifMeta,
+  icc: Uint8Array | undefined,
+): Buffer {
+  const added = icc ? [writeBox('colr', latin1('prof'), icc)] : [];
+  const link: HeifAssociation[] = added.map(() => ({ index: properties.length + 1, essential: false }));
+  const entries = [...associations].flatMap(([id, own]) => {
+    // Descriptive properties must precede transformative ones, so the profile goes first.
+    const all = id === primary ? [...link, ...own] : own;
+    const words = all.map(({ index, essential }) => index + (essential ? 0x8000 : 0));
+    return [uint16s(id), Uint8Array.of(all.length), uint16s(...words)];
+  });
+  return writeBox(
+    'iprp',
+    writeBox('ipco', ...properties.map(rewritten), ...added),
+    fullBox('ipma', 0, 1, uint32s(associations.size), ...entries),
+  );
+}
+
+const REBUILT_BOXES = ['iloc', 'iinf', 'iref', 'iprp', 'idat'];
+
+/** Adds items to a still AVIF, leaving its coded pictures as they are. The format has no place for IPTC. */
+export function embedInAvif(file: Uint8Array, { exif, xmp, icc, iptc }: MetadataBlocks): Embedded {
+  const meta = readHeifMeta(bytesOf(file));
+  const firstId = Math.max(...meta.items.map(({ id }) => id)) + 1;
+  const added = [
+    ...(exif ? [{ info: 'Exif\0', data: Buffer.concat([uint32s(0), exif]) }] : []),
+    ...(xmp ? [{ info: `mime\0${XMP_TYPE}\0`, data: xmp }] : []),
+  ].map((item, i) => ({ ...item, id: firstId + i }));
+  const items = [...[...meta.extents].map(([id, parts]) => ({ id, data: Buffer.concat(parts) })), ...added];
+  const tables = [writeItemInfo(meta, added), ...writeReferences(meta, added), writeProperties(meta, icc)];
+  const kept = meta.boxes.filter(({ type }) => !REBUILT_BOXES.includes(type)).map(rewritten);
+  const head = (dataStart: number) =>
+    Buffer.concat([
+      writeBox('ftyp', requireBox(readBoxes(file), 'ftyp')),
+      fullBox('meta', 0, 0, ...kept, writeLocations(items, dataStart), ...tables),
+    ]);
+  const dataStart = head(0).length + writeBox('mdat').length;
+  const bytes = Buffer.concat([head(dataStart), writeBox('mdat', ...items.map(({ data }) => data))]);
+  return { bytes, dropped: iptc ? ['iptc'] : [] };
+}

@@ -1,0 +1,86 @@
+import { DOMParser, type Element, NAMESPACE, type Node } from '@xmldom/xmldom';
+import { damaged } from '../../base/errors.ts';
+import { attempt } from '../attempt.ts';
+import type { MetadataBlocks } from '../blocks.ts';
+import { decodePacket } from './decode.ts';
+import { NAMESPACES, USUAL_PREFIXES } from './namespaces.ts';
+import { nameOf, packetOf, type XmpNode } from './tree.ts';
+
+/** Gives each namespace one prefix, and never one prefix to two namespaces. */
+class Prefixes {
+  readonly #byNamespace = new Map(USUAL_PREFIXES);
+  readonly #taken = new Set(USUAL_PREFIXES.values());
+
+  for(namespace: string, wanted: string | null): string {
+    let prefix = this.#byNamespace.get(namespace);
+    if (prefix) return prefix;
+    prefix = wanted ?? 'ns';
+    for (let n = this.#taken.size; this.#taken.has(prefix); n++) prefix = `${wanted ?? 'ns'}${n}`;
+    this.#byNamespace.set(namespace, prefix);
+    this.#taken.add(prefix);
+    return prefix;
+  }
+}
+
+const isElement = (node: Node): node is Element => node.nodeType === node.ELEMENT_NODE;
+
+/** RDF's own attributes were written without a prefix in its early days. Other names without one mean nothing. */
+const BARE_RDF_NAMES = ['about', 'parseType', 'resource'];
+
+function toNodes(node: Node, prefixes: Prefixes): XmpNode[] {
+  const local = node.localName ?? '';
+  const namespace = node.namespaceURI || (BARE_RDF_NAMES.includes(local) ? NAMESPACES.rdf : undefined);
+  if (!namespace || namespace === NAMESPACE.XMLNS) return [];
+  const name = { namespace, local, prefix: prefixes.for(namespace, node.prefix) };
+  if (!isElement(node)) return [{ ...name, attribute: true, text: node.nodeValue ?? '', children: [] }];
+  const elements = [...node.childNodes].filter(isElement);
+  const attributes = firstOfEachName([...node.attributes].flatMap((child) => toNodes(child, prefixes)));
+  const children = [...attributes, ...elements.flatMap((child) => toNodes(child, prefixes))];
+  return [{ ...name, attribute: false, text: elements.length > 0 ? '' : (node.textContent ?? ''), children }];
+}
+
+function firstOfEachName(nodes: readonly XmpNode[]): XmpNode[] {
+  const seen = new Set<string>();
+  return nodes.filter((node) => !seen.has(nameOf(node)) && seen.add(nameOf(node)));
+}
+
+function readProperties(packet: Uint8Array, prefixes: Prefixes): XmpNode[] {
+  const parser = new DOMParser({
+    locator: false,
+    // Faults that the parser can get past, such as a bare ampersand in a caption, are common.
+    onError: () => {},
+    // So are usual prefixes that were never declared.
+    xmlns: NAMESPACES,
+    // The default follows XML 1.1, and would turn a caption's U+2028 or U+0085 into a line feed.
+    normalizeLineEndings: (text) => text.replace(/\r\n?/g, '\n'),
+  });
+  const document = parser.parseFromString(decodePacket(packet), 'text/xml');
+  const rdf = document.getElementsByTagNameNS(NAMESPACES.rdf, 'RDF').item(0);
+  if (!rdf) throw damaged('XMP', 'it has no RDF');
+  return toNodes(rdf, prefixes)[0].children.flatMap(({ children }) => children);
+}
+
+export interface ReadXmp {
+  /** Every property of every description, the extension's included, in one node. */
+  readonly packet: XmpNode;
+  /** False if the packet names an extension that is missing or damaged. */
+  readonly whole: boolean;
+}
+
+export const EXTENSION_LINK = 'xmpNote:HasExtendedXMP';
+
+/** Undefined if there is no XMP, or it is damaged. */
+export function readXmp({ xmp, extendedXmp }: MetadataBlocks): ReadXmp | undefined {
+  const prefixes = new Prefixes();
+  const standard = xmp && attempt(() => readProperties(xmp, prefixes));
+  if (!standard) return undefined;
+  const extension = extendedXmp && attempt(() => readProperties(extendedXmp, prefixes));
+  const isLink = (node: XmpNode) => nameOf(node) === EXTENSION_LINK;
+  const properties = [...standard, ...(extension ?? [])].filter(
+    (node) => node.prefix !== 'rdf' && !isLink(node),
+  );
+  return {
+    packet: packetOf(firstOfEachName(properties)),
+    whole: extension !== undefined || !standard.some(isLink),
+  };
+}
