@@ -24,6 +24,9 @@ const FACTS = {
   rgba8: { channels: 4, type: 'uint8' },
   rgb16: { channels: 3, type: 'uint16' },
   rgba16: { channels: 4, type: 'uint16' },
+  greyFloat: { channels: 1, type: 'float32' },
+  rgbFloat: { channels: 3, type: 'float32' },
+  rgbaFloat: { channels: 4, type: 'float32' },
 } as const satisfies Record<string, LayoutFacts>;
 
 /** A way that a file can store a pixel. */

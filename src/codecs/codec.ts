@@ -26,6 +26,8 @@ export interface Header extends Size {
   readonly density?: Density;
   /** A drawing, which `decode` renders at any size asked for. */
   readonly scalable?: boolean;
+  /** The decoder can do part of a reduction. It may still decline, and give the full size. */
+  readonly shrinkable?: boolean;
 }
 
 export interface DecodeRequest {
@@ -33,6 +35,10 @@ export interface DecodeRequest {
   readonly allFrames?: boolean;
   /** For a scalable source: the exact size to render the whole page at. */
   readonly size?: Size;
+  /** For a shrinkable source: pixels this many times larger, with any part of one at the end left out. */
+  readonly shrink?: 2 | 4 | 8;
+  /** For a palette image: the first channel then holds each pixel's index. */
+  readonly indices?: boolean;
 }
 
 /** A file whose header has been read and checked, and whose pixels have not been touched. */
@@ -87,6 +93,8 @@ export interface Writer {
   /** Whether `quality` has an effect. */
   readonly lossy?: boolean;
   readonly animates?: boolean;
+  /** `embed` has no place for a colour profile. */
+  readonly sRgbOnly?: boolean;
   encode(frames: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array>;
   /** Adds metadata to a file that `encode` made. Absent where the format has no place for any. */
   embed?(file: Uint8Array, blocks: MetadataBlocks): Embedded;

@@ -1,0 +1,113 @@
+import type { SampleType } from '../base/raster.ts';
+import type { Axis } from './axis.ts';
+import { LINEAR_WHITE, SAMPLE_BLOCK } from './engine.ts';
+import type { Kernel } from './kernel.ts';
+import type { Rows } from './row-source.ts';
+import { slotRange, type Weights, weightsFor } from './weights.ts';
+
+/** One resampling, in full. */
+export interface Resampling {
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly kernel: Kernel;
+  readonly linear: boolean;
+  /** The last channel is alpha, and weighs the others. */
+  readonly weighted: boolean;
+  /** Of the output. */
+  readonly type: SampleType;
+}
+
+/**
+ * The forms in which the ring can hold rows. `weightLimit` keeps an integer sum inside 31 bits; past `mostTaps`,
+ * the rounding of integer weights could add up to half an 8-bit level. `cost` is the vertical pass's time per
+ * sample and tap, against the horizontal pass's.
+ */
+export const RING_FORMATS = {
+  bytes: { sampleBytes: 1, white: 255, weightLimit: 2 ** 21, mostTaps: 2048, cost: 0.5 },
+  linearWords: { sampleBytes: 2, white: LINEAR_WHITE, weightLimit: 2 ** 15, mostTaps: 160, cost: 0.5 },
+  floats: { sampleBytes: 4, cost: 1 },
+} as const;
+
+export type RingFormat = keyof typeof RING_FORMATS;
+
+/** How a resampling is carried out. It depends on no band of rows, so bands can be done apart and still agree. */
+export interface Strategy extends Resampling {
+  readonly columns: Weights;
+  readonly lines: Weights;
+  /** Every output pixel is the source pixel in its place. */
+  readonly copies: boolean;
+  readonly verticalFirst: boolean;
+  readonly ring: RingFormat;
+  /** Sums are kept in double precision. */
+  readonly precise: boolean;
+  /** Output columns that are worked down the whole image together. */
+  readonly stripWidth: number;
+}
+
+/** Each addition in single precision can lose 2^-25 of white. These counts keep that under a quarter of a level. */
+const MOST_SINGLE_PRECISION_TAPS = { uint8: 16384, uint16: 128, float32: 0 };
+
+/** A ring of this size stays in a core's second-level cache. */
+const CACHED_RING_BYTES = 640 * 1024;
+const LARGEST_RING_BYTES = 16 * 2 ** 20;
+
+/** Time to convert and interleave a sample for the horizontal pass, in taps. */
+const INTERLEAVE_COST = 2;
+
+/** Neighbouring strips both read a kernel's width of columns. This many widths keep that waste small. */
+const KERNELS_PER_STRIP = 12;
+
+const isIdentity = ({ first, mostTaps }: Weights, { length }: Axis): boolean =>
+  mostTaps === 1 && first.length === length && first.every((slot, pixel) => slot === pixel);
+
+function slotsRead(weights: Weights): number {
+  const [from, to] = slotRange(weights, 0, weights.first.length);
+  return to - from;
+}
+
+function fastestRing(source: SampleType, { type, weighted, linear }: Resampling, taps: number): RingFormat {
+  if (source !== 'uint8' || type !== 'uint8' || weighted) return 'floats';
+  const format = linear ? 'linearWords' : 'bytes';
+  return taps <= RING_FORMATS[format].mostTaps ? format : 'floats';
+}
+
+export function chooseStrategy(source: Pick<Rows, 'channels' | 'type'>, asked: Resampling): Strategy {
+  const { x, y, kernel } = asked;
+  const columns = weightsFor(x, y.length, kernel);
+  const lines = weightsFor(y, x.length, kernel);
+  const copies = isIdentity(columns, x) && isIdentity(lines, y);
+  const job = copies ? { ...asked, linear: false, weighted: false } : asked;
+  const [width, height] = [slotsRead(columns), slotsRead(lines)];
+
+  const fastest = fastestRing(source.type, job, lines.mostTaps);
+  const columnBytes = (ring: RingFormat) => lines.mostTaps * source.channels * RING_FORMATS[ring].sampleBytes;
+  const narrowest = Math.min(width, KERNELS_PER_STRIP * columns.mostTaps);
+  const padded = (pixels: number) => Math.max(pixels, SAMPLE_BLOCK / source.channels);
+  const verticalFirstCost =
+    padded(width) * lines.values.length * RING_FORMATS[fastest].cost +
+    y.size * (width * INTERLEAVE_COST + columns.values.length);
+  const horizontalFirstCost =
+    height * (width * INTERLEAVE_COST + columns.values.length) + padded(x.size) * lines.values.length;
+  const verticalFirst =
+    verticalFirstCost <= horizontalFirstCost && narrowest * columnBytes(fastest) <= LARGEST_RING_BYTES;
+  const ring = verticalFirst ? fastest : 'floats';
+
+  // The ring holds source columns when the vertical pass comes first, and output columns otherwise.
+  const fitting = CACHED_RING_BYTES / columnBytes(ring);
+  const widest = verticalFirst
+    ? (Math.max(fitting, narrowest) * x.size) / width
+    : Math.min(Math.max(fitting, (narrowest * x.size) / width), LARGEST_RING_BYTES / columnBytes(ring));
+  const strips = Math.ceil(x.size / Math.max(1, widest));
+
+  const precise = Math.max(columns.mostTaps, lines.mostTaps) > MOST_SINGLE_PRECISION_TAPS[job.type];
+  return {
+    ...job,
+    columns,
+    lines,
+    copies,
+    verticalFirst,
+    ring,
+    precise,
+    stripWidth: Math.ceil(x.size / strips),
+  };
+}

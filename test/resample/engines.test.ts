@@ -1,0 +1,109 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { createRaster } from '../../src/base/raster.ts';
+import { wholeAxis } from '../../src/resample/axis.ts';
+import { KERNELS } from '../../src/resample/kernels.ts';
+import { plainEngine } from '../../src/resample/plain/engine.ts';
+import { resample, resampleWith } from '../../src/resample/resample.ts';
+import { resampleBand } from '../../src/resample/row-loop.ts';
+import { rowsOf } from '../../src/resample/row-source.ts';
+import { simdEngine } from '../../src/resample/simd/engine.ts';
+import { chooseStrategy } from '../../src/resample/strategy.ts';
+import { maxDifference, noise, painted } from '../support/images.ts';
+
+const TYPES = ['uint8', 'uint16', 'float32'];
+const side = fc.integer({ min: 1, max: 50 });
+
+/** Wraps an engine to note which of its loops run, and how much memory it is asked for. */
+function watched(engine) {
+  const seen = { loops: new Set(), bytes: 0 };
+  const spy = (bytes) => {
+    const workspace = engine(bytes);
+    seen.bytes = Math.max(seen.bytes, bytes);
+    const noting = Object.entries(workspace.loops).map(([name, loop]) => [
+      name,
+      (...args) => seen.loops.add(name) && loop(...args),
+    ]);
+    return { ...workspace, loops: Object.fromEntries(noting) };
+  };
+  return { spy, seen };
+}
+
+describe('the SIMD engine and its plain twin', () => {
+  it('agree, on every loop', () => {
+    const [simd, plain] = [watched(simdEngine), watched(plainEngine)];
+    const cases = fc.record({
+      sizes: fc.tuple(side, side, side, side),
+      channels: fc.integer({ min: 1, max: 4 }),
+      from: fc.constantFrom('uint8', ...TYPES),
+      type: fc.constantFrom('uint8', ...TYPES),
+      linear: fc.boolean(),
+    });
+    fc.assert(
+      fc.property(cases, ({ sizes: [w, h, width, height], channels, from, type, linear }) => {
+        const random = noise(w, h, channels, 'float32').data;
+        // Alpha stays well above zero, where dividing by it would magnify a last-digit difference.
+        const source = painted(
+          w,
+          h,
+          channels,
+          from,
+          (x, y, c) => 0.5 + random[(y * w + x) * channels + c] / 2,
+        );
+        const [a, b] = [simd, plain].map(({ spy }) =>
+          resampleWith(spy, source, { width, height, type }, { linear }),
+        );
+        expect(maxDifference(a.data, b.data)).toBeLessThanOrEqual(type === 'float32' ? 1e-5 : 1);
+      }),
+      { numRuns: 300 },
+    );
+    const every = new Set(Object.keys(plainEngine(0).loops));
+    expect(simd.seen.loops).toEqual(every);
+    expect(plain.seen.loops).toEqual(every);
+  });
+
+  it('are two implementations, and the WebAssembly one is the default', () => {
+    expect(String(simdEngine(0).loops.verticalBytes)).toContain('[native code]');
+    expect(String(plainEngine(0).loops.verticalBytes)).not.toContain('[native code]');
+    for (const type of TYPES) {
+      const { memory, start } = simdEngine(4096);
+      resample(noise(9, 9, 3, type), { width: 4, height: 4 });
+      expect(new Uint8Array(memory, start, 4096).some((byte) => byte !== 0)).toBe(true);
+    }
+  });
+});
+
+describe('the row loop', () => {
+  it('needs no more memory for a taller image', () => {
+    const [short, tall] = [200, 4000].map((height) => {
+      const { spy, seen } = watched(simdEngine);
+      resampleWith(spy, noise(400, height), { width: 100, height: height / 4 });
+      return seen.bytes;
+    });
+    expect(tall).toBe(short);
+  });
+
+  it.each(TYPES)('gives the same %s rows in bands as in one piece', (type) => {
+    const rows = rowsOf(noise(211, 157, 3, type));
+    for (const [width, height] of [
+      [60, 41],
+      [20, 300],
+    ]) {
+      const [x, y] = [wholeAxis(211, width, 'wrap'), wholeAxis(157, height, 'pinch')];
+      const strategy = chooseStrategy(rows, {
+        x,
+        y,
+        kernel: KERNELS.lanczos3,
+        linear: false,
+        weighted: false,
+        type,
+      });
+      const band = (top, bottom) => {
+        const target = createRaster({ width, height: bottom - top }, 3, type);
+        resampleBand(rows, strategy, { top, bottom }, target);
+        return [...target.data];
+      };
+      expect([...band(0, 7), ...band(7, 22), ...band(22, height)]).toEqual(band(0, height));
+    }
+  });
+});
