@@ -2,6 +2,7 @@ import { latin1 } from '../../binary/big-endian.ts';
 import { ByteReader, hasText } from '../../binary/byte-reader.ts';
 import { BLOCK_NAMES, type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import { collectBlocks } from '../collect.ts';
+import { xmpWithIptc } from '../iptc-to-xmp.ts';
 
 const EXTENSION = 0x21;
 const IMAGE = 0x2c;
@@ -60,8 +61,9 @@ export function extractFromGif(file: Uint8Array): MetadataBlocks {
 /** Only XMP is written. Browsers ignore a GIF's profile, so its colours have to be sRGB. */
 export function embedInGif(file: Uint8Array, blocks: MetadataBlocks): Embedded {
   const dropped = BLOCK_NAMES.filter((name) => name !== 'xmp' && blocks[name]);
-  if (!blocks.xmp) return { bytes: file, dropped };
+  const xmp = xmpWithIptc(blocks);
+  if (!xmp) return { bytes: file, dropped };
   // Extensions need the later version. This one goes last, as some players want the loop count first.
   const parts = [latin1('GIF89a'), file.subarray(6, -1), Uint8Array.of(EXTENSION), latin1(XMP_APPLICATION)];
-  return { bytes: Buffer.concat([...parts, blocks.xmp, XMP_TRAILER, file.subarray(-1)]), dropped };
+  return { bytes: Buffer.concat([...parts, xmp, XMP_TRAILER, file.subarray(-1)]), dropped };
 }

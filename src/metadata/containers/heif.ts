@@ -13,6 +13,7 @@ import { type Box, readBoxes, requireBox, writeBox } from '../../binary/iso-boxe
 import { attempt } from '../attempt.ts';
 import { type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, inflateBlock, joinBlock, withoutExifPrefix } from '../collect.ts';
+import { xmpWithIptc } from '../iptc-to-xmp.ts';
 
 const XMP_TYPE = 'application/rdf+xml';
 /** The reference from a metadata item to the image that it describes. */
@@ -130,7 +131,9 @@ function writeProperties(
 const REBUILT_BOXES = ['iloc', 'iinf', 'iref', 'iprp', 'idat'];
 
 /** Adds items to a still AVIF, leaving its coded pictures as they are. The format has no place for IPTC. */
-export function embedInAvif(file: Uint8Array, { exif, xmp, icc, iptc }: MetadataBlocks): Embedded {
+export function embedInAvif(file: Uint8Array, blocks: MetadataBlocks): Embedded {
+  const { exif, icc, iptc } = blocks;
+  const xmp = xmpWithIptc(blocks);
   const meta = readHeifMeta(bytesOf(file));
   const firstId = Math.max(...meta.items.map(({ id }) => id)) + 1;
   const added = [

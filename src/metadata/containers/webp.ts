@@ -2,6 +2,7 @@ import { bytesOf } from '../../base/raster.ts';
 import { type RiffChunk, riffChunks, writeRiff } from '../../binary/riff-chunks.ts';
 import type { Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, withoutExifPrefix } from '../collect.ts';
+import { xmpWithIptc } from '../iptc-to-xmp.ts';
 
 /** Each block's chunk, and its bit in the VP8X chunk. */
 const CHUNKS = {
@@ -36,7 +37,8 @@ function extendedHeader({ type, data }: RiffChunk): Buffer {
 }
 
 /** The format fixes the order: header, profile, picture, EXIF, XMP. It has no place for IPTC. */
-export function embedInWebp(file: Uint8Array, blocks: MetadataBlocks): Embedded {
+export function embedInWebp(file: Uint8Array, given: MetadataBlocks): Embedded {
+  const blocks = { ...given, xmp: xmpWithIptc(given) };
   const existing = [...riffChunks(file)];
   const header = extendedHeader(existing[0]);
   const added = (name: keyof typeof CHUNKS): RiffChunk[] => {

@@ -1,0 +1,115 @@
+import { composeTurns, type Turn, turnedSize } from '../base/orientation.ts';
+import type { Size } from '../base/raster.ts';
+import type { Geometry, Region } from './geometry.ts';
+
+// What a `Geometry` does to positions and resolutions. Every correction goes through these.
+
+export const displayedSize = ({ stored, orientation }: Geometry): Size => turnedSize(stored, orientation);
+
+/** From stored pixels to the output's, free rotation aside. */
+export const netTurn = ({ orientation, turn }: Geometry): Turn => composeTurns(orientation, turn);
+
+export const isTurned = ({ transpose, flipX, flipY }: Turn): boolean => transpose || flipX || flipY;
+
+/** Output pixels for each source pixel, along the displayed source's axes. */
+export const scaleOf = ({ region, resized }: Geometry): [x: number, y: number] => [
+  resized.width / region.width,
+  resized.height / region.height,
+];
+
+const sameSize = (a: Size, b: Size): boolean => a.width === b.width && a.height === b.height;
+
+export const isPadded = ({ canvas, resized }: Geometry): boolean => !sameSize(canvas, resized);
+
+/** Whether a position given as a fraction of the stored picture is the same fraction of the output. */
+export function keepsFraming(geometry: Geometry): boolean {
+  const { region, angle } = geometry;
+  const whole = region.x === 0 && region.y === 0 && sameSize(region, displayedSize(geometry));
+  return whole && !isPadded(geometry) && !isTurned(netTurn(geometry)) && angle === 0;
+}
+
+export const scaleRegion = ({ x, y, width, height }: Region, scaleX: number, scaleY: number): Region => ({
+  x: x * scaleX,
+  y: y * scaleY,
+  width: width * scaleX,
+  height: height * scaleY,
+});
+
+/** Where a rectangle lies once the picture that holds it, of size `within`, has been turned. */
+export function turnRegion(region: Region, within: Size, turn: Turn): Region {
+  const [size, whole] = [turnedSize(region, turn), turnedSize(within, turn)];
+  const [x, y] = turn.transpose ? [region.y, region.x] : [region.x, region.y];
+  return {
+    x: turn.flipX ? whole.width - x - size.width : x,
+    y: turn.flipY ? whole.height - y - size.height : y,
+    width: size.width,
+    height: size.height,
+  };
+}
+
+/** The remainder that is never negative. */
+export const modulo = (value: number, period: number): number => ((value % period) + period) % period;
+
+/** A span's part inside the kept one, measured from the kept one's start; nothing if its centre is cut off. */
+function keptSpan(start: number, length: number, keptStart: number, keptLength: number, period: number) {
+  const centre = modulo(start + length / 2 - keptStart, period);
+  if (!(centre <= keptLength)) return undefined;
+  const from = Math.max(0, centre - length / 2);
+  return { start: from, length: Math.min(keptLength, centre + length / 2) - from };
+}
+
+/**
+ * Where a rectangle of stored pixels, or a point, lies in the output. Undefined if it was cropped away, or
+ * after free rotation.
+ */
+export function mapRegion(geometry: Geometry, stored: Region): Region | undefined {
+  const { region, canvas } = geometry;
+  const displayed = displayedSize(geometry);
+  const shown = turnRegion(stored, geometry.stored, geometry.orientation);
+  const across = keptSpan(shown.x, shown.width, region.x, region.width, displayed.width);
+  const down = keptSpan(shown.y, shown.height, region.y, region.height, displayed.height);
+  if (!across || !down || geometry.angle !== 0) return undefined;
+  const kept = { x: across.start, y: down.start, width: across.length, height: down.length };
+  const scaled = scaleRegion(kept, ...scaleOf(geometry));
+  return turnRegion({ ...scaled, x: scaled.x + canvas.x, y: scaled.y + canvas.y }, canvas, geometry.turn);
+}
+
+type Pair = [x: number, y: number];
+
+const turnPair = ([x, y]: Pair, turn: Turn): Pair => (turn.transpose ? [y, x] : [x, y]);
+
+/** Pixels for each unit of length on the sensor, from along the stored axes to along the output's. */
+export function mapResolution(geometry: Geometry, stored: Pair): Pair {
+  const [shownX, shownY] = turnPair(stored, geometry.orientation);
+  const [scaleX, scaleY] = scaleOf(geometry);
+  const [x, y] = turnPair([shownX * scaleX, shownY * scaleY], geometry.turn);
+  if (geometry.angle === 0) return [x, y];
+  // One output pixel now spans a part of each old axis.
+  const radians = (geometry.angle * Math.PI) / 180;
+  const [cos, sin] = [Math.cos(radians), Math.sin(radians)];
+  return [1 / Math.hypot(cos / x, sin / y), 1 / Math.hypot(sin / x, cos / y)];
+}
+
+/**
+ * EXIF's subject position in the output: a centre, then nothing, a diameter, or a width and height.
+ * `declared` is the size that the same metadata gave, which the numbers refer to even where it was stale.
+ */
+export function mapSubjectArea(
+  geometry: Geometry,
+  numbers: readonly number[],
+  declared: Size,
+): number[] | undefined {
+  const [centreX, centreY, width = 0, height = width] = numbers;
+  if (numbers.length < 2 || !(centreX < declared.width && centreY < declared.height)) return undefined;
+  const area = { x: centreX - width / 2, y: centreY - height / 2, width, height };
+  const { stored } = geometry;
+  const mapped = mapRegion(
+    geometry,
+    scaleRegion(area, stored.width / declared.width, stored.height / declared.height),
+  );
+  if (!mapped) return undefined;
+  const extent =
+    numbers.length === 3 ? [Math.sqrt(mapped.width * mapped.height)] : [mapped.width, mapped.height];
+  const result = [mapped.x + mapped.width / 2, mapped.y + mapped.height / 2, ...extent];
+  return result.slice(0, numbers.length).map(Math.round);
+}
