@@ -46,7 +46,7 @@ export function reduceDepth(source: Raster, { type, bits, dither }: DepthSetting
 }
 
 /** Also turns NaN into 0. */
-const clip = (value: number, max: number): number => (value > 0 ? (value < max ? value : max) : 0);
+const clip = (value: number, max: number): number => (value > 0 ? Math.min(value, max) : 0);
 
 /** The level at or below `value`; for white, the last but one. Levels are rounded, so the guess may be one off. */
 function levelBelow(value: number, levels: Uint16Array): number {

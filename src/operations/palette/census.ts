@@ -1,5 +1,14 @@
 import type { Colour } from '../../base/raster.ts';
-import { accumulate, centroids, keyAt, OPAQUE, readPoint, slotOf, type WeightedPoints } from './points.ts';
+import {
+  accumulate,
+  centroids,
+  keyAt,
+  OPAQUE,
+  type Points,
+  readPoint,
+  slotOf,
+  type WeightedPoints,
+} from './points.ts';
 
 /** Numbers 32-bit keys in the order that they first appear. */
 class Numbering {
@@ -48,7 +57,40 @@ export function exactColours(
 }
 
 /** Bounds a quantizer's work, and still holds every opaque colour at five bits a channel. */
-const MAX_BINS = 1 << 16;
+const MAX_BINS = 1 << 15;
+
+/** Sums of colours, in bins that grow coarser whenever they run out. */
+class Bins {
+  #numbering: Numbering;
+  #sums: Float64Array;
+  #mask = -1;
+
+  constructor(capacity: number) {
+    this.#numbering = new Numbering(capacity);
+    this.#sums = new Float64Array(capacity * 5);
+  }
+
+  add(key: number, point: Points): void {
+    let bin = this.#numbering.numberOf(key & this.#mask);
+    for (; bin < 0; bin = this.#numbering.numberOf(key & this.#mask)) this.#coarsen();
+    accumulate(this.#sums, bin, point, 0, 1);
+  }
+
+  means(): WeightedPoints {
+    return centroids(this.#sums.subarray(0, this.#numbering.size * 5));
+  }
+
+  #coarsen(): void {
+    const [{ keys }, sums] = [this.#numbering, this.#sums];
+    this.#mask &= (this.#mask << 1) & 0xfefefefe;
+    this.#numbering = new Numbering(keys.length);
+    this.#sums = new Float64Array(sums.length);
+    for (let old = 0; old < keys.length; old++) {
+      const bin = this.#numbering.numberOf(keys[old] & this.#mask);
+      for (let k = 0; k < 5; k++) this.#sums[bin * 5 + k] += sums[old * 5 + k];
+    }
+  }
+}
 
 /**
  * The colours of the opaque pixels, or of the partly transparent ones. They are binned no more coarsely
@@ -56,20 +98,12 @@ const MAX_BINS = 1 << 16;
  */
 export function census(rgba: Uint8Array, kind: 'opaque' | 'translucent'): WeightedPoints {
   const [lowest, highest] = kind === 'opaque' ? [OPAQUE, OPAQUE] : [1, OPAQUE - 1];
-  const capacity = Math.min(MAX_BINS, rgba.length / 4);
+  const bins = new Bins(Math.min(MAX_BINS, rgba.length / 4));
   const point = new Float64Array(4);
-  for (let dropped = 0; ; dropped++) {
-    const mask = ((255 << dropped) & 255) * 0x01010101;
-    const bins = new Numbering(capacity);
-    const sums = new Float64Array(capacity * 5);
-    let at = 0;
-    for (; at < rgba.length; at += 4) {
-      if (rgba[at + 3] < lowest || rgba[at + 3] > highest) continue;
-      const bin = bins.numberOf(keyAt(rgba, at) & mask);
-      if (bin < 0) break;
-      readPoint(rgba, at, point);
-      accumulate(sums, bin, point, 0, 1);
-    }
-    if (at === rgba.length) return centroids(sums);
+  for (let at = 0; at < rgba.length; at += 4) {
+    if (rgba[at + 3] < lowest || rgba[at + 3] > highest) continue;
+    readPoint(rgba, at, point);
+    bins.add(keyAt(rgba, at), point);
   }
+  return bins.means();
 }

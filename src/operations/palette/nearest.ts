@@ -1,19 +1,13 @@
 import { type Points, squaredDistance } from './points.ts';
 
-interface Neighbours {
-  /** Palette entries, nearest first. */
-  readonly order: Uint8Array;
-  /** For each, the square of half its distance. */
-  readonly reach: Float64Array;
-}
-
 /**
  * Finds the nearest of at most 256 points, exactly, by Orchard's method: start from a good guess and try
  * its neighbours, nearest first, until they are too far from it to win. A tie goes to the first entry.
  */
 export class NearestFinder {
   readonly #entries: Points;
-  readonly #neighbours: (Neighbours | undefined)[];
+  /** For each entry, all entries, nearest first: the square of half the distance, rounded down, then 8 bits of index. */
+  readonly #neighbours: (Int32Array | undefined)[];
   /** The last answer in each cell of a coarse grid over the colours. */
   readonly #guesses = new Uint8Array(1 << 15);
 
@@ -29,9 +23,9 @@ export class NearestFinder {
     let best = this.#guesses[cell];
     let least = squaredDistance(points, i, this.#entries, best);
     const fromGuess = least;
-    const { order, reach } = this.#neighbours[best] ?? this.#rankNeighbours(best);
-    for (let k = 0; k < order.length && reach[k] <= fromGuess; k++) {
-      const entry = order[k];
+    const neighbours = this.#neighbours[best] ?? this.#rankNeighbours(best);
+    for (let k = 0; k < neighbours.length && neighbours[k] >> 8 <= fromGuess; k++) {
+      const entry = neighbours[k] & 255;
       const distance = squaredDistance(points, i, this.#entries, entry);
       if (distance < least || (distance === least && entry < best)) {
         least = distance;
@@ -42,17 +36,13 @@ export class NearestFinder {
     return best;
   }
 
-  #rankNeighbours(entry: number): Neighbours {
+  #rankNeighbours(entry: number): Int32Array {
     const entries = this.#entries;
-    const reaches = new Float64Array(entries.length / 4).map(
-      (_, other) => squaredDistance(entries, entry, entries, other) / 4,
-    );
-    const order = new Uint8Array(reaches.length)
-      .map((_, other) => other)
-      .filter((other) => other !== entry)
-      .sort((a, b) => reaches[a] - reaches[b]);
-    const neighbours = { order, reach: new Float64Array(order.length).map((_, k) => reaches[order[k]]) };
-    this.#neighbours[entry] = neighbours;
+    const neighbours = new Int32Array(entries.length / 4);
+    for (let other = 0; other < neighbours.length; other++) {
+      neighbours[other] = ((squaredDistance(entries, entry, entries, other) / 4) << 8) | other;
+    }
+    this.#neighbours[entry] = neighbours.sort();
     return neighbours;
   }
 }

@@ -1,0 +1,49 @@
+import { invalidParameter } from '../base/errors.ts';
+import { type Colour, createRaster, type Raster, type Size, sampleTypeOf } from '../base/raster.ts';
+import { greyRamp } from './grey-ramp.ts';
+import { remap } from './palette/remap.ts';
+
+export interface Fill {
+  /** Without a colour or an index, every stored sample is zero. */
+  readonly color?: Colour;
+  readonly palette?: readonly Colour[];
+  readonly index?: number;
+}
+
+const BLACK: Colour = [0, 0, 0, 255];
+
+function paletteFor(bits: number, { color, palette, index }: Fill): readonly Colour[] {
+  const entries = 2 ** bits;
+  if (palette && palette.length !== entries) {
+    throw invalidParameter(
+      `palette must be complete: bits=${bits} takes ${entries} colours, not ${palette.length}.`,
+    );
+  }
+  if (palette) return palette;
+  const [red, green, blue, alpha] = color ?? BLACK;
+  if (!color || index !== undefined || (red === green && green === blue && alpha === 255))
+    return greyRamp(bits);
+  return Array.from({ length: entries }, (_, entry) => (entry === 0 ? color : BLACK));
+}
+
+/** An indexed raster of `bits` bits a pixel, filled with `index` or else the entry nearest to `color`. */
+export function indexedCanvas({ width, height }: Size, bits: number, fill: Fill): Raster {
+  const palette = paletteFor(bits, fill);
+  const {
+    color,
+    index = color ? remap(Uint8Array.from(color), { width: 1, height: 1 }, palette, 'none')[0] : 0,
+  } = fill;
+  if (index >= palette.length) {
+    throw invalidParameter(`index must be from 0 to ${palette.length - 1} at bits=${bits}, not ${index}.`);
+  }
+  return { width, height, channels: 1, palette, data: new Uint8Array(width * height).fill(index) };
+}
+
+/** A raster in which every pixel is the one pixel of `pixel`. */
+export function repeated(pixel: Raster, { width, height }: Size): Raster {
+  const result = createRaster({ width, height }, pixel.channels, sampleTypeOf(pixel.data));
+  const { data } = result;
+  data.set(pixel.data);
+  for (let filled = pixel.channels; filled < data.length; filled *= 2) data.copyWithin(filled, 0, filled);
+  return { ...result, palette: pixel.palette };
+}

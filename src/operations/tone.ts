@@ -1,0 +1,86 @@
+import {
+  type Channels,
+  channelsFor,
+  createRaster,
+  hasAlpha,
+  isGrey,
+  maxSample,
+  type Raster,
+  sampleTypeOf,
+} from '../base/raster.ts';
+import type { ChannelName } from './channels.ts';
+import { withChannels } from './convert.ts';
+
+/** Adjustments, which apply in this order: FreeImage's, and then the curve. */
+export interface Tone {
+  readonly contrast?: number;
+  readonly brightness?: number;
+  readonly gamma?: number;
+  readonly invert?: boolean;
+  /** The output for each of the 256 input levels. Deeper samples are interpolated. */
+  readonly curve?: readonly number[];
+  /** Default: all the colour channels. */
+  readonly curveChannel?: ChannelName | 'rgb';
+}
+
+/** From a level to a level, both from 0 to 255 with fractions. */
+type Transfer = (level: number) => number;
+
+const clip = (level: number): number => Math.min(255, Math.max(0, level));
+
+function colourTransfers({ contrast, brightness, gamma = 1, invert }: Tone): Transfer[] {
+  const transfers: Transfer[] = [];
+  if (contrast) transfers.push((level) => 128 + ((level - 128) * (100 + contrast)) / 100);
+  if (brightness) transfers.push((level) => (level * (100 + brightness)) / 100);
+  if (gamma !== 1) transfers.push((level) => 255 * (level / 255) ** (1 / gamma));
+  if (invert) transfers.push((level) => 255 - level);
+  return transfers;
+}
+
+const follow =
+  (curve: readonly number[]): Transfer =>
+  (level) => {
+    const below = Math.min(254, Math.floor(level));
+    return curve[below] + (curve[below + 1] - curve[below]) * (level - below);
+  };
+
+/** A curve for one colour turns grey into RGB, and a curve for alpha adds it. */
+export function tonedChannels(channels: Channels, { curve, curveChannel = 'rgb' }: Tone): Channels {
+  if (!curve || curveChannel === 'rgb') return channels;
+  return curveChannel === 'a' ? channelsFor(isGrey(channels), true) : channelsFor(false, hasAlpha(channels));
+}
+
+/** All the adjustments in one pass through one table a channel, rounded once. Only a curve touches alpha. */
+export function adjustTone(raster: Raster, tone: Tone): Raster {
+  const { curve, curveChannel = 'rgb' } = tone;
+  const shared = colourTransfers(tone);
+  if (shared.length === 0 && !curve) return raster;
+  const source = withChannels(raster, tonedChannels(raster.channels, tone));
+  const result = createRaster(source, source.channels, sampleTypeOf(source.data));
+  const names = isGrey(source.channels) ? 'ga' : 'rgba';
+  for (let channel = 0; channel < source.channels; channel++) {
+    const curved = curve && curveChannel.includes(names[channel]) ? [follow(curve)] : [];
+    mapChannel(source, result, channel, names[channel] === 'a' ? curved : [...shared, ...curved]);
+  }
+  return result;
+}
+
+function mapChannel(
+  { data: from, channels }: Raster,
+  { data: to }: Raster,
+  channel: number,
+  transfers: Transfer[],
+): void {
+  const white = maxSample(from);
+  const map = (sample: number) => {
+    let level = clip((sample * 255) / white);
+    for (let k = 0; k < transfers.length; k++) level = clip(transfers[k](level));
+    return (level * white) / 255;
+  };
+  if (from instanceof Float32Array) {
+    for (let i = channel; i < from.length; i += channels) to[i] = map(from[i]);
+    return;
+  }
+  const table = new Uint16Array(white + 1).map((_, sample) => Math.round(map(sample)));
+  for (let i = channel; i < from.length; i += channels) to[i] = table[from[i]];
+}
