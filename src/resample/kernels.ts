@@ -1,3 +1,4 @@
+import { FINE_POINTS } from './fine-points.ts';
 import type { Kernel } from './kernel.ts';
 
 /** Half-open, so that a pixel on the border between two outputs counts in exactly one of them. */
@@ -17,7 +18,9 @@ function sinc(x: number): number {
 
 const lanczos = (lobes: number): Kernel => symmetric(lobes, (x) => sinc(x) * sinc(x / lobes));
 
-const gaussian = (sigma: number): Kernel => symmetric(4 * sigma, (x) => Math.exp(-0.5 * (x / sigma) ** 2));
+/** Cut at five sigmas, where the step to zero is under a 16-bit level. */
+export const gaussian = (sigma: number): Kernel =>
+  symmetric(5 * sigma, (x) => Math.exp(-0.5 * (x / sigma) ** 2));
 
 /** Mitchell and Netravali's family of cubics: `b` blurs, `c` rings. */
 const cubic = (b: number, c: number): Kernel =>
@@ -26,6 +29,24 @@ const cubic = (b: number, c: number): Kernel =>
       ? 1 - b / 3 + x * x * (2 * b + c - 3 + x * (2 - 1.5 * b - c))
       : (2 - x) ** 2 * ((b / 6) * (2 - x) + c * (1 - x)),
   );
+
+export const KNOTS_PER_PIXEL = 4;
+
+/**
+ * A uniform cubic B-spline with `KNOTS_PER_PIXEL` control points a pixel, given from the centre outward.
+ * It can take any smooth shape, yet a weight costs only four multiplications by them.
+ */
+export function splineKernel(points: readonly number[]): Kernel {
+  const padded = Float64Array.from([points[1], ...points, 0, 0, 0, 0]);
+  return symmetric((points.length + 1) / KNOTS_PER_PIXEL, (x) => {
+    const knot = Math.floor(x * KNOTS_PER_PIXEL);
+    const t = x * KNOTS_PER_PIXEL - knot;
+    const u = 1 - t;
+    const outer = padded[knot] * u * u * u + padded[knot + 3] * t * t * t;
+    const inner = padded[knot + 1] * (4 - 3 * t * t * (1 + u)) + padded[knot + 2] * (4 - 3 * u * u * (1 + t));
+    return (outer + inner) / 6;
+  });
+}
 
 export const KERNELS = {
   lanczos3: lanczos(3),
@@ -37,6 +58,12 @@ export const KERNELS = {
   catmullrom: cubic(0, 0.5),
   lanczos2: lanczos(2),
   nearest: { ...box, picks: true },
+  'fine-softest': splineKernel(FINE_POINTS['fine-softest']),
+  'fine-softer': splineKernel(FINE_POINTS['fine-softer']),
+  'fine-soft': splineKernel(FINE_POINTS['fine-soft']),
+  fine: splineKernel(FINE_POINTS.fine),
+  'fine-crisp': splineKernel(FINE_POINTS['fine-crisp']),
+  'fine-crispest': splineKernel(FINE_POINTS['fine-crispest']),
 } satisfies Record<string, Kernel>;
 
 export type KernelName = keyof typeof KERNELS;
