@@ -41,6 +41,7 @@ export const DATASET = {
 } as const;
 
 const MARKER = 0x1c;
+const HEADER_SIZE = 5;
 /** A length with this bit set gives the size of a longer length that follows it. */
 const EXTENDED = 0x8000;
 const MAX_DATASETS = 10_000;
@@ -56,12 +57,17 @@ function readDataset(reader: ByteReader): Dataset {
 export function readIptc(block: Uint8Array): { datasets: Dataset[]; whole: boolean } {
   const reader = new ByteReader(block, 'IPTC');
   const datasets: Dataset[] = [];
-  while (block[reader.position] === MARKER && datasets.length < MAX_DATASETS) {
+  while (
+    reader.remaining >= HEADER_SIZE &&
+    block[reader.position] === MARKER &&
+    datasets.length < MAX_DATASETS
+  ) {
     const dataset = attempt(() => readDataset(reader));
     if (!dataset) return { datasets, whole: false };
     datasets.push(dataset);
   }
-  return { datasets, whole: reader.bytes(reader.remaining).every((byte) => byte === 0) };
+  const rest = reader.bytes(reader.remaining);
+  return { datasets, whole: rest.length < HEADER_SIZE || rest.every((byte) => byte === 0) };
 }
 
 export const writeIptc = (datasets: readonly Dataset[]): Buffer =>

@@ -1,6 +1,7 @@
 import exifr from 'exifr';
 import { bytesOf } from '../../base/raster.ts';
 import { hasText } from '../../binary/byte-reader.ts';
+import { attempt } from '../attempt.ts';
 import type { MetadataBlocks } from '../blocks.ts';
 import { profileTags } from '../icc.ts';
 import { APPLICATION_RECORD, DATASET, type Dataset, readIptc } from '../iptc.ts';
@@ -45,11 +46,12 @@ function textLength(tag: Buffer): number {
   return Array.from({ length: count }, (_, i) => tag.readUInt32BE(20 + i * size)).reduce((a, b) => a + b, 0);
 }
 
-async function describeIcc(block: Uint8Array): Promise<Tags> {
+function describeIcc(block: Uint8Array): Tags {
   const tags = profileTags(block);
   if (!tags?.every(({ length }) => length >= 8)) return {};
   if (tags.reduce((sum, tag) => sum + textLength(tag), 0) > MAX_PROFILE_TEXT) return {};
-  const parsed = (await exifr.sidecar(bytesOf(block), AS_WRITTEN, 'icc')) ?? {};
+  // This is what `sidecar` calls, which only one of exifr's two builds has in its default export.
+  const parsed: object = exifr.segmentParsers.get('icc').parse(bytesOf(block), AS_WRITTEN);
   // Curves, matrices and tables come as undecoded bytes.
   const entries = Object.entries(parsed).map(([name, value]) => [
     name,
@@ -66,7 +68,7 @@ export async function describeBlocks(blocks: MetadataBlocks): Promise<TagGroups>
     ...(exif && (await describeExif(exif).catch(() => undefined))),
     iptc: iptc && describeIptc(iptc),
     xmp: packet && describeXmp(packet),
-    icc: icc && (await describeIcc(icc).catch(() => undefined)),
+    icc: icc && attempt(() => describeIcc(icc)),
     panorama: packet && describePanorama(packet),
   };
   return Object.fromEntries(

@@ -1,6 +1,6 @@
 import { ByteReader, hasText } from '../../binary/byte-reader.ts';
 
-export interface NoteFormat {
+interface NoteFormat {
   readonly signature: string;
   /** Where in the note its directory starts. */
   readonly start: number;
@@ -35,7 +35,7 @@ const FORMATS: readonly NoteFormat[] = [
 /** Bytes a value, by TIFF field type. */
 const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4];
 
-export const NOTE_ENTRY_SIZE = 12;
+const NOTE_ENTRY_SIZE = 12;
 
 export interface NoteEntry {
   /** Of the entry, in the note. */
@@ -48,9 +48,14 @@ export interface NoteEntry {
 }
 
 export interface NoteDirectory {
-  readonly start: number;
   readonly little: boolean;
   readonly entries: readonly NoteEntry[];
+}
+
+export interface MainDirectory extends NoteDirectory {
+  /** Where in the note offsets count from: negative if that is the start of the EXIF block. */
+  readonly base: number;
+  readonly previews: readonly number[];
 }
 
 /**
@@ -69,11 +74,16 @@ export function readNoteDirectory(note: Uint8Array, start: number): NoteDirector
     length: TYPE_SIZES[reader.u16()] * reader.u32(),
     word: reader.u32(),
   }));
-  return entries.some(({ length }) => Number.isNaN(length)) ? undefined : { start, little, entries };
+  return entries.some(({ length }) => Number.isNaN(length)) ? undefined : { little, entries };
 }
 
-export function findNoteDirectory(note: Uint8Array): (NoteDirectory & { format: NoteFormat }) | undefined {
+/** The main directory of a note that stands at `offset` in its block, if its format is known. */
+export function findNoteDirectory(note: Uint8Array, offset: number): MainDirectory | undefined {
   const format = FORMATS.find(({ signature }) => hasText(note, 0, signature));
   const directory = format && readNoteDirectory(note, format.start);
-  return directory && { ...directory, format };
+  return directory && { ...directory, base: format.base ?? -offset, previews: format.previews ?? [] };
 }
+
+/** Where in the note an entry's value lies, unless it stands in the entry itself. */
+export const valueSpan = ({ base }: MainDirectory, { word, length }: NoteEntry) =>
+  length > 4 ? { start: base + word, end: base + word + length } : undefined;

@@ -1,11 +1,6 @@
 import { hasText } from '../../binary/byte-reader.ts';
 import type { MakerNote } from './directories.ts';
-import {
-  findNoteDirectory,
-  NOTE_ENTRY_SIZE,
-  type NoteDirectory,
-  readNoteDirectory,
-} from './maker-note-directory.ts';
+import { findNoteDirectory, type NoteDirectory, readNoteDirectory } from './maker-note-directory.ts';
 
 // Many cameras keep a preview inside the MakerNote. It is as stale as the thumbnail, and shows what was cropped.
 
@@ -21,28 +16,36 @@ const OLYMPUS_SETTINGS = {
   previews: [0x0100, 0x0101, 0x0102],
 };
 
-/** Takes entries out of a directory. No value moves, so no offset changes. */
-function unlist(note: Buffer, { start, little, entries }: NoteDirectory, tags: readonly number[]): void {
-  const kept = entries.filter(({ tag }) => !tags.includes(tag));
-  if (kept.length === entries.length) return;
-  const table = Buffer.concat(
-    kept.map(({ position }) => note.subarray(position, position + NOTE_ENTRY_SIZE)),
-    entries.length * NOTE_ENTRY_SIZE,
-  );
-  note.set(table, start + 2);
-  note[little ? start : start + 1] = kept.length;
+/** Set in a tag, these bits make it one that no maker uses. */
+const UNUSED_TAG_BITS = 0xf000;
+
+/**
+ * Renames entries rather than removing them, since readers guess a note's base from where its first value
+ * lies behind its directory. One whose value is no longer there is emptied too.
+ */
+function unlist(
+  note: Buffer,
+  { little, entries }: NoteDirectory,
+  tags: readonly number[],
+  base: number,
+): void {
+  const view = new DataView(note.buffer, note.byteOffset, note.length);
+  for (const { position, tag, word, length } of entries.filter((entry) => tags.includes(entry.tag))) {
+    view.setUint16(position, tag | UNUSED_TAG_BITS, little);
+    if (length > 4 && base + word + length > note.length) view.setUint32(position + 4, 0);
+  }
 }
 
 function unlistPreviews(note: Buffer, offset: number): void {
-  const directory = findNoteDirectory(note);
+  const directory = findNoteDirectory(note, offset);
   if (!directory) return;
-  const { base = -offset, previews = [] } = directory.format;
-  const settings = directory.entries.find(({ tag }) => tag === OLYMPUS_SETTINGS.tag);
+  const { base, previews, entries } = directory;
+  const settings = entries.find(({ tag }) => tag === OLYMPUS_SETTINGS.tag);
   if (settings && OLYMPUS_SETTINGS.signatures.some((signature) => hasText(note, 0, signature))) {
     const inner = readNoteDirectory(note, base + settings.word);
-    if (inner) unlist(note, inner, OLYMPUS_SETTINGS.previews);
+    if (inner) unlist(note, inner, OLYMPUS_SETTINGS.previews, base);
   }
-  unlist(note, directory, previews);
+  unlist(note, directory, previews, base);
 }
 
 /** Whether another marker follows the first segment, which chance all but never brings about. */
@@ -70,11 +73,9 @@ function blankPictures(note: Buffer): number {
 
 /** A note without a preview comes back byte for byte. */
 export function withoutPreviews({ offset, length, bytes }: MakerNote): MakerNote | undefined {
-  const note = Buffer.from(bytes);
+  const copy = Buffer.from(bytes);
+  const note = copy.subarray(0, blankPictures(copy));
   unlistPreviews(note, offset);
-  const needed = blankPictures(note);
   // Fewer bytes would belong inside the note's entry, and can say nothing.
-  return needed > 4
-    ? { offset, length: Math.min(length, needed), bytes: note.subarray(0, needed) }
-    : undefined;
+  return note.length > 4 ? { offset, length: Math.min(length, note.length), bytes: note } : undefined;
 }

@@ -3,7 +3,6 @@ import { TIFF_TAG } from '../../binary/tiff-tags.ts';
 /** Tags of the first directory, beyond those that `TIFF_TAG` has. */
 export const IMAGE_TAG = {
   imageDescription: 0x010e,
-  make: 0x010f,
   transferFunction: 0x012d,
   artist: 0x013b,
   whitePoint: 0x013e,

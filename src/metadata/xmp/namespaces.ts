@@ -9,6 +9,7 @@ export const NAMESPACES = {
   xmpMM: 'http://ns.adobe.com/xap/1.0/mm/',
   xmpNote: 'http://ns.adobe.com/xmp/note/',
   photoshop: 'http://ns.adobe.com/photoshop/1.0/',
+  pdf: 'http://ns.adobe.com/pdf/1.3/',
   tiff: 'http://ns.adobe.com/tiff/1.0/',
   exif: 'http://ns.adobe.com/exif/1.0/',
   exifEX: 'http://cipa.jp/exif/1.0/',
