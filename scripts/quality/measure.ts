@@ -21,6 +21,8 @@ export interface Score {
   tail: number;
 }
 
+export const FIGURES = ['flatness', 'detail', 'nearAlias', 'alias', 'farAlias', 'overshoot', 'tail'] as const;
+
 export const FLAT_TO = 0.6;
 export const DETAIL_AT = 0.8;
 export const LEAKS_FROM = { nearAlias: 1.1, alias: 1.3, farAlias: 1.7 } as const;

@@ -1,8 +1,14 @@
 import { FINE_POINTS } from './fine-points.ts';
 import type { Kernel } from './kernel.ts';
 
-/** Half-open, so that a pixel on the border between two outputs counts in exactly one of them. */
-const box: Kernel = { radius: 0.5, weight: (distance) => (distance > -0.5 && distance <= 0.5 ? 1 : 0) };
+/** More than the rounding error in a distance, and less than any true gap between a pixel and a border. */
+const NUDGE = 1e-9;
+
+/** Nudged off centre, so that a pixel on the border between two outputs counts in exactly one of them. */
+const box: Kernel = {
+  radius: 0.5 + NUDGE,
+  weight: (distance) => (Math.abs(distance - NUDGE) < 0.5 ? 1 : 0),
+};
 
 /** A kernel from its right half, which is only asked about distances from 0 to the radius. */
 const symmetric = (radius: number, half: (distance: number) => number): Kernel => ({
@@ -48,6 +54,11 @@ export function splineKernel(points: readonly number[]): Kernel {
   });
 }
 
+const fine = (name: keyof typeof FINE_POINTS) => ({
+  ...splineKernel(FINE_POINTS[name]),
+  copiesAligned: true,
+});
+
 export const KERNELS = {
   lanczos3: lanczos(3),
   gaussian: gaussian(0.5),
@@ -58,12 +69,12 @@ export const KERNELS = {
   catmullrom: cubic(0, 0.5),
   lanczos2: lanczos(2),
   nearest: { ...box, picks: true },
-  'fine-softest': splineKernel(FINE_POINTS['fine-softest']),
-  'fine-softer': splineKernel(FINE_POINTS['fine-softer']),
-  'fine-soft': splineKernel(FINE_POINTS['fine-soft']),
-  fine: splineKernel(FINE_POINTS.fine),
-  'fine-crisp': splineKernel(FINE_POINTS['fine-crisp']),
-  'fine-crispest': splineKernel(FINE_POINTS['fine-crispest']),
+  'fine-softest': fine('fine-softest'),
+  'fine-softer': fine('fine-softer'),
+  'fine-soft': fine('fine-soft'),
+  fine: fine('fine'),
+  'fine-crisp': fine('fine-crisp'),
+  'fine-crispest': fine('fine-crispest'),
 } satisfies Record<string, Kernel>;
 
 export type KernelName = keyof typeof KERNELS;

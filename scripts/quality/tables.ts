@@ -1,0 +1,59 @@
+import sharp from 'sharp';
+import { KERNELS, type KernelName } from '../../src/resample/kernels.ts';
+import { avirScore, TARGETS } from '../kernels/targets.ts';
+import { FIGURES, measure, type Score, STANDARD_RATIOS } from './measure.ts';
+import { along, type Resizer, withSharp, withTruesize } from './resizers.ts';
+
+type Row = [label: string, score: Score];
+type Entrant = [label: string, resize: Resizer];
+
+const LARGE_RATIOS = [5, 6.1, 10];
+const ENLARGING_RATIOS = [0.8, 0.5, 0.25];
+
+const ours = (kernel: KernelName): Entrant => [`\`${kernel}\``, withTruesize(kernel)];
+
+const theirs = (kernel: 'lanczos3' | 'mks2021' | 'cubic'): Entrant => [
+  `sharp ${sharp.versions.sharp}, ${kernel}`,
+  withSharp(kernel),
+];
+
+const measured = (entrants: Entrant[], ratios: number[]): Promise<Row[]> =>
+  Promise.all(
+    entrants.map(async ([label, resize]): Promise<Row> => [label, await measure(along('x', resize), ratios)]),
+  );
+
+function table(rows: Row[]): string {
+  const cell = (value: number) =>
+    value
+      .toFixed(2)
+      .replace(/^-(?=0\.00)/, '')
+      .replace('-', '−');
+  const lines = [
+    ['Resizer', ...FIGURES],
+    ['---', ...FIGURES.map(() => '--:')],
+    ...rows.map(([label, score]) => [label, ...FIGURES.map((figure) => cell(score[figure]))]),
+  ];
+  return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+async function fineBesideAvir(): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const [name, target] of Object.entries(TARGETS)) {
+    rows.push(...(await measured([ours(name as KernelName)], STANDARD_RATIOS)));
+    rows.push([`AVIR 3.1, ${target.preset}`, avirScore(target)]);
+  }
+  return rows;
+}
+
+/** Markdown tables, by name. */
+export async function tables(): Promise<Record<string, string>> {
+  const classic = (Object.keys(KERNELS) as KernelName[]).filter((name) => !(name in TARGETS));
+  const sharpest = [theirs('lanczos3'), theirs('mks2021')];
+  const leaders = [ours('lanczos3'), ours('fine')];
+  return {
+    standard: table(await measured([...sharpest, ours('fine'), ...classic.map(ours)], STANDARD_RATIOS)),
+    large: table(await measured([...sharpest, ...leaders], LARGE_RATIOS)),
+    enlarging: table(await measured([theirs('cubic'), ...leaders, ours('fine-softest')], ENLARGING_RATIOS)),
+    avir: table(await fineBesideAvir()),
+  };
+}
