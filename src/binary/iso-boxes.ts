@@ -40,3 +40,6 @@ export function writeBox(type: string, ...parts: readonly Uint8Array[]): Buffer 
   const size = parts.reduce((sum, part) => sum + part.length, HEADER_SIZE);
   return Buffer.concat([uint32s(size), latin1(type), ...parts]);
 }
+
+export const writeFullBox = (type: string, version: number, flags: number, ...parts: Uint8Array[]): Buffer =>
+  writeBox(type, uint32s(version * 2 ** 24 + flags), ...parts);

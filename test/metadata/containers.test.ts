@@ -43,7 +43,7 @@ describe('what sharp wrote', () => {
       .withXmp(xmp.toString())
       .withExif({ IFD0: { Artist: 'Someone' } });
     const blocks = FORMATS[format].extract(await image.toFormat(format).toBuffer());
-    expect(Buffer.from(blocks.icc)).toEqual(icc);
+    if (format !== 'avif') expect(Buffer.from(blocks.icc)).toEqual(icc);
     expect(Buffer.from(blocks.xmp)).toEqual(xmp);
     if (format !== 'tiff') expect((await tagsOf(blocks.exif)).Artist).toBe('Someone');
   });

@@ -139,6 +139,8 @@ it.each([
     Buffer.from(`<!DOCTYPE x [<!ENTITY a SYSTEM "secret.txt">]>${xmpBlock('', alt('dc:title', '&a;'))}`),
   ],
   ['nested without end', xmpBlock('', `${'<dc:a>'.repeat(20_000)}${'</dc:a>'.repeat(20_000)}`)],
+  ['made of countless references', xmpBlock('', alt('dc:title', '&amp;'.repeat(500_000)))],
+  ['in an endless namespace', xmpBlock(`xmlns:n="${'n'.repeat(5000)}" n:a=""`)],
   ['made of countless elements', xmpBlock('', '<dc:a/>'.repeat(300_000))],
   [
     'made of countless attributes',
@@ -146,4 +148,14 @@ it.each([
   ],
 ])('drops and names a packet that is %s', (_, xmp) => {
   expect(carry({ xmp })).toEqual({ blocks: {}, dropped: ['xmp'] });
+});
+
+it("keeps the rest of a packet that Photoshop's list of ancestors has bloated", async () => {
+  const list = `<rdf:Bag>${'<rdf:li>xmp.did:0123456789</rdf:li>'.repeat(60_000)}</rdf:Bag>`;
+  const xmp = xmpBlock(
+    'xmp:Rating="4"',
+    `<photoshop:DocumentAncestors>${list}</photoshop:DocumentAncestors>`,
+  );
+  const { blocks, dropped } = carry({ xmp });
+  expect([(await propertiesOf(blocks.xmp)).xmp, dropped]).toEqual([{ Rating: 4 }, ['xmp']]);
 });

@@ -1,11 +1,11 @@
 import { latin1 } from '../../binary/big-endian.ts';
-import { ByteReader, hasText } from '../../binary/byte-reader.ts';
+import { hasText } from '../../binary/byte-reader.ts';
+import { gifBlocks } from '../../binary/gif-blocks.ts';
 import { BLOCK_NAMES, type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import { collectBlocks } from '../collect.ts';
 import { xmpWithIptc } from '../iptc-to-xmp.ts';
 
 const EXTENSION = 0x21;
-const IMAGE = 0x2c;
 /** An application extension's label, the length of its name, and the name. */
 const XMP_APPLICATION = '\xff\x0bXMP DataXMP';
 const ICC_APPLICATION = '\xff\x0bICCRGBG1012';
@@ -15,22 +15,6 @@ const ICC_APPLICATION = '\xff\x0bICCRGBG1012';
  * that lands it in this falling ramp, the next step takes it to the terminator.
  */
 const XMP_TRAILER = Uint8Array.of(1, ...Array.from({ length: 256 }, (_, i) => 255 - i), 0);
-
-function skipColourTable(reader: ByteReader, flags: number): void {
-  if (flags & 0x80) reader.skip(3 * (2 << (flags & 7)));
-}
-
-/** A reader that stands at the first block, past the screen descriptor and its colour table. */
-function openBlocks(file: Uint8Array): ByteReader {
-  const reader = new ByteReader(file, 'GIF').skip(10);
-  const flags = reader.u8();
-  skipColourTable(reader.skip(2), flags);
-  return reader;
-}
-
-function skipSubBlocks(reader: ByteReader): void {
-  for (let length = reader.u8(); length > 0; length = reader.u8()) reader.skip(length);
-}
 
 function joinSubBlocks(blocks: Buffer): Buffer | undefined {
   if (blocks.length > MAX_BLOCK_BYTES) return undefined;
@@ -44,16 +28,12 @@ function joinSubBlocks(blocks: Buffer): Buffer | undefined {
 
 export function extractFromGif(file: Uint8Array): MetadataBlocks {
   return collectBlocks((offer) => {
-    const reader = openBlocks(file);
-    for (let kind = reader.u8(); kind === EXTENSION || kind === IMAGE; kind = reader.u8()) {
-      const start = reader.position;
-      if (kind === IMAGE) skipColourTable(reader, reader.skip(8).u8());
-      skipSubBlocks(reader.skip(1));
-      if (kind === IMAGE) continue;
-      const content = () => reader.data.subarray(start + XMP_APPLICATION.length, reader.position);
-      if (hasText(file, start, XMP_APPLICATION))
-        offer('xmp', () => content().subarray(0, -XMP_TRAILER.length));
-      if (hasText(file, start, ICC_APPLICATION)) offer('icc', () => joinSubBlocks(content()));
+    for (const block of gifBlocks(file)) {
+      if (block.kind !== 'extension') continue;
+      const content = block.bytes.subarray(XMP_APPLICATION.length);
+      if (hasText(block.bytes, 0, XMP_APPLICATION))
+        offer('xmp', () => content.subarray(0, -XMP_TRAILER.length));
+      if (hasText(block.bytes, 0, ICC_APPLICATION)) offer('icc', () => joinSubBlocks(content));
     }
   });
 }

@@ -1,15 +1,8 @@
 import { inflateRawSync } from 'node:zlib';
 import { bytesOf } from '../../base/raster.ts';
 import { latin1, uint16s, uint32s } from '../../binary/big-endian.ts';
-import { hasText } from '../../binary/byte-reader.ts';
-import {
-  type HeifAssociation,
-  type HeifItem,
-  type HeifMeta,
-  propertiesOf,
-  readHeifMeta,
-} from '../../binary/heif-items.ts';
-import { type Box, readBoxes, requireBox, writeBox } from '../../binary/iso-boxes.ts';
+import { type HeifAssociation, type HeifItem, type HeifMeta, readHeifMeta } from '../../binary/heif-items.ts';
+import { type Box, readBoxes, requireBox, writeBox, writeFullBox } from '../../binary/iso-boxes.ts';
 import { attempt } from '../attempt.ts';
 import { type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, inflateBlock, joinBlock, withoutExifPrefix } from '../collect.ts';
@@ -27,15 +20,6 @@ function itemsAboutPrimary({ items, references, primary }: HeifMeta): HeifItem[]
   return [...items.filter(({ id }) => own.has(id)), ...items.filter(({ id }) => !attached.has(id))];
 }
 
-/** A grid may leave its profile to its tiles. */
-function profileOf(meta: HeifMeta): Uint8Array | undefined {
-  const tile = meta.references.find(({ type, from }) => type === 'dimg' && from === meta.primary)?.to[0];
-  return [meta.primary, tile ?? meta.primary]
-    .flatMap((id) => propertiesOf(meta, id))
-    .find(({ type, data }) => type === 'colr' && (hasText(data, 0, 'prof') || hasText(data, 0, 'rICC')))
-    ?.data.subarray(4);
-}
-
 /** The item starts with the offset of its TIFF header, which some writers get wrong or leave out. */
 const exifOf = (item: Uint8Array): Uint8Array | undefined =>
   [4 + bytesOf(item).readUInt32BE(0), 4, 0]
@@ -48,12 +32,10 @@ function xmpOf(item: Uint8Array, encoding: string | undefined): Uint8Array {
   return attempt(() => inflateBlock(item)) ?? inflateRawSync(item, { maxOutputLength: MAX_BLOCK_BYTES });
 }
 
-/** For AVIF and HEIC alike: the metadata of the primary image. */
+/** For AVIF and HEIC alike: the primary image's EXIF and XMP. The codecs read each page's own profile. */
 export function extractFromHeif(file: Uint8Array): MetadataBlocks {
   return collectBlocks((offer) => {
     const meta = readHeifMeta(bytesOf(file));
-    const profile = profileOf(meta);
-    if (profile) offer('icc', () => profile);
     for (const { id, type, contentType, contentEncoding } of itemsAboutPrimary(meta)) {
       if (type !== 'Exif' && !(type === 'mime' && contentType === XMP_TYPE)) continue;
       offer(type === 'Exif' ? 'exif' : 'xmp', () => {
@@ -75,9 +57,6 @@ interface NewItem extends StoredItem {
   readonly info: string;
 }
 
-const fullBox = (type: string, version: number, flags: number, ...parts: Uint8Array[]): Buffer =>
-  writeBox(type, uint32s(version * 2 ** 24 + flags), ...parts);
-
 const rewritten = ({ type, data }: Box): Buffer => writeBox(type, data);
 
 /** One extent an item, with 32-bit offsets and lengths, laid end to end from `start`. */
@@ -87,13 +66,13 @@ function writeLocations(items: readonly StoredItem[], start: number): Buffer {
     end += data.length;
     return [uint16s(id, 0, 1), uint32s(end - data.length, data.length)];
   });
-  return fullBox('iloc', 0, 0, uint16s(0x4400, items.length), ...entries);
+  return writeFullBox('iloc', 0, 0, uint16s(0x4400, items.length), ...entries);
 }
 
 function writeItemInfo({ boxes, items }: HeifMeta, added: readonly NewItem[]): Buffer {
   const iinf = requireBox(boxes, 'iinf');
-  const entries = added.map(({ id, info }) => fullBox('infe', 2, 0, uint16s(id, 0), latin1(info)));
-  return fullBox(
+  const entries = added.map(({ id, info }) => writeFullBox('infe', 2, 0, uint16s(id, 0), latin1(info)));
+  return writeFullBox(
     'iinf',
     0,
     0,
@@ -106,7 +85,7 @@ function writeItemInfo({ boxes, items }: HeifMeta, added: readonly NewItem[]): B
 function writeReferences({ references, primary }: HeifMeta, added: readonly NewItem[]): Buffer[] {
   const all = [...references, ...added.map(({ id }) => ({ type: DESCRIBES, from: id, to: [primary] }))];
   const entries = all.map(({ type, from, to }) => writeBox(type, uint16s(from, to.length, ...to)));
-  return all.length > 0 ? [fullBox('iref', 0, 0, ...entries)] : [];
+  return all.length > 0 ? [writeFullBox('iref', 0, 0, ...entries)] : [];
 }
 
 function writeProperties(
@@ -124,7 +103,7 @@ function writeProperties(
   return writeBox(
     'iprp',
     writeBox('ipco', ...properties.map(rewritten), ...added),
-    fullBox('ipma', 0, 1, uint32s(associations.size), ...entries),
+    writeFullBox('ipma', 0, 1, uint32s(associations.size), ...entries),
   );
 }
 
@@ -146,7 +125,7 @@ export function embedInAvif(file: Uint8Array, blocks: MetadataBlocks): Embedded 
   const head = (dataStart: number) =>
     Buffer.concat([
       writeBox('ftyp', requireBox(readBoxes(file), 'ftyp')),
-      fullBox('meta', 0, 0, ...kept, writeLocations(items, dataStart), ...tables),
+      writeFullBox('meta', 0, 0, ...kept, writeLocations(items, dataStart), ...tables),
     ]);
   const dataStart = head(0).length + writeBox('mdat').length;
   const bytes = Buffer.concat([head(dataStart), writeBox('mdat', ...items.map(({ data }) => data))]);

@@ -38,19 +38,19 @@ const linkTo = (digest: string): XmpNode => attribute(EXTENSION_LINK, digest);
 
 /** Most readers see only the standard packet, so it keeps as many properties as it can, and GPano's first. */
 function standardProperties(properties: readonly XmpNode[]): Set<XmpNode> {
-  const sizeOf = (nodes: XmpNode[]) => writeXmp(packetOf(nodes)).length;
-  const ranked = properties
-    .map((node) => ({ node, rank: node.prefix === 'GPano' ? 0 : sizeOf([node]) }))
-    .sort((a, b) => a.rank - b.rank)
-    .map(({ node }) => node);
-  let [fitting, tooMany] = [0, ranked.length + 1];
-  while (tooMany - fitting > 1) {
-    const count = (fitting + tooMany) >> 1;
-    if (sizeOf([linkTo('0'.repeat(DIGEST_LENGTH)), ...ranked.slice(0, count)]) <= MAX_STANDARD_XMP)
-      fitting = count;
-    else tooMany = count;
+  const sizeOf = (...nodes: XmpNode[]) => writeXmp(packetOf(nodes)).length;
+  const emptySize = sizeOf();
+  // Each size includes its own namespace declarations, so the sum can only be too high.
+  const sized = properties.map((node) => ({ node, size: sizeOf(node) - emptySize }));
+  const rank = ({ node, size }: (typeof sized)[number]) => (node.prefix === 'GPano' ? 0 : size);
+  let room = MAX_STANDARD_XMP - sizeOf(linkTo('0'.repeat(DIGEST_LENGTH)));
+  const staying = new Set<XmpNode>();
+  for (const { node, size } of sized.sort((a, b) => rank(a) - rank(b))) {
+    if (size > room) continue;
+    staying.add(node);
+    room -= size;
   }
-  return new Set(ranked.slice(0, fitting));
+  return staying;
 }
 
 /** Undefined if the packet is too large for one segment and cannot be parsed. */

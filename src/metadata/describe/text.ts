@@ -20,8 +20,11 @@ const oneLine = (text: string): string =>
 const isNested = (value: TagValue): value is Tags | readonly TagValue[] =>
   typeof value === 'object' && value !== null;
 
+/** A structure's name is repeated on the line of each of its fields. */
+const MAX_NAME_LENGTH = 64;
+
 /** A language can be any text, and must not pass for the end of a name. */
-const safeName = (name: string): string => name.replace(/[^\p{L}\p{N}_-]/gu, '_');
+const safeName = (name: string): string => name.slice(0, MAX_NAME_LENGTH).replace(/[^\p{L}\p{N}_-]/gu, '_');
 
 function linesOf(path: string, value: TagValue): string[] {
   if (!isNested(value)) return [`${path}: ${oneLine(String(value))}`];

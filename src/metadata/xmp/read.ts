@@ -4,6 +4,7 @@ import { attempt } from '../attempt.ts';
 import type { MetadataBlocks } from '../blocks.ts';
 import { decodePacket } from './decode.ts';
 import { NAMESPACES, USUAL_PREFIXES } from './namespaces.ts';
+import { screenedXml, withoutAncestorBloat } from './screen.ts';
 import { nameOf, packetOf, type XmpNode } from './tree.ts';
 
 /** Gives each namespace one prefix, and never one prefix to two namespaces. */
@@ -27,10 +28,15 @@ const isElement = (node: Node): node is Element => node.nodeType === node.ELEMEN
 /** RDF's own attributes were written without a prefix in its early days. Other names without one mean nothing. */
 const BARE_RDF_NAMES = ['about', 'parseType', 'resource'];
 
+/** One long prefix or namespace would be paid for again by every node that uses it. */
+const MAX_NAME_LENGTH = 200;
+
 function toNodes(node: Node, prefixes: Prefixes): XmpNode[] {
   const local = node.localName ?? '';
   const namespace = node.namespaceURI || (BARE_RDF_NAMES.includes(local) ? NAMESPACES.rdf : undefined);
   if (!namespace || namespace === NAMESPACE.XMLNS) return [];
+  if (Math.max(namespace.length, node.nodeName.length) > MAX_NAME_LENGTH)
+    throw damaged('XMP', 'a name is too long');
   const name = { namespace, local, prefix: prefixes.for(namespace, node.prefix) };
   if (!isElement(node)) return [{ ...name, attribute: true, text: node.nodeValue ?? '', children: [] }];
   const elements = [...node.childNodes].filter(isElement);
@@ -44,7 +50,7 @@ function firstOfEachName(nodes: readonly XmpNode[]): XmpNode[] {
   return nodes.filter((node) => !seen.has(nameOf(node)) && seen.add(nameOf(node)));
 }
 
-function readProperties(packet: Uint8Array, prefixes: Prefixes): XmpNode[] {
+function parseProperties(xml: string, prefixes: Prefixes): XmpNode[] {
   const parser = new DOMParser({
     locator: false,
     // Faults that the parser can get past, such as a bare ampersand in a caption, are common.
@@ -54,7 +60,7 @@ function readProperties(packet: Uint8Array, prefixes: Prefixes): XmpNode[] {
     // The default follows XML 1.1, and would turn a caption's U+2028 or U+0085 into a line feed.
     normalizeLineEndings: (text) => text.replace(/\r\n?/g, '\n'),
   });
-  const document = parser.parseFromString(decodePacket(packet), 'text/xml');
+  const document = parser.parseFromString(screenedXml(xml), 'text/xml');
   const rdf = document.getElementsByTagNameNS(NAMESPACES.rdf, 'RDF').item(0);
   if (!rdf) throw damaged('XMP', 'it has no RDF');
   return toNodes(rdf, prefixes)[0].children.flatMap(({ children }) => children);
@@ -63,7 +69,7 @@ function readProperties(packet: Uint8Array, prefixes: Prefixes): XmpNode[] {
 export interface ReadXmp {
   /** Every property of every description, the extension's included, in one node. */
   readonly packet: XmpNode;
-  /** False if the packet names an extension that is missing or damaged. */
+  /** False if a part was too large, or the packet names an extension that is missing or damaged. */
   readonly whole: boolean;
 }
 
@@ -72,15 +78,22 @@ export const EXTENSION_LINK = 'xmpNote:HasExtendedXMP';
 /** Undefined if there is no XMP, or it is damaged. */
 export function readXmp({ xmp, extendedXmp }: MetadataBlocks): ReadXmp | undefined {
   const prefixes = new Prefixes();
-  const standard = xmp && attempt(() => readProperties(xmp, prefixes));
+  let uncut = true;
+  const read = (packet: Uint8Array) => {
+    const text = decodePacket(packet);
+    const xml = withoutAncestorBloat(text);
+    uncut &&= xml.length === text.length;
+    return parseProperties(xml, prefixes);
+  };
+  const standard = xmp && attempt(() => read(xmp));
   if (!standard) return undefined;
-  const extension = extendedXmp && attempt(() => readProperties(extendedXmp, prefixes));
+  const extension = extendedXmp && attempt(() => read(extendedXmp));
   const isLink = (node: XmpNode) => nameOf(node) === EXTENSION_LINK;
   const properties = [...standard, ...(extension ?? [])].filter(
     (node) => node.prefix !== 'rdf' && !isLink(node),
   );
   return {
     packet: packetOf(firstOfEachName(properties)),
-    whole: extension !== undefined || !standard.some(isLink),
+    whole: uncut && (extension !== undefined || !standard.some(isLink)),
   };
 }
