@@ -1,4 +1,8 @@
-import loadHighs from 'highs';
+import { createRequire } from 'node:module';
+import type { Highs } from 'highs';
+
+// The package's types describe its CommonJS build, so a default import does not type-check.
+const loadHighs: () => Promise<Highs> = createRequire(import.meta.url)('highs');
 
 /** A linear function of the unknowns: one factor for each. */
 export type Form = readonly number[];
