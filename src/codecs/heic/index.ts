@@ -1,0 +1,80 @@
+import { damaged, unsupported } from '../../base/errors.ts';
+import { channelsFor } from '../../base/raster.ts';
+import { hasText } from '../../binary/byte-reader.ts';
+import { type HeifMeta, readHeifMeta } from '../../binary/heif-items.ts';
+import { findBox, readBoxes } from '../../binary/iso-boxes.ts';
+import { extractFromHeif } from '../../metadata/containers/heif.ts';
+import type { Codec, SourceImage } from '../codec.ts';
+import {
+  alphaOf,
+  brandsOf,
+  inheritedProperties,
+  profileIn,
+  shownSize,
+  topLevelImages,
+} from '../heif-images.ts';
+import { removeMatte } from '../matte.ts';
+import { checkSize, stillHeader } from '../still.ts';
+import { decodeItem } from './libheif.ts';
+
+const HEVC_BRANDS = ['heic', 'heix', 'heim', 'heis', 'hevc', 'hevx'];
+const GENERAL_BRANDS = ['mif1', 'mif2', 'msf1'];
+
+/** Offsets in the `hvcC` box, from ISO/IEC 14496-15. */
+const CHROMA_FORMAT = 16;
+const LUMA_DEPTH = 17;
+
+function recognises(bytes: Buffer): boolean {
+  const brands = brandsOf(bytes);
+  if (brands.includes('avif') || brands.includes('avis')) return false;
+  return brands.some((brand) => HEVC_BRANDS.includes(brand) || GENERAL_BRANDS.includes(brand));
+}
+
+function readMeta(bytes: Buffer): HeifMeta {
+  const boxes = readBoxes(bytes);
+  if (!findBox(boxes, 'meta') && findBox(boxes, 'moov'))
+    throw unsupported('HEIC', 'video and no still picture');
+  return readHeifMeta(bytes);
+}
+
+async function open(bytes: Buffer, page: number): Promise<SourceImage> {
+  const meta = readMeta(bytes);
+  const images = topLevelImages(meta);
+  const id = images[page] ?? meta.primary;
+  const size = shownSize(meta, id, 'HEIC');
+  checkSize('HEIC', size);
+  const properties = inheritedProperties(meta, id);
+  const coding = findBox(properties, 'hvcC');
+  if (!coding) throw unsupported('HEIC', 'a picture that is not coded in HEVC');
+  if (coding.length <= LUMA_DEPTH) throw damaged('HEIC', 'its decoder settings are cut short');
+  const bits = 8 + (coding[LUMA_DEPTH] & 7);
+  const icc = profileIn(properties);
+  const grey = (coding[CHROMA_FORMAT] & 3) === 0 && !(icc && hasText(icc, 16, 'RGB '));
+  const alpha = alphaOf(meta, id);
+  const channels = channelsFor(grey, alpha !== 'none');
+  const header = stillHeader({
+    ...size,
+    channels,
+    sampleType: bits > 8 ? 'uint16' : 'uint8',
+    bitsPerPixel: bits * channels,
+    frames: images.length,
+  });
+  return {
+    header,
+    metadata: () => ({ ...extractFromHeif(bytes), icc }),
+    async decode() {
+      const raster = await decodeItem(bytes, id, header);
+      if (alpha === 'premultiplied') removeMatte(raster, [0, 0, 0]);
+      return [raster];
+    },
+  };
+}
+
+/** The container's own rotation is applied in decoding. EXIF's Orientation only repeats it, and is ignored. */
+export const heic: Codec = {
+  name: 'heic',
+  title: 'HEIC',
+  mediaType: 'image/heic',
+  extensions: ['heic', 'heif', 'hif'],
+  reader: { recognises, open },
+};

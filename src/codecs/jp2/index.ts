@@ -1,0 +1,72 @@
+import { damaged } from '../../base/errors.ts';
+import { channelsFor } from '../../base/raster.ts';
+import { hasText } from '../../binary/byte-reader.ts';
+import { findBox, readBoxes } from '../../binary/iso-boxes.ts';
+import { inksToSrgb } from '../../colour/to-srgb.ts';
+import type { Codec, Header, SourceImage } from '../codec.ts';
+import { stillHeader } from '../still.ts';
+import { findProfile, JP2_SIGNATURE, readDensity } from './boxes.ts';
+import { type Picture, readPicture } from './channels.ts';
+import { CODESTREAM_SIGNATURE, FORMAT, readCodestream } from './codestream.ts';
+import { decodePicture, finestOf, isDeep } from './decode.ts';
+import { embedInJp2, extractFromJp2, headerBoxes, orientationOf } from './metadata.ts';
+import { encodeJp2 } from './write.ts';
+
+/** The limit of JPEG, by whose sizes quality is set. */
+const MAX_SIDE = 65500;
+
+function colourModelOf({ space, colours }: Picture): Header['colourModel'] {
+  if (space === 'cmyk') return space;
+  if (colours[0].lookup) return 'palette';
+  return colours.length === 1 ? 'grey' : 'rgb';
+}
+
+async function open(bytes: Buffer): Promise<SourceImage> {
+  const boxes = hasText(bytes, 0, JP2_SIGNATURE) ? readBoxes(bytes) : [{ type: 'jp2c', data: bytes }];
+  const codestream = findBox(boxes, 'jp2c');
+  if (!codestream) throw damaged(FORMAT, 'it is cut short, or has no codestream');
+  const stream = readCodestream(codestream);
+  const header = headerBoxes(boxes);
+  const picture = readPicture(header, stream.components);
+  const { width, height } = finestOf(stream);
+  const blocks = extractFromJp2(boxes);
+  const alpha = picture.alpha !== undefined;
+  const channels = channelsFor(picture.colours.length === 1, alpha);
+  return {
+    header: stillHeader({
+      width,
+      height,
+      orientation: orientationOf(blocks),
+      channels,
+      sampleType: isDeep(picture) ? 'uint16' : 'uint8',
+      bitsPerPixel: stream.components.reduce((sum, { bits }) => sum + bits, 0),
+      colourModel: colourModelOf(picture),
+      density: readDensity(header),
+    }),
+    metadata: () => blocks,
+    async decode() {
+      const pixels = await decodePicture(stream, picture);
+      if (picture.space !== 'cmyk') return [{ ...pixels, channels }];
+      return [await inksToSrgb({ ...pixels, model: 'cmyk', alpha }, findProfile(header))];
+    },
+  };
+}
+
+export const jp2: Codec = {
+  name: 'jp2',
+  title: FORMAT,
+  mediaType: 'image/jp2',
+  extensions: ['jp2'],
+  reader: {
+    recognises: (bytes) => hasText(bytes, 0, JP2_SIGNATURE) || hasText(bytes, 0, CODESTREAM_SIGNATURE),
+    open,
+  },
+  writer: {
+    bits: { 24: 'rgb8', 32: 'rgba8' },
+    greys: ['grey8', 'greyAlpha8'],
+    maxSize: { width: MAX_SIDE, height: MAX_SIDE },
+    lossy: true,
+    encode: encodeJp2,
+    embed: embedInJp2,
+  },
+};

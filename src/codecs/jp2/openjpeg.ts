@@ -1,0 +1,125 @@
+import { damaged } from '../../base/errors.ts';
+import type { Raster, Size } from '../../base/raster.ts';
+import { uint16s } from '../../binary/big-endian.ts';
+import { writeBox } from '../../binary/iso-boxes.ts';
+import { guarded, outOfLibraryMemory, wasmLibrary } from '../wasm-library.ts';
+import { ENUMERATED, enumeratedColourBox, imageHeaderBox, JP2_OPENING } from './boxes.ts';
+import { COMPONENT_LIST_OFFSET, type Codestream, FORMAT } from './codestream.ts';
+
+interface Decoder {
+  getEncodedBuffer(length: number): Uint8Array;
+  decode(): void;
+  getDecodedBuffer(): Uint8ClampedArray;
+}
+
+interface Encoder {
+  getDecodedBuffer(
+    frame: Size & { bitsPerSample: number; componentCount: number; isSigned: boolean },
+  ): Uint8Array;
+  setDecompositions(levels: number): void;
+  setProgressionOrder(order: number): void;
+  setQuality(lossless: boolean, layers: number): void;
+  setCompressionRatio(layer: number, ratio: number): void;
+  encode(): void;
+  getEncodedBuffer(): Uint8Array;
+}
+
+const startOpenJpeg = wasmLibrary<{ J2KDecoder: new () => Decoder; J2KEncoder: new () => Encoder }>({
+  script: '@cornerstonejs/codec-openjpeg/wasmjs',
+  wasm: '@cornerstonejs/codec-openjpeg/wasm',
+});
+
+/** What the heap, which ends at 2 GiB, has left for images. */
+const HEAP_BYTES = 1950 * 2 ** 20;
+
+/** OpenJPEG holds every sample in 32 bits. */
+const planeBytes = ({ width, height }: Size): number => width * height * 4;
+
+/**
+ * The library's binding hands over images of one or three components and refuses others. A JP2 header
+ * can map any components to channels, so one with an unused palette and a direct mapping picks them out.
+ */
+function pickingHeader(
+  { area, components, bytes }: Codestream,
+  picked: readonly number[],
+  bits: number,
+): Buffer {
+  const palette = [Uint8Array.of(0, 1, picked.length, ...picked.map(() => bits - 1)), new Uint8Array(6)];
+  const header = writeBox(
+    'jp2h',
+    imageHeaderBox(area, components.length, bits),
+    enumeratedColourBox(ENUMERATED.srgb),
+    writeBox('pclr', ...palette),
+    writeBox('cmap', ...picked.map((index) => uint16s(index, 0))),
+  );
+  const codestreamHeader = writeBox('jp2c');
+  codestreamHeader.writeUInt32BE(codestreamHeader.length + bytes.length);
+  return Buffer.concat([JP2_OPENING, header, codestreamHeader]);
+}
+
+/** Unsigned components are decoded with half their range added, which is how signed ones are shown too. */
+function declareUnsigned(codestream: Uint8Array, count: number): void {
+  for (let i = 0; i < count; i++) codestream[6 + COMPONENT_LIST_OFFSET + i * 3] &= 0x7f;
+}
+
+/**
+ * Decodes one component, or three that are not subsampled, interleaved and unscaled. The result is a view
+ * of the library's heap. A subsampled component fills only the start of it.
+ */
+export async function decodeComponents(stream: Codestream, picked: readonly number[]) {
+  const { area, bytes, components } = stream;
+  const bits = Math.max(...picked.map((index) => components[index].bits)) > 8 ? 16 : 8;
+  const subsampled = components.some(({ stepX, stepY }) => stepX * stepY > 1);
+  const plain =
+    !subsampled &&
+    components.length === picked.length &&
+    components.every((component, i) => picked[i] === i && component.bits === bits);
+  const header = plain ? Buffer.alloc(0) : pickingHeader(stream, picked, bits);
+  const length = area.width * area.height * picked.length;
+  const planes = components.length + (plain ? 0 : picked.length);
+  const needed = planes * planeBytes(area) + (length * bits) / 8 + 2 * bytes.length;
+  if (needed > HEAP_BYTES) throw outOfLibraryMemory(FORMAT);
+  // The binding copies a full-sized plane even from a subsampled one, so there must be heap beyond it.
+  const extraMemory = subsampled ? Math.min(HEAP_BYTES, 2 * needed) : 0;
+  const errors: string[] = [];
+  const log = (line: string) => line.startsWith('[ERROR]') && errors.length < 4 && errors.push(line);
+  const library = await startOpenJpeg({ log, extraMemory });
+  return guarded(FORMAT, () => {
+    const decoder = new library.J2KDecoder();
+    const input = decoder.getEncodedBuffer(header.length + bytes.length);
+    input.set(header);
+    input.set(bytes, header.length);
+    declareUnsigned(input.subarray(header.length), components.length);
+    decoder.decode();
+    const { buffer, byteOffset, byteLength } = decoder.getDecodedBuffer();
+    if (errors.length > 0 || byteLength !== (length * bits) / 8) {
+      if (errors.some((line) => /memory/i.test(line))) throw outOfLibraryMemory(FORMAT);
+      throw damaged(FORMAT, 'its coded data cannot be decoded', errors.join(' '));
+    }
+    return new (bits === 8 ? Uint8Array : Uint16Array)(buffer as ArrayBuffer, byteOffset, length);
+  });
+}
+
+const MAX_LEVELS = 5;
+const COMPONENT_FIRST_ORDER = 4;
+
+/** Measured: the samples twice in 32 bits, the coder's buffers and the binding's copies. */
+const ENCODER_BYTES_PER_SAMPLE = 16;
+
+/** Grey or RGB as one tile, with each component's packets together. Lossless unless given a size to meet. */
+export async function encodeCodestream(raster: Raster, targetBytes?: number): Promise<Buffer> {
+  const { width, height, channels, data } = raster;
+  if (data.length * ENCODER_BYTES_PER_SAMPLE > HEAP_BYTES) throw outOfLibraryMemory(FORMAT);
+  const encoder = new (await startOpenJpeg()).J2KEncoder();
+  encoder
+    .getDecodedBuffer({ width, height, bitsPerSample: 8, componentCount: channels, isSigned: false })
+    .set(data);
+  encoder.setDecompositions(Math.min(MAX_LEVELS, Math.floor(Math.log2(Math.min(width, height)))));
+  encoder.setProgressionOrder(COMPONENT_FIRST_ORDER);
+  // A target as large as the samples themselves leaves room for all of them.
+  const ratio = data.length / (targetBytes ?? data.length);
+  encoder.setQuality(ratio <= 1, 1);
+  encoder.setCompressionRatio(0, ratio <= 1 ? 0 : ratio);
+  encoder.encode();
+  return Buffer.from(encoder.getEncodedBuffer());
+}

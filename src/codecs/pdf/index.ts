@@ -1,0 +1,60 @@
+import { damaged } from '../../base/errors.ts';
+import { attempt } from '../../metadata/attempt.ts';
+import type { Codec, Header, SourceImage } from '../codec.ts';
+import { stillHeader } from '../still.ts';
+import { guarded } from '../wasm-library.ts';
+import { PdfDocument, startPdfium } from './pdfium.ts';
+import { findPacket, packetFromInfo } from './xmp.ts';
+
+const POINTS_PER_INCH = 72;
+
+/** Readers accept the signature anywhere in the first kilobyte, after a mail or MacBinary header, say. */
+const SIGNATURE_RANGE = 1024;
+
+/**
+ * PDFium rebuilds a lost cross-reference table and draws whatever objects are left, so a cut must be
+ * caught here. A whole file ends with a trailer; padding may follow that, but no further object.
+ */
+function checkWhole(bytes: Buffer): void {
+  const trailer = ['startxref', 'trailer'].map((word) => bytes.lastIndexOf(word)).find((at) => at >= 0);
+  if (trailer === undefined || bytes.includes(' obj', trailer)) throw damaged('PDF', 'it is cut short');
+}
+
+function readHeader(document: PdfDocument, page: number): Header {
+  const { width, height } = document.pageSize(page);
+  return stillHeader({
+    width: Math.max(1, Math.round(width)),
+    height: Math.max(1, Math.round(height)),
+    channels: 3,
+    bitsPerPixel: 24,
+    frames: document.pages,
+    density: { x: POINTS_PER_INCH, y: POINTS_PER_INCH },
+    scalable: true,
+  });
+}
+
+async function open(bytes: Buffer, wanted: number): Promise<SourceImage> {
+  checkWhole(bytes);
+  const pdfium = await startPdfium();
+  return guarded('PDF', () => {
+    const document = new PdfDocument(pdfium, bytes);
+    if (document.pages < 1) throw damaged('PDF', 'it has no pages');
+    const page = wanted < document.pages ? wanted : 0;
+    const header = readHeader(document, page);
+    return {
+      header,
+      metadata: () => ({
+        xmp: findPacket(bytes) ?? attempt(() => packetFromInfo((key) => document.info(key))),
+      }),
+      decode: async ({ size = header }) => [guarded('PDF', () => document.render(page, size))],
+    };
+  });
+}
+
+export const pdf: Codec = {
+  name: 'pdf',
+  title: 'PDF',
+  mediaType: 'application/pdf',
+  extensions: ['pdf'],
+  reader: { recognises: (bytes) => bytes.subarray(0, SIGNATURE_RANGE).includes('%PDF-'), open },
+};

@@ -1,0 +1,103 @@
+import { damaged, type TruesizeError, unsupported } from '../../base/errors.ts';
+import type { Raster, Size } from '../../base/raster.ts';
+import { withChannels } from '../../operations/convert.ts';
+import { outOfLibraryMemory, wasmLibrary } from '../wasm-library.ts';
+
+/** The calls of PDFium's fpdfview.h and fpdf_doc.h that are used here. Handles and pointers are numbers. */
+interface Pdfium {
+  readonly HEAPU8: Uint8Array;
+  readonly wasmExports: { malloc(size: number): number };
+  _FPDF_InitLibrary(): void;
+  _FPDF_LoadMemDocument(data: number, size: number, password: number): number;
+  _FPDF_GetLastError(): number;
+  _FPDF_GetPageCount(document: number): number;
+  _FPDF_GetPageSizeByIndexF(document: number, index: number, size: number): number;
+  _FPDF_GetMetaText(document: number, key: number, text: number, capacity: number): number;
+  _FPDF_LoadPage(document: number, index: number): number;
+  _FPDFBitmap_CreateEx(width: number, height: number, format: number, data: number, stride: number): number;
+  _FPDF_RenderPageBitmap(bitmap: number, page: number, ...boxRotationAndFlags: number[]): void;
+}
+
+// This build has no JavaScript engine, and its file system is an empty one in memory.
+export const startPdfium = wasmLibrary<Pdfium>({
+  script: '@hyzyla/pdfium',
+  factory: 'PDFiumModule',
+  wasm: '@hyzyla/pdfium/pdfium.wasm',
+});
+
+const LOAD_ERROR = { password: 4, security: 5 } as const;
+const BITMAP_BGRX = 3;
+const DRAW_ANNOTATIONS = 0x01;
+const REVERSE_BYTE_ORDER = 0x10;
+const MAX_INFO_BYTES = 65536;
+
+function loadError(code: number): TruesizeError {
+  if (code === LOAD_ERROR.password) return unsupported('PDF', 'pages that are locked by a password');
+  if (code === LOAD_ERROR.security) return unsupported('PDF', 'pages under an unknown kind of encryption');
+  return damaged('PDF', 'its structure cannot be read');
+}
+
+/** A document in a PDFium of its own. Nothing is freed piecemeal: all of it goes when this object does. */
+export class PdfDocument {
+  readonly #pdfium: Pdfium;
+  readonly #handle: number;
+
+  constructor(pdfium: Pdfium, bytes: Uint8Array) {
+    this.#pdfium = pdfium;
+    pdfium._FPDF_InitLibrary();
+    this.#handle = pdfium._FPDF_LoadMemDocument(this.#store(bytes), bytes.length, 0);
+    if (!this.#handle) throw loadError(pdfium._FPDF_GetLastError());
+  }
+
+  get pages(): number {
+    return this.#pdfium._FPDF_GetPageCount(this.#handle);
+  }
+
+  /** In points, after the page's crop box and rotation. The page's content is not parsed. */
+  pageSize(page: number): Size {
+    const at = this.#allocate(8);
+    if (!this.#pdfium._FPDF_GetPageSizeByIndexF(this.#handle, page, at)) throw missingPage(page);
+    const size = this.#view(at, 8);
+    return { width: size.readFloatLE(0), height: size.readFloatLE(4) };
+  }
+
+  /** An entry of the information dictionary; empty where there is none. */
+  info(key: string): string {
+    const [name, text] = [this.#store(Buffer.from(`${key}\0`)), this.#allocate(MAX_INFO_BYTES)];
+    const length = this.#pdfium._FPDF_GetMetaText(this.#handle, name, text, MAX_INFO_BYTES);
+    return length > 2 && length <= MAX_INFO_BYTES ? this.#view(text, length - 2).toString('utf16le') : '';
+  }
+
+  /** The page on white paper, stretched to exactly this size. */
+  render(page: number, { width, height }: Size): Raster {
+    const loaded = this.#pdfium._FPDF_LoadPage(this.#handle, page);
+    if (!loaded) throw missingPage(page);
+    const length = width * height * 4;
+    const at = this.#allocate(length);
+    this.#view(at, length).fill(255);
+    const bitmap = this.#pdfium._FPDFBitmap_CreateEx(width, height, BITMAP_BGRX, at, width * 4);
+    if (!bitmap) throw outOfLibraryMemory('PDF');
+    const flags = DRAW_ANNOTATIONS | REVERSE_BYTE_ORDER;
+    this.#pdfium._FPDF_RenderPageBitmap(bitmap, loaded, 0, 0, width, height, 0, flags);
+    return withChannels({ width, height, channels: 4, data: this.#view(at, length) }, 3);
+  }
+
+  #allocate(size: number): number {
+    const at = size < 2 ** 31 ? this.#pdfium.wasmExports.malloc(size) >>> 0 : 0;
+    if (!at) throw outOfLibraryMemory('PDF');
+    return at;
+  }
+
+  #store(bytes: Uint8Array): number {
+    const at = this.#allocate(bytes.length);
+    this.#pdfium.HEAPU8.set(bytes, at);
+    return at;
+  }
+
+  /** Valid until the next call into the library, which may grow its heap. */
+  #view(at: number, length: number): Buffer {
+    return Buffer.from(this.#pdfium.HEAPU8.buffer, at, length);
+  }
+}
+
+const missingPage = (page: number) => damaged('PDF', `page ${page + 1} cannot be found in it`);
