@@ -1,0 +1,53 @@
+import { writeFileSync } from 'node:fs';
+import type { Raster } from '../../base/raster.ts';
+import { openScratchFile } from '../../base/scratch-file.ts';
+import { jpegSegments } from '../../binary/jpeg-segments.ts';
+import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
+import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
+import { decodeWithSharp, openWithSharp } from '../sharp/read.ts';
+
+const END_OF_IMAGE = Buffer.of(0xff, 0xd9);
+const SEQUENTIAL_HUFFMAN_FRAMES = [0xc0, 0xc1];
+
+/**
+ * sharp reaches the decoder's scaling only through its own resize, which always adds some filtering. libvips
+ * takes the factor alone as an option after a file's name, so the bytes go through a file.
+ * Any failure gives undefined: the full decode then succeeds, or reports the fault.
+ */
+async function decodeShrunk(bytes: Buffer, header: Header, shrink: number): Promise<Raster | undefined> {
+  const file = openScratchFile();
+  if (!file) return undefined;
+  try {
+    writeFileSync(file.descriptor, bytes);
+    return await decodeWithSharp('JPEG', `${file.path}[shrink=${shrink}]`, header);
+  } catch {
+    return undefined;
+  } finally {
+    file.close();
+  }
+}
+
+/**
+ * Some writers leave out the end marker, which the decoder takes for a cut. A sequential file is whole if, given
+ * its marker, it decodes without a single warning. A progressive one could still lack scans.
+ */
+async function decodeUnterminated(bytes: Buffer, header: Header, failure: unknown): Promise<Raster[]> {
+  const sequential = [...jpegSegments(bytes)].some(({ marker }) =>
+    SEQUENTIAL_HUFFMAN_FRAMES.includes(marker),
+  );
+  if (!sequential || bytes.subarray(-2).equals(END_OF_IMAGE)) throw failure;
+  const whole = Buffer.concat([bytes, END_OF_IMAGE]);
+  return [
+    await decodeWithSharp('JPEG', whole, header, { failOn: 'warning' }).catch(() => Promise.reject(failure)),
+  ];
+}
+
+export async function openJpeg(bytes: Buffer): Promise<SourceImage> {
+  const image = await openWithSharp('JPEG', bytes, 0, () => extractFromJpeg(bytes));
+  const header = { ...image.header, shrinkable: true };
+  async function decode({ shrink }: DecodeRequest): Promise<Raster[]> {
+    const shrunk = shrink && (await decodeShrunk(bytes, header, shrink));
+    return shrunk ? [shrunk] : image.decode({}).catch((error) => decodeUnterminated(bytes, header, error));
+  }
+  return { ...image, header, decode };
+}

@@ -1,0 +1,78 @@
+import { TruesizeError } from '../base/errors.ts';
+import { avif } from './avif/index.ts';
+import { bmp } from './bmp/index.ts';
+import type { Codec, Reader } from './codec.ts';
+import { fpx } from './fpx/index.ts';
+import { gif } from './gif/index.ts';
+import { heic } from './heic/index.ts';
+import { iff } from './iff/index.ts';
+import { jp2 } from './jp2/index.ts';
+import { jpeg } from './jpeg/index.ts';
+import { macpaint } from './macpaint.ts';
+import { pdf } from './pdf/index.ts';
+import { pict } from './pict/index.ts';
+import { png } from './png/index.ts';
+import { psd } from './psd/index.ts';
+import { qtif } from './qtif/index.ts';
+import { raw } from './raw.ts';
+import { sgi } from './sgi/index.ts';
+import { svg } from './svg/index.ts';
+import { tga } from './tga/index.ts';
+import { tiff } from './tiff/index.ts';
+import { webp } from './webp.ts';
+
+/** Where two recognise the same bytes, the earlier wins: an AVIF is also a HEIF file, and a PDF may start with anything. */
+export const CODECS: readonly Codec[] = [
+  jpeg,
+  png,
+  tiff,
+  webp,
+  avif,
+  gif,
+  bmp,
+  tga,
+  sgi,
+  psd,
+  jp2,
+  iff,
+  pict,
+  macpaint,
+  fpx,
+  qtif,
+  heic,
+  svg,
+  pdf,
+  raw,
+];
+
+export const codecNamed = (name: string): Codec | undefined => CODECS.find((codec) => codec.name === name);
+
+export const codecSpellings = ({ name, extensions, aliases = [] }: Codec): string[] => [
+  ...new Set([name, ...extensions, ...aliases]),
+];
+
+export const hasExtension = (codec: Codec, fileName: string): boolean =>
+  codec.extensions.some((extension) => fileName.toLowerCase().endsWith(`.${extension}`));
+
+type Readable = Codec & { readonly reader: Reader };
+
+const READABLE = CODECS.filter((codec): codec is Readable => codec.reader !== undefined);
+
+/** By content. The file's name only decides between formats that have no signature. */
+export function findCodec(bytes: Buffer, fileName = ''): Readable | undefined {
+  const signed = READABLE.find(({ reader }) => !reader.guesses && reader.recognises(bytes));
+  if (signed) return signed;
+  const plausible = READABLE.filter(({ reader }) => reader.guesses && reader.recognises(bytes));
+  return plausible.find((codec) => hasExtension(codec, fileName)) ?? plausible.at(0);
+}
+
+export function detectCodec(bytes: Buffer, fileName?: string): Readable {
+  const codec = findCodec(bytes, fileName);
+  if (codec) return codec;
+  const page = /^\W*(!doctype html|html|head|body)\b/i.test(bytes.toString('latin1', 0, 256));
+  const formats = READABLE.map(({ title }) => title).join(', ');
+  throw new TruesizeError(
+    'unknown_format',
+    `The data is ${page ? 'an HTML page, ' : ''}not an image in a known format: ${formats}.`,
+  );
+}

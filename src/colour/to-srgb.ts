@@ -1,0 +1,66 @@
+import sharp from 'sharp';
+import {
+  channelsFor,
+  hasAlpha,
+  isGrey,
+  type Raster,
+  type Samples,
+  type Size,
+  sampleTypeOf,
+} from '../base/raster.ts';
+import { PHOTOMETRIC } from '../binary/tiff-tags.ts';
+import { withChannels, withSampleType } from '../operations/convert.ts';
+import { tiffCarrier } from './carrier.ts';
+import { profileModel, readMatrixProfile } from './matrix-profile.ts';
+import { applyMatrixProfile, isSrgb } from './matrix-transform.ts';
+import { rasterFrom, samplesFrom, spaceFor } from './sharp-pixels.ts';
+
+const TRUSTED = { limitInputPixels: false, unlimited: true, failOn: 'none' } as const;
+
+/**
+ * Interleaved 8 or 16-bit samples. In CMYK, 0 is no ink. In Lab, a and b are unsigned, and neutral at half
+ * their range.
+ */
+export interface Inks extends Size {
+  readonly data: Samples;
+  readonly model: 'cmyk' | 'lab';
+  readonly alpha: boolean;
+}
+
+/** TIFF's a and b are signed. */
+function signedLab({ data, alpha }: Inks): Samples {
+  const signBit = 1 << (8 * data.BYTES_PER_ELEMENT - 1);
+  const channels = alpha ? 4 : 3;
+  return data.map((sample, i) => (i % channels === 1 || i % channels === 2 ? sample ^ signBit : sample));
+}
+
+/** CMYK without a usable profile is taken as a typical press's. */
+export async function inksToSrgb(inks: Inks, icc?: Uint8Array): Promise<Raster> {
+  const type = sampleTypeOf(inks.data);
+  const channels = channelsFor(false, inks.alpha);
+  if (inks.model === 'lab') {
+    const carrier = tiffCarrier({ ...inks, data: signedLab(inks), photometric: PHOTOMETRIC.lab });
+    return rasterFrom(sharp(carrier, TRUSTED), channels, type);
+  }
+  const profile = icc && profileModel(icc) === 'cmyk' ? icc : undefined;
+  const carrier = tiffCarrier({ ...inks, photometric: PHOTOMETRIC.cmyk }, profile);
+  return withSampleType(await rasterFrom(sharp(carrier, TRUSTED), channels, 'uint8'), type);
+}
+
+/** Whether pixels in this profile are sRGB as they stand. */
+export function isSrgbProfile(icc: Uint8Array): boolean {
+  const profile = readMatrixProfile(icc);
+  return profile !== undefined && isSrgb(profile);
+}
+
+/** Converts integer samples from a profile of their own colour model. Grey stays grey. */
+export async function profileToSrgb(raster: Raster, icc: Uint8Array): Promise<Raster> {
+  const profile = readMatrixProfile(icc);
+  if (profile) return applyMatrixProfile(raster, profile);
+  const [alpha, type] = [hasAlpha(raster.channels), sampleTypeOf(raster.data)];
+  const photometric = isGrey(raster.channels) ? PHOTOMETRIC.grey : PHOTOMETRIC.rgb;
+  // With `ignoreIcc`, the one transform is straight from the embedded profile; without, 16 bits go by way of P3.
+  const image = sharp(tiffCarrier({ ...raster, photometric, alpha }, icc), { ...TRUSTED, ignoreIcc: true });
+  image.toColourspace(spaceFor(raster.channels, type)).withIccProfile('srgb');
+  return withChannels(await samplesFrom(image, channelsFor(false, alpha), type), raster.channels);
+}
