@@ -1,5 +1,7 @@
 import {
   type Channels,
+  type Colour,
+  channelsFor,
   createRaster,
   hasAlpha,
   isGrey,
@@ -58,3 +60,16 @@ export function withSampleType(raster: Raster, type: SampleType): Raster {
   }
   return result;
 }
+
+/** A colour as a one-pixel raster of the given kind. */
+export const pixelOf = (colour: Colour, channels: Channels, type: SampleType): Raster =>
+  withSampleType(
+    withChannels({ width: 1, height: 1, channels: 4, data: Uint8Array.from(colour) }, channels),
+    type,
+  );
+
+export const isNeutral = ([red, green, blue]: Colour): boolean => red === green && green === blue;
+
+/** The fewest channels that hold both a picture and a colour that is put beside it. */
+export const channelsWith = (channels: Channels, colour: Colour): Channels =>
+  channelsFor(isGrey(channels) && isNeutral(colour), hasAlpha(channels) || colour[3] < 255);

@@ -1,4 +1,4 @@
-import type { Edge } from './edges.ts';
+import { type Edge, modulo } from './edges.ts';
 
 /** How one axis of the source maps to the output. Source pixel `k` covers `k` to `k + 1`. */
 export interface Axis {
@@ -24,6 +24,14 @@ export const wholeAxis = (length: number, size: number, edge: Edge = 'none'): Ax
   extent: length,
   edge,
 });
+
+/** Moves the picture along the axis. Whole laps are dropped, so that slots stay small numbers. */
+export function shiftAxis(axis: Axis, shift: number): Axis {
+  const lap = 2 * axis.length;
+  const bounded = axis.edge === 'none' || axis.min !== undefined || axis.max !== undefined;
+  const laps = bounded || Math.abs(shift) < lap ? 0 : shift - modulo(shift, lap);
+  return { ...axis, start: axis.start - (shift - laps) };
+}
 
 /** The same mapping, for a source whose pixels are stored in the opposite order. */
 export const mirrorAxis = (axis: Axis): Axis => ({

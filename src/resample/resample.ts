@@ -1,8 +1,8 @@
 import { invalidParameter } from '../base/errors.ts';
 import { isOpaque } from '../base/opacity.ts';
 import { SAMPLE_TYPES, type Samples, type SampleType, type Size, sampleTypeOf } from '../base/raster.ts';
-import { type Axis, wholeAxis } from './axis.ts';
-import { EDGES, type Edge, modulo } from './edges.ts';
+import { type Axis, shiftAxis, wholeAxis } from './axis.ts';
+import { EDGES, type Edge } from './edges.ts';
 import type { Engine } from './engine.ts';
 import type { Kernel } from './kernel.ts';
 import { KERNELS, type KernelName } from './kernels.ts';
@@ -30,14 +30,6 @@ export interface ResampleOptions {
   readonly shift?: { readonly x?: number; readonly y?: number };
   /** Set to false when the last of 2 or 4 channels is not alpha, and must not weigh the others. */
   readonly alpha?: boolean;
-}
-
-/** Moves the picture along the axis. Whole laps are dropped, so that slots stay small numbers. */
-export function shiftAxis(axis: Axis, shift: number): Axis {
-  const lap = 2 * axis.length;
-  const bounded = axis.edge === 'none' || axis.min !== undefined || axis.max !== undefined;
-  const laps = bounded || Math.abs(shift) < lap ? 0 : shift - modulo(shift, lap);
-  return { ...axis, start: axis.start - (shift - laps) };
 }
 
 function check(holds: boolean, message: string): void {

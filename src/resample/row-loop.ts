@@ -1,4 +1,4 @@
-import { bytesOf, bytesPerSample } from '../base/raster.ts';
+import { bytesOf, bytesPerSample, createRaster, type Raster } from '../base/raster.ts';
 import { modulo } from './edges.ts';
 import { type Address, type Engine, LANES } from './engine.ts';
 import { Passes } from './passes.ts';
@@ -76,4 +76,14 @@ export function resampleBand(
       output.set(passes.finish(row), ((y - band.top) * stride + left * channels) * sampleBytes),
     );
   }
+}
+
+export function resampleWhole(source: Rows, strategy: Strategy): Raster {
+  const target = createRaster(
+    { width: strategy.x.size, height: strategy.y.size },
+    source.channels,
+    strategy.type,
+  );
+  resampleBand(source, strategy, { top: 0, bottom: target.height }, target);
+  return target;
 }

@@ -1,0 +1,62 @@
+import { invalidParameter } from '../base/errors.ts';
+import { codecNamed } from '../codecs/registry.ts';
+import { FREEIMAGE_PARAMETERS } from './groups/freeimage.ts';
+import { QUALITY_PARAMETERS } from './groups/quality.ts';
+import { SIZIMG_PARAMETERS } from './groups/sizimg.ts';
+import { WEB_PARAMETERS } from './groups/web.ts';
+import type { Given, Resolved } from './parameter.ts';
+import { withDefaults } from './parse.ts';
+
+/** The parameters that decide the picture, under their headings in the docs and the help. */
+export const PICTURE_GROUPS = {
+  'Size and format': SIZIMG_PARAMETERS,
+  Quality: QUALITY_PARAMETERS,
+  'For web pages': WEB_PARAMETERS,
+  Operations: FREEIMAGE_PARAMETERS,
+};
+
+export const PICTURE_PARAMETERS = {
+  ...SIZIMG_PARAMETERS,
+  ...QUALITY_PARAMETERS,
+  ...WEB_PARAMETERS,
+  ...FREEIMAGE_PARAMETERS,
+};
+
+export type GivenOptions = Given<typeof PICTURE_PARAMETERS>;
+
+/** What a client can show, for `codec=auto`, as codec names. */
+export interface Accepted {
+  /** Those that it names, best first. */
+  readonly preferred: readonly string[];
+  /** Those that it rules out. */
+  readonly refused: readonly string[];
+}
+
+/** Plain data: it crosses to a worker, and its JSON identifies a result. */
+export type Options = Resolved<typeof PICTURE_PARAMETERS> & { readonly accepted?: Accepted };
+
+/** The ways to give a size. Names in one list go together; names from two lists do not. */
+export const SIZE_PARAMETERS = [['width', 'height'], ['percent'], ['thumbnail']] as const;
+
+function checkSize(given: GivenOptions): void {
+  const [first, second] = SIZE_PARAMETERS.flatMap(
+    (names) => names.find((name) => given[name] !== undefined) ?? [],
+  );
+  if (second) throw invalidParameter(`${second} cannot be combined with ${first}: give one or the other.`);
+}
+
+function checkBits({ codec: name, bits }: Options): void {
+  const codec = codecNamed(name);
+  if (bits === undefined || !codec?.writer || bits in codec.writer.bits) return;
+  const depths = Object.keys(codec.writer.bits).join(', ');
+  throw invalidParameter(`${codec.title} has no depth of ${bits} bits: bits must be one of ${depths}.`);
+}
+
+/** Fills in the defaults, and refuses what is wrong whatever the image. */
+export function resolveOptions(given: GivenOptions): Options {
+  checkSize(given);
+  const quality = given.quality ?? (given.maxBytes === undefined ? undefined : 100);
+  const options = withDefaults(PICTURE_PARAMETERS, { ...given, quality });
+  checkBits(options);
+  return options;
+}

@@ -1,0 +1,82 @@
+import { isDeepStrictEqual } from 'node:util';
+import { closest } from 'fastest-levenshtein';
+import { invalidParameter, quote, TruesizeError } from '../base/errors.ts';
+import type { Given, Pairs, Parameter, Parameters, Resolved } from './parameter.ts';
+
+const LONGEST_COMPARED = 40;
+
+/** `maxBytes`, `maxbytes`, `max-bytes` and `max_bytes` are one name. */
+const nameKey = (name: string): string => name.trim().toLowerCase().replace(/[-_]/g, '');
+
+const spellingsByTable = new WeakMap<Parameters, Map<string, string>>();
+
+function spellingsOf(parameters: Parameters): Map<string, string> {
+  const spellings =
+    spellingsByTable.get(parameters) ??
+    new Map(
+      Object.entries(parameters).flatMap(([name, { aliases = [] }]) =>
+        [name, ...aliases].map((spelling) => [nameKey(spelling), name] as const),
+      ),
+    );
+  spellingsByTable.set(parameters, spellings);
+  return spellings;
+}
+
+/** The declared name for any of its spellings. */
+export function canonicalName(parameters: Parameters, typed: string): string {
+  const spellings = spellingsOf(parameters);
+  const name = spellings.get(nameKey(typed));
+  if (name) return name;
+  const nearest = spellings.get(closest(nameKey(typed).slice(0, LONGEST_COMPARED), [...spellings.keys()]));
+  throw new TruesizeError(
+    'unknown_parameter',
+    `There is no parameter ${quote(typed)}. Did you mean "${nearest}"?`,
+  );
+}
+
+export function parseValue<T>(name: string, { value }: Parameter<T>, text: string): T {
+  const parsed = value.parse(text);
+  if (parsed === undefined) throw invalidParameter(`${name} must be ${value.expects}, not ${quote(text)}.`);
+  return parsed;
+}
+
+export function parseParameters<P extends Parameters>(parameters: P, pairs: Pairs): Given<P> {
+  const given: Record<string, unknown> = {};
+  for (const [typedName, typedValue] of pairs) {
+    const name = canonicalName(parameters, typedName);
+    const parameter = parameters[name];
+    const text = typedValue.trim();
+    if (text === '' && !parameter.value.flag) continue;
+    const value = parseValue(name, parameter, text);
+    if (given[name] === undefined || isDeepStrictEqual(given[name], value)) given[name] = value;
+    else if (parameter.value.merge) given[name] = parameter.value.merge(given[name], value);
+    else throw invalidParameter(`${name} was given twice, with different values.`);
+  }
+  return given as Given<P>;
+}
+
+/** Keeps the table's own parameters, in the table's order, so that equal requests serialise alike. */
+export function withDefaults<P extends Parameters>(parameters: P, given: Given<P>): Resolved<P> {
+  const resolved: Record<string, unknown> = {};
+  for (const [name, parameter] of Object.entries(parameters)) {
+    const fallback = parameter.default;
+    const value = given[name] ?? (fallback === undefined ? undefined : parseValue(name, parameter, fallback));
+    if (value !== undefined) resolved[name] = value;
+  }
+  return resolved as Resolved<P>;
+}
+
+export type Scalar = string | number | boolean;
+
+/** Parameters as a program gives them. A list is one value with commas; null and undefined are not given. */
+export type ParameterObject = Readonly<Record<string, Scalar | readonly Scalar[] | null | undefined>>;
+
+const isScalar = (value: unknown): boolean => ['string', 'number', 'boolean'].includes(typeof value);
+
+export function pairsFromObject(object: Readonly<Record<string, unknown>>): Pairs {
+  return Object.entries(object).flatMap(([name, value]) => {
+    if (value === null || value === undefined) return [];
+    if ([value].flat().every(isScalar)) return [[name, String(value)] as const];
+    throw invalidParameter(`${quote(name)} must be a string, a number, a boolean or a list of those.`);
+  });
+}

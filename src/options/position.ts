@@ -1,0 +1,44 @@
+import { fold, parseNumbers, type Value } from './value.ts';
+
+/** Fractions of the width and height. */
+export interface Anchor {
+  readonly x: number;
+  readonly y: number;
+}
+
+export type Position = Anchor | 'attention';
+
+export const CENTRE: Anchor = { x: 0.5, y: 0.5 };
+
+const NAMED: Readonly<Record<string, Anchor>> = {
+  center: CENTRE,
+  top: { x: 0.5, y: 0 },
+  'top-right': { x: 1, y: 0 },
+  right: { x: 1, y: 0.5 },
+  'bottom-right': { x: 1, y: 1 },
+  bottom: { x: 0.5, y: 1 },
+  'bottom-left': { x: 0, y: 1 },
+  left: { x: 0, y: 0.5 },
+  'top-left': { x: 0, y: 0 },
+};
+
+function parse(text: string): Position | undefined {
+  const words = fold(text)
+    .replace('centre', 'center')
+    .split(/[\s_-]+/);
+  if (words.join() === 'attention') return 'attention';
+  const name = [words, words.toReversed()]
+    .map((order) => order.join('-'))
+    .find((key) => Object.hasOwn(NAMED, key));
+  if (name) return NAMED[name];
+  const [x, y] = parseNumbers(text, 2) ?? [];
+  return [x, y].every((fraction) => fraction >= 0 && fraction <= 1) ? { x, y } : undefined;
+}
+
+const names = [...Object.keys(NAMED), 'attention'];
+
+export const position: Value<Position> = {
+  expects: `one of ${names.join(', ')}, or a focal point as fractions, such as 0.3,0.6`,
+  schema: { type: 'string', examples: [...names, '0.3,0.6'] },
+  parse,
+};

@@ -1,0 +1,10 @@
+import { transformImage } from './transform.ts';
+
+/** Everything that a worker can be asked for. Requests and results are plain data. */
+export const JOBS = {
+  transform: transformImage,
+};
+
+export type JobName = keyof typeof JOBS;
+export type RequestOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type ResultOf<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;

@@ -1,0 +1,30 @@
+import { TruesizeError } from '../base/errors.ts';
+import type { Size } from '../base/raster.ts';
+
+export interface Limits {
+  /** For a source and for an output, over all frames. */
+  readonly maxPixels: number;
+  readonly maxFrames: number;
+}
+
+export const DEFAULT_LIMITS: Limits = { maxPixels: 270_000_000, maxFrames: 2000 };
+
+/** Weight tables grow with a side's length, whatever the area. */
+const LONGEST_SIDE = 1_000_000;
+
+const count = (value: number): string => value.toLocaleString('en');
+
+/** `what` completes "The … is 10 by 20 pixels". */
+export function checkPixels(what: string, { width, height }: Size, frames: number, limits: Limits): void {
+  if (frames > limits.maxFrames) {
+    const detail = `The ${what} has ${count(frames)} frames; the limit is ${count(limits.maxFrames)}.`;
+    throw new TruesizeError('too_many_frames', detail);
+  }
+  const size = `The ${what} is ${width} by ${height} pixels${frames > 1 ? ` in ${frames} frames` : ''}`;
+  if (!(width * height * frames <= limits.maxPixels)) {
+    throw new TruesizeError('too_many_pixels', `${size}; the limit is ${count(limits.maxPixels)} pixels.`);
+  }
+  if (Math.max(width, height) > LONGEST_SIDE) {
+    throw new TruesizeError('too_many_pixels', `${size}; the limit for a side is ${count(LONGEST_SIDE)}.`);
+  }
+}

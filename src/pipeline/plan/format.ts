@@ -1,0 +1,59 @@
+import { invalidParameter } from '../../base/errors.ts';
+import { hasAlpha, type Size } from '../../base/raster.ts';
+import type { Codec, Writer } from '../../codecs/codec.ts';
+import { codecNamed } from '../../codecs/registry.ts';
+import type { Options } from '../../options/options.ts';
+import type { Content } from './content.ts';
+import { holdsAlpha } from './layout.ts';
+
+export type Writable = Codec & { readonly writer: Writer };
+
+export interface Needs {
+  readonly size: Size;
+  readonly content: Content;
+  readonly animated: boolean;
+}
+
+const writable = (name: string): Writable[] =>
+  [codecNamed(name)].filter((codec): codec is Writable => !!codec?.writer);
+
+const holdsSize = ({ writer }: Writable, { width, height }: Size): boolean =>
+  width <= writer.maxSize.width && height <= writer.maxSize.height;
+
+/** The first format that can hold everything, from those that the client prefers, the source's, and the usual ones. */
+function negotiate(
+  { codec, bits, accepted }: Options,
+  source: Codec,
+  { size, content, animated }: Needs,
+): Writable {
+  const { preferred = [], refused = [] } = (codec === 'auto' && accepted) || {};
+  const own = source.web && !refused.includes(source.name) ? [source.name] : [];
+  const alpha = hasAlpha(content.channels);
+  const candidates = [...preferred, ...own, ...(animated ? ['gif'] : []), ...(alpha ? [] : ['jpeg']), 'png']
+    .flatMap(writable)
+    .filter(({ writer }) => bits === undefined || bits in writer.bits);
+  if (candidates.length === 0) {
+    throw invalidParameter(
+      `No format that codec=${codec} picks from has a depth of ${bits} bits: name the codec.`,
+    );
+  }
+  const fitting = candidates.filter(
+    (candidate) => holdsSize(candidate, size) && (!alpha || holdsAlpha(candidate.writer)),
+  );
+  return (
+    fitting.find(({ writer }) => !animated || writer.animates) ??
+    fitting.at(0) ??
+    candidates[candidates.length - 1]
+  );
+}
+
+export function chooseFormat(options: Options, source: Codec, needs: Needs): Writable {
+  const format = writable(options.codec).at(0) ?? negotiate(options, source, needs);
+  if (!holdsSize(format, needs.size)) {
+    const [most, { width, height }] = [format.writer.maxSize, needs.size];
+    throw invalidParameter(
+      `${format.title} holds at most ${most.width} by ${most.height} pixels, and the output is ${width} by ${height}.`,
+    );
+  }
+  return format;
+}

@@ -1,0 +1,99 @@
+import { invalidParameter } from '../../base/errors.ts';
+import type { Size } from '../../base/raster.ts';
+import type { Geometry, Region } from '../../metadata/geometry.ts';
+import type { Options } from '../../options/options.ts';
+import type { Edges } from '../../options/panorama.ts';
+import { CENTRE } from '../../options/position.ts';
+
+/** What is taken from the displayed source, how large it becomes, and where it is put. */
+export interface Framing extends Pick<Geometry, 'region' | 'resized' | 'canvas'> {
+  /** The part of the source that `crop` leaves. `region` lies in it, and no tap leaves it. */
+  readonly crop: Region;
+}
+
+/** Allows for binary fractions: 1.1% of 500 is a half, and must round up. */
+const SLACK = 1e-9;
+
+const side = (exact: number): number => Math.max(1, Math.round(exact + SLACK));
+
+const scaled = ({ width, height }: Size, factor: number): Size => ({
+  width: side(width * factor),
+  height: side(height * factor),
+});
+
+function cropOf({ crop }: Options, source: Size, edges: Edges): Region {
+  if (!crop) return { x: 0, y: 0, ...source };
+  const fits = (start: number, extent: number, length: number, wraps: boolean) =>
+    wraps ? Math.abs(start) <= length && extent <= length : start >= 0 && start + extent <= length + SLACK;
+  const { x, y, width, height } = crop;
+  if (fits(x, width, source.width, edges.h === 'wrap') && fits(y, height, source.height, edges.v === 'wrap'))
+    return crop;
+  throw invalidParameter(
+    `crop ${x},${y},${width},${height} must lie inside the image, which is ${source.width} by ${source.height} pixels.`,
+  );
+}
+
+/** The sides asked for, and how to meet them when there are two. */
+function boxOf({ width, height, thumbnail, dpr, fit }: Options): Partial<Size> & Pick<Options, 'fit'> {
+  const dense = (pixels?: number) => (pixels === undefined ? undefined : side(pixels * dpr));
+  return {
+    width: dense(thumbnail ?? width),
+    height: dense(thumbnail ?? height),
+    fit: thumbnail ? 'inside' : fit,
+  };
+}
+
+/** The part of `crop` that fills `resized` at `factor`, as near to centred on the position as it can be. */
+function covering(crop: Region, resized: Size, factor: number, { position }: Options): Region {
+  const anchor = position === 'attention' ? CENTRE : position;
+  const width = Math.min(crop.width, resized.width / factor);
+  const height = Math.min(crop.height, resized.height / factor);
+  const offset = (fraction: number, whole: number, part: number) => {
+    const exact = Math.min(whole - part, Math.max(0, fraction * whole - part / 2));
+    // Unscaled, a whole number of pixels keeps them untouched.
+    return factor === 1 ? Math.floor(exact) : exact;
+  };
+  return {
+    x: crop.x + offset(anchor.x, crop.width, width),
+    y: crop.y + offset(anchor.y, crop.height, height),
+    width,
+    height,
+  };
+}
+
+function placed(resized: Size, canvas: Size, { position }: Options): Region {
+  const anchor = position === 'attention' ? CENTRE : position;
+  const x = Math.floor((canvas.width - resized.width) * anchor.x);
+  return { x, y: Math.floor((canvas.height - resized.height) * anchor.y), ...canvas };
+}
+
+export function planFraming(options: Options, source: Size, edges: Edges): Framing {
+  const crop = cropOf(options, source, edges);
+  const { width, height, fit } = boxOf(options);
+  const limited = (factor: number) => (options.enlarge ? factor : Math.min(1, factor));
+  const framing = (resized: Size, region = crop, canvas = resized): Framing => ({
+    crop,
+    region,
+    resized,
+    canvas: placed(resized, canvas, options),
+  });
+
+  if (width === undefined || height === undefined) {
+    const factor = width
+      ? width / crop.width
+      : height
+        ? height / crop.height
+        : (options.percent ?? 100) / 100;
+    return framing(scaled(crop, limited(factor)));
+  }
+  const [across, down] = [limited(width / crop.width), limited(height / crop.height)];
+  if (fit === 'fill') return framing({ width: side(crop.width * across), height: side(crop.height * down) });
+  if (fit === 'inside') return framing(scaled(crop, Math.min(across, down)));
+  if (fit === 'contain') return framing(scaled(crop, Math.min(across, down)), crop, { width, height });
+
+  const factor = Math.max(across, down);
+  const outside = scaled(crop, factor);
+  if (fit === 'outside') return framing(outside);
+  const resized = { width: Math.min(width, outside.width), height: Math.min(height, outside.height) };
+  return framing(resized, covering(crop, resized, factor, options));
+}

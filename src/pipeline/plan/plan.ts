@@ -1,0 +1,109 @@
+import { LAYOUTS, type Layout } from '../../base/layout.ts';
+import {
+  composeTurns,
+  NO_TURN,
+  turnedSize,
+  turnForDegrees,
+  turnForOrientation,
+} from '../../base/orientation.ts';
+import type { SampleType } from '../../base/raster.ts';
+import type { Animation, Codec, DecodeRequest, Header } from '../../codecs/codec.ts';
+import type { Density, MetadataBlocks } from '../../metadata/blocks.ts';
+import type { Geometry } from '../../metadata/geometry.ts';
+import type { Options } from '../../options/options.ts';
+import { checkPixels, type Limits } from '../limits.ts';
+import { type Axes, planAxes, planTopology, storedAxes } from './axes.ts';
+import { type Content, foreseeContent } from './content.ts';
+import { planDecoding } from './decoding.ts';
+import { chooseFormat, type Writable } from './format.ts';
+import { planFraming } from './framing.ts';
+import { chooseLayout } from './layout.ts';
+import { type ProfilePlan, planProfile } from './profile.ts';
+
+/** What is known of a source before its pixels are. */
+export interface Facts {
+  readonly codec: Codec;
+  readonly header: Header;
+  readonly blocks: MetadataBlocks;
+}
+
+export interface Plan {
+  readonly geometry: Geometry;
+  /** From the displayed source to the resized picture. */
+  readonly axes: Axes;
+  readonly decoding: DecodeRequest;
+  /** Of the rasters from the core on, until colours are reduced. */
+  readonly workingType: SampleType;
+  readonly content: Content;
+  readonly profile: ProfilePlan;
+  readonly format: Writable;
+  readonly layout: Layout;
+  /** Present when the output is animated. */
+  readonly animation?: Animation;
+  readonly density?: Density;
+}
+
+function planGeometry(options: Options, { header, blocks }: Facts): Pick<Plan, 'geometry' | 'axes'> {
+  const stored = { width: header.width, height: header.height };
+  const orientation = turnForOrientation(header.orientation);
+  const displayed = turnedSize(stored, orientation);
+  const topology = planTopology(options, blocks, displayed);
+  const framing = planFraming(options, displayed, topology);
+  const axes = planAxes(framing, displayed, topology, options);
+  const { resized, canvas } = framing;
+  const region = { ...framing.region, x: axes.x.start, y: axes.y.start };
+  const { rotate, flip = '' } = options;
+  const turn = composeTurns(turnForDegrees(rotate), {
+    ...NO_TURN,
+    flipX: flip.includes('h'),
+    flipY: flip.includes('v'),
+  });
+  const output = turnedSize(canvas, turn);
+  return { axes, geometry: { stored, orientation, region, resized, canvas, turn, angle: 0, output } };
+}
+
+/** Dither needs the fractions that rounding to 8 bits in the core would already have dropped. */
+function workingTypeFor({ dither }: Options, { sampleType }: Header, layout: Layout): SampleType {
+  if (sampleType !== 'uint8') return sampleType;
+  return dither === 'none' ? LAYOUTS[layout].type : 'uint16';
+}
+
+/** The source's resolution is metadata, and like the rest of it is carried only on request. */
+function densityFor(
+  { metadata }: Options,
+  { density }: Header,
+  { orientation, turn }: Geometry,
+): Density | undefined {
+  if (metadata !== 'all' || !density) return undefined;
+  return orientation.transpose === turn.transpose ? density : { x: density.y, y: density.x };
+}
+
+/** Decides everything from the options and the header, and refuses what is past a limit. Touches no pixel. */
+export function makePlan(options: Options, facts: Facts, limits: Limits): Plan {
+  const { header } = facts;
+  if (!header.scalable) checkPixels('image', header, header.animation ? header.frames : 1, limits);
+  const { geometry, axes } = planGeometry(options, facts);
+  checkPixels('output', geometry.output, 1, limits);
+
+  const content = foreseeContent(options, header, geometry);
+  const animated = header.animation !== undefined && options.page === undefined;
+  const format = chooseFormat(options, facts.codec, { size: geometry.output, content, animated });
+  const animation = animated && format.writer.animates ? header.animation : undefined;
+  if (animation) checkPixels('output', geometry.output, header.frames, limits);
+
+  const layout = chooseLayout(format.writer, options, content);
+  const decoding = planDecoding(options, header, storedAxes(axes, geometry.orientation), layout);
+  if (decoding.size) checkPixels('drawn page', decoding.size, 1, limits);
+  return {
+    geometry,
+    axes,
+    decoding: { ...decoding, allFrames: animation !== undefined },
+    workingType: workingTypeFor(options, header, layout),
+    content,
+    profile: planProfile(options, header, facts.blocks.icc, { content, writer: format.writer, layout }),
+    format,
+    layout,
+    animation,
+    density: densityFor(options, header, geometry),
+  };
+}

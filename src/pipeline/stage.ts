@@ -1,0 +1,17 @@
+import type { Raster } from '../base/raster.ts';
+import type { Options } from '../options/options.ts';
+import type { Host } from './host.ts';
+import type { Facts, Plan } from './plan/plan.ts';
+
+export interface Job {
+  readonly options: Options;
+  readonly source: Facts;
+  readonly plan: Plan;
+  readonly host: Host;
+}
+
+/** Run once for each frame. It never changes the raster that it is given. */
+export type Step = (frame: Raster) => Raster | Promise<Raster>;
+
+/** Prepares its step once for a job, or gives nothing where the job has no need of it. */
+export type Stage = (job: Job) => Step | undefined | Promise<Step | undefined>;

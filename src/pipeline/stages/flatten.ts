@@ -1,0 +1,6 @@
+import { flatten } from '../../operations/flatten.ts';
+import { keepsAlpha } from '../plan/layout.ts';
+import type { Stage } from '../stage.ts';
+
+export const flattenStage: Stage = ({ options, plan }) =>
+  keepsAlpha(plan.layout, plan.format.writer) ? undefined : (frame) => flatten(frame, options.background);

@@ -1,0 +1,20 @@
+import type { Stage } from '../stage.ts';
+import { colourStage } from './colour.ts';
+import { flattenStage } from './flatten.ts';
+import { blurStage, sharpenStage } from './focus.ts';
+import { padStage } from './pad.ts';
+import { reduceStage } from './reduce.ts';
+import { resampleStage } from './resample.ts';
+import { turnStage } from './turn.ts';
+
+/** The contract's order, from a decoded frame to one that a writer takes. */
+export const STAGES: readonly Stage[] = [
+  resampleStage,
+  colourStage,
+  padStage,
+  sharpenStage,
+  blurStage,
+  turnStage,
+  flattenStage,
+  reduceStage,
+];
