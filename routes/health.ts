@@ -1,0 +1,16 @@
+import type { Route } from '../src/http/route.ts';
+
+export const health: Route = {
+  name: 'health',
+  path: '/health',
+  methods: ['GET'],
+  summary: 'Say that the process is alive',
+  gives: {
+    'application/json': {
+      type: 'object',
+      required: ['status'],
+      properties: { status: { type: 'string', enum: ['ok'] } },
+    },
+  },
+  handle: ({ reply }) => reply.header('cache-control', 'no-store').send({ status: 'ok' }),
+};

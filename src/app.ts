@@ -1,0 +1,55 @@
+import Fastify, { type FastifyInstance } from 'fastify';
+import { ROUTES } from '../routes/index.ts';
+import { type Environment, loadConfig } from './config.ts';
+import { acceptAnyBody } from './http/bodies.ts';
+import { handleClientError, handleError } from './http/errors.ts';
+import { loggerFor } from './http/logging.ts';
+import { addRoutes } from './http/route.ts';
+import { createServices } from './http/services.ts';
+
+/** Node looks for overdue requests only this often. */
+const TIMEOUT_CHECK_MS = 1000;
+
+/**
+ * Builds the service without listening. `environment` has the variables of the manual's configuration page.
+ * Closing the app finishes the requests in flight, then ends the workers.
+ */
+export function buildApp(environment: Environment = process.env): FastifyInstance {
+  const config = loadConfig(environment);
+  const services = createServices(config);
+  const requestTimeout = Math.ceil(config.TRUESIZE_UPLOAD_TIMEOUT * 1000);
+  const app = Fastify({
+    logger: loggerFor(config),
+    requestTimeout,
+    http: { requestTimeout, connectionsCheckingInterval: TIMEOUT_CHECK_MS },
+    // A request that reached an open connection is answered like any other, even during shutdown.
+    return503OnClosing: false,
+    clientErrorHandler: handleClientError,
+    frameworkErrors: handleError,
+  });
+  app.setErrorHandler(handleError);
+  app.addHook('onReady', () => services.pool.start());
+  app.addHook('onClose', services.close);
+  finishConnectionsOnClose(app);
+  app.register(async (scope) => {
+    await acceptAnyBody(scope);
+    addRoutes(scope, ROUTES, services);
+  });
+  return app;
+}
+
+/** Closing drops only the connections that are idle just then. One that goes idle later would hold up the exit. */
+function finishConnectionsOnClose(app: FastifyInstance): void {
+  let closing = false;
+  app.addHook('preClose', async () => {
+    closing = true;
+  });
+  app.addHook('onSend', (_request, reply, payload, done) => {
+    if (closing) reply.header('connection', 'close');
+    done(null, payload);
+  });
+  app.addHook('onResponse', (_request, _reply, done) => {
+    if (closing) setImmediate(() => app.server.closeIdleConnections());
+    done();
+  });
+}

@@ -1,0 +1,65 @@
+import type { FastifyRequest } from 'fastify';
+import { messageOf, TruesizeError } from '../base/errors.ts';
+import { findCodec } from '../codecs/registry.ts';
+import type { Pairs } from '../options/parameter.ts';
+import { pairsFromObject } from '../options/parse.ts';
+import { collect, tooManyBytes } from '../sources/collect.ts';
+import type { Submission } from './submission.ts';
+
+/** Parameters are short. Anything longer is an image, whatever it looks like. */
+export const MOST_FIELD_BYTES = 64 * 1024;
+
+/** Windows tools write text with a byte-order mark, and often as UTF-16. */
+function textOf(bytes: Buffer): string {
+  const encoding =
+    bytes[0] === 0xff && bytes[1] === 0xfe
+      ? 'utf-16le'
+      : bytes[0] === 0xfe && bytes[1] === 0xff
+        ? 'utf-16be'
+        : 'utf-8';
+  return new TextDecoder(encoding).decode(bytes).trim();
+}
+
+function jsonPairs(text: string): Pairs {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    // The parser quotes the text around the fault, which may be a URL with a password.
+    throw new TruesizeError(
+      'bad_request',
+      `The body is not valid JSON: ${messageOf(error).replace(/, .*/s, '')}.`,
+    );
+  }
+  if (typeof value === 'object' && value !== null && !Array.isArray(value))
+    return pairsFromObject({ ...value });
+  throw new TruesizeError(
+    'bad_request',
+    'A JSON body must be an object, such as {"url": "https://…", "width": 300}.',
+  );
+}
+
+function parametersIn(bytes: Buffer, type: string): Pairs | undefined {
+  if (bytes.length > MOST_FIELD_BYTES || findCodec(bytes)) return undefined;
+  const text = textOf(bytes);
+  const form = type === '' || type.includes('urlencoded') || type.startsWith('text/plain');
+  if (type.includes('json') || (form && text.startsWith('{'))) return jsonPairs(text);
+  return form && /^([\w-]+&)*[\w-]+=\P{Cc}*$/u.test(text) ? [...new URLSearchParams(text)] : undefined;
+}
+
+/** The type decides little: curl calls every body a form, and an image under any type is still an image. */
+export async function readBareBody(
+  request: FastifyRequest,
+  maxBytes: number,
+  query: Pairs,
+): Promise<Submission> {
+  const declared = Number(request.headers['content-length']) || 0;
+  if (declared > maxBytes) throw tooManyBytes('upload', maxBytes);
+  // Destroying the request would close the connection before the refusal is sent.
+  const chunks = request.raw.iterator({ destroyOnReturn: false });
+  const bytes = await collect(chunks, 'upload', maxBytes, declared);
+  if (bytes.length === 0) return { pairs: [] };
+  const samples = query.some(([name, value]) => name.toLowerCase() === 'raw' && value !== '');
+  const pairs = samples ? undefined : parametersIn(bytes, request.declaredType);
+  return pairs ? { pairs } : { pairs: [], image: { bytes } };
+}

@@ -1,0 +1,58 @@
+import type { MultipartFile, MultipartValue } from '@fastify/multipart';
+import type { FastifyRequest } from 'fastify';
+import { messageOf, quote, TruesizeError } from '../base/errors.ts';
+import type { Input } from '../pipeline/open.ts';
+import { EXTRA_INPUTS } from '../pipeline/transform.ts';
+import { collect, tooManyBytes } from '../sources/collect.ts';
+import { MOST_FIELD_BYTES } from './bare-body.ts';
+import type { Submission } from './submission.ts';
+
+const MOST_PARTS = 128;
+
+/** An image sent without a file name would otherwise be decoded as text, and ruined. */
+const isPartAFile = (name?: string, type?: string, fileName?: string): boolean =>
+  fileName !== undefined || name === 'file' || /^(image\/|application\/(octet-stream|pdf))/.test(type ?? '');
+
+function fieldPair({ fieldname = '', value, valueTruncated }: MultipartValue): [string, string] {
+  if (valueTruncated) throw tooManyBytes(`field ${quote(fieldname)}`, MOST_FIELD_BYTES);
+  return [fieldname, String(value)];
+}
+
+async function readParts(request: FastifyRequest, maxBytes: number): Promise<Submission> {
+  const pairs: [string, string][] = [];
+  const files = new Map<string, Input>();
+  let room = maxBytes;
+
+  async function readFile({ fieldname = '', filename, file }: MultipartFile): Promise<void> {
+    const expected = files.size === 0 ? Number(request.headers['content-length']) : 0;
+    const bytes = await collect(file.iterator({ destroyOnReturn: false }), 'upload', room, expected).catch(
+      (error) => {
+        throw error instanceof TruesizeError ? tooManyBytes('upload', maxBytes) : error;
+      },
+    );
+    // A form whose file input was left empty sends a part with no bytes.
+    if (bytes.length === 0) return;
+    const role = EXTRA_INPUTS.find((name) => name === fieldname.toLowerCase()) ?? 'image';
+    if (files.has(role))
+      throw new TruesizeError('bad_request', `The form has more than one ${role} part: send one at a time.`);
+    files.set(role, { bytes, name: filename });
+    room -= bytes.length;
+  }
+
+  const limits = { parts: MOST_PARTS, fieldSize: MOST_FIELD_BYTES, fileSize: Infinity };
+  for await (const part of request.parts({ limits, isPartAFile })) {
+    if (part.type === 'file') await readFile(part);
+    else pairs.push(fieldPair(part));
+  }
+  const { image, ...extras } = Object.fromEntries(files);
+  return { pairs, image, extras };
+}
+
+/** Reads to the end before anything is decided, since fields may follow the file. The byte limit is for all files together. */
+export const readMultipart = (request: FastifyRequest, maxBytes: number): Promise<Submission> =>
+  readParts(request, maxBytes).catch((error) => {
+    if (error instanceof TruesizeError) throw error;
+    if (error.code === 'FST_PARTS_LIMIT')
+      throw new TruesizeError('too_many_bytes', `The form has more than ${MOST_PARTS} parts.`);
+    throw new TruesizeError('bad_request', `The multipart body is malformed: ${messageOf(error)}.`);
+  });

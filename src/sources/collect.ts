@@ -1,0 +1,32 @@
+import { TruesizeError } from '../base/errors.ts';
+
+const FIRST_CAPACITY = 64 * 1024;
+
+export const tooManyBytes = (what: string, maxBytes: number): TruesizeError =>
+  new TruesizeError('too_many_bytes', `The ${what} is larger than the limit of ${maxBytes} bytes.`);
+
+/**
+ * Reads a stream into memory of its own, which can be moved to a worker. Chunks are copied as they come, so the
+ * event loop never stalls over one large join. `expected` is only a hint: untouched pages cost nothing.
+ */
+export async function collect(
+  chunks: AsyncIterable<Uint8Array>,
+  what: string,
+  maxBytes: number,
+  expected = 0,
+): Promise<Buffer> {
+  let store = Buffer.allocUnsafeSlow(Math.min(maxBytes, expected || FIRST_CAPACITY));
+  let length = 0;
+  for await (const chunk of chunks) {
+    const needed = length + chunk.length;
+    if (needed > maxBytes) throw tooManyBytes(what, maxBytes);
+    if (needed > store.length) {
+      const larger = Buffer.allocUnsafeSlow(Math.min(maxBytes, 4 * needed));
+      store.copy(larger, 0, 0, length);
+      store = larger;
+    }
+    store.set(chunk, length);
+    length = needed;
+  }
+  return store.subarray(0, length);
+}

@@ -1,0 +1,47 @@
+import { bytesOf } from './base/raster.ts';
+import { limitsOf, loadConfig, poolSettingsOf } from './config.ts';
+import { PICTURE_PARAMETERS, resolveOptions } from './options/options.ts';
+import { type ParameterObject, pairsFromObject, parseParameters } from './options/parse.ts';
+import type { Extras, Picture } from './pipeline/transform.ts';
+import { WorkerPool } from './workers/pool.ts';
+
+export interface TransformSettings {
+  /** The file's name, which only decides between formats that have no signature. */
+  readonly name?: string;
+  /** Second images: an `overlay`, or `red`, `green`, `blue` and `alpha` channels. */
+  readonly extras?: Extras;
+  readonly signal?: AbortSignal;
+}
+
+export interface Transformed extends Picture {
+  readonly bytes: Buffer;
+}
+
+let shared: { pool: WorkerPool; limits: ReturnType<typeof limitsOf> } | undefined;
+
+/** A program's own calls queue without limit. Only truesize's variables are read: `PORT` may be anyone's. */
+export function localPool(): NonNullable<typeof shared> {
+  if (shared) return shared;
+  const config = loadConfig({ ...process.env, PORT: undefined, HOST: undefined });
+  shared = { pool: new WorkerPool({ ...poolSettingsOf(config), queue: Infinity }), limits: limitsOf(config) };
+  return shared;
+}
+
+/**
+ * Resizes and converts an image file, with the parameters of `/resize`. The work runs on worker threads, which
+ * start on first use and do not keep the program alive. Failures are `TruesizeError`s.
+ */
+export async function transform(
+  bytes: Uint8Array,
+  parameters: ParameterObject = {},
+  { name, extras, signal }: TransformSettings = {},
+): Promise<Transformed> {
+  const options = resolveOptions(parseParameters(PICTURE_PARAMETERS, pairsFromObject(parameters)));
+  const { pool, limits } = localPool();
+  const picture = await pool.run(
+    'transform',
+    { image: { bytes, name }, extras, options, limits },
+    { signal },
+  );
+  return { ...picture, bytes: bytesOf(picture.bytes) };
+}

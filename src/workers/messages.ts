@@ -1,0 +1,31 @@
+import { type ErrorCode, TruesizeError } from '../base/errors.ts';
+import type { JobName } from '../pipeline/jobs.ts';
+
+/** An error as it crosses between threads, which would otherwise lose its class and code. */
+export interface Failure {
+  readonly code?: ErrorCode;
+  readonly message: string;
+  /** For the log alone. */
+  readonly trace?: string;
+}
+
+export type ToWorker =
+  | { readonly type: 'run'; readonly name: JobName; readonly request: unknown }
+  | { readonly type: 'reserved'; readonly refusal?: Failure };
+
+export type FromWorker =
+  | { readonly type: 'ready' }
+  | { readonly type: 'reserve'; readonly bytes: number }
+  | { readonly type: 'done'; readonly result: unknown }
+  | { readonly type: 'failed'; readonly failure: Failure };
+
+const traceOf = (error: unknown): string | undefined =>
+  error instanceof Error ? error.stack : error === undefined ? undefined : String(error);
+
+export const toFailure = (error: unknown): Failure =>
+  error instanceof TruesizeError
+    ? { code: error.code, message: error.message, trace: traceOf(error.cause) }
+    : { message: 'The image could not be processed, because of a fault in truesize.', trace: traceOf(error) };
+
+export const fromFailure = ({ code = 'internal', message, trace }: Failure): TruesizeError =>
+  new TruesizeError(code, message, { cause: trace });

@@ -1,0 +1,116 @@
+import type { Worker } from 'node:worker_threads';
+import { TruesizeError } from '../base/errors.ts';
+import type { JobName } from '../pipeline/jobs.ts';
+import type { MemoryBudget } from './memory-budget.ts';
+import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
+
+export interface Task {
+  readonly name: JobName;
+  readonly request: unknown;
+  readonly transfer: readonly ArrayBuffer[];
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+export interface ThreadSettings {
+  readonly memory: MemoryBudget;
+  readonly timeoutMs: number;
+  /** The thread can take a task. */
+  onIdle(): void;
+  /** The thread is gone, and so is any native work that it had started. */
+  onExit(error: TruesizeError): void;
+}
+
+/** An abandoned job gets this long to finish, since that is usually cheaper than starting a new thread. */
+const GRACE_MS = 1000;
+
+/** One worker, and the task that it is running. */
+export class Thread {
+  /** `stopping` lasts until the worker has really ended, which for an encoder in native code can take a while. */
+  state: 'starting' | 'idle' | 'busy' | 'stopping' = 'starting';
+  task?: Task;
+  readonly #worker: Worker;
+  readonly #settings: ThreadSettings;
+  #timer?: NodeJS.Timeout;
+  #releaseMemory?: () => void;
+  #crash?: unknown;
+
+  constructor(worker: Worker, settings: ThreadSettings) {
+    this.#worker = worker;
+    this.#settings = settings;
+    worker.on('message', (message: FromWorker) => this.#receive(message));
+    worker.on('error', (error) => {
+      this.#crash = error;
+    });
+    worker.on('exit', () => {
+      const error = new TruesizeError('internal', 'The worker for this image stopped.', {
+        cause: this.#crash,
+      });
+      this.task?.reject(error);
+      this.#clear();
+      settings.onExit(error);
+    });
+  }
+
+  run(task: Task): void {
+    this.#send({ type: 'run', name: task.name, request: task.request }, task.transfer);
+    this.state = 'busy';
+    this.task = task;
+    this.#worker.ref();
+    this.#startClock();
+  }
+
+  /** The task's caller has left. */
+  abandon(): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.stop(), GRACE_MS);
+  }
+
+  async stop(): Promise<void> {
+    this.state = 'stopping';
+    await this.#worker.terminate();
+  }
+
+  #startClock(): void {
+    const { timeoutMs } = this.#settings;
+    this.#timer = setTimeout(() => {
+      const detail = `The job ran past its time limit of ${timeoutMs / 1000} seconds.`;
+      this.task?.reject(new TruesizeError('job_timeout', detail));
+      void this.stop();
+    }, timeoutMs);
+  }
+
+  #send(message: ToWorker, transfer: readonly ArrayBuffer[] = []): void {
+    this.#worker.postMessage(message, transfer);
+  }
+
+  #receive(message: FromWorker): void {
+    if (this.state === 'stopping') return;
+    if (message.type === 'reserve') {
+      this.#reserve(message.bytes);
+      return;
+    }
+    if (message.type === 'done') this.task?.resolve(message.result);
+    if (message.type === 'failed') this.task?.reject(fromFailure(message.failure));
+    this.#clear();
+    this.state = 'idle';
+    // An idle pool does not keep a program alive.
+    this.#worker.unref();
+    this.#settings.onIdle();
+  }
+
+  #reserve(bytes: number): void {
+    try {
+      this.#releaseMemory = this.#settings.memory.claim(bytes, () => this.#send({ type: 'reserved' }));
+    } catch (error) {
+      this.#send({ type: 'reserved', refusal: toFailure(error) });
+    }
+  }
+
+  #clear(): void {
+    clearTimeout(this.#timer);
+    this.#releaseMemory?.();
+    this.#releaseMemory = undefined;
+    this.task = undefined;
+  }
+}

@@ -1,0 +1,28 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { afterAll, beforeAll } from 'vitest';
+
+/** A web server of the test's own, on loopback. */
+export async function startOrigin(handler, host = '127.0.0.1') {
+  const requests = [];
+  const server = createServer((request, response) => {
+    requests.push(request);
+    handler(request, response);
+  });
+  await once(server.listen(0, host), 'listening');
+  const { port } = server.address();
+  const close = () => {
+    server.close();
+    server.closeAllConnections();
+  };
+  return { url: `http://${host}:${port}`, port, requests, close };
+}
+
+export function useOrigin(handler, host?) {
+  const origin = {};
+  beforeAll(async () => {
+    Object.assign(origin, await startOrigin(handler, host));
+  });
+  afterAll(() => origin.close?.());
+  return origin;
+}
