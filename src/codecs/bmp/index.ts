@@ -1,0 +1,20 @@
+import type { Codec } from '../codec.ts';
+import { FORMAT, isBitmap } from './header.ts';
+import { openBmp } from './read.ts';
+import { embedInBmp, writeBmp } from './write.ts';
+
+export const bmp: Codec = {
+  name: 'bmp',
+  title: FORMAT,
+  mediaType: 'image/bmp',
+  extensions: ['bmp', 'dib'],
+  aliases: ['bmpf', 'bmpp'],
+  reader: { recognises: isBitmap, open: openBmp },
+  writer: {
+    bits: { 1: 'index1', 4: 'index4', 8: 'index8', 15: 'rgb555', 16: 'rgb565', 24: 'rgb8', 32: 'rgba8' },
+    greys: ['grey8'],
+    maxSize: { width: 2 ** 31 - 1, height: 2 ** 31 - 1 },
+    encode: async ([raster], settings) => writeBmp(raster, settings),
+    embed: embedInBmp,
+  },
+};

@@ -1,0 +1,19 @@
+import { hasText } from '../../binary/byte-reader.ts';
+import type { Codec } from '../codec.ts';
+import { FORMAT } from './format.ts';
+import { openIff } from './read.ts';
+import { writeIff } from './write.ts';
+
+export const iff: Codec = {
+  name: 'iff',
+  title: FORMAT,
+  mediaType: 'image/x-maya-iff',
+  extensions: ['iff'],
+  aliases: ['miff'],
+  reader: { recognises: (bytes) => hasText(bytes, 0, 'FOR4') && hasText(bytes, 8, 'CIMG'), open: openIff },
+  writer: {
+    bits: { 24: 'rgb8', 32: 'rgba8' },
+    maxSize: { width: 65535, height: 65535 },
+    encode: async ([raster]) => writeIff(raster),
+  },
+};

@@ -1,0 +1,136 @@
+import { damaged, unsupported } from '../../base/errors.ts';
+import { bytesPerSample, createRaster, type Raster } from '../../base/raster.ts';
+import { ByteReader } from '../../binary/byte-reader.ts';
+import { expandRuns, FLAGGED_REPEATS } from '../../binary/runs.ts';
+import { attempt } from '../../metadata/attempt.ts';
+import type { Header, SourceImage } from '../codec.ts';
+import { checkRoom, checkSize, stillHeader } from '../still.ts';
+import { blocksFromText, exifDateTime, fieldText, type TextFields } from '../text-fields.ts';
+import { ALIGNMENT, COMPRESSION, FLAGS, FORMAT, MOST_TILES, type Tile, tileRowStart } from './format.ts';
+
+const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec';
+const LONGEST_TEXT = 4096;
+
+/** The bodies of the chunks with this tag. Groups are stepped into, since a file holds only one picture. */
+function* chunks(bytes: Buffer, wanted: string): Generator<ByteReader> {
+  const file = new ByteReader(bytes, FORMAT);
+  const end = file.skip(4).u32() + 8;
+  for (file.skip(4); file.position < end && file.remaining > 0; ) {
+    const [tag, length] = [file.latin1(4), file.u32()];
+    if (tag === wanted) yield file.section(length);
+    else file.skip(tag === 'FOR4' ? 4 : length);
+    file.skip(Math.min(file.remaining, -file.position & (ALIGNMENT - 1)));
+  }
+}
+
+function readIffHeader(bytes: Buffer): Header {
+  const [fields] = chunks(bytes, 'TBHD');
+  if (!fields) throw damaged(FORMAT, 'it has no header');
+  const [width, height, flags, depth] = [fields.u32(), fields.u32(), fields.skip(4).u32(), fields.u16()];
+  const compression = fields.skip(2).u32();
+  checkSize(FORMAT, { width, height });
+  if (!(flags & FLAGS.rgb)) throw unsupported(FORMAT, 'a depth map or a mask without colour');
+  if (depth > 1) throw unsupported(FORMAT, 'floating-point samples');
+  if (compression > COMPRESSION.runLength) throw unsupported(FORMAT, `compression method ${compression}`);
+  const channels = flags & FLAGS.alpha ? 4 : 3;
+  const sampleType = depth ? 'uint16' : 'uint8';
+  return stillHeader({
+    width,
+    height,
+    channels,
+    sampleType,
+    bitsPerPixel: channels * 8 * bytesPerSample(sampleType),
+  });
+}
+
+function readText(bytes: Buffer): TextFields {
+  const [artist, date] = ['AUTH', 'DATE'].map((tag) => {
+    const [chunk] = chunks(bytes, tag);
+    return chunk && fieldText(chunk.data.subarray(0, LONGEST_TEXT));
+  });
+  // As C's ctime writes it: "Fri Apr 14 01:45:53 2017".
+  const [, month, ...numbers] = /^\w+ (\w{3}) +(\d+) (\d+):(\d+):(\d+) (\d{4})$/.exec(date ?? '') ?? [];
+  const [day, hour, minute, second, year] = numbers.map(Number);
+  const known = MONTHS.indexOf(month) % 3 === 0;
+  return {
+    artist,
+    dateTime: known
+      ? exifDateTime([year, MONTHS.indexOf(month) / 3 + 1, day, hour, minute, second])
+      : undefined,
+  };
+}
+
+function readTile(body: ByteReader, { width, height }: Header): Tile {
+  const [x, y, right, top] = [body.u16(), body.u16(), body.u16(), body.u16()];
+  if (x > right || y > top || right >= width || top >= height)
+    throw damaged(FORMAT, 'a tile lies outside the picture');
+  return { x, y, width: right - x + 1, height: top - y + 1 };
+}
+
+/**
+ * Rectangles cover the picture exactly once if their areas add up to its own, and its four corners are the
+ * only points where an odd number of theirs meet.
+ */
+function checkTiles(bytes: Buffer, header: Header): void {
+  const corners = new Set<number>();
+  const toggleCorners = ({ x, y, width, height }: Tile): void => {
+    for (const row of [y, y + height]) {
+      for (const column of [x, x + width]) {
+        const key = row * (header.width + 1) + column;
+        if (!corners.delete(key)) corners.add(key);
+      }
+    }
+  };
+  let [area, count] = [0, 0];
+  for (const body of chunks(bytes, 'RGBA')) {
+    if (++count > MOST_TILES) throw damaged(FORMAT, 'it has more tiles than its header can count');
+    const tile = readTile(body, header);
+    const pixels = tile.width * tile.height;
+    checkRoom(body, (pixels / FLAGGED_REPEATS.longest) * 2 * (header.bitsPerPixel / 8));
+    area += pixels;
+    toggleCorners(tile);
+  }
+  toggleCorners({ ...header, x: 0, y: 0 });
+  if (area !== header.width * header.height || corners.size > 0) {
+    throw damaged(FORMAT, 'its tiles do not cover the picture');
+  }
+}
+
+/**
+ * Channels are stored last first. A tile that runs would not shrink holds whole big-endian pixels; any other
+ * holds a plane for each byte of a pixel, all the high bytes before all the low ones.
+ */
+function drawTile(body: ByteReader, tile: Tile, raster: Raster): void {
+  const { data, channels } = raster;
+  const [size, pixels] = [data.BYTES_PER_ELEMENT, tile.width * tile.height];
+  const planar = body.remaining < pixels * channels * size;
+  const stored = planar ? new Uint8Array(pixels * channels * size) : body.bytes(body.remaining);
+  if (planar) expandRuns(FLAGGED_REPEATS, body, stored);
+  const [pixelStep, channelStep, lowByte] = planar
+    ? [1, pixels, pixels * channels]
+    : [channels * size, size, 1];
+  for (let c = 0; c < channels; c++) {
+    for (let row = 0, from = (channels - 1 - c) * channelStep; row < tile.height; row++) {
+      let to = tileRowStart(raster, tile, row) + c;
+      for (let x = 0; x < tile.width; x++, from += pixelStep, to += channels) {
+        data[to] = size === 1 ? stored[from] : (stored[from] << 8) | stored[from + lowByte];
+      }
+    }
+  }
+}
+
+function decode(bytes: Buffer, header: Header): Raster {
+  checkTiles(bytes, header);
+  const raster = createRaster(header, header.channels, header.sampleType);
+  for (const body of chunks(bytes, 'RGBA')) drawTile(body, readTile(body, header), raster);
+  return raster;
+}
+
+export async function openIff(bytes: Buffer): Promise<SourceImage> {
+  const header = readIffHeader(bytes);
+  return {
+    header,
+    metadata: () => blocksFromText(attempt(() => readText(bytes)) ?? {}),
+    decode: async () => [decode(bytes, header)],
+  };
+}

@@ -1,0 +1,18 @@
+import type { Codec } from '../codec.ts';
+import { FORMAT, looksLikePict } from './header.ts';
+import { openPict } from './read.ts';
+import { embedInPict, LARGEST_COORDINATE, writePict } from './write.ts';
+
+export const pict: Codec = {
+  name: 'pict',
+  title: FORMAT,
+  mediaType: 'image/x-pict',
+  extensions: ['pict', 'pct', 'pic'],
+  reader: { recognises: looksLikePict, guesses: true, open: openPict },
+  writer: {
+    bits: { 24: 'rgb8', 32: 'rgba8' },
+    maxSize: { width: LARGEST_COORDINATE, height: LARGEST_COORDINATE },
+    encode: async ([raster], { density }) => writePict(raster, density),
+    embed: embedInPict,
+  },
+};

@@ -1,0 +1,38 @@
+import { attempt } from '../../metadata/attempt.ts';
+import type { SourceImage } from '../codec.ts';
+import { checkSize, stillHeader } from '../still.ts';
+import { readComments } from './comments.ts';
+import { drawPicture } from './draw.ts';
+import { FORMAT, type Picture, readPicture } from './header.ts';
+import { OP, operations } from './opcodes.ts';
+import { hasAlphaPlane } from './pixmap.ts';
+import { readQuickTimePicture } from './quicktime.ts';
+import { sizeOf } from './rect.ts';
+
+/** The bits a pixel of the deepest bitmap, where 32 means that one has alpha; 0 if there is none. */
+function deepestBitmap(picture: Picture): number {
+  let deepest = 0;
+  for (const { code, body, pixels } of operations(picture)) {
+    if (pixels) deepest = Math.max(deepest, hasAlphaPlane(pixels.map) ? 32 : Math.min(pixels.map.bits, 24));
+    if (code === OP.compressedQuickTime)
+      deepest = Math.max(deepest, readQuickTimePicture(body).description.bits);
+  }
+  return deepest;
+}
+
+export async function openPict(bytes: Buffer): Promise<SourceImage> {
+  const picture = readPicture(bytes);
+  const size = sizeOf(picture.frame);
+  checkSize(FORMAT, size);
+  const deepest = attempt(() => deepestBitmap(picture));
+  const channels = deepest === 32 ? 4 : 3;
+  return {
+    header: stillHeader({ ...size, channels, bitsPerPixel: deepest || 24, density: picture.density }),
+    metadata: () => readComments(picture),
+    async decode() {
+      // Damage was passed over so that the header could be judged. It is reported before the page is allocated.
+      if (deepest === undefined) deepestBitmap(picture);
+      return [await drawPicture(picture, channels)];
+    },
+  };
+}

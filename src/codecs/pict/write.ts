@@ -1,0 +1,85 @@
+import type { Raster } from '../../base/raster.ts';
+import { ByteWriter } from '../../binary/byte-writer.ts';
+import { packBits } from '../../binary/packbits.ts';
+import { rowOf } from '../../binary/pixel-formats.ts';
+import { gatherPlane } from '../../binary/planes.ts';
+import type { Density, Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
+import { blocksOtherThan } from '../still.ts';
+import { profileComments } from './comments.ts';
+import { EXTENDED_HEADER, PREAMBLE_SIZE, SCREEN_DENSITY, VERSION_2 } from './header.ts';
+import { MODE } from './ink.ts';
+import { OP } from './opcodes.ts';
+import { LONGEST_SHORT_ROW, PACK_TYPE, PIXMAP_FLAG, SHORTEST_PACKED_ROW } from './pixmap.ts';
+
+export const LARGEST_COORDINATE = 32_767;
+
+/** A pixel map's row length has 14 bits, so a wider picture is written as strips side by side. */
+const WIDEST_STRIP = 4088;
+
+/** The length, the frame, the version and the header opcode. */
+const OPENING_SIZE = 40;
+const DIRECT_PIXELS = 16;
+const PLACEHOLDER_ADDRESS = 0xff;
+
+const fixed = (value: number): number => Math.min(2 ** 31 - 1, Math.round(value * 65536));
+
+function writeStrip(file: ByteWriter, raster: Raster, left: number, right: number, density: Density): void {
+  const { height, channels } = raster;
+  const rowBytes = (right - left) * 4;
+  const bounds = [0, 0, height, right - left];
+  file
+    .u16(OP.directBits)
+    .u32(PLACEHOLDER_ADDRESS)
+    .u16(PIXMAP_FLAG | rowBytes, ...bounds, 0, PACK_TYPE.planes);
+  file.u32(0, fixed(density.x), fixed(density.y)).u16(DIRECT_PIXELS, 32, channels, 8).zeros(12);
+  file.u16(...bounds, 0, left, height, right, MODE.copy);
+  const order = channels === 4 ? [3, 0, 1, 2] : [0, 1, 2];
+  for (let y = 0; y < height; y++) {
+    const row = rowOf(raster, y).subarray(left * channels, right * channels);
+    const planes = Buffer.concat(order.map((c) => gatherPlane(row, c, channels)));
+    if (rowBytes < SHORTEST_PACKED_ROW) {
+      // The planes of a single pixel are that pixel.
+      file.zeros(4 - channels).bytes(planes);
+    } else {
+      const packed = packBits(planes);
+      (rowBytes > LONGEST_SHORT_ROW ? file.u16(packed.length) : file.u8(packed.length)).bytes(packed);
+    }
+  }
+  file.align(2);
+}
+
+/** The length field holds only the low 16 bits. */
+function withLength(file: Buffer): Buffer {
+  file.writeUInt16BE((file.length - PREAMBLE_SIZE) & 0xffff, PREAMBLE_SIZE);
+  return file;
+}
+
+export function writePict(raster: Raster, density = SCREEN_DENSITY): Uint8Array {
+  const { width, height } = raster;
+  const inPoints = (pixels: number, dpi: number): number =>
+    Math.max(1, Math.min(LARGEST_COORDINATE, Math.round((pixels * 72) / dpi)));
+  const file = new ByteWriter()
+    .zeros(PREAMBLE_SIZE)
+    .u16(0, 0, 0, inPoints(height, density.y), inPoints(width, density.x));
+  file
+    .latin1(VERSION_2 + EXTENDED_HEADER)
+    .u16(0)
+    .u32(fixed(density.x), fixed(density.y))
+    .u16(0, 0, height, width)
+    .u32(0);
+  file.u16(OP.clip, 10, 0, 0, height, width);
+  for (let left = 0; left < width; left += WIDEST_STRIP) {
+    writeStrip(file, raster, left, Math.min(width, left + WIDEST_STRIP), density);
+  }
+  return withLength(file.u16(OP.end).written);
+}
+
+/** Only a profile has a place that other programs look in. */
+export function embedInPict(file: Uint8Array, blocks: MetadataBlocks): Embedded {
+  const dropped = blocksOtherThan(blocks, 'icc');
+  if (!blocks.icc) return { bytes: file, dropped };
+  const { before, after } = profileComments(blocks.icc);
+  const start = PREAMBLE_SIZE + OPENING_SIZE;
+  const parts = [file.subarray(0, start), ...before, file.subarray(start, -2), after, file.subarray(-2)];
+  return { bytes: withLength(Buffer.concat(parts)), dropped };
+}

@@ -1,0 +1,24 @@
+import { hasText } from '../../binary/byte-reader.ts';
+import type { Codec } from '../codec.ts';
+import { FORMAT, SIGNATURE } from './document.ts';
+import { openPsd } from './read.ts';
+import { embedInPsd, writePsd } from './write.ts';
+
+export const psd: Codec = {
+  name: 'psd',
+  title: FORMAT,
+  mediaType: 'image/vnd.adobe.photoshop',
+  extensions: ['psd'],
+  aliases: ['8bps'],
+  reader: {
+    recognises: (bytes) => ['\0\x01', '\0\x02'].some((version) => hasText(bytes, 0, SIGNATURE + version)),
+    open: openPsd,
+  },
+  writer: {
+    bits: { 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
+    greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16'],
+    maxSize: { width: 30_000, height: 30_000 },
+    encode: async ([raster], { density }) => writePsd(raster, density),
+    embed: embedInPsd,
+  },
+};

@@ -1,0 +1,179 @@
+import { damaged, unsupported } from '../../base/errors.ts';
+import { toOrientation } from '../../base/orientation.ts';
+import {
+  type Colour,
+  channelsFor,
+  type Raster,
+  SAMPLE_TYPES,
+  type Samples,
+  type SampleType,
+} from '../../base/raster.ts';
+import { numbersOf, readIfd, readTiffHeader } from '../../binary/ifd.ts';
+import { indexedPixels, unpackRows, WHITE_THEN_BLACK } from '../../binary/pixel-formats.ts';
+import { scatterPlane } from '../../binary/planes.ts';
+import { TIFF_TAG } from '../../binary/tiff-tags.ts';
+import { inksToSrgb } from '../../colour/to-srgb.ts';
+import { attempt } from '../../metadata/attempt.ts';
+import type { Density } from '../../metadata/blocks.ts';
+import { blocksFromResources } from '../../metadata/photoshop-resources.ts';
+import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
+import { fitsMatte, removeMatte } from '../matte.ts';
+import { formatFor, stillHeader } from '../still.ts';
+import { FORMAT, findResource, MODE, type PsdDocument, RESOURCE, readDocument } from './document.ts';
+import { hasTransparency, planesOfOnlyLayer } from './layers.ts';
+import { openRows } from './rows.ts';
+
+/** White in each model's stored samples, which also says how many there are. Inks are stored inverted. */
+const WHITE = { grey: [1], rgb: [1, 1, 1], cmyk: [1, 1, 1, 1], lab: [1, 0.5, 0.5] } as const;
+
+type Model = keyof typeof WHITE;
+
+const PALETTE_SIZE = 256;
+
+/** What a colour mode adds to the header, and how its pixels are decoded. */
+interface Picture {
+  readonly facts: Pick<Header, 'channels' | 'bitsPerPixel'> & Partial<Header>;
+  readonly palette?: readonly Colour[];
+  decode(request: DecodeRequest, icc?: Uint8Array): Promise<Raster>;
+}
+
+function modelOf({ mode, planes }: PsdDocument): Model {
+  // Adobe's specification has other programs show a duotone as grey.
+  if (mode === MODE.grey || mode === MODE.duotone) return 'grey';
+  if (mode === MODE.rgb) return 'rgb';
+  if (mode === MODE.cmyk) return 'cmyk';
+  if (mode === MODE.lab) return 'lab';
+  if (mode !== MODE.multichannel) throw unsupported(FORMAT, `colour mode ${mode}`);
+  // Photoshop makes these of grey, of RGB (as inverted cyan, magenta and yellow) and of CMYK.
+  if (planes === 2 || planes > 4)
+    throw unsupported(FORMAT, `a multichannel picture in ${planes} spot colours`);
+  return planes === 1 ? 'grey' : planes === 3 ? 'rgb' : 'cmyk';
+}
+
+function readPalette(document: PsdDocument): Colour[] {
+  const table = document.colourTable;
+  if (table.length < 3 * PALETTE_SIZE) throw damaged(FORMAT, 'its colour table is cut short');
+  const transparent = findResource(document, RESOURCE.transparentIndex, 2)?.u16();
+  return Array.from({ length: PALETTE_SIZE }, (_, index) => [
+    table[index],
+    table[PALETTE_SIZE + index],
+    table[2 * PALETTE_SIZE + index],
+    index === transparent ? 0 : 255,
+  ]);
+}
+
+function indexedPicture(document: PsdDocument): Picture {
+  const palette = document.mode === MODE.indexed ? readPalette(document) : undefined;
+  const format = palette
+    ? indexedPixels(
+        8,
+        palette,
+        channelsFor(
+          false,
+          palette.some((colour) => colour[3] === 0),
+        ),
+      )
+    : indexedPixels(1, WHITE_THEN_BLACK);
+  return {
+    facts: {
+      channels: format.channels,
+      bitsPerPixel: document.depth,
+      colourModel: palette ? 'palette' : 'grey',
+    },
+    palette,
+    decode: async (request) =>
+      unpackRows(
+        document,
+        formatFor(format, request),
+        openRows(document.composite, document, document.planes),
+      ),
+  };
+}
+
+/** Saved without "Maximize compatibility", a layered file has a blank page in place of its composite. */
+function checkComposite(document: PsdDocument): void {
+  if (findResource(document, RESOURCE.versionInfo, 5)?.skip(4).u8() === 0) {
+    throw unsupported(
+      FORMAT,
+      'layers without a composite picture (it was saved without "Maximize compatibility")',
+    );
+  }
+}
+
+function readSamples(
+  document: PsdDocument,
+  type: SampleType,
+  white: readonly number[],
+  alpha: boolean,
+): Samples {
+  const channels = white.length + Number(alpha);
+  const layer = alpha ? planesOfOnlyLayer(document, white.length) : undefined;
+  if (!layer) checkComposite(document);
+  // Opened even where the layer serves, since a file that is cut short in its composite is damaged.
+  const composite = openRows(document.composite, document, document.planes);
+  const sources = layer?.map((plane) => openRows(plane, document, 1));
+  const length = document.width * channels;
+  const data = new SAMPLE_TYPES[type].array(length * document.height);
+  for (let c = 0; c < channels; c++) {
+    const nextRow = sources?.[c] ?? composite;
+    for (let at = 0; at < data.length; at += length)
+      scatterPlane(nextRow(), data.subarray(at, at + length), c, channels);
+  }
+  if (alpha && !layer && fitsMatte({ data, channels }, white)) removeMatte({ data, channels }, white);
+  return data;
+}
+
+function invertInks(data: Samples, channels: number, max: number): void {
+  for (let at = 0; at < data.length; at += channels) {
+    for (let i = at; i < at + WHITE.cmyk.length; i++) data[i] = max - data[i];
+  }
+}
+
+function planarPicture(document: PsdDocument): Picture {
+  const { width, height, planes, depth } = document;
+  const model = modelOf(document);
+  const colours = WHITE[model].length;
+  if (planes < colours)
+    throw damaged(FORMAT, `it has ${planes} channels where its colour mode needs ${colours}`);
+  const alpha = planes > colours && hasTransparency(document);
+  const channels = channelsFor(model === 'grey', alpha);
+  const sampleType = depth === 8 ? 'uint8' : depth === 16 ? 'uint16' : 'float32';
+  return {
+    facts: { channels, sampleType, colourModel: model, bitsPerPixel: (colours + Number(alpha)) * depth },
+    async decode(_, icc) {
+      const data = readSamples(document, sampleType, WHITE[model], alpha);
+      if (model === 'grey' || model === 'rgb') return { width, height, channels, data };
+      if (model === 'cmyk') invertInks(data, colours + Number(alpha), SAMPLE_TYPES[sampleType].max);
+      return inksToSrgb({ data, width, height, model, alpha }, icc);
+    },
+  };
+}
+
+/** Fixed-point pixels per inch, whichever unit Photoshop shows them in. */
+function readDensity(document: PsdDocument): Density | undefined {
+  const info = findResource(document, RESOURCE.resolution, 16);
+  const [x, y] = [0, 8].map((at) => (info?.seek(at).u32() ?? 0) / 65536);
+  return x > 0 && y > 0 ? { x, y } : undefined;
+}
+
+function orientationIn(exif: Uint8Array): number | undefined {
+  const structure = readTiffHeader(exif);
+  const entry = readIfd(structure, structure.first).entries.find(({ tag }) => tag === TIFF_TAG.orientation);
+  return entry?.count === 1 ? numbersOf(entry, structure.order)[0] : undefined;
+}
+
+export async function openPsd(bytes: Buffer): Promise<SourceImage> {
+  const document = readDocument(bytes);
+  const { width, height, mode } = document;
+  const { facts, palette, decode } = (
+    mode === MODE.bitmap || mode === MODE.indexed ? indexedPicture : planarPicture
+  )(document);
+  const blocks = blocksFromResources(document.resources);
+  const orientation = toOrientation(attempt(() => blocks.exif && orientationIn(blocks.exif)));
+  return {
+    header: stillHeader({ width, height, orientation, density: readDensity(document), ...facts }),
+    metadata: () => blocks,
+    ...(palette && { palette: () => palette }),
+    decode: async (request) => [await decode(request, blocks.icc)],
+  };
+}

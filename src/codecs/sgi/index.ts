@@ -1,0 +1,24 @@
+import { hasText } from '../../binary/byte-reader.ts';
+import type { Codec } from '../codec.ts';
+import { FORMAT, MAGIC, STORAGE } from './format.ts';
+import { openSgi } from './read.ts';
+import { writeSgi } from './write.ts';
+
+export const sgi: Codec = {
+  name: 'sgi',
+  title: FORMAT,
+  mediaType: 'image/x-sgi',
+  extensions: ['sgi', 'rgb', 'rgba', 'bw'],
+  aliases: ['.sgi'],
+  reader: {
+    recognises: (bytes) =>
+      hasText(bytes, 0, MAGIC) && bytes[2] <= STORAGE.runLength && [1, 2].includes(bytes[3]),
+    open: openSgi,
+  },
+  writer: {
+    bits: { 8: 'grey8', 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
+    greys: ['grey16'],
+    maxSize: { width: 65535, height: 65535 },
+    encode: async ([raster]) => writeSgi(raster),
+  },
+};

@@ -1,0 +1,32 @@
+import { FIELD, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../binary/ifd.ts';
+import type { MetadataBlocks } from '../metadata/blocks.ts';
+
+const EXIF_TAGS = { description: 270, software: 305, dateTime: 306, artist: 315 } as const;
+
+/** `dateTime` is in EXIF's form, "2005:01:31 23:59:00". */
+export type TextFields = Partial<Record<keyof typeof EXIF_TAGS, string>>;
+
+/** Text that ends at a zero byte, or fills its field. */
+export const fieldText = (field: Buffer): string => field.toString('latin1').split('\0', 1)[0].trim();
+
+/** `parts` runs from the year to the second. */
+export function exifDateTime(parts: readonly number[]): string {
+  const digits = parts.map((part) => String(part).padStart(2, '0'));
+  return `${digits.slice(0, 3).join(':')} ${digits.slice(3).join(':')}`;
+}
+
+/** The text fields of a format older than EXIF as an EXIF block, in which they can travel to any other. */
+export function blocksFromText(fields: TextFields): MetadataBlocks {
+  const entries = Object.entries(EXIF_TAGS).flatMap(([name, tag]) => {
+    const text = fields[name as keyof TextFields];
+    const value = Buffer.from(`${text}\0`);
+    return text ? [{ tag, type: FIELD.ascii, count: value.length, value }] : [];
+  });
+  if (entries.length === 0) return {};
+  return {
+    exif: Buffer.concat([
+      writeTiffHeader(TIFF_HEADER_SIZE, 'big'),
+      writeIfd(entries, TIFF_HEADER_SIZE, 'big'),
+    ]),
+  };
+}

@@ -1,0 +1,18 @@
+import type { Codec } from '../codec.ts';
+import { FORMAT, looksLikeTarga } from './header.ts';
+import { openTarga } from './read.ts';
+import { writeTarga } from './write.ts';
+
+export const tga: Codec = {
+  name: 'tga',
+  title: FORMAT,
+  mediaType: 'image/x-tga',
+  extensions: ['tga', 'tpic', 'targa'],
+  reader: { recognises: looksLikeTarga, guesses: true, open: openTarga },
+  writer: {
+    bits: { 8: 'index8', 16: 'rgb555', 24: 'rgb8', 32: 'rgba8' },
+    greys: ['grey8'],
+    maxSize: { width: 65535, height: 65535 },
+    encode: async ([raster], settings) => writeTarga(raster, settings),
+  },
+};
