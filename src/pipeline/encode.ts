@@ -6,16 +6,19 @@ import type { Job } from './stage.ts';
 
 /** Gives the function that adds the job's metadata to a finished file. */
 function metadataWriter({ options, source, plan }: Job): (file: Uint8Array) => Embedded {
+  const asked = options.metadata !== 'none';
+  const { icc } = source.blocks;
+  // With no profile the colours pass untouched, and a camera's note that they are Adobe RGB stays true.
+  const untouched = !icc && !['cmyk', 'lab'].includes(source.header.colourModel);
   const { blocks, dropped } = carryMetadata(source.blocks, {
     mode: options.metadata,
     keepPanorama: options.panorama !== undefined,
-    keepProfile: plan.profile.kept,
+    keepProfile: plan.profile.kept || (asked && untouched),
     geometry: plan.geometry,
     density: plan.density,
   });
   const names = BLOCK_NAMES.filter((name) => blocks[name]);
-  const converted =
-    options.metadata !== 'none' && source.blocks.icc && !plan.profile.kept ? ['icc' as const] : [];
+  const converted = asked && icc && !plan.profile.kept ? ['icc' as const] : [];
   return (file) => {
     const embedded = (names.length > 0 && plan.format.writer.embed?.(file, blocks)) || {
       bytes: file,
