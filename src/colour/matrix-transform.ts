@@ -15,7 +15,7 @@ const STEPS = 65535;
 let codedSteps: Float32Array | undefined;
 
 /** By rows. Each row sums to one, so that white and grey stay exactly neutral. */
-function matrixOf({ primaries }: MatrixProfile): number[] {
+export function toSrgbMatrix(primaries: MatrixProfile['primaries']): number[] {
   if (!primaries) return [1, 0, 0, 0, 1, 0, 0, 0, 1];
   return XYZ_TO_SRGB.flatMap(([x, y, z]) => {
     const row = primaries.map((primary) => x * primary[0] + y * primary[1] + z * primary[2]);
@@ -27,14 +27,15 @@ function matrixOf({ primaries }: MatrixProfile): number[] {
 export function isSrgb(profile: MatrixProfile): boolean {
   const probes = [0.02, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9];
   return (
-    matrixOf(profile).every((value, i) => Math.abs(value - (i % 4 === 0 ? 1 : 0)) < 0.002) &&
+    toSrgbMatrix(profile.primaries).every((value, i) => Math.abs(value - (i % 4 === 0 ? 1 : 0)) < 0.002) &&
     profile.curves.every((curve) =>
       probes.every((value) => Math.abs(linearToSrgb(curve(value)) - value) < 0.002),
     )
   );
 }
 
-function encoderFor(white: number): (light: number) => number {
+/** From linear light to a coded level plus a half, for storing into an integer array. */
+export function encoderFor(white: number): (light: number) => number {
   codedSteps ??= new Float32Array(STEPS + 2).map((_, step) => linearToSrgb(Math.min(1, step / STEPS)));
   const table = codedSteps;
   return (light) => {
@@ -62,7 +63,7 @@ export function applyMatrixProfile(raster: Raster, profile: MatrixProfile): Rast
     for (let i = 0; i < to.length; i += channels) to[i] = encode(red[from[i]]);
     return result;
   }
-  const [rr, rg, rb, gr, gg, gb, br, bg, bb] = matrixOf(profile);
+  const [rr, rg, rb, gr, gg, gb, br, bg, bb] = toSrgbMatrix(profile.primaries);
   for (let i = 0; i < to.length; i += channels) {
     const r = red[from[i]];
     const g = green[from[i + 1]];

@@ -1,12 +1,5 @@
 import sharp, { type Sharp } from 'sharp';
-import {
-  type Channels,
-  hasAlpha,
-  isGrey,
-  type Raster,
-  type SampleType,
-  sampleTypeOf,
-} from '../base/raster.ts';
+import { type Channels, isGrey, type Raster, type SampleType, sampleTypeOf } from '../base/raster.ts';
 import { withChannels } from '../operations/convert.ts';
 
 /** Unless told this, sharp gives and writes 8-bit RGB whatever it holds. */
@@ -24,7 +17,6 @@ export function toSharp({ data, width, height, channels }: Raster, pageHeight?: 
 
 /** Runs a sharp pipeline, whose colour space is already set, to integer samples. */
 export async function samplesFrom(image: Sharp, channels: Channels, type: SampleType): Promise<Raster> {
-  if (!hasAlpha(channels)) image.removeAlpha();
   const depth = type === 'uint16' ? 'ushort' : 'uchar';
   const { data: bytes, info } = await image.raw({ depth }).toBuffer({ resolveWithObject: true });
   const data =

@@ -11,6 +11,7 @@ import {
 import { PHOTOMETRIC } from '../binary/tiff-tags.ts';
 import { withChannels, withSampleType } from '../operations/convert.ts';
 import { tiffCarrier } from './carrier.ts';
+import { labToSrgb } from './lab.ts';
 import { profileModel, readMatrixProfile } from './matrix-profile.ts';
 import { applyMatrixProfile, isSrgb } from './matrix-transform.ts';
 import { rasterFrom, samplesFrom, spaceFor } from './sharp-pixels.ts';
@@ -27,21 +28,11 @@ export interface Inks extends Size {
   readonly alpha: boolean;
 }
 
-/** TIFF's a and b are signed. */
-function signedLab({ data, alpha }: Inks): Samples {
-  const signBit = 1 << (8 * data.BYTES_PER_ELEMENT - 1);
-  const channels = alpha ? 4 : 3;
-  return data.map((sample, i) => (i % channels === 1 || i % channels === 2 ? sample ^ signBit : sample));
-}
-
 /** CMYK without a usable profile is taken as a typical press's. */
 export async function inksToSrgb(inks: Inks, icc?: Uint8Array): Promise<Raster> {
   const type = sampleTypeOf(inks.data);
   const channels = channelsFor(false, inks.alpha);
-  if (inks.model === 'lab') {
-    const carrier = tiffCarrier({ ...inks, data: signedLab(inks), photometric: PHOTOMETRIC.lab });
-    return rasterFrom(sharp(carrier, TRUSTED), channels, type);
-  }
+  if (inks.model === 'lab') return labToSrgb({ ...inks, channels });
   const profile = icc && profileModel(icc) === 'cmyk' ? icc : undefined;
   const carrier = tiffCarrier({ ...inks, photometric: PHOTOMETRIC.cmyk }, profile);
   return withSampleType(await rasterFrom(sharp(carrier, TRUSTED), channels, 'uint8'), type);
