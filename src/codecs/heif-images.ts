@@ -15,6 +15,9 @@ export function brandsOf(bytes: Buffer): string[] {
   return bytes.toString('latin1', 8, Math.min(bytes.readUInt32BE(0), MAX_BRAND_BYTES)).match(/.{4}/gs) ?? [];
 }
 
+export const isAvif = (bytes: Buffer): boolean =>
+  brandsOf(bytes).some((brand) => brand === 'avif' || brand === 'avis');
+
 /** The profile in one of these `colr` boxes, or else one that says what their code points say. */
 export function profileIn(properties: readonly Box[]): Uint8Array | undefined {
   const colours = properties.filter(({ type }) => type === 'colr').map(({ data }) => data);

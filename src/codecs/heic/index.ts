@@ -9,6 +9,7 @@ import {
   alphaOf,
   brandsOf,
   inheritedProperties,
+  isAvif,
   profileIn,
   shownSize,
   topLevelImages,
@@ -17,18 +18,15 @@ import { removeMatte } from '../matte.ts';
 import { checkSize, stillHeader } from '../still.ts';
 import { decodeItem } from './libheif.ts';
 
-const HEVC_BRANDS = ['heic', 'heix', 'heim', 'heis', 'hevc', 'hevx'];
-const GENERAL_BRANDS = ['mif1', 'mif2', 'msf1'];
+/** Those of HEVC pictures and sequences, then HEIF's general ones. */
+const BRANDS = ['heic', 'heix', 'heim', 'heis', 'hevc', 'hevx', 'mif1', 'mif2', 'msf1'];
 
 /** Offsets in the `hvcC` box, from ISO/IEC 14496-15. */
 const CHROMA_FORMAT = 16;
 const LUMA_DEPTH = 17;
 
-function recognises(bytes: Buffer): boolean {
-  const brands = brandsOf(bytes);
-  if (brands.includes('avif') || brands.includes('avis')) return false;
-  return brands.some((brand) => HEVC_BRANDS.includes(brand) || GENERAL_BRANDS.includes(brand));
-}
+const recognises = (bytes: Buffer): boolean =>
+  !isAvif(bytes) && brandsOf(bytes).some((brand) => BRANDS.includes(brand));
 
 function readMeta(bytes: Buffer): HeifMeta {
   const boxes = readBoxes(bytes);

@@ -2,6 +2,7 @@ import type { Size } from '../../base/raster.ts';
 import { latin1, uint16s, uint32s } from '../../binary/big-endian.ts';
 import { type Box, findBox, readBoxes, writeBox } from '../../binary/iso-boxes.ts';
 import type { Density } from '../../metadata/blocks.ts';
+import { dotsPerInch, tagDensity } from '../../metadata/density.ts';
 
 // The boxes of a JP2 file: ISO/IEC 15444-1, annex I.
 
@@ -16,7 +17,6 @@ export const ENUMERATED = { cmyk: 12, bilevel: 15, srgb: 16, grey: 17, sycc: 18 
 export const CHANNEL_TYPE = { colour: 0, alpha: 1, premultipliedAlpha: 2 } as const;
 
 const WAVELET_COMPRESSION = 7;
-const INCHES_PER_METRE = 1 / 0.0254;
 
 export const imageHeaderBox = ({ width, height }: Size, components: number, bits: number): Buffer =>
   writeBox(
@@ -46,9 +46,9 @@ export function readDensity(header: readonly Box[]): Density | undefined {
   const [y, x] = [0, 1].map((axis) => {
     const perMetre =
       (data.readUInt16BE(axis * 4) / data.readUInt16BE(axis * 4 + 2)) * 10 ** data.readInt8(8 + axis);
-    return Math.round((perMetre / INCHES_PER_METRE) * 100) / 100;
+    return dotsPerInch(perMetre);
   });
-  return x > 0 && y > 0 && Number.isFinite(x * y) ? { x, y } : undefined;
+  return tagDensity(x, y);
 }
 
 export function densityBox({ x, y }: Density): Buffer {

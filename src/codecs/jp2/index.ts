@@ -3,13 +3,14 @@ import { channelsFor } from '../../base/raster.ts';
 import { hasText } from '../../binary/byte-reader.ts';
 import { findBox, readBoxes } from '../../binary/iso-boxes.ts';
 import { inksToSrgb } from '../../colour/to-srgb.ts';
+import { orientationOf } from '../../metadata/orientation.ts';
 import type { Codec, Header, SourceImage } from '../codec.ts';
 import { stillHeader } from '../still.ts';
 import { findProfile, JP2_SIGNATURE, readDensity } from './boxes.ts';
 import { type Picture, readPicture } from './channels.ts';
 import { CODESTREAM_SIGNATURE, FORMAT, readCodestream } from './codestream.ts';
 import { decodePicture, finestOf, isDeep } from './decode.ts';
-import { embedInJp2, extractFromJp2, headerBoxes, orientationOf } from './metadata.ts';
+import { embedInJp2, extractFromJp2, headerBoxes } from './metadata.ts';
 import { encodeJp2 } from './write.ts';
 
 /** The limit of JPEG, by whose sizes quality is set. */

@@ -1,9 +1,5 @@
-import { type Orientation, toOrientation } from '../../base/orientation.ts';
 import { bytesOf } from '../../base/raster.ts';
-import { numbersOf, readIfd, readTiffHeader } from '../../binary/ifd.ts';
 import { type Box, findBox, readBoxes, writeBox } from '../../binary/iso-boxes.ts';
-import { TIFF_TAG } from '../../binary/tiff-tags.ts';
-import { attempt } from '../../metadata/attempt.ts';
 import type { Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
 import { collectBlocks, withoutExifPrefix } from '../../metadata/collect.ts';
 import { offerResources, readResources } from '../../metadata/photoshop-resources.ts';
@@ -35,19 +31,6 @@ export const extractFromJp2 = (boxes: readonly Box[]): MetadataBlocks =>
       if (uuid === PHOTOSHOP_UUID) offerResources(readResources(block), offer);
     }
   });
-
-export function orientationOf({ exif }: MetadataBlocks): Orientation {
-  const value =
-    exif &&
-    attempt(() => {
-      const structure = readTiffHeader(exif);
-      const found = readIfd(structure, structure.first).entries.find(
-        ({ tag }) => tag === TIFF_TAG.orientation,
-      );
-      return found?.count === 1 ? numbersOf(found, structure.order)[0] : undefined;
-    });
-  return toOrientation(value);
-}
 
 export function embedInJp2(file: Uint8Array, blocks: MetadataBlocks): Embedded {
   const added = UUID_BLOCKS.flatMap((name) => {

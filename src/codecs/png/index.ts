@@ -1,10 +1,25 @@
 import { hasText } from '../../binary/byte-reader.ts';
 import { PNG_SIGNATURE } from '../../binary/png-chunks.ts';
 import { embedInPng, extractFromPng } from '../../metadata/containers/png.ts';
-import type { Codec } from '../codec.ts';
+import { orientationOf } from '../../metadata/orientation.ts';
+import type { Codec, SourceImage } from '../codec.ts';
 import { openWithSharp } from '../sharp/read.ts';
 import { square } from '../sharp/write.ts';
+import { withPalette } from '../stored-palette.ts';
+import { withAnimation } from './animation.ts';
+import { pngPalette } from './palette.ts';
 import { encodePng } from './write.ts';
+
+/** sharp misses an orientation that follows the pixels, or stands in a text chunk, as ImageMagick writes it. */
+async function open(bytes: Buffer, page: number): Promise<SourceImage> {
+  const blocks = extractFromPng(bytes);
+  const image = await openWithSharp('PNG', bytes, 0, () => blocks);
+  return withAnimation(
+    { ...image, header: { ...image.header, orientation: orientationOf(blocks) } },
+    bytes,
+    page,
+  );
+}
 
 export const png: Codec = {
   name: 'png',
@@ -13,10 +28,7 @@ export const png: Codec = {
   extensions: ['png'],
   aliases: ['pngf'],
   web: true,
-  reader: {
-    recognises: (bytes) => hasText(bytes, 0, PNG_SIGNATURE),
-    open: (bytes, page) => openWithSharp('PNG', bytes, page, () => extractFromPng(bytes)),
-  },
+  reader: withPalette({ recognises: (bytes) => hasText(bytes, 0, PNG_SIGNATURE), open }, pngPalette),
   writer: {
     bits: { 1: 'index1', 4: 'index4', 8: 'index8', 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
     greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16'],

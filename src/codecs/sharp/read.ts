@@ -4,6 +4,7 @@ import { toOrientation } from '../../base/orientation.ts';
 import { channelsFor, type Raster } from '../../base/raster.ts';
 import { rasterFrom } from '../../colour/sharp-pixels.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
+import { statedDensity } from '../../metadata/density.ts';
 import { withSampleType } from '../../operations/convert.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
 
@@ -14,8 +15,6 @@ const MODELS: Partial<Record<string, Header['colourModel']>> = {
   'b-w': 'grey',
   grey16: 'grey',
   cmyk: 'cmyk',
-  lab: 'lab',
-  labs: 'lab',
 };
 
 /** libvips puts its own function names in front of a decoder's words, and may repeat itself over many lines. */
@@ -28,7 +27,7 @@ function decoderComplaint(title: string, error: unknown) {
 
 function headerFrom(title: string, facts: Metadata): Header {
   const model = MODELS[facts.space] ?? (facts.isPalette ? 'palette' : 'rgb');
-  const deep = facts.depth === 'ushort' || facts.space === 'labs';
+  const deep = facts.depth === 'ushort';
   if (!deep && facts.depth !== 'uchar') throw unsupported(title, `samples of type ${facts.depth}`);
   const sampleBits = facts.bitsPerSample ?? (deep ? 16 : 8);
   const frames = facts.pages ?? 1;
@@ -42,7 +41,6 @@ function headerFrom(title: string, facts: Metadata): Header {
     colourModel: model,
     frames,
     animation: frames > 1 && facts.delay ? { delays: facts.delay, loop: facts.loop ?? 0 } : undefined,
-    density: facts.density ? { x: facts.density, y: facts.density } : undefined,
   };
 }
 
@@ -88,9 +86,8 @@ export async function openWithSharp(
         }),
     );
   const first = await headerOf({});
-  // With no page named, sharp takes a HEIF file's primary image, which need not be its first.
   const chosen = page > 0 && page < first.frames ? { page } : undefined;
-  const header = chosen ? await headerOf(chosen) : first;
+  const header = { ...(chosen ? await headerOf(chosen) : first), density: statedDensity(bytes, metadata) };
 
   async function decode({ allFrames }: DecodeRequest): Promise<Raster[]> {
     const stack = await decodeWithSharp(title, bytes, header, allFrames ? { pages: -1 } : chosen);

@@ -1,8 +1,10 @@
 import { startsLikeTiff } from '../../binary/ifd.ts';
-import { embedInTiff, extractFromTiff } from '../../metadata/containers/tiff.ts';
+import { embedInTiff } from '../../metadata/containers/tiff.ts';
 import type { Codec } from '../codec.ts';
-import { openWithSharp } from '../sharp/read.ts';
 import { square } from '../sharp/write.ts';
+import { withPalette } from '../stored-palette.ts';
+import { tiffPalette } from './palette.ts';
+import { openTiff } from './read/index.ts';
 import { encodeTiff } from './write.ts';
 
 export const tiff: Codec = {
@@ -10,10 +12,7 @@ export const tiff: Codec = {
   title: 'TIFF',
   mediaType: 'image/tiff',
   extensions: ['tif', 'tiff'],
-  reader: {
-    recognises: startsLikeTiff,
-    open: (bytes, page) => openWithSharp('TIFF', bytes, page, () => extractFromTiff(bytes, page)),
-  },
+  reader: withPalette({ recognises: startsLikeTiff, open: openTiff }, tiffPalette),
   writer: {
     bits: { 1: 'index1', 8: 'index8', 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
     greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16'],

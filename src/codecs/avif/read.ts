@@ -1,0 +1,94 @@
+import { damaged } from '../../base/errors.ts';
+import type { Raster } from '../../base/raster.ts';
+import { type HeifMeta, readHeifMeta } from '../../binary/heif-items.ts';
+import { type Box, requireBox } from '../../binary/iso-boxes.ts';
+import type { MetadataBlocks } from '../../metadata/blocks.ts';
+import { extractFromHeif } from '../../metadata/containers/heif.ts';
+import type { DecodeRequest, SourceImage } from '../codec.ts';
+import { brandsOf, inheritedProperties, profileIn, topLevelImages } from '../heif-images.ts';
+import { checkReplay } from '../replay.ts';
+import { openWithSharp } from '../sharp/read.ts';
+import { stillOfFrame } from './still-of-frame.ts';
+import { readTracks, type Track } from './tracks.ts';
+
+const metadataOf = (file: Buffer, properties: readonly Box[]) => (): MetadataBlocks => ({
+  ...extractFromHeif(file),
+  icc: profileIn(properties),
+});
+
+/** libvips only shifts 10 and 12 bits up to 16, so that white is not quite white and nothing is quite opaque. */
+function fillLowBits({ data }: Raster, bits: number): void {
+  for (let i = 0; i < data.length; i++) data[i] |= data[i] >> bits;
+}
+
+async function openPrimary(file: Buffer, metadata: () => MetadataBlocks): Promise<SourceImage> {
+  const { header, decode } = await openWithSharp('AVIF', file, 0, metadata);
+  return {
+    header,
+    metadata,
+    async decode() {
+      const [raster] = await decode({});
+      if (header.sampleType === 'uint16') fillLowBits(raster, header.bitsPerPixel / header.channels);
+      return [raster];
+    },
+  };
+}
+
+/** sharp numbers a grid's tiles among the pages, so a page is chosen by making it the primary image of a copy. */
+function withPrimary(file: Buffer, { boxes, primary }: HeifMeta, id: number): Buffer {
+  if (id === primary) return file;
+  const [box, copy] = [requireBox(boxes, 'pitm'), Buffer.from(file)];
+  const size = box[0] === 0 ? 2 : 4;
+  copy.writeUIntBE(id % 256 ** size, box.byteOffset - file.byteOffset + 4, size);
+  return copy;
+}
+
+async function openStill(file: Buffer, page: number): Promise<SourceImage> {
+  const meta = readHeifMeta(file);
+  const images = topLevelImages(meta);
+  const id = images[page] ?? meta.primary;
+  const image = await openPrimary(
+    withPrimary(file, meta, id),
+    metadataOf(file, inheritedProperties(meta, id)),
+  );
+  return { ...image, header: { ...image.header, frames: images.length } };
+}
+
+async function openSequence(file: Buffer, page: number, colour: Track, alpha?: Track): Promise<SourceImage> {
+  const { samples, loop } = colour;
+  if (alpha && alpha.samples.length < samples.length) throw damaged('AVIF', 'some frames lack their alpha');
+  const tracks = alpha ? [colour, alpha] : [colour];
+  const metadata = metadataOf(file, colour.properties);
+  const openFrame = (frame: number) => openPrimary(stillOfFrame(tracks, frame), metadata);
+  const { header } = await openFrame(0);
+
+  async function decode({ allFrames }: DecodeRequest): Promise<Raster[]> {
+    const frames = allFrames ? [...samples.keys()] : [page];
+    const replays = tracks.flatMap((track) => frames.map((frame) => frame - track.samples[frame].key));
+    checkReplay(
+      'AVIF',
+      header,
+      replays.reduce((sum, count) => sum + count),
+    );
+    const rasters: Raster[] = [];
+    for (const frame of frames) rasters.push(...(await (await openFrame(frame)).decode({})));
+    return rasters;
+  }
+  const animation = samples.length > 1 ? { delays: samples.map(({ delay }) => delay), loop } : undefined;
+  return { header: { ...header, frames: samples.length, animation }, metadata, decode };
+}
+
+/** A file may hold a sequence and a still cover. Its major brand says which of them it is meant as. */
+export async function openAvif(file: Buffer, page: number): Promise<SourceImage> {
+  const brands = brandsOf(file);
+  const tracks = brands[0] !== 'avif' && brands.includes('avis') ? readTracks(file) : [];
+  const colour = tracks.find(({ isAlpha }) => !isAlpha);
+  if (colour)
+    return openSequence(
+      file,
+      page,
+      colour,
+      tracks.find(({ isAlpha }) => isAlpha),
+    );
+  return openStill(file, page);
+}

@@ -1,0 +1,60 @@
+import { latin1, uint16s, uint32s } from '../../binary/big-endian.ts';
+import { writeBox, writeFullBox } from '../../binary/iso-boxes.ts';
+import { ALPHA_URN } from '../heif-images.ts';
+import type { Track } from './tracks.ts';
+
+const KEPT_PROPERTIES = ['av1C', 'colr', 'clap', 'irot', 'imir'];
+const MAX_PROPERTIES = 8;
+const ESSENTIAL = 0x80;
+
+function propertiesOf({ width, height, properties, isAlpha }: Track): Buffer[] {
+  const kept = properties.filter(({ type }) => KEPT_PROPERTIES.includes(type)).slice(0, MAX_PROPERTIES);
+  return [
+    writeFullBox('ispe', 0, 0, uint32s(width, height)),
+    ...(isAlpha ? [writeFullBox('auxC', 0, 0, latin1(`${ALPHA_URN}\0`))] : []),
+    ...kept.map(({ type, data }) => writeBox(type, data)),
+  ];
+}
+
+function describeItems(tracks: readonly Track[]): Buffer[] {
+  const properties = tracks.map(propertiesOf);
+  let index = 0;
+  const links = properties.flatMap((own, i) => [
+    uint16s(i + 1),
+    Uint8Array.of(own.length, ...own.map(() => ESSENTIAL | ++index)),
+  ]);
+  const items = tracks.map((_, i) => writeFullBox('infe', 2, 0, uint16s(i + 1, 0), latin1('av01\0')));
+  return [
+    writeFullBox('hdlr', 0, 0, uint32s(0), latin1('pict'), Buffer.alloc(13)),
+    writeFullBox('pitm', 0, 0, uint16s(1)),
+    writeFullBox('iinf', 0, 0, uint16s(tracks.length), ...items),
+    ...(tracks.length > 1 ? [writeFullBox('iref', 0, 0, writeBox('auxl', uint16s(2, 1, 1)))] : []),
+    writeBox(
+      'iprp',
+      writeBox('ipco', ...properties.flat()),
+      writeFullBox('ipma', 0, 0, uint32s(tracks.length), ...links),
+    ),
+  ];
+}
+
+/**
+ * A still AVIF of one frame of a colour track and any alpha track. sharp reads no sequences, but given
+ * all the samples since a key frame as one picture, its decoder works through them and keeps the last.
+ */
+export function stillOfFrame(tracks: readonly Track[], frame: number): Buffer {
+  const pictures = tracks.map(({ samples }) =>
+    Buffer.concat(samples.slice(samples[frame].key, frame + 1).map(({ data }) => data)),
+  );
+  const head = (start: number) => {
+    const places = pictures.flatMap(({ length }, i) => [
+      uint16s(i + 1, 0, 1),
+      uint32s(i === 0 ? start : start + pictures[0].length, length),
+    ]);
+    const locations = writeFullBox('iloc', 0, 0, uint16s(0x4400, pictures.length), ...places);
+    return Buffer.concat([
+      writeBox('ftyp', latin1('avif\0\0\0\0avifmif1')),
+      writeFullBox('meta', 0, 0, ...describeItems(tracks), locations),
+    ]);
+  };
+  return Buffer.concat([head(head(0).length + writeBox('mdat').length), writeBox('mdat', ...pictures)]);
+}

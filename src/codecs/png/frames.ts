@@ -1,0 +1,72 @@
+import { damaged } from '../../base/errors.ts';
+import type { Size } from '../../base/raster.ts';
+import { latin1, uint32s } from '../../binary/big-endian.ts';
+import { ByteReader } from '../../binary/byte-reader.ts';
+import { PNG_SIGNATURE, pngChunks, writePngChunk } from '../../binary/png-chunks.ts';
+
+// The animation chunks of the PNG specification's third edition.
+
+export const DISPOSAL = { none: 0, background: 1, previous: 2 } as const;
+
+export interface Frame extends Size {
+  readonly left: number;
+  readonly top: number;
+  readonly delay: number;
+  readonly disposal: number;
+  /** Whether it is laid over the canvas, instead of replacing its part of it. */
+  readonly blends: boolean;
+  readonly data: Uint8Array[];
+}
+
+export interface Apng {
+  readonly frames: readonly Frame[];
+  readonly loop: number;
+  /** A still PNG of one frame's own rectangle. */
+  fileOf(frame: Frame): Buffer;
+}
+
+const FRAME_CONTROL_BYTES = 26;
+const SEQUENCE_NUMBER_BYTES = 4;
+
+function readFrame(control: Uint8Array): Frame {
+  const reader = new ByteReader(control, 'PNG').skip(SEQUENCE_NUMBER_BYTES);
+  const [width, height, left, top] = [reader.u32(), reader.u32(), reader.u32(), reader.u32()];
+  const delay = Math.round((1000 * reader.u16()) / (reader.u16() || 100));
+  return { width, height, left, top, delay, disposal: reader.u8(), blends: reader.u8() === 1, data: [] };
+}
+
+const fits = ({ left, top, width, height, data }: Frame, canvas: Size): boolean =>
+  data.length > 0 && width * height > 0 && left + width <= canvas.width && top + height <= canvas.height;
+
+/**
+ * Nothing for a still picture. Nothing either for a whole file whose animation breaks the rules:
+ * the specification has decoders show its ordinary picture instead.
+ */
+export function readApng(file: Buffer, canvas: Size): Apng | undefined {
+  const shared = new Map<string, Uint8Array>();
+  const frames: Frame[] = [];
+  for (const { type, data } of pngChunks(file)) {
+    if (type === 'IDAT' && !shared.has('acTL')) return undefined;
+    if (['IHDR', 'PLTE', 'tRNS', 'acTL', 'IEND'].includes(type)) shared.set(type, data);
+    if (type === 'fcTL' && data.length === FRAME_CONTROL_BYTES) frames.push(readFrame(data));
+    // An ordinary picture that comes before any frame control is no part of the animation.
+    if (type === 'IDAT') frames.at(-1)?.data.push(data);
+    if (type === 'fdAT') frames.at(-1)?.data.push(data.subarray(SEQUENCE_NUMBER_BYTES));
+  }
+  const [header, control] = [shared.get('IHDR'), shared.get('acTL')];
+  if (!header || control?.length !== 8) return undefined;
+  if (!shared.has('IEND')) throw damaged('PNG', 'its animation is cut short');
+  const reader = new ByteReader(control, 'PNG');
+  const [count, loop] = [reader.u32(), reader.u32()];
+  if (count < 2 || count !== frames.length || !frames.every((frame) => fits(frame, canvas))) return undefined;
+  const colourChunks = [...shared].filter(([type]) => type === 'PLTE' || type === 'tRNS');
+  const fileOf = ({ width, height, data }: Frame) =>
+    Buffer.concat([
+      latin1(PNG_SIGNATURE),
+      writePngChunk('IHDR', Buffer.concat([uint32s(width, height), header.subarray(8)])),
+      ...colourChunks.map(([type, chunk]) => writePngChunk(type, chunk)),
+      writePngChunk('IDAT', Buffer.concat(data)),
+      writePngChunk('IEND', new Uint8Array()),
+    ]);
+  return { frames, loop, fileOf };
+}

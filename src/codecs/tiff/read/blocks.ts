@@ -1,0 +1,133 @@
+import { damaged, TruesizeError, unsupported } from '../../../base/errors.ts';
+import type { Size } from '../../../base/raster.ts';
+import { ByteReader } from '../../../binary/byte-reader.ts';
+import { rowLength } from '../../../binary/pixel-formats.ts';
+import { TIFF_TAG } from '../../../binary/tiff-tags.ts';
+import { decodeJpegTile } from '../../jpeg-tile.ts';
+import { checkSize } from '../../still.ts';
+import { expanderFor } from './decompress.ts';
+import { oldJpegStreams, wholeStream } from './old-jpeg.ts';
+import { COMPRESSION, type Page } from './page.ts';
+import { type Rows, readSamples } from './samples.ts';
+import { groupedLength, subsamplingOf, ungroup } from './subsampling.ts';
+
+/** A strip or a tile, decoded. Its size is the part of it that lies in the image. */
+export interface Block extends Size {
+  readonly left: number;
+  readonly top: number;
+  /** Which sample of a pixel comes first in it: 0 unless planes are separate. */
+  readonly plane: number;
+  readonly rows: Rows;
+  readonly samples: ArrayLike<number>;
+}
+
+const JPEG_TABLES_TAG = 347;
+const LOW_BIT_FIRST = 2;
+
+/** Overhanging tiles, and channels that are not shown, must not buy much more work than the pixel limit allows. */
+const MAX_BYTES_PER_PIXEL = 64;
+const SPARE_BYTES = 2 ** 26;
+const MAX_BLOCK_BYTES = 2 ** 31 - 1;
+
+const REVERSED_BITS = new Uint8Array(256).map((_, byte) =>
+  Number.parseInt([...byte.toString(2).padStart(8, '0')].reverse().join(''), 2),
+);
+
+interface Grid extends Size {
+  readonly across: number;
+  readonly perPlane: number;
+  readonly step: number;
+}
+
+function gridOf(page: Page): Grid {
+  const width = page.number(TIFF_TAG.tileWidth, page.width);
+  const stripHeight = Math.min(page.number(TIFF_TAG.rowsPerStrip, 0) || page.height, page.height);
+  const height = page.tiled ? page.number(TIFF_TAG.tileLength, 0) : stripHeight;
+  checkSize('TIFF', { width, height });
+  const across = Math.ceil(page.width / width);
+  const [perPlane, step] = [across * Math.ceil(page.height / height), page.planar ? 1 : page.samples];
+  const blockBytes = rowLength(width * step, page.bits) * height;
+  if (
+    blockBytes > MAX_BLOCK_BYTES ||
+    blockBytes * perPlane > MAX_BYTES_PER_PIXEL * page.width * page.height + SPARE_BYTES
+  ) {
+    throw new TruesizeError(
+      'too_costly',
+      'The TIFF file has too many channels, or too large strips or tiles.',
+    );
+  }
+  return { width, height, across, perPlane, step };
+}
+
+/** Each block's stored bytes. A sparse file, as GDAL writes, has none for blocks that are all zeros. */
+function storedBlocks(page: Page, count: number): (index: number) => Buffer | undefined {
+  const either = (...tags: number[]) =>
+    tags.map((tag) => page.numbers(tag, count)).find(({ length }) => length) ?? [];
+  const offsets = either(TIFF_TAG.tileOffsets, TIFF_TAG.stripOffsets);
+  const lengths = either(TIFF_TAG.tileByteCounts, TIFF_TAG.stripByteCounts);
+  const whole = page.compression === COMPRESSION.oldJpeg && count === 1 && wholeStream(page, offsets);
+  if (whole) return () => whole;
+  if (offsets.length < count) throw damaged('TIFF', 'it is cut short, or lists too few strips or tiles');
+  const reader = new ByteReader(page.structure.bytes, 'TIFF');
+  return (index) => {
+    if (offsets[index] === 0 && lengths[index] === 0) return undefined;
+    return reader.seek(offsets[index]).bytes(lengths[index] || reader.remaining);
+  };
+}
+
+type Decoder = (stored: Buffer, rows: Rows) => ArrayLike<number> | Promise<ArrayLike<number>>;
+
+function jpegDecoder(page: Page, grid: Grid, first: Buffer): Decoder {
+  if (page.bits !== 8 || grid.step > 4) throw unsupported('TIFF', 'JPEG of over 8 bits or four channels');
+  const rebuild = page.compression === COMPRESSION.oldJpeg ? oldJpegStreams(page, first) : undefined;
+  const shared = {
+    ...grid,
+    format: 'TIFF',
+    tables: page.bytes(JPEG_TABLES_TAG),
+    components: grid.step,
+    yCbCr: false,
+  };
+  return (stored, { count }) =>
+    decodeJpegTile({ ...shared, data: rebuild?.(stored, { width: grid.width, height: count }) ?? stored });
+}
+
+function losslessDecoder(page: Page, grid: Grid): Decoder {
+  const expand = expanderFor(page.compression);
+  const reversed = page.number(TIFF_TAG.fillOrder, 1) === LOW_BIT_FIRST;
+  const subsampling = subsamplingOf(page);
+  const grouped = subsampling.some((step) => step > 1);
+  if (grouped && (grid.step !== 3 || page.bits !== 8))
+    throw unsupported('TIFF', 'subsampled YCbCr that is deep or planar');
+  const lengthOf = (height: number) =>
+    grouped
+      ? groupedLength(grid.width, height, subsampling)
+      : rowLength(grid.width * grid.step, page.bits) * height;
+  const bytes = new Uint8Array(lengthOf(grid.height));
+  return (stored, rows) => {
+    const made = expand(reversed ? stored.map((byte) => REVERSED_BITS[byte]) : stored, bytes);
+    if (made < lengthOf(rows.count)) throw damaged('TIFF', 'a strip or tile is cut short');
+    return grouped ? ungroup(bytes, grid.width, rows.count, subsampling) : readSamples(page, bytes, rows);
+  };
+}
+
+/** The blocks that hold the given samples of each pixel. Each is valid until the next is asked for. */
+export async function* decodeBlocks(page: Page, wanted: readonly number[]): AsyncGenerator<Block> {
+  const grid = gridOf(page);
+  const storedAt = storedBlocks(page, grid.perPlane * (page.planar ? page.samples : 1));
+  const jpeg = page.compression === COMPRESSION.jpeg || page.compression === COMPRESSION.oldJpeg;
+  const decode = jpeg ? jpegDecoder(page, grid, storedAt(0) ?? Buffer.alloc(0)) : losslessDecoder(page, grid);
+  for (const plane of page.planar ? wanted : [0]) {
+    for (let index = 0; index < grid.perPlane; index++) {
+      const [left, top] = [(index % grid.across) * grid.width, Math.floor(index / grid.across) * grid.height];
+      const [width, height] = [
+        Math.min(grid.width, page.width - left),
+        Math.min(grid.height, page.height - top),
+      ];
+      const rows = { length: grid.width * grid.step, count: height, step: grid.step };
+      const stored = storedAt(plane * grid.perPlane + index);
+      const samples = stored ? await decode(stored, rows) : new Uint8Array(rows.length * height);
+      if (samples.length < rows.length * height) throw damaged('TIFF', 'a strip or tile is cut short');
+      yield { left, top, width, height, plane, rows, samples };
+    }
+  }
+}

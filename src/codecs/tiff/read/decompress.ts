@@ -1,0 +1,71 @@
+import { inflateSync } from 'node:zlib';
+import { Decompress } from 'fzstd';
+import { damaged, TruesizeError, unsupported } from '../../../base/errors.ts';
+import { ByteReader } from '../../../binary/byte-reader.ts';
+import { PACKBITS } from '../../../binary/packbits.ts';
+import { expandSomeRuns } from '../../../binary/runs.ts';
+import { expandLzw } from './lzw.ts';
+import { COMPRESSION } from './page.ts';
+
+/** Fills `target` as far as the data goes, and gives the number of bytes made. */
+type Expander = (source: Uint8Array, target: Uint8Array) => number;
+
+const fill: Expander = (source, target) => {
+  target.set(source.subarray(0, target.length));
+  return Math.min(source.length, target.length);
+};
+
+const inflate: Expander = (source, target) =>
+  fill(inflateSync(source, { maxOutputLength: target.length }), target);
+
+/** Fed a little at a time, so that it can be stopped once the target is full. */
+const ZSTANDARD_STEP = 1024;
+
+const expandZstandard: Expander = (source, target) => {
+  let made = 0;
+  const stream = new Decompress((part) => {
+    made += fill(part, target.subarray(made));
+  });
+  for (let at = 0; at < source.length && made < target.length; at += ZSTANDARD_STEP) {
+    stream.push(source.subarray(at, at + ZSTANDARD_STEP));
+  }
+  return made;
+};
+
+const EXPANDERS: Record<number, Expander | undefined> = {
+  [COMPRESSION.none]: fill,
+  [COMPRESSION.lzw]: expandLzw,
+  [COMPRESSION.deflate]: inflate,
+  [COMPRESSION.oldDeflate]: inflate,
+  [COMPRESSION.packBits]: (source, target) =>
+    expandSomeRuns(PACKBITS, new ByteReader(source, 'TIFF'), target),
+  [COMPRESSION.zstandard]: expandZstandard,
+};
+
+const OTHER_COMPRESSIONS: Record<number, string | undefined> = {
+  32909: 'PixarLog',
+  34661: 'JBIG',
+  34676: 'LogLuv',
+  34677: 'LogLuv',
+  34712: 'JPEG 2000',
+  34887: 'LERC',
+  34925: 'LZMA',
+  50002: 'JPEG XL',
+};
+
+export function expanderFor(compression: number): Expander {
+  const expand = EXPANDERS[compression];
+  if (!expand) {
+    throw unsupported(
+      'TIFF',
+      `pixels compressed by ${OTHER_COMPRESSIONS[compression] ?? `method ${compression}`}`,
+    );
+  }
+  return (source, target) => {
+    try {
+      return expand(source, target);
+    } catch (error) {
+      throw error instanceof TruesizeError ? error : damaged('TIFF', 'its compressed data is corrupt', error);
+    }
+  };
+}
