@@ -1,6 +1,7 @@
 export { buildApp } from './app.ts';
 export { type ErrorCode, TruesizeError } from './base/errors.ts';
 export type { Channels, Samples, SampleType } from './base/raster.ts';
+export { type SignSettings, signUrl } from './delivery/signature.ts';
 export type { ParameterObject } from './options/parse.ts';
 export type { Edge } from './resample/edges.ts';
 export type { Kernel } from './resample/kernel.ts';

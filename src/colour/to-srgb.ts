@@ -28,15 +28,26 @@ export interface Inks extends Size {
   readonly alpha: boolean;
 }
 
-/** CMYK without a usable profile is taken as a typical press's. */
-export async function inksToSrgb(inks: Inks, icc?: Uint8Array): Promise<Raster> {
-  const type = sampleTypeOf(inks.data);
-  const channels = channelsFor(false, inks.alpha);
-  if (inks.model === 'lab') return labToSrgb({ ...inks, channels });
+/** libvips converts inks at 8 bits whatever their depth, and spoils a 16-bit alpha, so it gets the inks alone. */
+async function cmykToSrgb({ data, width, height, alpha }: Inks, icc?: Uint8Array): Promise<Raster> {
+  const inks = alpha ? data.subarray(0, 4 * width * height).map((_, i) => data[i + (i >> 2)]) : data;
   const profile = icc && profileModel(icc) === 'cmyk' ? icc : undefined;
-  const carrier = tiffCarrier({ ...inks, photometric: PHOTOMETRIC.cmyk }, profile);
-  return withSampleType(await rasterFrom(sharp(carrier, TRUSTED), channels, 'uint8'), type);
+  const carrier = tiffCarrier(
+    { data: inks, width, height, photometric: PHOTOMETRIC.cmyk, alpha: false },
+    profile,
+  );
+  const rgb = withSampleType(await rasterFrom(sharp(carrier, TRUSTED), 3, 'uint8'), sampleTypeOf(data));
+  if (!alpha) return rgb;
+  const rgba = withChannels(rgb, 4);
+  for (let pixel = 0; pixel < width * height; pixel++) rgba.data[4 * pixel + 3] = data[5 * pixel + 4];
+  return rgba;
 }
+
+/** CMYK without a usable profile is taken as a typical press's. */
+export const inksToSrgb = async (inks: Inks, icc?: Uint8Array): Promise<Raster> =>
+  inks.model === 'lab'
+    ? labToSrgb({ ...inks, channels: channelsFor(false, inks.alpha) })
+    : cmykToSrgb(inks, icc);
 
 /** Whether pixels in this profile are sRGB as they stand. */
 export function isSrgbProfile(icc: Uint8Array): boolean {
