@@ -7,6 +7,7 @@ import { readExif } from './exif/read.ts';
 import { writeExif } from './exif/write.ts';
 import { profileTags } from './icc.ts';
 import { correctIptc, readIptc, writeIptc } from './iptc.ts';
+import { geometryForTags } from './orientation.ts';
 import { panoramaProperties, safeDatasets, safeExif, safeProperties } from './safe.ts';
 import { correctXmp } from './xmp/correct.ts';
 import { readXmp } from './xmp/read.ts';
@@ -73,10 +74,13 @@ function isWanted(name: BlockName, { mode, keepPanorama, keepProfile }: CarryOpt
 export function carryMetadata(source: MetadataBlocks, options: CarryOptions): Carried {
   const blocks: Partial<Record<BlockName, Uint8Array>> = {};
   const dropped: BlockName[] = [];
-  for (const name of BLOCK_NAMES.filter((candidate) => isWanted(candidate, options))) {
+  const wanted = BLOCK_NAMES.filter((name) => isWanted(name, options));
+  if (wanted.length === 0) return { blocks, dropped };
+  const changes = { ...options, geometry: geometryForTags(options.geometry, source) };
+  for (const name of wanted) {
     const original = source[name];
     if (!original && !source.unreadable?.includes(name)) continue;
-    const outcome = original && attempt(() => CARRIERS[name](original, options, source));
+    const outcome = original && attempt(() => CARRIERS[name](original, changes, source));
     const fits = (outcome?.block?.length ?? 0) <= MAX_BLOCK_BYTES;
     if (outcome?.block && fits) blocks[name] = outcome.block;
     if (!outcome?.whole || !fits) dropped.push(name);

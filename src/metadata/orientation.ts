@@ -1,13 +1,34 @@
-import { type Orientation, toOrientation } from '../base/orientation.ts';
+import { type Orientation, toOrientation, turnedSize, turnForOrientation } from '../base/orientation.ts';
 import { readTiffHeader } from '../binary/ifd.ts';
 import { TIFF_TAG } from '../binary/tiff-tags.ts';
 import { attempt } from './attempt.ts';
 import type { MetadataBlocks } from './blocks.ts';
-import { getNumbers } from './exif/directories.ts';
+import { type Exif, getNumbers } from './exif/directories.ts';
 import { readExif } from './exif/read.ts';
+import { PHOTO_TAG } from './exif/tags.ts';
+import type { Geometry } from './geometry.ts';
+import { isTurned } from './mapping.ts';
+
+const tagsOf = ({ exif }: MetadataBlocks): Exif | undefined =>
+  exif && attempt(() => readExif(readTiffHeader(exif)));
+
+const orientationIn = (tags: Exif | undefined): Orientation =>
+  toOrientation(tags && getNumbers(tags.image, TIFF_TAG.orientation, tags.order)[0]);
 
 /** The orientation that the EXIF block states. */
-export function orientationOf({ exif }: MetadataBlocks): Orientation {
-  const tags = exif && attempt(() => readExif(readTiffHeader(exif)));
-  return toOrientation(tags && getNumbers(tags.image, TIFF_TAG.orientation, tags.order)[0]);
+export const orientationOf = (blocks: MetadataBlocks): Orientation => orientationIn(tagsOf(blocks));
+
+/**
+ * HEIC and AVIF decoders turn the picture themselves, while its tags still count along the sensor's axes. This
+ * puts that turn back into the geometry, unless EXIF's dimensions show that the picture never was turned.
+ */
+export function geometryForTags(geometry: Geometry, blocks: MetadataBlocks): Geometry {
+  const tags = isTurned(geometry.orientation) ? undefined : tagsOf(blocks);
+  if (!tags) return geometry;
+  const orientation = turnForOrientation(orientationIn(tags));
+  const side = (tag: number) => getNumbers(tags.photo, tag, tags.order)[0];
+  const { stored } = geometry;
+  const lean = side(PHOTO_TAG.pixelXDimension) - side(PHOTO_TAG.pixelYDimension);
+  if (orientation.transpose && lean * (stored.width - stored.height) > 0) return geometry;
+  return { ...geometry, orientation, stored: turnedSize(stored, orientation) };
 }

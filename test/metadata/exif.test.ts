@@ -108,6 +108,22 @@ describe('the subject area', () => {
   });
 });
 
+describe('where the decoder has already turned the picture', () => {
+  const photo = { ...FOCAL_PLANE, 37396: ['short', 100, 50], 40962: ['short', 400], 40963: ['short', 200] };
+  const tagsAfter = (stored) =>
+    tagsOf(carried({ image: { 274: ['short', 6] }, photo }, geometryOf(stored, stored)));
+
+  it("still counts the tags along the sensor's axes", async () => {
+    const { SubjectArea, FocalPlaneXResolution } = await tagsAfter([200, 400]);
+    expect([...SubjectArea, FocalPlaneXResolution]).toEqual([150, 100, 2000]);
+  });
+
+  it('can tell from the dimensions that it has not', async () => {
+    const { SubjectArea, FocalPlaneXResolution } = await tagsAfter([400, 200]);
+    expect([...SubjectArea, FocalPlaneXResolution]).toEqual([100, 50, 3000]);
+  });
+});
+
 it('claims only sRGB once the pixels are converted', async () => {
   const parts = {
     image: { 318: ['rational', 313, 1000, 329, 1000] },
