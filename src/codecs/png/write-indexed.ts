@@ -1,9 +1,10 @@
 import { deflateSync } from 'node:zlib';
 import { LAYOUTS } from '../../base/layout.ts';
 import type { Raster } from '../../base/raster.ts';
-import { packedRowSize, packIndices } from '../../binary/pack-indices.ts';
+import { packIndices, rowLength } from '../../binary/pixel-formats.ts';
 import { PNG_SIGNATURE, writePngChunk } from '../../binary/png-chunks.ts';
 import type { Density } from '../../metadata/blocks.ts';
+import { INCHES_PER_METRE } from '../../metadata/density.ts';
 import type { EncodeSettings } from '../codec.ts';
 
 type Pass = readonly [left: number, top: number, across: number, down: number];
@@ -20,7 +21,6 @@ const ADAM7: readonly Pass[] = [
 ];
 
 const INDEXED_COLOUR = 3;
-const METRES_PER_INCH = 0.0254;
 
 /** Written here because sharp chooses a palette of its own, and cannot be given one. */
 export function encodeIndexedPng(
@@ -55,20 +55,20 @@ function scanlines(
 ): Uint8Array {
   const row = new Uint8Array(Math.max(0, Math.ceil((width - left) / across)));
   const rows = row.length > 0 ? Math.max(0, Math.ceil((height - top) / down)) : 0;
-  const stride = 1 + packedRowSize(row.length, bits);
+  const stride = 1 + rowLength(row.length, bits);
   const lines = new Uint8Array(rows * stride);
   for (let y = 0; y < rows; y++) {
     const start = (top + y * down) * width + left;
     for (let x = 0; x < row.length; x++) row[x] = data[start + x * across];
-    packIndices(row, bits, lines, y * stride + 1);
+    packIndices(row, bits, lines.subarray(y * stride + 1));
   }
   return lines;
 }
 
-function densityChunk({ x, y }: Density): Buffer {
+export function densityChunk({ x, y }: Density): Buffer {
   const data = Buffer.alloc(9);
-  data.writeUInt32BE(Math.round(x / METRES_PER_INCH), 0);
-  data.writeUInt32BE(Math.round(y / METRES_PER_INCH), 4);
+  data.writeUInt32BE(Math.round(x * INCHES_PER_METRE), 0);
+  data.writeUInt32BE(Math.round(y * INCHES_PER_METRE), 4);
   data[8] = 1; // The unit is the metre.
   return writePngChunk('pHYs', data);
 }

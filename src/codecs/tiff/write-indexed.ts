@@ -2,7 +2,7 @@ import { deflateSync } from 'node:zlib';
 import { LAYOUTS } from '../../base/layout.ts';
 import type { Colour, Raster } from '../../base/raster.ts';
 import { type IfdEntry, numberEntry, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../../binary/ifd.ts';
-import { packedRowSize, packIndices } from '../../binary/pack-indices.ts';
+import { packIndices, rowLength, rowOf } from '../../binary/pixel-formats.ts';
 import { PHOTOMETRIC, TIFF_TAG } from '../../binary/tiff-tags.ts';
 import type { EncodeSettings } from '../codec.ts';
 
@@ -21,7 +21,7 @@ const hundredths = (tag: number, value: number) =>
 export function encodeIndexedTiff(raster: Raster, settings: EncodeSettings): Uint8Array {
   const { layout, density = DEFAULT_DENSITY } = settings;
   const { indexBits = 8 } = LAYOUTS[layout];
-  const rowsPerStrip = Math.ceil(STRIP_BYTES / packedRowSize(raster.width, indexBits));
+  const rowsPerStrip = Math.ceil(STRIP_BYTES / rowLength(raster.width, indexBits));
   const strips: Uint8Array[] = [];
   const offsets: number[] = [];
   let end = TIFF_HEADER_SIZE;
@@ -56,11 +56,11 @@ export function encodeIndexedTiff(raster: Raster, settings: EncodeSettings): Uin
   ]);
 }
 
-function packedRows({ data, width }: Raster, bits: number, top: number, count: number): Uint8Array {
-  const stride = packedRowSize(width, bits);
+function packedRows(raster: Raster, bits: number, top: number, count: number): Uint8Array {
+  const stride = rowLength(raster.width, bits);
   const rows = new Uint8Array(count * stride);
   for (let y = 0; y < count; y++) {
-    packIndices(data.subarray((top + y) * width, (top + y + 1) * width), bits, rows, y * stride);
+    packIndices(rowOf(raster, top + y), bits, rows.subarray(y * stride));
   }
   return rows;
 }
