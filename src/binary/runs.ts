@@ -17,6 +17,8 @@ export interface RunShape {
   readonly unit?: number;
   /** Bytes in a control value, which is in the last of them. Default 1. */
   readonly controlSize?: number;
+  /** For a row that has its own length field: its last run may be too long, as some writers' are. */
+  readonly loose?: boolean;
 }
 
 /** Targa's and Maya's code: the top bit marks a repeat, and the rest is the count less one. */
@@ -37,13 +39,13 @@ function countsOf(code: RunCode): Int16Array {
 
 /**
  * Decodes until `target` is full or the reader has no more, and gives the number of bytes made.
- * A run that passes the end of the target, or of the data, is damage.
+ * A run that passes the end of the target is damage.
  */
 export function expandSomeRuns(
   code: RunCode,
   reader: ByteReader,
   target: Uint8Array,
-  { unit = 1, controlSize = 1 }: RunShape = {},
+  { unit = 1, controlSize = 1, loose }: RunShape = {},
 ): number {
   const counts = countsOf(code);
   const source = reader.data;
@@ -52,9 +54,12 @@ export function expandSomeRuns(
   while (to < target.length && from + controlSize <= source.length) {
     from += controlSize;
     const count = counts[source[from - 1]];
-    const end = to + Math.abs(count) * unit;
-    if (end > target.length) throw damaged(reader.format, 'a run of pixels is too long');
-    if (from + (count < 0 ? unit : end - to) > source.length) throw damaged(reader.format, 'it is cut short');
+    let end = to + Math.abs(count) * unit;
+    if (end > target.length) {
+      if (!loose) throw damaged(reader.format, 'a run of pixels is too long');
+      end = target.length;
+    }
+    if (from + (count < 0 ? unit : end - to) > source.length) break;
     if (count >= 0) {
       while (to < end) target[to++] = source[from++];
     } else {
@@ -63,7 +68,7 @@ export function expandSomeRuns(
     }
   }
   reader.seek(from);
-  return to;
+  return Math.min(to, target.length);
 }
 
 /** Fills the whole of `target`, and leaves the reader after the last run. */

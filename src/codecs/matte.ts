@@ -6,9 +6,12 @@ interface Pixels {
   readonly channels: number;
 }
 
+/** Premultiplied colour is colour that was laid over black. */
+export const BLACK_MATTE: readonly number[] = [0, 0, 0, 0];
+
 /**
  * Recovers straight colour, in place, from colour that was laid over a matte and has its alpha last.
- * `matte` has a value from 0 to 1 for each colour channel. Premultiplied colour is the case of a black one.
+ * `matte` has a value from 0 to 1 for each colour channel.
  */
 export function removeMatte({ data, channels }: Pixels, matte: readonly number[]): void {
   const max = maxSample(data);

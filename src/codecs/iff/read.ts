@@ -4,6 +4,7 @@ import { ByteReader } from '../../binary/byte-reader.ts';
 import { expandRuns, FLAGGED_REPEATS } from '../../binary/runs.ts';
 import { attempt } from '../../metadata/attempt.ts';
 import type { Header, SourceImage } from '../codec.ts';
+import { BLACK_MATTE, fitsMatte, removeMatte } from '../matte.ts';
 import { checkRoom, checkSize, stillHeader } from '../still.ts';
 import { blocksFromText, exifDateTime, fieldText, type TextFields } from '../text-fields.ts';
 import { ALIGNMENT, COMPRESSION, FLAGS, FORMAT, MOST_TILES, type Tile, tileRowStart } from './format.ts';
@@ -123,6 +124,9 @@ function decode(bytes: Buffer, header: Header): Raster {
   checkTiles(bytes, header);
   const raster = createRaster(header, header.channels, header.sampleType);
   for (const body of chunks(bytes, 'RGBA')) drawTile(body, readTile(body, header), raster);
+  // Maya's own files, which alone give a version, are renders: their colour is multiplied by alpha.
+  const [version] = chunks(bytes, 'FVER');
+  if (version && raster.channels === 4 && fitsMatte(raster, BLACK_MATTE)) removeMatte(raster, BLACK_MATTE);
   return raster;
 }
 

@@ -27,12 +27,6 @@ export const PACK_TYPE = { usual: 0, none: 1, dropPadding: 2, words: 3, planes: 
 /** Shorter rows are never packed. */
 export const SHORTEST_PACKED_ROW = 8;
 
-/** A longer row's packed size takes two bytes. */
-export const LONGEST_SHORT_ROW = 250;
-
-/** Room for a last run that passes the end of its row, as some writers' do. */
-const OVERRUN = 2 * PACKBITS.longest;
-
 export interface PixMap {
   readonly bounds: Rect;
   readonly rowBytes: number;
@@ -65,9 +59,17 @@ export function readPixMap(reader: ByteReader, kind: 'plain' | 'packed' | 'direc
   return kind === 'direct' ? map : { ...map, palette: colour ? readColourTable(reader) : WHITE_THEN_BLACK };
 }
 
+/**
+ * A packed row's size takes two bytes where the row is over 250 bytes long, but some programs have put that limit
+ * at 200, or left out the spare byte of each pixel. In this range the first byte tells: no row packs into one.
+ */
+export const DISPUTED_ROWS = { above: 200, below: 400 } as const;
+
 function storedLength(reader: ByteReader, { packing, rowBytes }: PixMap): number {
-  if (packing === 'runs') return rowBytes > LONGEST_SHORT_ROW ? reader.u16() : reader.u8();
-  return packing === 'none' ? rowBytes : Math.floor(rowBytes / 4) * 3;
+  if (packing !== 'runs') return packing === 'none' ? rowBytes : Math.floor(rowBytes / 4) * 3;
+  const wide =
+    rowBytes >= DISPUTED_ROWS.below || (rowBytes > DISPUTED_ROWS.above && reader.data[reader.position] <= 1);
+  return wide ? reader.u16() : reader.u8();
 }
 
 /** Steps over a pixel map's rows, and gives them. */
@@ -113,11 +115,11 @@ export function decodePixMap(map: PixMap, rows: Buffer): Raster {
   const needed = rowLength(size.width, format.bits);
   const unit = map.bits === 16 ? 2 : 1;
   checkRoom(reader, (needed * size.height) / (PACKBITS_BEST_RATIO * unit));
-  const expanded = new Uint8Array(Math.max(needed, map.rowBytes) + OVERRUN);
+  const expanded = new Uint8Array(Math.max(needed, map.rowBytes));
   const raster = unpackRows(size, format, () => {
     const stored = reader.section(storedLength(reader, map));
     if (map.packing !== 'runs') return stored.data;
-    const length = expandSomeRuns(PACKBITS, stored, expanded, { unit });
+    const length = expandSomeRuns(PACKBITS, stored, expanded, { unit, loose: true });
     if (length < needed) throw damaged(FORMAT, 'a row of a bitmap is cut short');
     return expanded.subarray(0, length);
   });

@@ -9,12 +9,15 @@ import { profileComments } from './comments.ts';
 import { EXTENDED_HEADER, PREAMBLE_SIZE, SCREEN_DENSITY, VERSION_2 } from './header.ts';
 import { MODE } from './ink.ts';
 import { OP } from './opcodes.ts';
-import { LONGEST_SHORT_ROW, PACK_TYPE, PIXMAP_FLAG, SHORTEST_PACKED_ROW } from './pixmap.ts';
+import { DISPUTED_ROWS, PACK_TYPE, PIXMAP_FLAG, SHORTEST_PACKED_ROW } from './pixmap.ts';
 
 export const LARGEST_COORDINATE = 32_767;
 
 /** A pixel map's row length has 14 bits, so a wider picture is written as strips side by side. */
 const WIDEST_STRIP = 4088;
+
+/** A longer row's packed size takes two bytes. */
+const LONGEST_SHORT_ROW = 250;
 
 /** The length, the frame, the version and the header opcode. */
 const OPENING_SIZE = 40;
@@ -23,27 +26,33 @@ const PLACEHOLDER_ADDRESS = 0xff;
 
 const fixed = (value: number): number => Math.min(2 ** 31 - 1, Math.round(value * 65536));
 
+/**
+ * The width to store a strip at. Readers disagree on how the narrowest rows are stored, and on the size field of
+ * rows near 250 bytes, so those get spare columns, which the source rectangle leaves out.
+ */
+function storedWidth(width: number, channels: number): number {
+  const disputed = width * channels > DISPUTED_ROWS.above || width * 4 > LONGEST_SHORT_ROW;
+  const fewestBytes = disputed ? LONGEST_SHORT_ROW + 1 : SHORTEST_PACKED_ROW;
+  return Math.max(width, Math.ceil(fewestBytes / channels));
+}
+
 function writeStrip(file: ByteWriter, raster: Raster, left: number, right: number, density: Density): void {
   const { height, channels } = raster;
-  const rowBytes = (right - left) * 4;
-  const bounds = [0, 0, height, right - left];
+  const width = storedWidth(right - left, channels);
+  const rowBytes = width * 4;
   file
     .u16(OP.directBits)
     .u32(PLACEHOLDER_ADDRESS)
-    .u16(PIXMAP_FLAG | rowBytes, ...bounds, 0, PACK_TYPE.planes);
+    .u16(PIXMAP_FLAG | rowBytes, 0, 0, height, width, 0, PACK_TYPE.planes);
   file.u32(0, fixed(density.x), fixed(density.y)).u16(DIRECT_PIXELS, 32, channels, 8).zeros(12);
-  file.u16(...bounds, 0, left, height, right, MODE.copy);
+  file.u16(0, 0, height, right - left, 0, left, height, right, MODE.copy);
   const order = channels === 4 ? [3, 0, 1, 2] : [0, 1, 2];
+  const planes = new Uint8Array(width * channels).fill(255);
   for (let y = 0; y < height; y++) {
     const row = rowOf(raster, y).subarray(left * channels, right * channels);
-    const planes = Buffer.concat(order.map((c) => gatherPlane(row, c, channels)));
-    if (rowBytes < SHORTEST_PACKED_ROW) {
-      // The planes of a single pixel are that pixel.
-      file.zeros(4 - channels).bytes(planes);
-    } else {
-      const packed = packBits(planes);
-      (rowBytes > LONGEST_SHORT_ROW ? file.u16(packed.length) : file.u8(packed.length)).bytes(packed);
-    }
+    for (const [i, c] of order.entries()) planes.set(gatherPlane(row, c, channels), i * width);
+    const packed = packBits(planes);
+    (rowBytes > LONGEST_SHORT_ROW ? file.u16(packed.length) : file.u8(packed.length)).bytes(packed);
   }
   file.align(2);
 }

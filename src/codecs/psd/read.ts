@@ -1,27 +1,19 @@
 import { damaged, unsupported } from '../../base/errors.ts';
 import { toOrientation } from '../../base/orientation.ts';
-import {
-  type Colour,
-  channelsFor,
-  type Raster,
-  SAMPLE_TYPES,
-  type Samples,
-  type SampleType,
-} from '../../base/raster.ts';
+import { type Colour, channelsFor, type Raster, SAMPLE_TYPES, type Samples } from '../../base/raster.ts';
 import { numbersOf, readIfd, readTiffHeader } from '../../binary/ifd.ts';
 import { indexedPixels, unpackRows, WHITE_THEN_BLACK } from '../../binary/pixel-formats.ts';
-import { scatterPlane } from '../../binary/planes.ts';
 import { TIFF_TAG } from '../../binary/tiff-tags.ts';
 import { inksToSrgb } from '../../colour/to-srgb.ts';
 import { attempt } from '../../metadata/attempt.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { blocksFromResources } from '../../metadata/photoshop-resources.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
-import { fitsMatte, removeMatte } from '../matte.ts';
 import { formatFor, stillHeader } from '../still.ts';
 import { FORMAT, findResource, MODE, type PsdDocument, RESOURCE, readDocument } from './document.ts';
-import { hasTransparency, planesOfOnlyLayer } from './layers.ts';
+import { hasTransparency } from './layer-section.ts';
 import { openRows } from './rows.ts';
+import { readSamples } from './samples.ts';
 
 /** White in each model's stored samples, which also says how many there are. Inks are stored inverted. */
 const WHITE = { grey: [1], rgb: [1, 1, 1], cmyk: [1, 1, 1, 1], lab: [1, 0.5, 0.5] } as const;
@@ -88,39 +80,6 @@ function indexedPicture(document: PsdDocument): Picture {
         openRows(document.composite, document, document.planes),
       ),
   };
-}
-
-/** Saved without "Maximize compatibility", a layered file has a blank page in place of its composite. */
-function checkComposite(document: PsdDocument): void {
-  if (findResource(document, RESOURCE.versionInfo, 5)?.skip(4).u8() === 0) {
-    throw unsupported(
-      FORMAT,
-      'layers without a composite picture (it was saved without "Maximize compatibility")',
-    );
-  }
-}
-
-function readSamples(
-  document: PsdDocument,
-  type: SampleType,
-  white: readonly number[],
-  alpha: boolean,
-): Samples {
-  const channels = white.length + Number(alpha);
-  const layer = alpha ? planesOfOnlyLayer(document, white.length) : undefined;
-  if (!layer) checkComposite(document);
-  // Opened even where the layer serves, since a file that is cut short in its composite is damaged.
-  const composite = openRows(document.composite, document, document.planes);
-  const sources = layer?.map((plane) => openRows(plane, document, 1));
-  const length = document.width * channels;
-  const data = new SAMPLE_TYPES[type].array(length * document.height);
-  for (let c = 0; c < channels; c++) {
-    const nextRow = sources?.[c] ?? composite;
-    for (let at = 0; at < data.length; at += length)
-      scatterPlane(nextRow(), data.subarray(at, at + length), c, channels);
-  }
-  if (alpha && !layer && fitsMatte({ data, channels }, white)) removeMatte({ data, channels }, white);
-  return data;
 }
 
 function invertInks(data: Samples, channels: number, max: number): void {

@@ -1,8 +1,9 @@
 import { inflateSync } from 'node:zlib';
 import { damaged, unsupported } from '../../base/errors.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
-import { PACKBITS_BEST_RATIO, unpackBits } from '../../binary/packbits.ts';
+import { PACKBITS, PACKBITS_BEST_RATIO } from '../../binary/packbits.ts';
 import { rowLength } from '../../binary/pixel-formats.ts';
+import { expandRuns } from '../../binary/runs.ts';
 import { checkRoom } from '../still.ts';
 import { FORMAT, type PsdDocument } from './document.ts';
 
@@ -20,10 +21,14 @@ function plainRows(data: ByteReader, rows: number, length: number): NextRow {
 
 function packedRows(data: ByteReader, rows: number, length: number, large: boolean): NextRow {
   const sizes = data.section(rows * (large ? 4 : 2));
-  checkRoom(data, (rows * length) / PACKBITS_BEST_RATIO);
+  const nextSize = (): number => (large ? sizes.u32() : sizes.u16());
+  let total = 0;
+  while (sizes.remaining > 0) total += nextSize();
+  checkRoom(data, Math.max(total, (rows * length) / PACKBITS_BEST_RATIO));
+  sizes.seek(0);
   const row = new Uint8Array(length);
   return () => {
-    unpackBits(data.section(large ? sizes.u32() : sizes.u16()), row);
+    expandRuns(PACKBITS, data.section(nextSize()), row, { loose: true });
     return row;
   };
 }

@@ -6,7 +6,7 @@ import { gatherPlane } from '../../binary/planes.ts';
 import type { Density, Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
 import { type Resource, resourcesFromBlocks, writeResources } from '../../metadata/photoshop-resources.ts';
 import { HEADER_SIZE, MODE, RESOURCE, SIGNATURE } from './document.ts';
-import { NORMAL_BLENDING, TRANSPARENCY_CHANNEL } from './layers.ts';
+import { CHANNEL, NORMAL_BLENDING } from './layer-records.ts';
 import { COMPRESSION } from './rows.ts';
 
 const LAYER_NAME = '\x07Layer 1';
@@ -38,7 +38,7 @@ function writePlanes(file: ByteWriter, raster: Raster, planes: readonly number[]
 function writeLayer(file: ByteWriter, raster: Raster): void {
   const { width, height, channels } = raster;
   const start = file.u16(0xffff).u32(0, 0, height, width).u16(channels).length;
-  for (let c = 0; c < channels; c++) file.u16(c < channels - 1 ? c : TRANSPARENCY_CHANNEL & 0xffff).u32(0);
+  for (let c = 0; c < channels; c++) file.u16(c < channels - 1 ? c : CHANNEL.transparency & 0xffff).u32(0);
   file.latin1(NORMAL_BLENDING).u8(255, 0, 0, 0);
   // No mask and no blending ranges.
   writeSection(file, () => file.u32(0, 0).latin1(LAYER_NAME));

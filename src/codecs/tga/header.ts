@@ -8,7 +8,12 @@ export const IMAGE_TYPE = { mapped: 1, rgb: 2, grey: 3 } as const;
 /** Added to the image type. */
 export const RUN_LENGTH = 8;
 
-const DESCRIPTOR = { attributeBits: 0x0f, rightToLeft: 0x10, topDown: 0x20, interleave: 0xc0 } as const;
+export const DESCRIPTOR = {
+  attributeBits: 0x0f,
+  rightToLeft: 0x10,
+  topDown: 0x20,
+  interleave: 0xc0,
+} as const;
 
 const COLOUR_DEPTHS = [15, 16, 24, 32];
 const DEPTHS: Record<number, readonly number[] | undefined> = {

@@ -12,7 +12,7 @@ import {
 import { expandRuns, FLAGGED_REPEATS } from '../../binary/runs.ts';
 import { withChannels } from '../../operations/convert.ts';
 import type { SourceImage } from '../codec.ts';
-import { removeMatte } from '../matte.ts';
+import { BLACK_MATTE, removeMatte } from '../matte.ts';
 import { checkRoom, formatFor, stillHeader } from '../still.ts';
 import { blocksFromText } from '../text-fields.ts';
 import { ATTRIBUTES, type Extension, readExtension } from './extension.ts';
@@ -123,7 +123,7 @@ export async function openTarga(bytes: Buffer): Promise<SourceImage> {
     async decode(request) {
       const raster = decode(header, pixels, formatFor(format, request));
       if (extension?.attributes === ATTRIBUTES.premultiplied && hasAlpha(raster.channels))
-        removeMatte(raster, [0, 0, 0]);
+        removeMatte(raster, BLACK_MATTE);
       return [raster];
     },
   };

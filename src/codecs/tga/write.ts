@@ -5,9 +5,9 @@ import { packBgr, packHighColour, rowOf } from '../../binary/pixel-formats.ts';
 import { compressRuns, FLAGGED_REPEATS } from '../../binary/runs.ts';
 import type { EncodeSettings } from '../codec.ts';
 import { ATTRIBUTES, writeExtension } from './extension.ts';
-import { IMAGE_TYPE, RUN_LENGTH } from './header.ts';
+import { DESCRIPTOR, IMAGE_TYPE, RUN_LENGTH } from './header.ts';
 
-/** Run-length coded and bottom row first, since some readers ignore the flag for the other order. */
+/** Run-length coded and top row first, since ImageMagick 6 leaves the other order upside down. */
 export function writeTarga(raster: Raster, { layout }: EncodeSettings): Uint8Array {
   const { width, height, palette = [] } = raster;
   const { channels, indexBits, packedBits } = LAYOUTS[layout];
@@ -16,11 +16,11 @@ export function writeTarga(raster: Raster, { layout }: EncodeSettings): Uint8Arr
   const file = new ByteWriter('little');
   file.u8(0, indexBits ? 1 : 0, (indexBits ? IMAGE_TYPE.mapped : directType) + RUN_LENGTH);
   file.u16(0, palette.length).u8(indexBits ? 24 : 0);
-  file.u16(0, 0, width, height).u8(unit * 8, channels === 4 ? 8 : 0);
+  file.u16(0, 0, width, height).u8(unit * 8, DESCRIPTOR.topDown | (channels === 4 ? 8 : 0));
   for (const [red, green, blue] of palette) file.u8(blue, green, red);
 
   const stored = new Uint8Array(width * unit);
-  for (let y = height - 1; y >= 0; y--) {
+  for (let y = 0; y < height; y++) {
     const row = rowOf(raster, y);
     if (unit === 1) stored.set(row);
     else if (packedBits) packHighColour(row, packedBits[1], stored);

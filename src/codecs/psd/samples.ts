@@ -1,0 +1,47 @@
+import { SAMPLE_TYPES, type Samples, type SampleType } from '../../base/raster.ts';
+import { scatterPlane } from '../../binary/planes.ts';
+import { attempt } from '../../metadata/attempt.ts';
+import { fitsMatte, removeMatte } from '../matte.ts';
+import { findResource, type PsdDocument, RESOURCE } from './document.ts';
+import { layOver } from './flatten.ts';
+import type { Layer } from './layer-records.ts';
+import { readLayerSection } from './layer-section.ts';
+import { openRows } from './rows.ts';
+import { visibleLayers } from './visible-layers.ts';
+
+/** The layers to draw the picture from, where they serve better than the composite. */
+function layersToDraw(document: PsdDocument, alpha: boolean): Layer[] | undefined {
+  const count = Math.abs(readLayerSection(document).count);
+  // Saved without "Maximize compatibility", a layered file has a blank page in place of its composite.
+  const blank = findResource(document, RESOURCE.versionInfo, 5)?.skip(4).u8() === 0;
+  if (blank && count > 0) return visibleLayers(document);
+  // A lone layer has the very samples that the composite loses by being laid over white.
+  return alpha && count === 1 ? attempt(() => visibleLayers(document)) : undefined;
+}
+
+/** The picture as interleaved samples with straight alpha. `white` has a value from 0 to 1 for each colour. */
+export function readSamples(
+  document: PsdDocument,
+  type: SampleType,
+  white: readonly number[],
+  alpha: boolean,
+): Samples {
+  const [colours, channels] = [white.length, white.length + Number(alpha)];
+  const layers = layersToDraw(document, alpha);
+  // Opened even where layers serve: it shows that the file is whole, and that its size is to be believed.
+  const nextRow = openRows(document.composite, document, document.planes);
+  const { array, max } = SAMPLE_TYPES[type];
+  const length = document.width * channels;
+  const data = new array(length * document.height);
+  if (layers) {
+    if (!alpha) for (let i = 0; i < data.length; i++) data[i] = white[i % colours] * max;
+    for (const layer of layers) layOver({ data, colours, alpha }, layer, document);
+    return data;
+  }
+  for (let c = 0; c < channels; c++) {
+    for (let at = 0; at < data.length; at += length)
+      scatterPlane(nextRow(), data.subarray(at, at + length), c, channels);
+  }
+  if (alpha && fitsMatte({ data, channels }, white)) removeMatte({ data, channels }, white);
+  return data;
+}
