@@ -54,7 +54,7 @@ export function splineKernel(points: readonly number[]): Kernel {
   });
 }
 
-const fine = (name: keyof typeof FINE_POINTS) => ({
+const fine = (name: keyof typeof FINE_POINTS): Kernel => ({
   ...splineKernel(FINE_POINTS[name]),
   copiesAligned: true,
 });

@@ -29,7 +29,8 @@ function computeWeights(axis: Axis, otherLength: number, kernel: Kernel): Weight
   const slots = new Slots(axis.edge, axis.length, otherLength);
   const [min, max] = tapRange(axis);
   const stretch = kernel.picks ? 1 : Math.max(1, axis.extent / axis.size);
-  const reach = kernel.radius * stretch;
+  const aligned = kernel.copiesAligned && axis.extent === axis.size && Number.isInteger(axis.start);
+  const reach = aligned ? 0 : kernel.radius * stretch;
   const pitch = axis.mirrored ? -stretch : stretch;
   const slotsPerPosition = axis.edge === 'pinch' ? 2 : 1;
   const taps = new Float64Array(Math.min(slots.period, (Math.ceil(2 * reach) + 1) * slotsPerPosition));

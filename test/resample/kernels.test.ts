@@ -82,7 +82,7 @@ describe('kernels in the core', () => {
     expect(resizeRow([7, 90], 6, 'nearest')).toEqual([7, 7, 7, 90, 90, 90]);
   });
 
-  it.each(NAMES.filter((name) => !/gaussian|bspline|bicubic|fine/.test(name)))(
+  it.each(NAMES.filter((name) => !/gaussian|bspline|bicubic/.test(name)))(
     '%s leaves an image alone at its own size',
     (kernel) => {
       const source = noise(19, 14, 3, 'uint16');
