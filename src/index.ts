@@ -1,11 +1,11 @@
 export { buildApp } from './app.ts';
 export { type ErrorCode, TruesizeError } from './base/errors.ts';
 export type { Channels, Samples, SampleType } from './base/raster.ts';
+export type { StridedRaster } from './base/rows.ts';
 export { type SignSettings, signUrl } from './delivery/signature.ts';
 export type { ParameterObject } from './options/parse.ts';
 export type { Edge } from './resample/edges.ts';
 export type { Kernel } from './resample/kernel.ts';
 export type { KernelName } from './resample/kernels.ts';
 export { type ResampleOptions, type ResampleTarget, resample } from './resample/resample.ts';
-export type { StridedRaster } from './resample/row-source.ts';
 export { type Transformed, type TransformSettings, transform } from './transform.ts';

@@ -1,9 +1,9 @@
 import { isOpaque } from '../base/opacity.ts';
 import { createRaster, hasAlpha, maxSample, type Raster, sampleTypeOf } from '../base/raster.ts';
+import { rowsOf } from '../base/rows.ts';
 import type { Axis } from '../resample/axis.ts';
 import { gaussian } from '../resample/kernels.ts';
 import { resampleWhole } from '../resample/row-loop.ts';
-import { rowsOf } from '../resample/row-source.ts';
 import { chooseStrategy } from '../resample/strategy.ts';
 
 /** The raster's own axes, unscaled, which carry its edge rules. */

@@ -1,7 +1,8 @@
 import { bytesPerSample, SAMPLE_TYPES } from '../base/raster.ts';
+import type { Rows } from '../base/rows.ts';
 import { modulo } from './edges.ts';
 import { type Address, type Engine, LANES, type Loops, SAMPLE_BLOCK } from './engine.ts';
-import { type RowReader, type Rows, rowReader } from './row-source.ts';
+import { type RowReader, rowReader } from './row-source.ts';
 import { RING_FORMATS, type Strategy } from './strategy.ts';
 import { quantise, slotRange } from './weights.ts';
 

@@ -1,13 +1,13 @@
 import { invalidParameter } from '../base/errors.ts';
 import { isOpaque } from '../base/opacity.ts';
 import { SAMPLE_TYPES, type Samples, type SampleType, type Size, sampleTypeOf } from '../base/raster.ts';
+import { rowsOf, type StridedRaster } from '../base/rows.ts';
 import { type Axis, shiftAxis, wholeAxis } from './axis.ts';
 import { EDGES, type Edge } from './edges.ts';
 import type { Engine } from './engine.ts';
 import type { Kernel } from './kernel.ts';
 import { KERNELS, type KernelName } from './kernels.ts';
 import { resampleBand } from './row-loop.ts';
-import { rowsOf, type StridedRaster } from './row-source.ts';
 import { chooseStrategy } from './strategy.ts';
 
 export interface ResampleTarget extends Size {

@@ -1,8 +1,8 @@
 import { bytesOf, bytesPerSample, createRaster, type Raster } from '../base/raster.ts';
+import type { Rows, StridedRaster } from '../base/rows.ts';
 import { modulo } from './edges.ts';
 import { type Address, type Engine, LANES } from './engine.ts';
 import { Passes } from './passes.ts';
-import type { Rows, StridedRaster } from './row-source.ts';
 import { simdEngine } from './simd/engine.ts';
 import type { Strategy } from './strategy.ts';
 import { slotRange, type Weights } from './weights.ts';

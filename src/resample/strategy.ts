@@ -1,8 +1,8 @@
 import type { SampleType } from '../base/raster.ts';
+import type { Rows } from '../base/rows.ts';
 import type { Axis } from './axis.ts';
 import { LINEAR_WHITE, SAMPLE_BLOCK } from './engine.ts';
 import type { Kernel } from './kernel.ts';
-import type { Rows } from './row-source.ts';
 import { slotRange, type Weights, weightsFor } from './weights.ts';
 
 /** One resampling, in full. */

@@ -1,3 +1,4 @@
+import type { MessagePort } from 'node:worker_threads';
 import { type ErrorCode, TruesizeError } from '../base/errors.ts';
 import type { JobName } from '../pipeline/jobs.ts';
 
@@ -11,11 +12,15 @@ export interface Failure {
 
 export type ToWorker =
   | { readonly type: 'run'; readonly name: JobName; readonly request: unknown }
-  | { readonly type: 'reserved'; readonly refusal?: Failure };
+  | { readonly type: 'reserved'; readonly refusal?: Failure }
+  /** The answer to `borrow`: a port to each thread that was idle. */
+  | { readonly type: 'lent'; readonly ports: readonly MessagePort[] }
+  | { readonly type: 'assist'; readonly port: MessagePort };
 
 export type FromWorker =
   | { readonly type: 'ready' }
   | { readonly type: 'reserve'; readonly bytes: number }
+  | { readonly type: 'borrow' }
   | { readonly type: 'done'; readonly result: unknown }
   | { readonly type: 'failed'; readonly failure: Failure };
 

@@ -22,6 +22,9 @@ export interface RunSettings {
   readonly move?: readonly Uint8Array[];
 }
 
+/** One thread stages the rows for all its helpers, and cannot keep more than this many fed. */
+const MOST_HELPERS = 3;
+
 /** Node's small buffers are slices of a shared slab, which has to stay. */
 const movable = (views: readonly Uint8Array[]): ArrayBuffer[] => [
   ...new Set(
@@ -129,6 +132,11 @@ export class WorkerPool {
         started = true;
         this.#dispatch();
       },
+      borrow: () =>
+        [...this.#threads]
+          .filter(({ state }) => state === 'idle')
+          .slice(0, MOST_HELPERS)
+          .map((helper) => helper.lend()),
       onExit: (error) => {
         this.#threads.delete(thread);
         this.#lastExit = error;

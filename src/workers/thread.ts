@@ -1,4 +1,4 @@
-import type { Worker } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
 import { TruesizeError } from '../base/errors.ts';
 import type { JobName } from '../pipeline/jobs.ts';
 import type { MemoryBudget } from './memory-budget.ts';
@@ -17,6 +17,8 @@ export interface ThreadSettings {
   readonly timeoutMs: number;
   /** The thread can take a task. */
   onIdle(): void;
+  /** Asks for the threads that are idle just now. */
+  borrow(): MessagePort[];
   /** The thread is gone, and so is any native work that it had started. */
   onExit(error: TruesizeError): void;
 }
@@ -27,7 +29,7 @@ const GRACE_MS = 1000;
 /** One worker, and the task that it is running. */
 export class Thread {
   /** `stopping` lasts until the worker has really ended, which for an encoder in native code can take a while. */
-  state: 'starting' | 'idle' | 'busy' | 'stopping' = 'starting';
+  state: 'starting' | 'idle' | 'busy' | 'lent' | 'stopping' = 'starting';
   task?: Task;
   readonly #worker: Worker;
   readonly #settings: ThreadSettings;
@@ -60,6 +62,14 @@ export class Thread {
     this.#startClock();
   }
 
+  /** Puts this idle thread at another's service, until the port that it gives is closed. */
+  lend(): MessagePort {
+    const { port1, port2 } = new MessageChannel();
+    this.#send({ type: 'assist', port: port2 }, [port2]);
+    this.state = 'lent';
+    return port1;
+  }
+
   /** The task's caller has left. */
   abandon(): void {
     clearTimeout(this.#timer);
@@ -80,16 +90,23 @@ export class Thread {
     }, timeoutMs);
   }
 
-  #send(message: ToWorker, transfer: readonly ArrayBuffer[] = []): void {
+  #send(message: ToWorker, transfer: readonly (ArrayBuffer | MessagePort)[] = []): void {
     this.#worker.postMessage(message, transfer);
   }
 
   #receive(message: FromWorker): void {
     if (this.state === 'stopping') return;
-    if (message.type === 'reserve') {
-      this.#reserve(message.bytes);
-      return;
-    }
+    if (message.type === 'reserve') this.#reserve(message.bytes);
+    else if (message.type === 'borrow') this.#borrow();
+    else this.#finish(message);
+  }
+
+  #borrow(): void {
+    const ports = this.#settings.borrow();
+    this.#send({ type: 'lent', ports }, ports);
+  }
+
+  #finish(message: FromWorker): void {
     if (message.type === 'done') this.task?.resolve(message.result);
     if (message.type === 'failed') this.task?.reject(fromFailure(message.failure));
     this.#clear();

@@ -3,7 +3,10 @@ import sharp from 'sharp';
 import type { Host } from '../pipeline/host.ts';
 import { JOBS, type JobName } from '../pipeline/jobs.ts';
 import { resampleWhole } from '../resample/row-loop.ts';
-import { type Failure, type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
+import { assist } from './assist.ts';
+import { collectGarbage } from './garbage.ts';
+import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
+import { bandsOf, resampleSplit } from './split.ts';
 
 // No image is met twice, and the pool already gives every core a job.
 sharp.cache(false);
@@ -12,37 +15,55 @@ sharp.concurrency(1);
 const send = (message: FromWorker, transfer: ArrayBuffer[] = []) =>
   parentPort?.postMessage(message, transfer);
 
-let onReserved: ((refusal?: Failure) => void) | undefined;
+let onAnswer: ((answer: ToWorker) => void) | undefined;
+let reservedBytes = 0;
+
+/** A job has one question open at a time. */
+function ask<Type extends ToWorker['type']>(
+  question: FromWorker,
+): Promise<Extract<ToWorker, { type: Type }>> {
+  send(question);
+  return new Promise((resolve) => {
+    onAnswer = resolve as typeof onAnswer;
+  });
+}
 
 const host: Host = {
-  reserve: (bytes) =>
-    new Promise((resolve, reject) => {
-      onReserved = (refusal) => (refusal ? reject(fromFailure(refusal)) : resolve());
-      send({ type: 'reserve', bytes });
-    }),
-  resample: async (rows, strategy) => resampleWhole(rows, strategy),
+  async reserve(bytes) {
+    const { refusal } = await ask<'reserved'>({ type: 'reserve', bytes });
+    if (refusal) throw fromFailure(refusal);
+    reservedBytes = bytes;
+  },
+  async resample(rows, strategy, kernel) {
+    const { ports } =
+      bandsOf(rows, strategy).length > 0 ? await ask<'lent'>({ type: 'borrow' }) : { ports: [] };
+    return ports.length > 0 ? resampleSplit(rows, strategy, kernel, ports) : resampleWhole(rows, strategy);
+  },
 };
 
 /** sharp's buffers cannot be transferred. Copying one here spares the event loop a copy of its own. */
 function sendResult(result: object): void {
-  if (!('bytes' in result && result.bytes instanceof Uint8Array)) {
+  if ('bytes' in result && result.bytes instanceof Uint8Array) {
+    const bytes = new Uint8Array(result.bytes);
+    send({ type: 'done', result: { ...result, bytes } }, [bytes.buffer]);
+  } else {
     send({ type: 'done', result });
-    return;
   }
-  const bytes = new Uint8Array(result.bytes);
-  send({ type: 'done', result: { ...result, bytes } }, [bytes.buffer]);
 }
 
 async function run(name: JobName, request: unknown): Promise<void> {
+  reservedBytes = 0;
   try {
     sendResult(await JOBS[name](request as never, host));
   } catch (error) {
     send({ type: 'failed', failure: toFailure(error) });
   }
+  setImmediate(collectGarbage, reservedBytes);
 }
 
 parentPort?.on('message', (message: ToWorker) => {
   if (message.type === 'run') void run(message.name, message.request);
-  else onReserved?.(message.refusal);
+  else if (message.type === 'assist') void assist(message.port).then(() => send({ type: 'ready' }));
+  else onAnswer?.(message);
 });
 send({ type: 'ready' });

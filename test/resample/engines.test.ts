@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createRaster } from '../../src/base/raster.ts';
+import { rowsOf } from '../../src/base/rows.ts';
 import { wholeAxis } from '../../src/resample/axis.ts';
 import { KERNELS } from '../../src/resample/kernels.ts';
 import { plainEngine } from '../../src/resample/plain/engine.ts';
 import { resample, resampleWith } from '../../src/resample/resample.ts';
 import { resampleBand } from '../../src/resample/row-loop.ts';
-import { rowsOf } from '../../src/resample/row-source.ts';
 import { simdEngine } from '../../src/resample/simd/engine.ts';
 import { chooseStrategy } from '../../src/resample/strategy.ts';
 import { maxDifference, noise, painted } from '../support/images.ts';

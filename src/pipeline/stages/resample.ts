@@ -1,8 +1,8 @@
 import { isOpaque } from '../../base/opacity.ts';
 import type { Raster, SampleType } from '../../base/raster.ts';
+import { rowsOf } from '../../base/rows.ts';
 import { turn } from '../../operations/turn.ts';
 import { KERNELS } from '../../resample/kernels.ts';
-import { rowsOf } from '../../resample/row-source.ts';
 import { chooseStrategy } from '../../resample/strategy.ts';
 import { type Axes, redecodedAxis, storedAxes } from '../plan/axes.ts';
 import type { Job, Stage } from '../stage.ts';
@@ -29,7 +29,10 @@ export async function resampleFrame(job: Job, frame: Raster, axes: Axes, type: S
     type,
   });
   const untouched = strategy.copies && type === rows.type;
-  return turn(untouched ? frame : await host.resample(rows, strategy), plan.geometry.orientation);
+  return turn(
+    untouched ? frame : await host.resample(rows, strategy, options.kernel),
+    plan.geometry.orientation,
+  );
 }
 
 export const resampleStage: Stage = (job) => (frame) =>

@@ -1,0 +1,70 @@
+import { readSync } from 'node:fs';
+import {
+  bytesPerSample,
+  type Channels,
+  type Raster,
+  type SampleType,
+  type Size,
+  sampleTypeOf,
+} from './raster.ts';
+
+export interface PixelShape extends Size {
+  readonly channels: Channels;
+  readonly type: SampleType;
+}
+
+/** Pixels that lie in an open file, row after row from `offset`. Plain data, which any thread can read by. */
+export interface Spool extends PixelShape {
+  readonly descriptor: number;
+  readonly offset: number;
+}
+
+/** Source pixels, wherever they are held. */
+export interface Rows extends PixelShape {
+  readonly spool?: Spool;
+  /** Copies `count` pixels of row `y`, from column `x`, to `target` at the byte offset `at`. */
+  copy(x: number, y: number, count: number, target: Uint8Array, at: number): void;
+}
+
+export interface StridedRaster extends Raster {
+  /** Samples from the start of one row to the start of the next. Default: width × channels. */
+  readonly stride?: number;
+}
+
+export const pixelBytesOf = ({ channels, type }: PixelShape): number => channels * bytesPerSample(type);
+
+/** Below this, a loop is quicker than making a view to copy from. */
+const SHORT_COPY = 48;
+
+/** `bytes` holds the rows from `top` on, `rowBytes` apart. */
+export function rowsInMemory(shape: PixelShape, bytes: Uint8Array, rowBytes: number, top = 0): Rows {
+  const pixelBytes = pixelBytesOf(shape);
+  const copy: Rows['copy'] = (x, y, count, target, at) => {
+    const start = (y - top) * rowBytes + x * pixelBytes;
+    const length = count * pixelBytes;
+    if (length > SHORT_COPY) target.set(bytes.subarray(start, start + length), at);
+    else for (let i = 0; i < length; i++) target[at + i] = bytes[start + i];
+  };
+  return { ...shape, copy };
+}
+
+export function rowsOf({ data, width, height, channels, stride = width * channels }: StridedRaster): Rows {
+  // Not a Buffer, whose `subarray` is several times slower.
+  const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  return rowsInMemory(
+    { width, height, channels, type: sampleTypeOf(data) },
+    bytes,
+    stride * data.BYTES_PER_ELEMENT,
+  );
+}
+
+export function rowsInFile(spool: Spool): Rows {
+  const { width, height, channels, type, descriptor, offset } = spool;
+  const pixelBytes = pixelBytesOf(spool);
+  const copy: Rows['copy'] = (x, y, count, target, at) => {
+    const length = count * pixelBytes;
+    const read = readSync(descriptor, target, at, length, offset + (y * width + x) * pixelBytes);
+    if (read !== length) throw new Error('The file of decoded rows is shorter than its picture.');
+  };
+  return { width, height, channels, type, spool, copy };
+}

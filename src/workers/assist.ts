@@ -1,0 +1,47 @@
+import type { MessagePort } from 'node:worker_threads';
+import { createRaster, type Samples } from '../base/raster.ts';
+import { type PixelShape, pixelBytesOf, rowsInFile, rowsInMemory, type Spool } from '../base/rows.ts';
+import { KERNELS, type KernelName } from '../resample/kernels.ts';
+import { type Band, resampleBand } from '../resample/row-loop.ts';
+import { chooseStrategy, type Resampling } from '../resample/strategy.ts';
+
+/** Source rows from `top` on, copied to memory that both threads see. */
+export interface StagedRows extends PixelShape {
+  readonly bytes: Uint8Array;
+  readonly top: number;
+}
+
+export interface BandOrder {
+  readonly resampling: Omit<Resampling, 'kernel'> & { readonly kernel: KernelName };
+  readonly source: Spool | StagedRows;
+  readonly band: Band;
+}
+
+function fulfil({ resampling, source, band }: BandOrder): Samples {
+  const rows =
+    'descriptor' in source
+      ? rowsInFile(source)
+      : rowsInMemory(source, source.bytes, source.width * pixelBytesOf(source), source.top);
+  const strategy = chooseStrategy(rows, { ...resampling, kernel: KERNELS[resampling.kernel] });
+  const target = createRaster(
+    { width: strategy.x.size, height: band.bottom - band.top },
+    rows.channels,
+    strategy.type,
+  );
+  resampleBand(rows, strategy, band, target);
+  return target.data;
+}
+
+/** Resamples bands for another worker, in the order asked, until that one closes the port or ends. */
+export function assist(port: MessagePort): Promise<void> {
+  port.on('message', (order: BandOrder) => {
+    try {
+      const samples = fulfil(order);
+      port.postMessage(samples, [samples.buffer as ArrayBuffer]);
+    } catch {
+      // The owner does what is left itself, and reports any fault. If it has ended, its file is closed.
+      port.close();
+    }
+  });
+  return new Promise((resolve) => port.once('close', resolve));
+}
