@@ -1,0 +1,34 @@
+// What people would use instead: sharp, or ipx, behind Fastify. It takes the benchmark's own queries.
+import Fastify from 'fastify';
+
+async function withSharp() {
+  const { default: sharp } = await import('sharp');
+  sharp.cache(false);
+  return (bytes, { w, q, c = 'jpeg', linear }) => {
+    const image = sharp(bytes).autoOrient().resize(Number(w));
+    if (linear) image.pipelineColourspace('scrgb');
+    return (c === 'png' ? image.png() : image.jpeg({ quality: Number(q) })).toBuffer();
+  };
+}
+
+async function withIpx() {
+  const { createIPX } = await import('ipx');
+  const uploads = new Map();
+  const ipx = createIPX({
+    storage: { name: 'uploads', getMeta: () => ({}), getData: (id) => uploads.get(id) },
+  });
+  let count = 0;
+  return async (bytes, { w, q, c = 'jpeg' }) => {
+    const id = `/${count++}`;
+    uploads.set(id, bytes);
+    const { data } = await ipx(id, { width: w, format: c, ...(q && { quality: q }) }).process();
+    uploads.delete(id);
+    return data;
+  };
+}
+
+const resize = await (process.argv[2] === 'ipx' ? withIpx() : withSharp());
+const app = Fastify({ logger: true, bodyLimit: 2 ** 28 });
+app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+app.post('/resize', (request) => resize(request.body, request.query));
+await app.listen({ port: 0, host: '127.0.0.1' });
