@@ -3,7 +3,7 @@ import { damaged } from '../base/errors.ts';
 import type { Size } from '../base/raster.ts';
 
 /** A JPEG stream inside another format, which decides what its components mean. */
-export interface JpegTile extends Size {
+interface JpegTile extends Size {
   readonly format: string;
   readonly data: Uint8Array;
   /** A stream that holds only the tables which several tiles share. */

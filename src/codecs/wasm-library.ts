@@ -10,7 +10,7 @@ interface Hooks {
   instantiateWasm(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): object;
 }
 
-export interface WasmPackage {
+interface WasmPackage {
   /** The Emscripten script, as a module specifier. */
   readonly script: string;
   /** Its export that builds an instance, where that is not the module itself. */
@@ -18,7 +18,7 @@ export interface WasmPackage {
   readonly wasm: string;
 }
 
-export interface StartOptions {
+interface StartOptions {
   /** Takes each line that the library would have printed. */
   readonly log?: (line: string) => void;
   /** Bytes to add to the heap before it starts. They cost nothing until they are written. */

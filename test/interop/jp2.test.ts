@@ -82,6 +82,16 @@ describe('JPEG 2000 from OpenJPEG', () => {
     expect(maxDifference((await readPage(jp2, file)).raster.data, expected.data)).toBeLessThanOrEqual(2);
   });
 
+  it('is exact when so large that it is decoded in bands', async () => {
+    const source = painted(4200, 4100, 1, 'uint8', (x, y) => ((x >> 7) + 7 * (y >> 6)) / 500);
+    const file = compress(
+      [source.data],
+      '4200,4100,1,8,u',
+      '-t 1000,1000 -d 13,7 -T 2,3 -TP R -TLM'.split(' '),
+    );
+    expect(maxDifference((await readPage(jp2, file)).raster.data, source.data)).toBe(0);
+  });
+
   it('is refused when cut anywhere, even between tiles or their parts', async () => {
     const file = compress(planesOf(noise(37, 21)), '37,21,3,8,u', ['-t', '16,16', '-TP', 'R']);
     await expectCutsRefused(jp2, file);
@@ -104,6 +114,8 @@ describe('our JPEG 2000, read by OpenJPEG', () => {
     [300, 1],
     [3, 2],
     [67, 45],
+    [4099, 70],
+    [70, 8300],
   ];
   it.each([1, 2, 3, 4].flatMap((channels) => sizes.map((size) => [channels, ...size])))(
     'is exact at quality 100 with %i channels at %i by %i',
@@ -115,8 +127,8 @@ describe('our JPEG 2000, read by OpenJPEG', () => {
   );
 
   it.each([2, 4])('keeps alpha exact beside lossy colour, with %i channels', async (channels) => {
-    const source = painted(120, 80, channels, 'uint8', (x, y, c) =>
-      c === channels - 1 ? (x ^ y) & 1 : (x + y * c) / 300,
+    const source = painted(4100, 40, channels, 'uint8', (x, y, c) =>
+      c === channels - 1 ? (x ^ y) & 1 : ((x % 100) + y * c) / 300,
     );
     const { data } = withChannels(await decompress(await encode(source)), channels);
     expect(gatherPlane(data, channels - 1, channels)).toEqual(

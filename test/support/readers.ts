@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { TruesizeError } from '../../src/base/errors.ts';
 import { seededRandom } from './images.ts';
 
@@ -32,9 +32,10 @@ export async function expectCutsRefused(codec, file, request = {}) {
   }
 }
 
-/** Changes a few bytes at a time. The only outcomes allowed are a picture and an error of ours. */
+/** Changes a few bytes at a time. The only outcomes allowed are a picture and an error of ours, in silence. */
 export async function expectMutationsHandled(codec, file, runs, request = {}) {
   const random = seededRandom(file.length);
+  const printers = (['log', 'warn', 'error'] as const).map((method) => vi.spyOn(console, method));
   for (let run = 0; run < runs; run++) {
     const copy = Buffer.from(file);
     for (let i = 0; i <= run % 3; i++)
@@ -43,4 +44,5 @@ export async function expectMutationsHandled(codec, file, runs, request = {}) {
     const error = await failureOf(codec, copy, request);
     if (error && !(error instanceof TruesizeError)) throw error;
   }
+  for (const printer of printers) expect(printer).not.toHaveBeenCalled();
 }

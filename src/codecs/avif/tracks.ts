@@ -6,7 +6,7 @@ import { ALPHA_URN } from '../heif-images.ts';
 
 // The movie boxes of ISO/IEC 14496-12, as far as an image sequence uses them.
 
-export interface Sample {
+interface Sample {
   readonly data: Buffer;
   /** Milliseconds. */
   readonly delay: number;

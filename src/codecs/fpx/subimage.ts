@@ -17,7 +17,7 @@ export interface Subimage extends Size {
   readonly tileTable: ByteReader;
 }
 
-export interface TileSource {
+interface TileSource {
   readonly data: Buffer;
   /** The shared JPEG tables with this index, counted from 1. */
   jpegTables(index: number): Uint8Array | undefined;

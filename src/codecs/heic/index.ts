@@ -56,6 +56,8 @@ async function open(bytes: Buffer, page: number): Promise<SourceImage> {
     sampleType: bits > 8 ? 'uint16' : 'uint8',
     bitsPerPixel: bits * channels,
     frames: images.length,
+    // libheif holds the decoded planes and their RGBA form.
+    scratchPerPixel: bits > 8 ? 16 : 8,
   });
   return {
     header,

@@ -1,5 +1,6 @@
 import { damaged, TruesizeError, unsupported } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
+import { uint16s } from '../../binary/big-endian.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
 
 // The marker structure of a JPEG 2000 codestream: ISO/IEC 15444-1, annex A.
@@ -14,10 +15,14 @@ export const MARKER = {
   componentCoding: 0xff53,
   quantisation: 0xff5c,
   componentQuantisation: 0xff5d,
+  packedHeaders: 0xff60,
   startOfTile: 0xff90,
   startOfData: 0xff93,
   end: 0xffd9,
 } as const;
+
+/** Where the grid's numbers start in a codestream. */
+export const GRID_OFFSET = 8;
 
 /** Where the components' descriptions, of three bytes each, start in the size segment's data. */
 export const COMPONENT_LIST_OFFSET = 36;
@@ -25,7 +30,8 @@ export const COMPONENT_LIST_OFFSET = 36;
 /** All components are decoded even where few are shown, so their number multiplies the work. */
 const MAX_COMPONENTS = 16;
 const MAX_BITS = 16;
-const TILE_HEADER_BYTES = 12;
+export const TILE_HEADER_BYTES = 12;
+const MAX_TILE_PARTS = 2 ** 20;
 
 export interface Component extends Size {
   readonly bits: number;
@@ -40,6 +46,9 @@ export interface Codestream {
   readonly area: Size;
   readonly components: readonly Component[];
   readonly tiles: number;
+  readonly tileHeight: number;
+  /** The size segment's eight numbers: the image's far corner and near one, then the tiles' size and origin. */
+  readonly grid: readonly number[];
 }
 
 function readComponent(reader: ByteReader, [right, bottom, left, top]: readonly number[]): Component {
@@ -54,9 +63,12 @@ function readComponent(reader: ByteReader, [right, bottom, left, top]: readonly 
 export function readCodestream(bytes: Buffer): Codestream {
   const reader = new ByteReader(bytes, FORMAT);
   if (reader.latin1(4) !== CODESTREAM_SIGNATURE) throw damaged(FORMAT, 'its codestream has no header');
-  reader.skip(4);
+  reader.seek(GRID_OFFSET);
   const grid = Array.from({ length: 8 }, () => reader.u32());
   const [right, bottom, left, top, tileWidth, tileHeight, tileLeft, tileTop] = grid;
+  if (tileLeft > left || tileTop > top || tileLeft + tileWidth <= left || tileTop + tileHeight <= top) {
+    throw damaged(FORMAT, 'its first tile lies outside the image');
+  }
   const length = reader.u16();
   if (length === 0) throw damaged(FORMAT, 'it has no components');
   if (length > MAX_COMPONENTS) {
@@ -65,6 +77,8 @@ export function readCodestream(bytes: Buffer): Codestream {
   }
   return {
     bytes,
+    grid,
+    tileHeight,
     area: { width: right - left, height: bottom - top },
     components: Array.from({ length }, () => readComponent(reader, grid)),
     tiles: Math.ceil((right - tileLeft) / tileWidth) * Math.ceil((bottom - tileTop) / tileHeight),
@@ -81,18 +95,30 @@ export function readMainHeader(bytes: Buffer): { segments: Map<number, Buffer>; 
   return { segments, rest: reader.seek(reader.position - 2) };
 }
 
-/** The decoder leaves missing tiles blank, and blurs those that lack parts, without an error. */
-export function checkWhole({ bytes, tiles }: Codestream): void {
+interface TilePart {
+  readonly tile: number;
+  /** From its start-of-tile marker on. */
+  readonly bytes: Buffer;
+}
+
+/** Checks that all are there: the decoder leaves missing tiles blank, and blurs partial ones, without an error. */
+export function readTileParts({ bytes, tiles }: Codestream): TilePart[] {
   const { rest } = readMainHeader(bytes);
-  const partsDue = new Map<number, number>();
+  const parts: TilePart[] = [];
+  const due = new Map<number, number>();
   while (rest.remaining >= TILE_HEADER_BYTES && rest.u16() === MARKER.startOfTile) {
-    const [tile, length, part, parts] = [rest.skip(2).u16(), rest.u32(), rest.u8(), rest.u8()];
-    partsDue.set(tile, parts > 0 ? parts - part - 1 : (partsDue.get(tile) ?? 0) - 1);
+    const start = rest.position - 2;
+    const [tile, stated, part, count] = [rest.skip(2).u16(), rest.u32(), rest.u8(), rest.u8()];
+    if (tile >= tiles || parts.length >= MAX_TILE_PARTS) throw damaged(FORMAT, 'it has too many tiles');
+    due.set(tile, count > 0 ? count - part - 1 : (due.get(tile) ?? 0) - 1);
     // A length of zero means "up to the end marker".
-    const end = length === 0 ? bytes.lastIndexOf('\xff\xd9', undefined, 'latin1') - rest.position : undefined;
-    rest.skip(end ?? length - TILE_HEADER_BYTES);
+    const length = stated || bytes.lastIndexOf(uint16s(MARKER.end)) - start;
+    parts.push({ tile, bytes: bytes.subarray(start, rest.skip(length - TILE_HEADER_BYTES).position) });
   }
-  if (partsDue.size !== tiles || [...partsDue.values()].some((due) => due > 0)) {
+  if (due.size !== tiles || [...due.values()].some((left) => left > 0)) {
     throw damaged(FORMAT, 'it is cut short, or some of its tiles are missing');
   }
+  return parts;
 }
+
+export const isSubsampled = ({ stepX, stepY }: Component): boolean => stepX * stepY > 1;

@@ -1,8 +1,9 @@
 import { maxSample, type Size } from '../../base/raster.ts';
 import { removeMatte } from '../matte.ts';
 import { yccToRgb } from '../ycc.ts';
+import { bandsOf } from './bands.ts';
 import { type Channel, channelsOf, type Picture } from './channels.ts';
-import { type Codestream, type Component, checkWhole } from './codestream.ts';
+import { type Codestream, type Component, isSubsampled } from './codestream.ts';
 import { decodeComponents } from './openjpeg.ts';
 
 type Integers = Uint8Array | Uint16Array;
@@ -42,10 +43,31 @@ function copyPlane(from: Plane, source: Component, to: Plane, target: Component,
 
 /** Each pass of the decoder gives three full-sized components or any one. */
 function passesFor(wanted: readonly number[], { components }: Codestream): number[][] {
-  const full = wanted.filter((index) => components[index].stepX * components[index].stepY === 1);
+  const full = wanted.filter((index) => !isSubsampled(components[index]));
   const three = full.length >= 3 ? full.slice(0, 3) : [];
   const singles = wanted.filter((index) => !three.includes(index)).map((index) => [index]);
   return three.length > 0 ? [three, ...singles] : singles;
+}
+
+/** Fills the start of `data`, and gives the rest of it. */
+async function decodeBand(band: Codestream, channels: readonly Channel[], data: Integers): Promise<Integers> {
+  const target = finestOf(band);
+  for (const picked of passesFor([...new Set(channels.map(({ component }) => component))], band)) {
+    const samples = await decodeComponents(band, picked);
+    for (const [offset, channel] of channels.entries()) {
+      if (!picked.includes(channel.component)) continue;
+      const source = band.components[channel.component];
+      const from = { data: samples, offset: picked.indexOf(channel.component), step: picked.length };
+      copyPlane(
+        from,
+        source,
+        { data, offset, step: channels.length },
+        target,
+        levelsOf(channel, source, maxSample(data)),
+      );
+    }
+  }
+  return data.subarray(target.width * target.height * channels.length);
 }
 
 /** Interleaved grey, RGB or CMYK, then any straight alpha. */
@@ -53,21 +75,11 @@ export async function decodePicture(
   stream: Codestream,
   picture: Picture,
 ): Promise<Size & { data: Integers }> {
-  checkWhole(stream);
   const channels = channelsOf(picture);
-  const target = finestOf(stream);
-  const { width, height } = target;
+  const { width, height } = finestOf(stream);
   const data = new (isDeep(picture) ? Uint16Array : Uint8Array)(width * height * channels.length);
-  for (const picked of passesFor([...new Set(channels.map(({ component }) => component))], stream)) {
-    const samples = await decodeComponents(stream, picked);
-    for (const [offset, channel] of channels.entries()) {
-      if (!picked.includes(channel.component)) continue;
-      const source = stream.components[channel.component];
-      const levels = levelsOf(channel, source, maxSample(data));
-      const from = { data: samples, offset: picked.indexOf(channel.component), step: picked.length };
-      copyPlane(from, source, { data, offset, step: channels.length }, target, levels);
-    }
-  }
+  let unfilled: Integers = data;
+  for (const band of bandsOf(stream)) unfilled = await decodeBand(band, channels, unfilled);
   if (picture.space === 'ycc') yccToRgb(data, channels.length);
   if (picture.alpha && picture.premultiplied) removeMatte({ data, channels: channels.length }, [0, 0, 0, 0]);
   return { width, height, data };

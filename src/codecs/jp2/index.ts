@@ -5,7 +5,9 @@ import { findBox, readBoxes } from '../../binary/iso-boxes.ts';
 import { inksToSrgb } from '../../colour/to-srgb.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import type { Codec, Header, SourceImage } from '../codec.ts';
+import { square } from '../sharp/write.ts';
 import { stillHeader } from '../still.ts';
+import { bandShare } from './bands.ts';
 import { findProfile, JP2_SIGNATURE, readDensity } from './boxes.ts';
 import { type Picture, readPicture } from './channels.ts';
 import { CODESTREAM_SIGNATURE, FORMAT, readCodestream } from './codestream.ts';
@@ -13,8 +15,8 @@ import { decodePicture, finestOf, isDeep } from './decode.ts';
 import { embedInJp2, extractFromJp2, headerBoxes } from './metadata.ts';
 import { encodeJp2 } from './write.ts';
 
-/** The limit of JPEG, by whose sizes quality is set. */
-const MAX_SIDE = 65500;
+/** Keeps the number of tiles within the format's 16 bits. */
+const MAX_SIDE = 1_000_000;
 
 function colourModelOf({ space, colours }: Picture): Header['colourModel'] {
   if (space === 'cmyk') return space;
@@ -42,6 +44,8 @@ async function open(bytes: Buffer): Promise<SourceImage> {
       sampleType: isDeep(picture) ? 'uint16' : 'uint8',
       bitsPerPixel: stream.components.reduce((sum, { bits }) => sum + bits, 0),
       colourModel: colourModelOf(picture),
+      // The decoder has each sample in 32 bits, at worst twice.
+      scratchPerPixel: 8 * stream.components.length * bandShare(stream),
       density: readDensity(header),
     }),
     metadata: () => blocks,
@@ -65,7 +69,7 @@ export const jp2: Codec = {
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },
     greys: ['grey8', 'greyAlpha8'],
-    maxSize: { width: MAX_SIDE, height: MAX_SIDE },
+    maxSize: square(MAX_SIDE),
     lossy: true,
     encode: encodeJp2,
     embed: embedInJp2,

@@ -4,7 +4,7 @@ import { uint16s } from '../../binary/big-endian.ts';
 import { writeBox } from '../../binary/iso-boxes.ts';
 import { guarded, outOfLibraryMemory, wasmLibrary } from '../wasm-library.ts';
 import { ENUMERATED, enumeratedColourBox, imageHeaderBox, JP2_OPENING } from './boxes.ts';
-import { COMPONENT_LIST_OFFSET, type Codestream, FORMAT } from './codestream.ts';
+import { COMPONENT_LIST_OFFSET, type Codestream, FORMAT, isSubsampled } from './codestream.ts';
 
 interface Decoder {
   getEncodedBuffer(length: number): Uint8Array;
@@ -69,7 +69,7 @@ function declareUnsigned(codestream: Uint8Array, count: number): void {
 export async function decodeComponents(stream: Codestream, picked: readonly number[]) {
   const { area, bytes, components } = stream;
   const bits = Math.max(...picked.map((index) => components[index].bits)) > 8 ? 16 : 8;
-  const subsampled = components.some(({ stepX, stepY }) => stepX * stepY > 1);
+  const subsampled = components.some(isSubsampled);
   const plain =
     !subsampled &&
     components.length === picked.length &&
@@ -103,13 +103,9 @@ export async function decodeComponents(stream: Codestream, picked: readonly numb
 const MAX_LEVELS = 5;
 const COMPONENT_FIRST_ORDER = 4;
 
-/** Measured: the samples twice in 32 bits, the coder's buffers and the binding's copies. */
-const ENCODER_BYTES_PER_SAMPLE = 16;
-
 /** Grey or RGB as one tile, with each component's packets together. Lossless unless given a size to meet. */
 export async function encodeCodestream(raster: Raster, targetBytes?: number): Promise<Buffer> {
   const { width, height, channels, data } = raster;
-  if (data.length * ENCODER_BYTES_PER_SAMPLE > HEAP_BYTES) throw outOfLibraryMemory(FORMAT);
   const encoder = new (await startOpenJpeg()).J2KEncoder();
   encoder
     .getDecodedBuffer({ width, height, bitsPerSample: 8, componentCount: channels, isSigned: false })

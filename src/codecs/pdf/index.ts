@@ -30,6 +30,8 @@ function readHeader(document: PdfDocument, page: number): Header {
     frames: document.pages,
     density: { x: POINTS_PER_INCH, y: POINTS_PER_INCH },
     scalable: true,
+    // PDFium's own bitmap, and a layer for transparency.
+    scratchPerPixel: 8,
   });
 }
 

@@ -74,7 +74,7 @@ export function withAnimation(still: SourceImage, file: Buffer, page: number): S
     // Blending makes colours that a palette lacks.
     colourModel: colourModel === 'palette' ? 'rgb' : colourModel,
     frames,
-    animation: { delays: apng.frames.map(({ delay }) => delay), loop: apng.loop },
+    animation: frames > 1 ? { delays: apng.frames.map(({ delay }) => delay), loop: apng.loop } : undefined,
   };
   return {
     header,

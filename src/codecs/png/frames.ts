@@ -45,11 +45,15 @@ const fits = ({ left, top, width, height, data }: Frame, canvas: Size): boolean 
 export function readApng(file: Buffer, canvas: Size): Apng | undefined {
   const shared = new Map<string, Uint8Array>();
   const frames: Frame[] = [];
+  const numbers: number[] = [];
+  let hiddenPicture = false;
   for (const { type, data } of pngChunks(file)) {
     if (type === 'IDAT' && !shared.has('acTL')) return undefined;
     if (['IHDR', 'PLTE', 'tRNS', 'acTL', 'IEND'].includes(type)) shared.set(type, data);
+    if (type === 'fcTL' || type === 'fdAT') numbers.push(new ByteReader(data, 'PNG').u32());
     if (type === 'fcTL' && data.length === FRAME_CONTROL_BYTES) frames.push(readFrame(data));
     // An ordinary picture that comes before any frame control is no part of the animation.
+    if (type === 'IDAT' && frames.length === 0) hiddenPicture = true;
     if (type === 'IDAT') frames.at(-1)?.data.push(data);
     if (type === 'fdAT') frames.at(-1)?.data.push(data.subarray(SEQUENCE_NUMBER_BYTES));
   }
@@ -58,7 +62,9 @@ export function readApng(file: Buffer, canvas: Size): Apng | undefined {
   if (!shared.has('IEND')) throw damaged('PNG', 'its animation is cut short');
   const reader = new ByteReader(control, 'PNG');
   const [count, loop] = [reader.u32(), reader.u32()];
-  if (count < 2 || count !== frames.length || !frames.every((frame) => fits(frame, canvas))) return undefined;
+  if (count !== frames.length || count < (hiddenPicture ? 1 : 2)) return undefined;
+  if (numbers.some((number, i) => number !== i) || !frames.every((frame) => fits(frame, canvas)))
+    return undefined;
   const colourChunks = [...shared].filter(([type]) => type === 'PLTE' || type === 'tRNS');
   const fileOf = ({ width, height, data }: Frame) =>
     Buffer.concat([

@@ -71,6 +71,7 @@ describe('an animated PNG', () => {
   it('leaves out a picture that is no part of the animation', async () => {
     const covered = apngOf([{ pixels: [RED, RED] }, { pixels: [BLUE] }], { cover: [BLUE, BLUE] });
     expect(await played(covered)).toEqual([expected[0], expected[2]]);
+    expect(await played(apngOf([{ pixels: [RED, RED] }], { cover: [BLUE, BLUE] }))).toEqual([expected[0]]);
   });
 
   it('gains alpha only where opaque frames leave a hole', async () => {

@@ -78,9 +78,9 @@ describe('TIFF samples that sharp misreads or refuses', () => {
   });
 
   it('reads LogLuv as linear light', async () => {
-    // Luminance 2 ** (0x4200 / 256 - 64), with daylight's u' and v' in 410ths. Each byte is a literal run.
+    // Luminance 2 ** (0x4200 / 256 - 64), with equal-energy white's u' and v' in 410ths. Each byte is a literal run.
     const facts = { width: 1, bits: 16, format: SIGNED, samples: 3, compression: 34676, photometric: 32845 };
-    const { raster } = await readPage(tiff, fileOf(facts, [hex('0142 0100 0151 01c0')]));
+    const { raster } = await readPage(tiff, fileOf(facts, [hex('0142 0100 0156 01c2')]));
     expect([...raster.data]).toEqual(Array(3).fill(expect.closeTo(4, 0.5)));
   });
 
@@ -114,6 +114,16 @@ describe('TIFF samples that sharp misreads or refuses', () => {
     expect((await failureOf(tiff, tiled)).code).toBe('too_costly');
     const bomb = fileOf({ bits: 32, compression: 8 }, [deflateSync(Buffer.alloc(1 << 24))]);
     expect((await failureOf(tiff, bomb)).code).toBe('damaged_image');
+  });
+
+  it('refuses a Zstandard window of a gigabyte', async () => {
+    const file = fileOf({ bits: 8, compression: 50000 }, [hex('28b52ffd 00 a0 110000 0709')]);
+    expect((await failureOf(tiff, file)).code).toBe('too_costly');
+  });
+
+  it('reads a Zstandard strip that is shorter than the longest frame header', async () => {
+    const file = fileOf({ bits: 8, compression: 50000 }, [hex('28b52ffd 00 58 110000 0709')]);
+    expect([...(await readPage(tiff, file)).raster.data]).toEqual([7, 9]);
   });
 
   it('refuses damage', async () => {

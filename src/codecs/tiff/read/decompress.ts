@@ -1,11 +1,11 @@
 import { inflateSync } from 'node:zlib';
-import { Decompress } from 'fzstd';
 import { damaged, TruesizeError, unsupported } from '../../../base/errors.ts';
 import { ByteReader } from '../../../binary/byte-reader.ts';
 import { PACKBITS } from '../../../binary/packbits.ts';
 import { expandSomeRuns } from '../../../binary/runs.ts';
 import { expandLzw } from './lzw.ts';
 import { COMPRESSION } from './page.ts';
+import { expandZstandard } from './zstandard.ts';
 
 /** Fills `target` as far as the data goes, and gives the number of bytes made. */
 type Expander = (source: Uint8Array, target: Uint8Array) => number;
@@ -17,20 +17,6 @@ const fill: Expander = (source, target) => {
 
 const inflate: Expander = (source, target) =>
   fill(inflateSync(source, { maxOutputLength: target.length }), target);
-
-/** Fed a little at a time, so that it can be stopped once the target is full. */
-const ZSTANDARD_STEP = 1024;
-
-const expandZstandard: Expander = (source, target) => {
-  let made = 0;
-  const stream = new Decompress((part) => {
-    made += fill(part, target.subarray(made));
-  });
-  for (let at = 0; at < source.length && made < target.length; at += ZSTANDARD_STEP) {
-    stream.push(source.subarray(at, at + ZSTANDARD_STEP));
-  }
-  return made;
-};
 
 const EXPANDERS: Record<number, Expander | undefined> = {
   [COMPRESSION.none]: fill,

@@ -49,7 +49,6 @@ function densityOf(page: Page): Density | undefined {
 type Common = Pick<Header, 'orientation' | 'frames' | 'density'>;
 
 function openPage(page: Page, common: Common): Omit<SourceImage, 'metadata'> {
-  checkSize('TIFF', page);
   checkSamples(page);
   const colours = readColours(page);
   return {
@@ -80,6 +79,7 @@ export async function openTiff(bytes: Buffer, wanted: number): Promise<SourceIma
   const offsets = pageOffsets(structure);
   const index = wanted < offsets.length ? wanted : 0;
   const page = new Page(structure, offsets[index]);
+  checkSize('TIFF', page);
   const orientation = toOrientation(page.number(TIFF_TAG.orientation, 1));
   const common: Common = { orientation, frames: offsets.length, density: densityOf(page) };
   const metadata = () => extractFromTiff(bytes, index);
@@ -95,7 +95,7 @@ export async function openTiff(bytes: Buffer, wanted: number): Promise<SourceIma
       bitsPerPixel: 32,
       ...common,
     });
-    return { header, metadata, decode: async () => [await decodeLogLuv(fromPage())] };
+    return { header, metadata, decode: async () => [await decodeLogLuv(fromPage(), page)] };
   }
   if (!suitsSharp(page)) return { ...openPage(page, common), metadata };
   const image = await openWithSharp('TIFF', fromPage(), 0, metadata);

@@ -5,7 +5,7 @@ import type { Page } from './page.ts';
 const SUBSAMPLING_TAG = 530;
 
 /** How many pixels across and down share their chroma. */
-export type Subsampling = readonly [across: number, down: number];
+type Subsampling = readonly [across: number, down: number];
 
 export function subsamplingOf(page: Page): Subsampling {
   if (page.photometric !== PHOTOMETRIC.yCbCr) return [1, 1];
