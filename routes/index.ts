@@ -1,6 +1,29 @@
 import type { Route } from '../src/http/route.ts';
+import { analysis } from './analysis.ts';
+import { canvas } from './canvas.ts';
+import { docs } from './docs.ts';
 import { health } from './health.ts';
+import { image } from './image.ts';
+import { imgproxy } from './imgproxy.ts';
+import { metadata } from './metadata.ts';
+import { metrics } from './metrics.ts';
 import { openapi } from './openapi.ts';
+import { assets, playground } from './playground.ts';
+import { ready } from './ready.ts';
 import { resize } from './resize.ts';
 
-export const ROUTES: readonly Route[] = [resize, health, openapi];
+export const ROUTES: readonly Route[] = [
+  resize,
+  image,
+  imgproxy,
+  metadata,
+  analysis,
+  canvas,
+  health,
+  ready,
+  metrics,
+  openapi,
+  docs,
+  playground,
+  assets,
+];

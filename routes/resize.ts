@@ -1,10 +1,10 @@
-import { sendImage } from '../src/http/image-reply.ts';
 import { readImageRequest } from '../src/http/image-request.ts';
+import { sendFromSource, sendFromUpload } from '../src/http/picture.ts';
 import type { Route } from '../src/http/route.ts';
-import { SOURCE_PARAMETERS } from '../src/options/groups/request.ts';
-import { PICTURE_PARAMETERS, resolveOptions } from '../src/options/options.ts';
+import { REPLY_PARAMETERS, SOURCE_PARAMETERS } from '../src/options/groups/request.ts';
+import { PICTURE_PARAMETERS } from '../src/options/options.ts';
 
-const parameters = { ...SOURCE_PARAMETERS, ...PICTURE_PARAMETERS };
+const parameters = { ...SOURCE_PARAMETERS, ...PICTURE_PARAMETERS, ...REPLY_PARAMETERS };
 
 export const resize: Route = {
   name: 'resize',
@@ -13,17 +13,11 @@ export const resize: Route = {
   summary: 'Resize and convert an image',
   parameters,
   gives: 'image',
+  conditional: true,
   async handle(exchange) {
-    const { pool, limits } = exchange.services;
-    const { given, extras, watch, image: load } = await readImageRequest(exchange, parameters);
-    const options = resolveOptions(given);
-    const image = await load();
-    const move = [image, ...Object.values(extras)].map(({ bytes }) => bytes);
-    const picture = await pool.run(
-      'transform',
-      { image, extras, options, limits },
-      { signal: exchange.left, move },
-    );
-    return sendImage(exchange.reply, picture, watch.timings);
+    const request = await readImageRequest(exchange, parameters);
+    const { source, given, extras } = request;
+    const nothingUploaded = source && Object.keys(extras).length === 0;
+    return nothingUploaded ? sendFromSource(exchange, source, given) : sendFromUpload(exchange, request);
   },
 };

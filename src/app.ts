@@ -1,11 +1,13 @@
-import Fastify, { type FastifyInstance } from 'fastify';
+import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { ROUTES } from '../routes/index.ts';
 import { type Environment, loadConfig } from './config.ts';
+import { warnIfOpen } from './http/access.ts';
 import { acceptAnyBody } from './http/bodies.ts';
+import { allowCrossOrigin } from './http/cors.ts';
 import { handleClientError, handleError } from './http/errors.ts';
 import { loggerFor } from './http/logging.ts';
 import { addRoutes } from './http/route.ts';
-import { createServices } from './http/services.ts';
+import { createServices, type Services } from './http/services.ts';
 
 /** Node looks for overdue requests only this often. */
 const TIMEOUT_CHECK_MS = 1000;
@@ -16,8 +18,9 @@ const TIMEOUT_CHECK_MS = 1000;
  */
 export function buildApp(environment: Environment = process.env): FastifyInstance {
   const config = loadConfig(environment);
-  const services = createServices(config);
   const requestTimeout = Math.ceil(config.TRUESIZE_UPLOAD_TIMEOUT * 1000);
+  const onError = (error: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply =>
+    handleError(error, request, reply, services.metrics);
   const app = Fastify({
     logger: loggerFor(config),
     requestTimeout,
@@ -25,12 +28,15 @@ export function buildApp(environment: Environment = process.env): FastifyInstanc
     // A request that reached an open connection is answered like any other, even during shutdown.
     return503OnClosing: false,
     clientErrorHandler: handleClientError,
-    frameworkErrors: handleError,
+    frameworkErrors: onError,
   });
-  app.setErrorHandler(handleError);
+  const services = createServices(config, app.log);
+  app.setErrorHandler(onError);
+  app.addHook('onListen', async () => warnIfOpen(app, config));
   app.addHook('onReady', () => services.pool.start());
   app.addHook('onClose', services.close);
-  finishConnectionsOnClose(app);
+  finishConnectionsOnClose(app, services);
+  allowCrossOrigin(app, config);
   app.register(async (scope) => {
     await acceptAnyBody(scope);
     addRoutes(scope, ROUTES, services);
@@ -39,17 +45,16 @@ export function buildApp(environment: Environment = process.env): FastifyInstanc
 }
 
 /** Closing drops only the connections that are idle just then. One that goes idle later would hold up the exit. */
-function finishConnectionsOnClose(app: FastifyInstance): void {
-  let closing = false;
+function finishConnectionsOnClose(app: FastifyInstance, services: Services): void {
   app.addHook('preClose', async () => {
-    closing = true;
+    services.closing = true;
   });
   app.addHook('onSend', (_request, reply, payload, done) => {
-    if (closing) reply.header('connection', 'close');
+    if (services.closing) reply.header('connection', 'close');
     done(null, payload);
   });
   app.addHook('onResponse', (_request, _reply, done) => {
-    if (closing) setImmediate(() => app.server.closeIdleConnections());
+    if (services.closing) setImmediate(() => app.server.closeIdleConnections());
     done();
   });
 }

@@ -1,96 +1,23 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { messageOf, quote } from './base/errors.ts';
-import type { Parameters, Resolved } from './options/parameter.ts';
+import { ACCESS_VARIABLES, IMGPROXY_VARIABLES } from './config/access.ts';
+import { SERVICE_VARIABLES } from './config/service.ts';
+import { S3_VARIABLES, STORAGE_VARIABLES } from './config/storage.ts';
+import type { Variable } from './config/values.ts';
+import type { Resolved } from './options/parameter.ts';
 import { withDefaults } from './options/parse.ts';
-import { boolean, choice, custom, fold, integer, positive, text, type Value } from './options/value.ts';
-import { DEFAULT_LIMITS, type Limits } from './pipeline/limits.ts';
-import { parseHostPattern } from './sources/allowed-hosts.ts';
+import type { Limits } from './pipeline/limits.ts';
+import type { S3Settings } from './sources/bucket.ts';
 import type { PoolSettings } from './workers/pool.ts';
-
-const UNITS: Readonly<Record<string, number>> = {
-  '': 1,
-  k: 1e3,
-  m: 1e6,
-  g: 1e9,
-  ki: 2 ** 10,
-  mi: 2 ** 20,
-  gi: 2 ** 30,
-};
-
-const bytes = custom('a number of bytes above 0, with or without a unit', '256MiB', (typed) => {
-  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?([kmg]i?)?b?$/.exec(fold(typed)) ?? [];
-  return Math.floor(Number(amount) * UNITS[unit]) || undefined;
-});
-
-function list<T>(expects: string, example: string, parseItem: (item: string) => T | undefined): Value<T[]> {
-  return custom(`a comma-separated list of ${expects}`, example, (typed) => {
-    const items = typed
-      .split(',')
-      .map((item) => item.trim())
-      .filter(Boolean)
-      .map(parseItem);
-    return items.length > 0 && items.every((item) => item !== undefined) ? items : undefined;
-  });
-}
-
-/** Timers overflow at about 24 days. */
-const seconds = positive(86_400);
 
 /** Every environment variable, declared once. */
 export const VARIABLES = {
-  PORT: { summary: 'The port to listen on. 0 picks a free one.', value: integer(0, 65535), default: '3000' },
-  HOST: { summary: 'The address to listen on.', value: text('an address'), default: '127.0.0.1' },
-  TRUESIZE_LOG_LEVEL: {
-    summary: 'Logs are JSON lines on standard output.',
-    value: choice(['silent', 'error', 'warn', 'info', 'debug']),
-    default: 'info',
-  },
-  TRUESIZE_WORKERS: { summary: 'Worker threads. Default: the cores available.', value: integer(1, 1024) },
-  TRUESIZE_QUEUE: {
-    summary: 'Jobs that may wait for a worker. Default: 64 for each worker.',
-    value: integer(0),
-  },
-  TRUESIZE_MEMORY: {
-    summary:
-      "Memory for the pixels of running jobs. Default: half of the container's limit, or of the machine's memory.",
-    value: bytes,
-  },
-  TRUESIZE_MAX_BYTES: { summary: 'The largest upload or source file.', value: bytes, default: '256MiB' },
-  TRUESIZE_MAX_PIXELS: {
-    summary: 'The most pixels in a source or an output, over all frames.',
-    value: integer(1),
-    default: String(DEFAULT_LIMITS.maxPixels),
-  },
-  TRUESIZE_MAX_FRAMES: {
-    summary: 'The most frames in an animation.',
-    value: integer(1),
-    default: String(DEFAULT_LIMITS.maxFrames),
-  },
-  TRUESIZE_JOB_TIMEOUT: {
-    summary: 'Seconds that one image may take in a worker.',
-    value: seconds,
-    default: '60',
-  },
-  TRUESIZE_FETCH_TIMEOUT: {
-    summary: 'Seconds that fetching a source may take.',
-    value: seconds,
-    default: '20',
-  },
-  TRUESIZE_UPLOAD_TIMEOUT: {
-    summary: 'Seconds that receiving a request may take.',
-    value: seconds,
-    default: '120',
-  },
-  TRUESIZE_ALLOW_PRIVATE_URLS: {
-    summary: 'Lets `url` reach loopback, private, link-local and other non-public addresses.',
-    value: boolean,
-    default: 'false',
-  },
-  TRUESIZE_ALLOWED_HOSTS: {
-    summary: 'The only hosts that `url` may name or be redirected to. Default: any public host.',
-    value: list('host names', 'example.com,*.example.org', parseHostPattern),
-  },
-} satisfies Parameters;
+  ...SERVICE_VARIABLES,
+  ...STORAGE_VARIABLES,
+  ...S3_VARIABLES,
+  ...ACCESS_VARIABLES,
+  ...IMGPROXY_VARIABLES,
+};
 
 export type Config = Resolved<typeof VARIABLES>;
 
@@ -104,22 +31,45 @@ export class ConfigError extends Error {
   }
 }
 
+/** Faults that lie between variables. One that is set but wrong has been reported already. */
+function mismatchesIn(config: Config, isSet: (name: keyof Config) => boolean): string[] {
+  const { IMGPROXY_KEY: keys, IMGPROXY_SALT: salts, TRUESIZE_ORIGIN: origin, TRUESIZE_CACHE: cache } = config;
+  const usesS3 = [origin, cache].some((place) => typeof place === 'object' && place.kind === 'bucket');
+  const apart = (first: keyof Config, second: keyof Config) =>
+    isSet(first) !== isSet(second) && `${first} and ${second} must be set together.`;
+  return [
+    apart('IMGPROXY_KEY', 'IMGPROXY_SALT'),
+    keys &&
+      salts &&
+      keys.length !== salts.length &&
+      'IMGPROXY_SALT must have one salt for each IMGPROXY_KEY.',
+    usesS3 && apart('AWS_ACCESS_KEY_ID', 'AWS_SECRET_ACCESS_KEY'),
+    config.TRUESIZE_PRESETS_ONLY &&
+      !isSet('TRUESIZE_PRESETS') &&
+      !isSet('IMGPROXY_PRESETS') &&
+      'TRUESIZE_PRESETS_ONLY needs TRUESIZE_PRESETS or IMGPROXY_PRESETS.',
+  ].filter((problem) => typeof problem === 'string');
+}
+
 /** Checks every variable, and reports all that are wrong together. An empty one counts as not set. */
 export function loadConfig(environment: Environment): Config {
   const given: Record<string, unknown> = {};
   const problems: string[] = [];
-  for (const [name, { value }] of Object.entries(VARIABLES)) {
+  for (const [name, { value, secret }] of Object.entries<Variable>(VARIABLES)) {
     const typed = environment[name]?.trim();
     if (!typed) continue;
     try {
       given[name] = value.parse(typed);
-      if (given[name] === undefined) problems.push(`${name} must be ${value.expects}, not ${quote(typed)}.`);
+      const shown = secret || typed.includes('@') ? '' : `, not ${quote(typed)}`;
+      if (given[name] === undefined) problems.push(`${name} must be ${value.expects}${shown}.`);
     } catch (error) {
       problems.push(`${name}: ${messageOf(error)}`);
     }
   }
+  const config = withDefaults(VARIABLES, given);
+  problems.push(...mismatchesIn(config, (name) => !!environment[name]?.trim()));
   if (problems.length > 0) throw new ConfigError(problems);
-  return withDefaults(VARIABLES, given);
+  return config;
 }
 
 export const limitsOf = (config: Config): Limits => ({
@@ -139,3 +89,20 @@ export function poolSettingsOf(config: Config): PoolSettings {
     memoryBytes: config.TRUESIZE_MEMORY ?? available / 2,
   };
 }
+
+export function s3SettingsOf(config: Config): S3Settings {
+  const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = config;
+  return {
+    region: config.AWS_REGION ?? config.AWS_DEFAULT_REGION,
+    endpoint: config.AWS_ENDPOINT_URL_S3 ?? config.AWS_ENDPOINT_URL,
+    addressing: config.TRUESIZE_S3_ADDRESSING,
+    credentials:
+      accessKeyId && secretAccessKey
+        ? { accessKeyId, secretAccessKey, sessionToken: config.AWS_SESSION_TOKEN }
+        : undefined,
+  };
+}
+
+/** Whether image work needs a signature or a bearer key. */
+export const isLocked = (config: Config): boolean =>
+  !!(config.TRUESIZE_SIGNING_KEYS ?? config.TRUESIZE_API_KEYS ?? config.IMGPROXY_KEY);

@@ -1,11 +1,18 @@
 import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { TruesizeError } from '../base/errors.ts';
+import type { Metrics } from './metrics.ts';
 import { PROBLEM_TYPE, PROBLEMS, problemOf, sendProblem, toPublicError } from './problem.ts';
 
-export function handleError(thrown: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply {
+export function handleError(
+  thrown: unknown,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  metrics: Metrics,
+): FastifyReply {
   const error = toPublicError(thrown);
   const { code, message: detail, cause } = error;
+  if (!reply.raw.destroyed) metrics.errors.inc({ code });
   if (reply.raw.destroyed) request.log.info('the client left');
   else if (code === 'internal') request.log.error({ code, err: cause }, detail);
   else request.log[PROBLEMS[code].status >= 500 ? 'warn' : 'info']({ code }, detail);

@@ -1,7 +1,9 @@
+import { create as contentDisposition } from 'content-disposition';
 import type { FastifyReply } from 'fastify';
 import { bytesOf } from '../base/raster.ts';
 import type { Timings } from '../base/stopwatch.ts';
-import type { Picture } from '../pipeline/transform.ts';
+import { CODECS, codecNamed, hasExtension } from '../codecs/registry.ts';
+import type { Result } from '../delivery/cache/store.ts';
 
 export const IMAGE_HEADERS = {
   'X-Image-Width': "The image's width in pixels.",
@@ -9,15 +11,50 @@ export const IMAGE_HEADERS = {
   'X-Metadata-Dropped':
     'Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc` and `icc`.',
   'X-Content-Type-Options': 'Always `nosniff`.',
-  'Server-Timing': 'Milliseconds for `read`, `decode`, `resample` and `encode`.',
+  'Server-Timing':
+    'Milliseconds for `read`, `decode`, `resample` and `encode`. For a cached result the last three are 0.',
+  'Content-Disposition': 'Present with `filename` or `download`.',
+  'Cache-Control':
+    'As configured, for a GET; `private` with a bearer key, and never reaching past `expires`.',
+  ETag: 'Present for a GET of an image from the origin or a URL.',
+  Vary: 'Has `Accept` with `codec=auto`.',
 };
+
+export interface Disposition {
+  readonly filename?: string;
+  readonly download?: boolean;
+  /** The source's own name, which a download takes when it is given no other. */
+  readonly sourceName?: string;
+}
+
+const LONGEST_NAME = 200;
 
 const serverTiming = (timings: Timings): string =>
   Object.entries(timings)
     .map(([name, milliseconds]) => `${name};dur=${milliseconds.toFixed(1)}`)
     .join(', ');
 
-export function sendImage(reply: FastifyReply, picture: Picture, earlier: Timings): FastifyReply {
+/** The name always ends in an image's extension, so that no URL can offer the bytes as a program or a page. */
+function dispositionFor({ filename, download, sourceName = '' }: Disposition, format: string): string {
+  const typed = filename || sourceName.replace(/\.[^.]*$/, '') || 'image';
+  const name = typed.slice(0, LONGEST_NAME).replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}/\\]/gu, '_');
+  const complete = filename && CODECS.some((codec) => codec.writer && hasExtension(codec, name));
+  const whole = complete ? name : `${name}.${codecNamed(format)?.extensions[0]}`;
+  return contentDisposition(whole, { type: download ? 'attachment' : 'inline' });
+}
+
+/** Keeps the `Origin` that CORS may have put there. */
+export function varyOnAccept(reply: FastifyReply): FastifyReply {
+  const earlier = reply.getHeader('vary');
+  return reply.header('vary', earlier ? `${earlier}, Accept` : 'Accept');
+}
+
+export function sendImage(
+  reply: FastifyReply,
+  picture: Result & { readonly timings?: Timings },
+  earlier: Timings,
+  disposition: Disposition = {},
+): FastifyReply {
   const headers: Partial<Record<keyof typeof IMAGE_HEADERS, string | number>> = {
     'X-Image-Width': picture.width,
     'X-Image-Height': picture.height,
@@ -25,5 +62,7 @@ export function sendImage(reply: FastifyReply, picture: Picture, earlier: Timing
     'Server-Timing': serverTiming({ ...earlier, ...picture.timings }),
   };
   if (picture.dropped.length > 0) headers['X-Metadata-Dropped'] = picture.dropped.join(', ');
+  if (disposition.filename || disposition.download)
+    headers['Content-Disposition'] = dispositionFor(disposition, picture.format);
   return reply.type(picture.mediaType).headers(headers).send(bytesOf(picture.bytes));
 }

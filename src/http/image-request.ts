@@ -2,42 +2,58 @@ import { invalidParameter, TruesizeError } from '../base/errors.ts';
 import { Stopwatch } from '../base/stopwatch.ts';
 import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
 import type { Given } from '../options/parameter.ts';
-import { parseParameters } from '../options/parse.ts';
 import type { Input } from '../pipeline/open.ts';
 import type { Extras } from '../pipeline/transform.ts';
-import { parseSourceUrl } from '../sources/url.ts';
+import { load, type Source } from '../sources/source.ts';
+import { checkExpiry, readParameters } from './parameters.ts';
 import type { Exchange } from './route.ts';
 import { readSubmission } from './submission.ts';
 
 export interface ImageRequest<P extends typeof SOURCE_PARAMETERS> {
   readonly given: Given<P>;
+  /** At most one of these two is present. */
+  readonly upload?: Input;
+  readonly source?: Source;
   readonly extras: Extras;
   /** Has timed the reading so far. */
   readonly watch: Stopwatch;
-  /** The upload, or the source that a parameter names. Call it once the parameters are known to be right. */
+  /** The upload, or the bytes of the source. Call it once the parameters are known to be right. */
   image(): Promise<Input>;
 }
 
+function sourceOf({ services }: Exchange, { url, path }: Given<typeof SOURCE_PARAMETERS>, upload?: Input) {
+  const [first, second] = [upload && 'an uploaded image', url && 'url', path && 'path'].filter(Boolean);
+  if (second) throw invalidParameter(`Give either ${first} or ${second}, not both.`);
+  if (url) return services.sources.url(url);
+  return path ? services.sources.path(path) : undefined;
+}
+
 export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
-  { request, services, left }: Exchange,
+  exchange: Exchange,
   parameters: P,
 ): Promise<ImageRequest<P>> {
-  services.pool.checkRoom();
+  const { request, services, left } = exchange;
+  if (request.method === 'POST') {
+    checkExpiry(exchange);
+    services.pool.checkRoom();
+  }
   const watch = new Stopwatch();
-  const submission = await watch.time('read', () =>
-    readSubmission(request, services.config.TRUESIZE_MAX_BYTES),
-  );
-  const given = parseParameters(parameters, submission.pairs);
+  const {
+    pairs,
+    image: upload,
+    extras = {},
+  } = await watch.time('read', () => readSubmission(request, services.config.TRUESIZE_MAX_BYTES));
+  const given = readParameters(exchange, parameters, pairs);
+  const source = sourceOf(exchange, given as Given<typeof SOURCE_PARAMETERS>, upload);
 
   async function image(): Promise<Input> {
-    const { url } = given as Given<typeof SOURCE_PARAMETERS>;
-    if (url && submission.image) throw invalidParameter('Give either an uploaded image or url, not both.');
-    if (url) return watch.time('read', () => services.urls.fetch(parseSourceUrl(url), left));
-    if (submission.image) return submission.image;
-    throw new TruesizeError(
-      'missing_image',
-      'There is no image: send one as the body or as a file part, or give url.',
-    );
+    if (upload) return upload;
+    if (!source) {
+      const detail = 'There is no image: send one as the body or as a file part, or give url or path.';
+      throw new TruesizeError('missing_image', detail);
+    }
+    services.pool.checkRoom();
+    return watch.time('read', () => load(source, left));
   }
-  return { given, extras: submission.extras ?? {}, watch, image };
+  return { given, upload, source, extras, watch, image };
 }

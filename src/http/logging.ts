@@ -1,19 +1,38 @@
 import type { FastifyRequest, FastifyServerOptions } from 'fastify';
 import type { Config } from '../config.ts';
+import { REPLY_PARAMETERS, SOURCE_PARAMETERS } from '../options/groups/request.ts';
+import { PICTURE_PARAMETERS } from '../options/options.ts';
+import { queryPairs, rawPath } from './target.ts';
+
+const HIDDEN = '(hidden)';
+
+const { sig: _secret, ...SHOWN } = { ...PICTURE_PARAMETERS, ...REPLY_PARAMETERS, ...SOURCE_PARAMETERS };
+
+/** An unknown name may be a misplaced key, or the tail of a source URL that was not encoded. */
+const SHOWN_NAMES = new Set(
+  Object.entries<{ summary: string; aliases?: readonly string[] }>(SHOWN).flatMap(
+    ([name, { aliases = [] }]) => [name, ...aliases],
+  ),
+);
 
 /** A source's address can hold a password or a signed query, so only its host and path are logged. */
-function withoutSecrets(address: string): string {
-  const url = URL.canParse(address) ? new URL(address) : undefined;
-  return url ? `${url.protocol}//${url.host}${url.pathname}` : '(not a URL)';
+function withoutSecrets(name: string, value: string): string {
+  if (!SHOWN_NAMES.has(name)) return HIDDEN;
+  if (name !== 'url' && !value.includes('//')) return value;
+  const url = URL.canParse(value) ? new URL(value) : undefined;
+  return url?.host ? `${url.protocol}//${url.host}${url.pathname}` : '(not a URL)';
 }
 
-function describeRequest({ method, url, ip }: FastifyRequest) {
-  const [path, ...rest] = url.split('?');
-  const query = [...new URLSearchParams(rest.join('?'))].map(([name, value]) => [
-    name,
-    value.includes('//') ? withoutSecrets(value) : value,
-  ]);
-  return { method, path, query: Object.fromEntries(query), remoteAddress: ip };
+/** Past its first segment, any path but an origin's may be an imgproxy URL, with a signature and a source. */
+export function shownPath(request: FastifyRequest): string {
+  const path = rawPath(request);
+  return path.startsWith('/image/') && !path.includes(':') ? path : path.replace(/^(\/+[^/]+\/).+/s, '$1…');
+}
+
+function describeRequest(request: FastifyRequest) {
+  const query = queryPairs(request).map(([name, value]) => [name, withoutSecrets(name, value)]);
+  const { method, ip } = request;
+  return { method, path: shownPath(request), query: Object.fromEntries(query), remoteAddress: ip };
 }
 
 export const loggerFor = (config: Config): FastifyServerOptions['logger'] => ({

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import type { FastifyReply } from 'fastify';
+import type { FastifyError, FastifyReply } from 'fastify';
 import { type ErrorCode, TruesizeError } from '../base/errors.ts';
 
 export const PROBLEM_TYPE = 'application/problem+json';
@@ -36,7 +36,13 @@ const RETRY_AFTER_SECONDS = 1;
 /** Fastify's and its plugins' client errors say only what was wrong with the request. Others may say anything. */
 export function toPublicError(error: unknown): TruesizeError {
   if (error instanceof TruesizeError) return error;
-  const { statusCode = 500, message } = error as { statusCode?: number; message?: string };
+  const { statusCode = 500, code, message } = error as Partial<FastifyError>;
+  // Fastify's own words quote the path, which may hold a signature or a source's password.
+  if (code === 'FST_ERR_BAD_URL')
+    return new TruesizeError(
+      'bad_request',
+      'The path is malformed: it is wrongly percent-encoded. Write a % as %25.',
+    );
   if (statusCode >= 500)
     return new TruesizeError('internal', 'The request failed, because of a fault in truesize.', {
       cause: error,
@@ -56,6 +62,7 @@ export function problemOf({ code, message }: TruesizeError) {
 export function sendProblem(reply: FastifyReply, error: TruesizeError): FastifyReply {
   const problem = problemOf(error);
   if (error.code === 'queue_full') reply.header('retry-after', RETRY_AFTER_SECONDS);
+  if (error.code === 'unauthorized') reply.header('www-authenticate', 'Bearer');
   return reply
     .code(problem.status)
     .headers({

@@ -1,9 +1,11 @@
 import type { FastifyRequest } from 'fastify';
+import { quote, TruesizeError } from '../base/errors.ts';
 import type { Pairs } from '../options/parameter.ts';
 import type { Input } from '../pipeline/open.ts';
 import type { Extras } from '../pipeline/transform.ts';
 import { readBareBody } from './bare-body.ts';
 import { readMultipart } from './multipart.ts';
+import { queryPairs } from './target.ts';
 
 /** What a request brought, however it was packed. */
 export interface Submission {
@@ -12,17 +14,34 @@ export interface Submission {
   readonly extras?: Extras;
 }
 
-export function queryPairs({ url }: FastifyRequest): Pairs {
-  const start = url.indexOf('?');
-  return start < 0 ? [] : [...new URLSearchParams(url.slice(start + 1))];
+const uncovered = (what: string): TruesizeError =>
+  new TruesizeError(
+    'invalid_signature',
+    `The signature covers only the URL, and not ${what}: that needs a bearer key.`,
+  );
+
+/** Any page that shows an image gives away its signed URL, which must not be a licence to upload. */
+function checkSignedForUpload({ headers }: FastifyRequest, query: Pairs): void {
+  const hasBody = Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
+  const namesSource = query.some(([name, value]) => /^(url|path)$/i.test(name) && value !== '');
+  if (hasBody && namesSource) throw uncovered('a body besides the source that it names');
+}
+
+/** The body may bring the image to work on, and nothing that decides the work. */
+function checkSignedBody({ pairs, extras = {} }: Submission): void {
+  const [name] = [...pairs.map(([field]) => field), ...Object.keys(extras)];
+  if (name !== undefined) throw uncovered(`${quote(name)} in the body`);
 }
 
 /** The query's parameters, followed by the body's. */
 export async function readSubmission(request: FastifyRequest, maxBytes: number): Promise<Submission> {
   const query = queryPairs(request);
   if (request.method !== 'POST') return { pairs: query };
+  const signed = request.access?.by === 'signature';
+  if (signed) checkSignedForUpload(request, query);
   const body = await (request.isMultipart()
     ? readMultipart(request, maxBytes)
     : readBareBody(request, maxBytes, query));
+  if (signed) checkSignedBody(body);
   return { ...body, pairs: [...query, ...body.pairs] };
 }

@@ -1,12 +1,11 @@
 import { unescape as percentDecode } from 'node:querystring';
-import { pipeline, type Readable, type Transform } from 'node:stream';
-import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { Agent, type Dispatcher, request } from 'undici';
 import { invalidParameter, quote, TruesizeError } from '../base/errors.ts';
-import type { Input } from '../pipeline/open.ts';
 import { guardedConnector } from './address-guard.ts';
 import { type HostPattern, isAllowedHost } from './allowed-hosts.ts';
-import { collect, tooManyBytes } from './collect.ts';
+import { isWeb } from './location.ts';
+import { discard, etagOf, readImageBody, withDeadline } from './response.ts';
+import { fileNameOfUrl, type Loaded, type Source } from './source.ts';
 
 export interface FetchSettings {
   /** Whether an IP address may be connected to. */
@@ -21,22 +20,13 @@ export interface FetchSettings {
 const MOST_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
-const DECODERS = new Map<string, () => Transform>([
-  ['gzip', createUnzip],
-  ['x-gzip', createUnzip],
-  ['deflate', createUnzip],
-  ['br', createBrotliDecompress],
-]);
-
-const isWeb = (url: URL): boolean => url.protocol === 'http:' || url.protocol === 'https:';
-
-const failed = (detail: string, cause?: unknown) => new TruesizeError('source_failed', detail, { cause });
+const failed = (detail: string) => new TruesizeError('source_failed', detail);
 
 /** The text is not echoed: it may hold a password. */
-export function parseSourceUrl(text: string): URL {
+export function parseSourceUrl(text: string, parameter = 'url'): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (!url || !isWeb(url))
-    throw invalidParameter('url must be a whole address that starts with http:// or https://.');
+    throw invalidParameter(`${parameter} must be a whole address that starts with http:// or https://.`);
   return url;
 }
 
@@ -49,91 +39,94 @@ function headersFor({ username, password }: URL): Record<string, string> {
   };
 }
 
-/** Some servers compress whatever was asked for. */
-function decodedBody({ headers, body }: Dispatcher.ResponseData): Readable {
-  const coding = String(headers['content-encoding'] ?? '')
-    .trim()
-    .toLowerCase();
-  const decoder = DECODERS.get(coding);
-  // A failure in either stream reaches whoever reads the last.
-  return decoder ? pipeline(body, decoder(), () => {}) : body;
+/** An entity tag means something only at the address that gave it, and a redirect may lead elsewhere next time. */
+const validatorFor = (url: URL, etag: string): string => `${url.href} ${etag}`;
+
+function conditionFor(url: URL, validator?: string): Record<string, string> {
+  const prefix = validatorFor(url, '');
+  return validator?.startsWith(prefix) ? { 'if-none-match': validator.slice(prefix.length) } : {};
 }
 
-function discard({ body }: Dispatcher.ResponseData): void {
-  body.on('error', () => {}).destroy();
+function redirectTarget({ headers: { location } }: Dispatcher.ResponseData, from: URL): URL {
+  // Resolving keeps a URL's credentials only where the target names no host of its own.
+  const next =
+    typeof location === 'string' && URL.canParse(location, from.href) ? new URL(location, from) : undefined;
+  if (next && isWeb(next)) return next;
+  throw failed('The source redirects to something that is not an http or https URL.');
+}
+
+interface Fetch {
+  readonly signal: AbortSignal;
+  readonly validator?: string;
+  /** The scheme, host and port that the operator chose, which need pass no guard. */
+  readonly trusted?: string;
 }
 
 export class UrlSource {
   readonly #settings: FetchSettings;
-  readonly #agent: Agent;
+  readonly #guarded: Agent;
+  readonly #unguarded = new Agent();
 
   constructor(settings: FetchSettings) {
     this.#settings = settings;
-    this.#agent = new Agent({ connect: guardedConnector(settings.allowsAddress, settings.timeoutMs) });
+    this.#guarded = new Agent({ connect: guardedConnector(settings.allowsAddress, settings.timeoutMs) });
   }
 
-  async fetch(url: URL, left?: AbortSignal): Promise<Input> {
-    const { timeoutMs } = this.#settings;
-    const deadline = AbortSignal.timeout(timeoutMs);
-    try {
-      const response = await this.#follow(url, left ? AbortSignal.any([deadline, left]) : deadline);
-      return { bytes: await this.#read(response), name: percentDecode(url.pathname.replace(/.*\//, '')) };
-    } catch (error) {
-      if (error instanceof TruesizeError || left?.aborted) throw error;
-      const { code } = error as NodeJS.ErrnoException;
-      if (deadline.aborted || code?.includes('TIMEOUT')) {
-        throw new TruesizeError(
-          'source_timeout',
-          `The source did not answer in full within ${timeoutMs / 1000} seconds.`,
-        );
-      }
-      throw failed(
-        `The image could not be fetched from ${url.host} (${code ?? 'the connection failed'}).`,
-        error,
-      );
-    }
+  /** For an address that a caller chose. */
+  at(url: URL): Source {
+    return this.#source(url, url.host);
   }
 
-  close(): Promise<void> {
-    return this.#agent.destroy();
+  /** For an address under the configured origin, whose host callers are not told. */
+  atOrigin(url: URL): Source {
+    return this.#source(url, 'the origin', url.origin);
   }
 
-  async #follow(first: URL, signal: AbortSignal): Promise<Dispatcher.ResponseData> {
+  async close(): Promise<void> {
+    await Promise.all([this.#guarded.destroy(), this.#unguarded.destroy()]);
+  }
+
+  #source(url: URL, shownAs: string, trusted?: string): Source {
+    return {
+      id: `${trusted ? 'origin' : 'url'} ${url.href}`,
+      name: fileNameOfUrl(url),
+      read: (left, validator) =>
+        withDeadline(shownAs, this.#settings.timeoutMs, left, (signal) =>
+          this.#follow(url, { signal, validator, trusted }),
+        ),
+    };
+  }
+
+  #dispatcherFor(url: URL, trusted?: string): Dispatcher {
+    if (url.origin === trusted) return this.#unguarded;
     const { allowedHosts } = this.#settings;
+    if (!allowedHosts || isAllowedHost(allowedHosts, url)) return this.#guarded;
+    throw new TruesizeError(
+      'forbidden_source',
+      `The host ${quote(url.host)} is not among the allowed hosts.`,
+    );
+  }
+
+  async #follow(first: URL, { signal, validator, trusted }: Fetch): Promise<Loaded | undefined> {
     let url = first;
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      if (allowedHosts && !isAllowedHost(allowedHosts, url)) {
-        throw new TruesizeError(
-          'forbidden_source',
-          `The host ${quote(url.host)} is not among the allowed hosts.`,
-        );
+      const condition = conditionFor(url, validator);
+      const dispatcher = this.#dispatcherFor(url, trusted);
+      const response = await request(url, {
+        dispatcher,
+        headers: { ...headersFor(url), ...condition },
+        signal,
+      });
+      if (response.statusCode === 304 && 'if-none-match' in condition)
+        return void (await response.body.dump());
+      if (!REDIRECTS.includes(response.statusCode)) {
+        const bytes = await readImageBody(response, this.#settings.maxBytes);
+        const etag = etagOf(response);
+        return { bytes, name: fileNameOfUrl(first), validator: etag && validatorFor(url, etag) };
       }
-      const response = await request(url, { dispatcher: this.#agent, headers: headersFor(url), signal });
-      if (!REDIRECTS.includes(response.statusCode)) return response;
       discard(response);
-      const { location } = response.headers;
-      // Resolving keeps a URL's credentials only where the target names no host of its own.
-      const next =
-        typeof location === 'string' && URL.canParse(location, url.href) ? new URL(location, url) : undefined;
-      if (!next || !isWeb(next))
-        throw failed('The source redirects to something that is not an http or https URL.');
-      url = next;
+      url = redirectTarget(response, url);
     }
     throw failed(`The source redirects more than ${MOST_REDIRECTS} times.`);
-  }
-
-  async #read(response: Dispatcher.ResponseData): Promise<Buffer> {
-    const { statusCode, headers } = response;
-    const { maxBytes } = this.#settings;
-    const declared = Number(headers['content-length']) || 0;
-    const whole = statusCode === 200 || statusCode === 203;
-    if (whole && declared <= maxBytes) return collect(decodedBody(response), 'source', maxBytes, declared);
-    discard(response);
-    if (whole) throw tooManyBytes('source', maxBytes);
-    const missing = statusCode === 404 || statusCode === 410;
-    throw new TruesizeError(
-      missing ? 'not_found' : 'source_failed',
-      `The source answered with status ${statusCode}.`,
-    );
   }
 }

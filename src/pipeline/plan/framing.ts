@@ -4,6 +4,7 @@ import type { Geometry, Region } from '../../metadata/geometry.ts';
 import type { Options } from '../../options/options.ts';
 import type { Edges } from '../../options/panorama.ts';
 import { CENTRE } from '../../options/position.ts';
+import { planImgproxyFraming } from './imgproxy-framing.ts';
 
 /** What is taken from the displayed source, how large it becomes, and where it is put. */
 export interface Framing extends Pick<Geometry, 'region' | 'resized' | 'canvas'> {
@@ -68,6 +69,7 @@ function placed(resized: Size, canvas: Size, { position }: Options): Region {
 }
 
 export function planFraming(options: Options, source: Size, edges: Edges): Framing {
+  if (options.imgproxy) return planImgproxyFraming(options, options.imgproxy, source);
   const crop = cropOf(options, source, edges);
   const { width, height, fit } = boxOf(options);
   const limited = (factor: number) => (options.enlarge ? factor : Math.min(1, factor));

@@ -1,0 +1,32 @@
+import { unescape as percentDecode } from 'node:querystring';
+import { readParameters } from '../src/http/parameters.ts';
+import { sendFromSource } from '../src/http/picture.ts';
+import type { Route } from '../src/http/route.ts';
+import { rawTail } from '../src/http/target.ts';
+import { ACCESS_PARAMETERS, REPLY_PARAMETERS } from '../src/options/groups/request.ts';
+import { PICTURE_PARAMETERS } from '../src/options/options.ts';
+
+const codec = { ...PICTURE_PARAMETERS.codec, default: 'same' };
+
+const parameters = { ...PICTURE_PARAMETERS, codec, ...REPLY_PARAMETERS, ...ACCESS_PARAMETERS };
+
+export const image: Route = {
+  name: 'image',
+  path: '/image/{path}',
+  pathParameters: {
+    path: "The image's path in the configured origin. It may have slashes, and is decoded once.",
+  },
+  methods: ['GET'],
+  summary: 'Resize and convert an image from the origin',
+  parameters,
+  gives: 'image',
+  conditional: true,
+  handle(exchange) {
+    const given = { codec: codec.default, ...readParameters(exchange, parameters) };
+    return sendFromSource(
+      exchange,
+      exchange.services.sources.path(percentDecode(rawTail(exchange.request))),
+      given,
+    );
+  },
+};

@@ -1,0 +1,34 @@
+import { crc32 } from 'node:zlib';
+import type { Result } from './store.ts';
+
+/*
+ * A stored entry is
+ *   "TSZC" | format version | CRC-32 of all that follows | length of the JSON | JSON | the image file
+ * with each number in four bytes, big-endian.
+ */
+const MAGIC = 'TSZC';
+const FORMAT_VERSION = 1;
+const [VERSION_AT, CRC_AT, LENGTH_AT, JSON_AT] = [4, 8, 12, 16];
+
+export function encodeEntry(key: string, { bytes, ...facts }: Result): Buffer {
+  const json = Buffer.from(JSON.stringify({ key, facts }));
+  const entry = Buffer.concat([Buffer.alloc(JSON_AT), json, bytes]);
+  entry.write(MAGIC, 'latin1');
+  entry.writeUInt32BE(FORMAT_VERSION, VERSION_AT);
+  entry.writeUInt32BE(json.length, LENGTH_AT);
+  entry.writeUInt32BE(crc32(entry.subarray(LENGTH_AT)), CRC_AT);
+  return entry;
+}
+
+/** Undefined for an entry that is damaged, of another version, or made for another key. */
+export function decodeEntry(key: string, entry: Buffer): Result | undefined {
+  const sound =
+    entry.length > JSON_AT &&
+    entry.toString('latin1', 0, VERSION_AT) === MAGIC &&
+    entry.readUInt32BE(VERSION_AT) === FORMAT_VERSION &&
+    entry.readUInt32BE(CRC_AT) === crc32(entry.subarray(LENGTH_AT));
+  if (!sound) return undefined;
+  const fileAt = JSON_AT + entry.readUInt32BE(LENGTH_AT);
+  const stored = JSON.parse(entry.toString('utf8', JSON_AT, fileAt));
+  return stored.key === key ? { ...stored.facts, bytes: entry.subarray(fileAt) } : undefined;
+}

@@ -1,0 +1,106 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { LRUCache } from 'lru-cache';
+import { decodeEntry, encodeEntry } from './entry.ts';
+import type { Result, Store } from './store.ts';
+
+/** Nothing else in the folder is ever counted or removed. */
+const SHARD = /^[\da-f]{2}$/;
+const OWN_FILE = /^([\da-f]{64})\.(result|[\da-f-]{36}\.partial)$/;
+
+/** A file takes whole blocks on the disk. */
+const BLOCK_BYTES = 4096;
+const onDisk = (length: number): number => Math.max(1, Math.ceil(length / BLOCK_BYTES)) * BLOCK_BYTES;
+
+const ignore = () => undefined;
+
+function unlessMissing(error: NodeJS.ErrnoException): undefined {
+  if (error.code !== 'ENOENT') throw error;
+}
+
+/**
+ * A file for each result. It is written under another name and then renamed, so a killed process leaves no half
+ * entry; what a power cut may leave fails its checksum. The modification time is that of the last use.
+ */
+export class FolderStore implements Store {
+  readonly #folder: string;
+  readonly #index: LRUCache<string, true>;
+  readonly #indexed: Promise<void>;
+  #removals: Promise<unknown> = Promise.resolve();
+
+  constructor(folder: string, maxBytes: number) {
+    this.#folder = folder;
+    this.#index = new LRUCache({
+      maxSize: maxBytes,
+      dispose: (_value, key, reason) => reason === 'evict' && this.#remove(this.#pathOf(key)),
+    });
+    // A folder that cannot be listed shows its fault again at the first write, which is reported.
+    this.#indexed = this.#scan().catch(ignore);
+  }
+
+  /** Asks the disk and not the index, which may be unfinished or lack what another process wrote. */
+  async get(key: string, signal: AbortSignal): Promise<Result | undefined> {
+    const path = this.#pathOf(key);
+    const entry = await readFile(path, { signal }).catch(unlessMissing);
+    const result = entry && decodeEntry(key, entry);
+    if (!result) return undefined;
+    this.#note(key, entry.length);
+    utimes(path, new Date(), new Date()).catch(ignore);
+    return result;
+  }
+
+  async put(key: string, result: Result, signal: AbortSignal): Promise<void> {
+    const entry = encodeEntry(key, result);
+    if (onDisk(entry.length) > this.#index.maxSize) return;
+    await this.#indexed;
+    // Room is made first, so that the bound holds during the write too.
+    this.#note(key, entry.length);
+    await this.#removals;
+    const partial = this.#pathOf(key, `${randomUUID()}.partial`);
+    try {
+      await mkdir(dirname(partial), { recursive: true });
+      await writeFile(partial, entry, { signal });
+      await rename(partial, this.#pathOf(key));
+    } catch (error) {
+      this.#index.delete(key);
+      await rm(partial, { force: true }).catch(ignore);
+      throw error;
+    }
+    // Other writes may have pushed it out before there was a file to remove.
+    if (!this.#index.has(key)) this.#remove(this.#pathOf(key));
+  }
+
+  async close(): Promise<void> {
+    await this.#indexed;
+    await this.#removals;
+  }
+
+  #pathOf(key: string, suffix = 'result'): string {
+    return join(this.#folder, key.slice(0, 2), `${key}.${suffix}`);
+  }
+
+  #note(key: string, length: number): void {
+    const size = onDisk(length);
+    if (size > this.#index.maxSize) this.#remove(this.#pathOf(key));
+    else this.#index.set(key, true, { size });
+  }
+
+  #remove(path: string): void {
+    this.#removals = this.#removals.then(() => rm(path, { force: true })).catch(ignore);
+  }
+
+  async #scan(): Promise<void> {
+    const found: { key: string; size: number; mtimeMs: number }[] = [];
+    for (const shard of (await readdir(this.#folder)).filter((name) => SHARD.test(name))) {
+      for (const name of await readdir(join(this.#folder, shard)).catch(() => [])) {
+        const [, key, suffix] = OWN_FILE.exec(name) ?? [];
+        const path = join(this.#folder, shard, name);
+        const stats = suffix === 'result' ? await stat(path).catch(ignore) : undefined;
+        if (stats) found.push({ key, size: stats.size, mtimeMs: stats.mtimeMs });
+        else if (key) this.#remove(path);
+      }
+    }
+    for (const { key, size } of found.sort((a, b) => a.mtimeMs - b.mtimeMs)) this.#note(key, size);
+  }
+}

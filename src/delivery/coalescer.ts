@@ -1,0 +1,44 @@
+interface Flight<T> {
+  readonly outcome: Promise<T>;
+  readonly controller: AbortController;
+  callers: number;
+}
+
+/** Does work once for all who ask for it at the same time. It is stopped only when the last of them leaves. */
+export class Coalescer<T> {
+  readonly #flights = new Map<string, Flight<T>>();
+  readonly #onJoin: () => void;
+
+  constructor(onJoin: () => void) {
+    this.#onJoin = onJoin;
+  }
+
+  run(key: string, left: AbortSignal, work: (abandoned: AbortSignal) => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      left.throwIfAborted();
+      const flight = this.#flights.get(key) ?? this.#start(key, work);
+      if (++flight.callers > 1) this.#onJoin();
+      const leave = () => {
+        reject(left.reason);
+        if (--flight.callers > 0) return;
+        this.#forget(key, flight);
+        flight.controller.abort(left.reason);
+      };
+      left.addEventListener('abort', leave);
+      flight.outcome.finally(() => left.removeEventListener('abort', leave)).then(resolve, reject);
+    });
+  }
+
+  #start(key: string, work: (abandoned: AbortSignal) => Promise<T>): Flight<T> {
+    const controller = new AbortController();
+    const outcome = work(controller.signal).finally(() => this.#forget(key, flight));
+    const flight: Flight<T> = { outcome, controller, callers: 0 };
+    this.#flights.set(key, flight);
+    return flight;
+  }
+
+  /** An abandoned flight may end after a new one has taken its key. */
+  #forget(key: string, flight: Flight<T>): void {
+    if (this.#flights.get(key) === flight) this.#flights.delete(key);
+  }
+}

@@ -1,0 +1,139 @@
+import { Stopwatch, type Timings } from '../base/stopwatch.ts';
+import type { Options } from '../options/options.ts';
+import type { Limits } from '../pipeline/limits.ts';
+import type { Input } from '../pipeline/open.ts';
+import type { Extras, Picture } from '../pipeline/transform.ts';
+import { load, type Source } from '../sources/source.ts';
+import type { WorkerPool } from '../workers/pool.ts';
+import type { ResultCache } from './cache/result-cache.ts';
+import type { Result } from './cache/store.ts';
+import { Coalescer } from './coalescer.ts';
+import { etagFor, isListed, resultKey } from './etag.ts';
+import { type Reading, Versions } from './versions.ts';
+
+/** A request for an image whose inputs are all kept elsewhere. */
+export interface Order {
+  readonly image: Source;
+  readonly overlay?: Source;
+  readonly options: Options;
+  readonly ifNoneMatch?: string;
+}
+
+interface Outcome {
+  readonly etag: string;
+  /** Absent when the caller has it already. */
+  readonly result?: Result;
+  /** Present when it was made just now. */
+  readonly timings?: Timings;
+}
+
+export type Delivered = Outcome & { readonly timings: Timings };
+
+export type DeliveryEvent = 'hit' | 'miss' | 'not_modified' | 'coalesced';
+
+export interface DeliverySettings {
+  readonly pool: WorkerPool;
+  readonly limits: Limits;
+  readonly cache?: ResultCache;
+  onEvent(event: DeliveryEvent): void;
+  onTimings(timings: Timings): void;
+}
+
+const NO_WORK: Timings = { decode: 0, resample: 0, encode: 0 };
+
+const sourcesOf = ({ image, overlay }: Order): Source[] => (overlay ? [image, overlay] : [image]);
+
+/** A file's name decides between formats that have no signature. */
+const keyOf = (order: Order, versions: readonly { digest: string }[]): string =>
+  resultKey([order.options, sourcesOf(order).map(({ name }, i) => [name, versions[i].digest])]);
+
+/** Gives each result with the least work: from the caller's own copy, the cache, a job under way, or a new job. */
+export class Delivery {
+  readonly #settings: DeliverySettings;
+  readonly #versions = new Versions();
+  /** Identical requests share everything. Those that differ but come to the same result share the job. */
+  readonly #orders: Coalescer<Delivered>;
+  readonly #jobs: Coalescer<Outcome>;
+
+  constructor(settings: DeliverySettings) {
+    this.#settings = settings;
+    const onJoin = () => settings.onEvent('coalesced');
+    this.#orders = new Coalescer(onJoin);
+    this.#jobs = new Coalescer(onJoin);
+  }
+
+  deliver(order: Order, left: AbortSignal): Promise<Delivered> {
+    const identity = JSON.stringify([order.image.id, order.overlay?.id, order.options, order.ifNoneMatch]);
+    return this.#orders.run(identity, left, async (signal) => {
+      const watch = new Stopwatch();
+      const outcome = await this.#fulfil(order, watch, signal);
+      if (!outcome.timings) this.#settings.onEvent(outcome.result ? 'hit' : 'not_modified');
+      this.#settings.onTimings(watch.timings);
+      return { ...outcome, timings: { ...watch.timings, ...(outcome.timings ?? NO_WORK) } };
+    });
+  }
+
+  /** Runs a job that nothing is shared with. The inputs' bytes move to the worker, and are gone afterwards. */
+  async render(
+    image: Input | undefined,
+    extras: Extras,
+    options: Options,
+    signal: AbortSignal,
+  ): Promise<Picture> {
+    const { pool, limits, onTimings } = this.#settings;
+    const move = [image, ...Object.values(extras)].flatMap((input) => (input ? [input.bytes] : []));
+    const picture = await pool.run('transform', { image, extras, options, limits }, { signal, move });
+    onTimings(picture.timings);
+    return picture;
+  }
+
+  /**
+   * Asks each source once. If a result for the versions seen last is at hand, the question is whether they still
+   * hold; if not, the bytes are needed either way.
+   */
+  async #fulfil(order: Order, watch: Stopwatch, signal: AbortSignal): Promise<Outcome> {
+    const { pool, cache } = this.#settings;
+    const sources = sourcesOf(order);
+    const last = sources.flatMap((source) => this.#versions.last(source) ?? []);
+    const lastKey = last.length === sources.length ? keyOf(order, last) : undefined;
+    const held = lastKey ? await this.#held(lastKey, order) : undefined;
+    const needsJob = !held && !order.ifNoneMatch && (lastKey !== undefined || !cache);
+    // Turned away before the download, not after it.
+    if (needsJob) pool.checkRoom();
+
+    const changed = await watch.time('read', () =>
+      Promise.all(sources.map((source, i) => source.read(signal, held && last[i].validator))),
+    );
+    if (held && changed.every((loaded) => !loaded)) return held;
+    const readings = await watch.time('read', () =>
+      Promise.all(
+        sources.map(async (source, i) =>
+          this.#versions.note(source, changed[i] ?? (await load(source, signal))),
+        ),
+      ),
+    );
+    const key = keyOf(order, readings);
+    const found = key === lastKey ? held : await this.#held(key, order);
+    return found ?? this.#jobs.run(key, signal, (abandoned) => this.#make(key, readings, order, abandoned));
+  }
+
+  async #held(key: string, { ifNoneMatch }: Order): Promise<Outcome | undefined> {
+    const etag = etagFor(key);
+    if (isListed(etag, ifNoneMatch)) return { etag };
+    const result = await this.#settings.cache?.get(key);
+    return result && { etag, result };
+  }
+
+  async #make(
+    key: string,
+    [image, overlay]: Reading[],
+    { options }: Order,
+    signal: AbortSignal,
+  ): Promise<Outcome> {
+    const extras = overlay ? { overlay: overlay.input } : {};
+    const { timings, ...result } = await this.render(image.input, extras, options, signal);
+    this.#settings.onEvent('miss');
+    await this.#settings.cache?.put(key, result);
+    return { etag: etagFor(key), result, timings };
+  }
+}

@@ -1,0 +1,22 @@
+import { createHash } from 'node:crypto';
+import { createRequire } from 'node:module';
+import sharp from 'sharp';
+
+/** A new release, or new codec libraries, may make other bytes from the same request. */
+const OUTPUT_VERSION = [
+  createRequire(import.meta.url)('truesize/package.json').version,
+  sharp.versions.sharp,
+  sharp.versions.vips,
+];
+
+/** Names a result by plain data that says all about how it is made. */
+export const resultKey = (recipe: unknown): string =>
+  createHash('sha256')
+    .update(JSON.stringify([OUTPUT_VERSION, recipe]))
+    .digest('hex');
+
+export const etagFor = (key: string): string => `"${key.slice(0, 32)}"`;
+
+/** If-None-Match compares weakly, so a tag that a proxy marked `W/` still counts. */
+export const isListed = (etag: string, ifNoneMatch = ''): boolean =>
+  ifNoneMatch.split(',').some((listed) => [etag, `W/${etag}`, '*'].includes(listed.trim()));

@@ -1,0 +1,61 @@
+import { invalidParameter, quote } from '../base/errors.ts';
+import { DISPOSITION_PARAMETERS } from '../options/groups/request.ts';
+import { PICTURE_PARAMETERS, resolveOptions, SIZE_PARAMETERS } from '../options/options.ts';
+import type { Given } from '../options/parameter.ts';
+import { parseParameters } from '../options/parse.ts';
+
+const PRESET_PARAMETERS = { ...PICTURE_PARAMETERS, ...DISPOSITION_PARAMETERS };
+
+export type Preset = Given<typeof PRESET_PARAMETERS>;
+
+export interface PresetSettings {
+  readonly presets?: ReadonlyMap<string, Preset>;
+  readonly defaults?: Preset;
+}
+
+/** From a query string. Throws what a request with it would be told. */
+export function parsePreset(query: string): Preset {
+  const preset = parseParameters(PRESET_PARAMETERS, [...new URLSearchParams(query.trim())]);
+  resolveOptions(preset);
+  return preset;
+}
+
+/** Later layers win. One that gives a size also removes those given in another way, which would clash with it. */
+export function layered<T extends object>(layers: readonly T[]): T {
+  const merged = new Map<string, unknown>();
+  for (const layer of layers) {
+    const given = new Map(Object.entries(layer).filter(([, value]) => value !== undefined));
+    const way = SIZE_PARAMETERS.find((names) => names.some((name) => given.has(name)));
+    if (way) for (const name of SIZE_PARAMETERS.filter((names) => names !== way).flat()) merged.delete(name);
+    for (const [name, value] of given) merged.set(name, value);
+  }
+  return Object.fromEntries(merged) as T;
+}
+
+export function unknownPreset(name: string, known: readonly string[]): Error {
+  const choices = known.length > 0 ? `The presets are ${known.join(', ')}.` : 'None is configured.';
+  return invalidParameter(`There is no preset ${quote(name)}. ${choices}`);
+}
+
+export function presetNamed(name: string, { presets = new Map() }: PresetSettings): Preset {
+  const preset = presets.get(name.toLowerCase());
+  if (!preset) throw unknownPreset(name, [...presets.keys()]);
+  return preset;
+}
+
+/** What was given, over the presets that it names, over the defaults. */
+export function withPresets<T extends { readonly preset?: readonly string[] }>(
+  given: T,
+  settings: PresetSettings,
+): T {
+  if (!given.preset && !settings.defaults) return given;
+  const presets = (given.preset ?? []).map((name) => presetNamed(name, settings));
+  return layered<object>([settings.defaults ?? {}, ...presets, given]) as T;
+}
+
+/** `others` names what a request gave that would change the picture. */
+export function checkPresetsOnly(hasPreset: boolean, others: readonly string[]): void {
+  if (others.length > 0)
+    throw invalidParameter(`This service takes presets only: ${others[0]} cannot be given.`);
+  if (!hasPreset) throw invalidParameter('This service takes presets only: preset must be given.');
+}

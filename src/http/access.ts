@@ -1,0 +1,74 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import ipaddr from 'ipaddr.js';
+import { TruesizeError } from '../base/errors.ts';
+import { type Config, isLocked } from '../config.ts';
+import { isAmong } from '../delivery/secrets.ts';
+import { isSignedBy } from '../delivery/signature.ts';
+import type { Route } from './route.ts';
+import { queryPairs, rawPath } from './target.ts';
+
+/** How a request for image work was let in. */
+export interface Access {
+  readonly by: 'open' | 'signature' | 'key';
+  /** Unix time, in seconds. */
+  readonly expires?: number;
+}
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    access?: Access;
+  }
+}
+
+/** Undefined where there is no signature to check. */
+function hasSignedQuery(
+  request: FastifyRequest,
+  { TRUESIZE_SIGNING_KEYS: keys }: Config,
+): boolean | undefined {
+  const query = queryPairs(request);
+  const signatures = new Set(query.flatMap(([name, value]) => (name === 'sig' ? value : [])));
+  if (!keys || signatures.size === 0) return undefined;
+  return signatures.size === 1 && isSignedBy(keys, [...signatures][0], rawPath(request), query);
+}
+
+function refusal(config: Config, route: Route, hasKey: boolean): TruesizeError {
+  if (hasKey) return new TruesizeError('unauthorized', 'The bearer key is not accepted.');
+  const ways = [
+    config.TRUESIZE_SIGNING_KEYS && 'a signed URL (sig)',
+    config.TRUESIZE_API_KEYS && 'an Authorization: Bearer key',
+    config.IMGPROXY_KEY && 'a signed /imgproxy URL',
+  ];
+  return new TruesizeError('unauthorized', `${route.path} needs ${ways.filter(Boolean).join(' or ')}.`);
+}
+
+/** Decides from the URL and the headers alone, so that a stranger's upload is never read. */
+export function admit(request: FastifyRequest, route: Route, config: Config): Access {
+  if (!isLocked(config)) return { by: 'open' };
+  const key = /^bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
+  if (key && isAmong(key, config.TRUESIZE_API_KEYS ?? [])) return { by: 'key' };
+  const verdicts = [route.hasOwnSignature?.(request, config), hasSignedQuery(request, config)];
+  if (verdicts.includes(true)) return { by: 'signature' };
+  if (verdicts.includes(false))
+    throw new TruesizeError('invalid_signature', 'The signature does not match this URL under any key.');
+  throw refusal(config, route, key !== undefined);
+}
+
+/** Refuses a request that has expired, and keeps the reply of one that has not from outliving it in a cache. */
+export function limitLifetime(request: FastifyRequest, expires?: number): void {
+  if (expires === undefined) return;
+  if (expires * 1000 < Date.now())
+    throw new TruesizeError('expired', `The URL expired at ${new Date(expires * 1000).toISOString()}.`);
+  const { by = 'open', expires: earlier = expires } = request.access ?? {};
+  request.access = { by, expires: Math.min(expires, earlier) };
+}
+
+export function warnIfOpen(app: FastifyInstance, config: Config): void {
+  // A Unix socket is a path, and as local as loopback.
+  const local = app
+    .addresses()
+    .every((bound) => typeof bound === 'string' || ipaddr.process(bound.address).range() === 'loopback');
+  if (local || isLocked(config) || config.TRUESIZE_ALLOWED_HOSTS) return;
+  app.log.warn(
+    'Listening beyond loopback with no key and no host list: anyone who can connect can have any public image fetched and resized. Set TRUESIZE_SIGNING_KEYS, TRUESIZE_API_KEYS or TRUESIZE_ALLOWED_HOSTS.',
+  );
+}

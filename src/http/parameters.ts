@@ -1,0 +1,37 @@
+import type { Config } from '../config.ts';
+import { checkPresetsOnly, type PresetSettings, withPresets } from '../delivery/presets.ts';
+import { ACCESS_PARAMETERS, REPLY_PARAMETERS, SOURCE_PARAMETERS } from '../options/groups/request.ts';
+import type { Given, Pairs, Parameters } from '../options/parameter.ts';
+import { parseParameters } from '../options/parse.ts';
+import { limitLifetime } from './access.ts';
+import type { Exchange } from './route.ts';
+import { queryPairs } from './target.ts';
+
+type Common = Given<typeof ACCESS_PARAMETERS & typeof REPLY_PARAMETERS>;
+
+export const presetSettingsOf = (config: Config): PresetSettings => ({
+  presets: config.TRUESIZE_PRESETS,
+  defaults: config.TRUESIZE_DEFAULTS,
+});
+
+const changesPicture = (name: string): boolean => !(name in SOURCE_PARAMETERS || name in REPLY_PARAMETERS);
+
+/** Refuses an expired URL. Only `expires` is looked at, so that this can come before an upload is read. */
+export function checkExpiry({ request }: Exchange): void {
+  const pairs = queryPairs(request).filter(([name]) => name === 'expires');
+  limitLifetime(request, parseParameters(ACCESS_PARAMETERS, pairs).expires);
+}
+
+/** What a request gives. On a route that gives an image, presets and the configured defaults lie under it. */
+export function readParameters<P extends Parameters>(
+  { route, request, services: { config } }: Exchange,
+  parameters: P,
+  pairs: Pairs = queryPairs(request),
+): Given<P> {
+  const given: Given<P> & Common = parseParameters(parameters, pairs);
+  limitLifetime(request, given.expires);
+  if (route.gives !== 'image') return given;
+  if (config.TRUESIZE_PRESETS_ONLY)
+    checkPresetsOnly(!!given.preset, Object.keys(given).filter(changesPicture));
+  return withPresets(given, presetSettingsOf(config));
+}

@@ -1,0 +1,14 @@
+import type { FastifyRequest } from 'fastify';
+import type { Pairs } from '../options/parameter.ts';
+
+/** The path as it was sent, still percent-encoded. A proxy may put the scheme and host before it. */
+export const rawPath = ({ url }: FastifyRequest): string =>
+  url.split('?', 1)[0].replace(/^https?:\/\/[^/]*/i, '');
+
+export function queryPairs({ url }: FastifyRequest): Pairs {
+  const start = url.indexOf('?');
+  return start < 0 ? [] : [...new URLSearchParams(url.slice(start + 1))];
+}
+
+/** What follows the path's first segment and its slash. */
+export const rawTail = (request: FastifyRequest): string => rawPath(request).replace(/^\/[^/]*\/?/, '');

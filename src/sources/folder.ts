@@ -1,0 +1,82 @@
+import { type BigIntStats, constants } from 'node:fs';
+import { type FileHandle, open, readlink, realpath } from 'node:fs/promises';
+import { join, sep } from 'node:path';
+import { quote, TruesizeError } from '../base/errors.ts';
+import { tooManyBytes } from './collect.ts';
+import { fileNameOf, type Source } from './source.ts';
+
+/** File systems keep time in steps of up to two seconds, so a file this young could change again unseen. */
+const SETTLED_MS = 2000;
+
+/** Without O_NONBLOCK, opening a named pipe would wait for a writer for ever. */
+const FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+
+const MISSING = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG', 'ELOOP', 'ENXIO'];
+
+const missing = (path: string) => new TruesizeError('not_found', `The origin has no file ${quote(path)}.`);
+
+const unreadable = (cause: unknown) =>
+  new TruesizeError(
+    'source_failed',
+    `The origin could not be read (${(cause as NodeJS.ErrnoException).code}).`,
+    {
+      cause,
+    },
+  );
+
+/** The system's own messages hold the server's paths. */
+function publicError(error: unknown, path: string): TruesizeError {
+  if (error instanceof TruesizeError) return error;
+  const { code = '' } = error as NodeJS.ErrnoException;
+  if (MISSING.includes(code)) return missing(path);
+  if (code !== 'EACCES' && code !== 'EPERM') return unreadable(error);
+  return new TruesizeError('forbidden_source', `The file ${quote(path)} may not be read.`);
+}
+
+/** The change time catches a copy that keeps the size and the modification time. */
+function validatorOf({ ino, size, mtimeNs, ctimeNs, ctimeMs }: BigIntStats): string | undefined {
+  return Date.now() - Number(ctimeMs) < SETTLED_MS ? undefined : [ino, size, mtimeNs, ctimeNs].join('-');
+}
+
+async function readAll(file: FileHandle, size: number): Promise<Buffer> {
+  const bytes = Buffer.allocUnsafeSlow(size);
+  let length = 0;
+  while (length < size) {
+    const { bytesRead } = await file.read(bytes, length, Math.min(size - length, 2 ** 30), length);
+    if (bytesRead === 0) break;
+    length += bytesRead;
+  }
+  return bytes.subarray(0, length);
+}
+
+async function readInside(folder: string, path: string, maxBytes: number, known?: string) {
+  // Each time, since a release may swap the link that the folder's name is.
+  const root = await realpath(folder).catch((error) => Promise.reject(unreadable(error)));
+  const inside = (real: string): string => {
+    if (`${real}${sep}`.startsWith(join(root, sep))) return real;
+    throw new TruesizeError('forbidden_source', `The path ${quote(path)} leads out of the origin.`);
+  };
+  const real = inside(await realpath(join(root, path)));
+  const file = await open(real, FLAGS);
+  try {
+    // A folder on the way may have become a link since. Linux can say what was really opened.
+    const opened = readlink(`/proc/self/fd/${file.fd}`).catch(() => real);
+    const stats = await file.stat({ bigint: true });
+    inside(await opened);
+    if (!stats.isFile()) throw missing(path);
+    if (stats.size > maxBytes) throw tooManyBytes('source', maxBytes);
+    const validator = validatorOf(stats);
+    if (known !== undefined && validator === known) return undefined;
+    return { bytes: await readAll(file, Number(stats.size)), name: fileNameOf(path), validator };
+  } finally {
+    await file.close();
+  }
+}
+
+/** Symbolic links are followed only as long as they end inside the folder. */
+export const folderSource = (folder: string, path: string, maxBytes: number): Source => ({
+  id: `folder ${path}`,
+  name: fileNameOf(path),
+  read: (_signal, validator) =>
+    readInside(folder, path, maxBytes, validator).catch((error) => Promise.reject(publicError(error, path))),
+});
