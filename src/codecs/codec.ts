@@ -28,6 +28,8 @@ export interface Header extends Size {
   readonly scalable?: boolean;
   /** The decoder can do part of a reduction. It may still decline, and give the full size. */
   readonly shrinkable?: boolean;
+  /** Bytes for each decoded pixel that the decoder holds besides the raster, where they are many. */
+  readonly scratchPerPixel?: number;
 }
 
 export interface DecodeRequest {

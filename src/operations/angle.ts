@@ -1,7 +1,5 @@
 import {
-  type Channels,
   type Colour,
-  channelsFor,
   createRaster,
   hasAlpha,
   isGrey,
@@ -10,7 +8,7 @@ import {
   type Size,
   sampleTypeOf,
 } from '../base/raster.ts';
-import { withChannels, withSampleType } from './convert.ts';
+import { channelsWith, pixelOf, withChannels } from './convert.ts';
 import { mirrored, Spline } from './spline.ts';
 
 /** In pixels, with the centre of the top left pixel at 0, 0. */
@@ -54,16 +52,6 @@ export function rotatedSize({ width, height }: Size, { angle, pivot, translate }
   return { width: side(width, height), height: side(height, width) };
 }
 
-/** Corners that show may bring colour or alpha to the picture. */
-export function rotatedChannels(
-  channels: Channels,
-  { angle, pivot, translate, corners }: Rotation,
-): Channels {
-  if (corners === 'mirror' || (angle % 90 === 0 && !pivot && !translate)) return channels;
-  const [red, green, blue, alpha] = corners;
-  return channelsFor(isGrey(channels) && red === green && green === blue, hasAlpha(channels) || alpha < 255);
-}
-
 function mappingFor(source: Size, output: Size, { angle, pivot, translate }: Rotation): Mapping {
   const { cos, sin } = cosAndSin(angle);
   const from = pivot ?? centreOf(source);
@@ -74,19 +62,15 @@ function mappingFor(source: Size, output: Size, { angle, pivot, translate }: Rot
 
 /** Turns by any angle. Where every pixel lands on another, they are copied and not interpolated. */
 export function rotateFreely(raster: Raster, rotation: Rotation): Raster {
-  const { angle, translate, corners } = rotation;
-  const source = withChannels(raster, rotatedChannels(raster.channels, rotation));
-  if (angle % 360 === 0 && !translate) return source;
-  const result = createRaster(rotatedSize(source, rotation), source.channels, sampleTypeOf(source.data));
+  const { corners } = rotation;
+  const source = corners === 'mirror' ? raster : withChannels(raster, channelsWith(raster.channels, corners));
+  const type = sampleTypeOf(source.data);
+  const result = createRaster(rotatedSize(source, rotation), source.channels, type);
   const mapping = mappingFor(source, result, rotation);
-  const fill = corners === 'mirror' ? undefined : samplesOf(corners, source);
+  const fill =
+    corners === 'mirror' ? undefined : Float64Array.from(pixelOf(corners, source.channels, type).data);
   (Object.values(mapping).every(Number.isInteger) ? copy : interpolate)(source, result, mapping, fill);
   return result;
-}
-
-function samplesOf(colour: Colour, { channels, data }: Raster): Float64Array {
-  const pixel: Raster = { width: 1, height: 1, channels: 4, data: Uint8Array.from(colour) };
-  return Float64Array.from(withSampleType(withChannels(pixel, channels), sampleTypeOf(data)).data);
 }
 
 function copy(source: Raster, result: Raster, mapping: Mapping, fill: Float64Array | undefined): void {

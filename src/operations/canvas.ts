@@ -26,8 +26,8 @@ function paletteFor(bits: number, { color, palette, index }: Fill): readonly Col
   return Array.from({ length: entries }, (_, entry) => (entry === 0 ? color : BLACK));
 }
 
-/** An indexed raster of `bits` bits a pixel, filled with `index` or else the entry nearest to `color`. */
-export function indexedCanvas({ width, height }: Size, bits: number, fill: Fill): Raster {
+/** One indexed pixel of `bits` bits, with its palette: `index`, or else the entry nearest to `color`. */
+export function indexedPixel(bits: number, fill: Fill): Raster {
   const palette = paletteFor(bits, fill);
   const {
     color,
@@ -36,7 +36,7 @@ export function indexedCanvas({ width, height }: Size, bits: number, fill: Fill)
   if (index >= palette.length) {
     throw invalidParameter(`index must be from 0 to ${palette.length - 1} at bits=${bits}, not ${index}.`);
   }
-  return { width, height, channels: 1, palette, data: new Uint8Array(width * height).fill(index) };
+  return { width: 1, height: 1, channels: 1, palette, data: Uint8Array.of(index) };
 }
 
 /** A raster in which every pixel is the one pixel of `pixel`. */

@@ -24,7 +24,7 @@ function luminanceAt({ data, channels }: Raster, i: number): number {
   return 0.2126 * lightOf(data[i]) + 0.7152 * lightOf(data[i + 1]) + 0.0722 * lightOf(data[i + 2]);
 }
 
-const lightOf = (sample: number): number => (sample > 0 ? sample : 0);
+const lightOf = (sample: number): number => Math.max(0, sample || 0);
 
 /** The logarithmic mean and the peak of the luminances that show and are finite. */
 function measure(raster: Raster): { mean: number; peak: number } {

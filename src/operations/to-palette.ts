@@ -1,5 +1,6 @@
-import { type Colour, channelsFor, createRaster, type Raster } from '../base/raster.ts';
-import { withChannels } from './convert.ts';
+import { bytesOf, type Colour, type Raster } from '../base/raster.ts';
+import { indexedPixels, rowOf, unpackRows } from '../binary/pixel-formats.ts';
+import { withChannels, withSampleType } from './convert.ts';
 import type { Dither } from './dither.ts';
 import { exactColours } from './palette/census.ts';
 import { choosePalette, type Quantizer } from './palette/choose.ts';
@@ -13,6 +14,8 @@ export interface PaletteSettings {
   readonly quantizer: Quantizer;
   /** Used whole and in its order, instead of choosing one. */
   readonly palette?: readonly Colour[];
+  /** For an animation: the palette of the frame before, which is empty for the first. */
+  readonly previous?: readonly Colour[];
   readonly dither: Dither;
   /** What an entry's alpha can be. With `none` the raster's alpha is ignored: flatten it first. */
   readonly alpha: 'none' | 'binary' | 'full';
@@ -26,7 +29,7 @@ const ALPHA_RULES = {
 
 /** An indexed raster. A picture that already has few enough colours keeps them exactly. */
 export function toPalette(raster: Raster, settings: PaletteSettings): Raster {
-  const { colours, quantizer, dither } = settings;
+  const { colours, quantizer, dither, previous } = settings;
   const limitAlpha = ALPHA_RULES[settings.alpha];
   const rgba = straightRgba(reduceDepth(raster, { type: 'uint8', bits: 8, dither }), limitAlpha);
   const shape = { width: raster.width, height: raster.height, channels: 1 } as const;
@@ -35,8 +38,16 @@ export function toPalette(raster: Raster, settings: PaletteSettings): Raster {
   );
   const exact = given ? undefined : exactColours(rgba, colours);
   if (exact) return { ...shape, ...exact };
-  const palette = given ?? choosePalette(rgba, colours, quantizer);
+  // An animation's writer needs one index for "as in the frame before".
+  const count = previous ? Math.min(colours, 255) : colours;
+  const palette = given ?? choosePalette(rgba, count, quantizer, previous?.length ? previous : undefined);
   return { ...shape, palette, data: remap(rgba, shape, palette, dither) };
+}
+
+/** The picture as an indexed raster, if it has no more than `colours` colours at 8 bits. */
+export function withOwnPalette(raster: Raster, colours: number): Raster | undefined {
+  const exact = exactColours(straightRgba(withSampleType(raster, 'uint8'), ALPHA_RULES.full), colours);
+  return exact && { ...raster, channels: 1, ...exact };
 }
 
 /** A copy in which all clear pixels are the same colour. */
@@ -53,23 +64,8 @@ function straightRgba(raster: Raster, limitAlpha: (alpha: number) => number): Ui
 
 /** The colours of an indexed raster, in the fewest channels that hold them. Any other raster is returned as it is. */
 export function fromPalette(raster: Raster): Raster {
-  const { palette, data: indices } = raster;
-  if (!palette) return raster;
-  const channels = channelsFor(
-    palette.every(([red, green, blue]) => red === green && green === blue),
-    palette.some((colour) => colour[3] < OPAQUE),
-  );
-  const entries = {
-    width: palette.length,
-    height: 1,
-    channels: 4,
-    data: Uint8Array.from(palette.flat()),
-  } as const;
-  const table = withChannels(entries, channels).data;
-  const result = createRaster(raster, channels, 'uint8');
-  const to = result.data;
-  for (let i = 0, o = 0; i < indices.length; i++) {
-    for (let c = 0; c < channels; c++) to[o++] = table[indices[i] * channels + c];
-  }
-  return result;
+  if (!raster.palette) return raster;
+  const format = indexedPixels(8, raster.palette);
+  let y = 0;
+  return unpackRows(raster, format, () => bytesOf(rowOf(raster, y++)));
 }

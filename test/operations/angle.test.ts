@@ -36,7 +36,7 @@ describe('rotateFreely', () => {
     [630, 2, '362514'],
     [360, 3, '123456'],
   ])('turns %i degrees clockwise exactly', (angle, width, expected) => {
-    const result = rotateFreely(digits, { angle, corners: CLEAR });
+    const result = rotateFreely(digits, { angle, corners: WHITE });
     expect([result.width, result.data.join('')]).toEqual([width, expected]);
   });
 

@@ -83,6 +83,15 @@ describe('toPalette', () => {
     expect(maxDifference(means, colour)).toBeLessThan(dither === 'fs' ? 0.5 : 16);
   });
 
+  it("keeps the previous frame's palette until a colour that it lacks appears", () => {
+    const first = waves(64, 64);
+    const { palette } = reduce(first, { previous: [] });
+    const marked = (colour) => ({ ...first, data: Uint8Array.from([...colour, ...first.data.subarray(3)]) });
+    expect(palette.length).toBe(255);
+    expect(reduce(marked(pixelAt(first, 9, 9)), { previous: palette }).palette).toBe(palette);
+    expect(pixelAt(shown(reduce(marked([0, 255, 0]), { previous: palette })), 0, 0)).toEqual([0, 255, 0]);
+  });
+
   describe('alpha', () => {
     const grain = noise(60, 30, 3).data;
     const alphaAt = (x) => Math.min(255, Math.max(0, (x - 20) * 13));

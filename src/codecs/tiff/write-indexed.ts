@@ -4,13 +4,13 @@ import type { Colour, Raster } from '../../base/raster.ts';
 import { type IfdEntry, numberEntry, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../../binary/ifd.ts';
 import { packIndices, rowLength, rowOf } from '../../binary/pixel-formats.ts';
 import { PHOTOMETRIC, TIFF_TAG } from '../../binary/tiff-tags.ts';
+import type { Density } from '../../metadata/blocks.ts';
 import type { EncodeSettings } from '../codec.ts';
 
 const ORDER = 'little';
 const DEFLATE = 8;
 const INCH = 2;
 const STRIP_BYTES = 1 << 16;
-const DEFAULT_DENSITY = { x: 72, y: 72 };
 
 const short = (tag: number, ...values: number[]) => numberEntry(tag, 'short', values, ORDER);
 const long = (tag: number, ...values: number[]) => numberEntry(tag, 'long', values, ORDER);
@@ -18,8 +18,10 @@ const hundredths = (tag: number, value: number) =>
   numberEntry(tag, 'rational', [Math.round(value * 100), 100], ORDER);
 
 /** Written here because sharp writes no palette TIFF. TIFF palettes have no alpha. */
-export function encodeIndexedTiff(raster: Raster, settings: EncodeSettings): Uint8Array {
-  const { layout, density = DEFAULT_DENSITY } = settings;
+export function encodeIndexedTiff(
+  raster: Raster,
+  { layout, density }: EncodeSettings & { density: Density },
+): Uint8Array {
   const { indexBits = 8 } = LAYOUTS[layout];
   const rowsPerStrip = Math.ceil(STRIP_BYTES / rowLength(raster.width, indexBits));
   const strips: Uint8Array[] = [];

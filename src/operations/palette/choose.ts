@@ -1,7 +1,8 @@
 import type { Colour } from '../../base/raster.ts';
 import { census } from './census.ts';
+import { NearestFinder } from './nearest.ts';
 import { neuquant } from './neuquant.ts';
-import { coloursOf, type WeightedPoints } from './points.ts';
+import { coloursOf, pointsOf, squaredDistance, type WeightedPoints } from './points.ts';
 import { wu } from './wu.ts';
 
 const METHODS = { wu, neuquant };
@@ -22,11 +23,38 @@ function translucentShare(opaque: WeightedPoints, translucent: WeightedPoints, c
   return Math.min(Math.max(fair, count - opaque.weights.length), translucent.weights.length, count - 1);
 }
 
+function squaredErrors(
+  palette: readonly Colour[],
+  { points, weights }: WeightedPoints,
+): { total: number; worst: number } {
+  const entries = pointsOf(palette);
+  const finder = new NearestFinder(entries);
+  const errors = { total: 0, worst: 0 };
+  for (let i = 0; i < weights.length; i++) {
+    const error = squaredDistance(points, i, entries, finder.find(points, i));
+    errors.total += error * weights[i];
+    errors.worst = Math.max(errors.worst, error);
+  }
+  return errors;
+}
+
+/** Within about 1 dB over all, and with no colour, however rare, much worse off. */
+function servesAsWell(old: readonly Colour[], fresh: readonly Colour[], colours: WeightedPoints): boolean {
+  const [a, b] = [squaredErrors(old, colours), squaredErrors(fresh, colours)];
+  return a.total <= 1.25 * b.total && a.worst <= 2 * b.worst;
+}
+
 /**
  * At most `count` colours for straight RGBA pixels. Clear, partly transparent and opaque pixels get entries
- * of their own, so that a solid area never turns see-through and a clear one never shows.
+ * of their own, so that a solid area never turns see-through and a clear one never shows. The `previous`
+ * frame's palette is kept while it serves, so that what stands still in an animation does not flicker.
  */
-export function choosePalette(rgba: Uint8Array, count: number, quantizer: Quantizer): Colour[] {
+export function choosePalette(
+  rgba: Uint8Array,
+  count: number,
+  quantizer: Quantizer,
+  previous?: readonly Colour[],
+): readonly Colour[] {
   const reduce = (colours: WeightedPoints, limit: number) =>
     limit === 0
       ? []
@@ -37,5 +65,11 @@ export function choosePalette(rgba: Uint8Array, count: number, quantizer: Quanti
     ...clear,
     ...reduce(translucent, translucentShare(opaque, translucent, count - clear.length)),
   ];
-  return [...seeThrough, ...reduce(opaque, count - seeThrough.length)];
+  const fresh = [...seeThrough, ...reduce(opaque, count - seeThrough.length)];
+  const reusable =
+    previous &&
+    previous.length <= count &&
+    translucent.weights.length === 0 &&
+    previous.some((colour) => colour[3] === 0) === clear.length > 0;
+  return reusable && servesAsWell(previous, fresh, opaque) ? previous : fresh;
 }

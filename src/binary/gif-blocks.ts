@@ -1,0 +1,33 @@
+import { ByteReader } from './byte-reader.ts';
+
+export const GIF_EXTENSION = 0x21;
+export const GIF_IMAGE = 0x2c;
+
+/** Its bytes are views of the file. */
+export type GifBlock =
+  /** From the label to the terminator of the sub-blocks. */
+  | { readonly kind: 'extension'; readonly bytes: Buffer }
+  /** `colourTable` is the frame's own, or else the file's. */
+  | { readonly kind: 'image'; readonly colourTable?: Buffer };
+
+const colourTable = (reader: ByteReader, flags: number): Buffer | undefined =>
+  flags & 0x80 ? reader.bytes(3 * (2 << (flags & 7))) : undefined;
+
+function skipSubBlocks(reader: ByteReader): void {
+  for (let length = reader.u8(); length > 0; length = reader.u8()) reader.skip(length);
+}
+
+/** The blocks up to the trailer. A frame is given before its pixels are passed, so they may be cut short. */
+export function* gifBlocks(file: Uint8Array): Generator<GifBlock> {
+  const reader = new ByteReader(file, 'GIF').skip(10);
+  const flags = reader.u8();
+  const shared = colourTable(reader.skip(2), flags);
+  for (let kind = reader.u8(); kind === GIF_EXTENSION || kind === GIF_IMAGE; kind = reader.u8()) {
+    const start = reader.position;
+    if (kind === GIF_IMAGE)
+      yield { kind: 'image', colourTable: colourTable(reader, reader.skip(8).u8()) ?? shared };
+    skipSubBlocks(reader.skip(1));
+    if (kind === GIF_EXTENSION)
+      yield { kind: 'extension', bytes: reader.data.subarray(start, reader.position) };
+  }
+}
