@@ -4,6 +4,7 @@ import { FREEIMAGE_PARAMETERS } from './groups/freeimage.ts';
 import { QUALITY_PARAMETERS } from './groups/quality.ts';
 import { SIZIMG_PARAMETERS } from './groups/sizimg.ts';
 import { WEB_PARAMETERS } from './groups/web.ts';
+import type { ImgproxyOptions } from './imgproxy.ts';
 import type { Given, Resolved } from './parameter.ts';
 import { withDefaults } from './parse.ts';
 
@@ -33,7 +34,8 @@ export interface Accepted {
 }
 
 /** Plain data: it crosses to a worker, and its JSON identifies a result. */
-export type Options = Resolved<typeof PICTURE_PARAMETERS> & { readonly accepted?: Accepted };
+export type Options = Resolved<typeof PICTURE_PARAMETERS> &
+  ImgproxyOptions & { readonly accepted?: Accepted };
 
 /** The ways to give a size. Names in one list go together; names from two lists do not. */
 export const SIZE_PARAMETERS = [['width', 'height'], ['percent'], ['thumbnail']] as const;
@@ -52,11 +54,29 @@ function checkBits({ codec: name, bits }: Options): void {
   throw invalidParameter(`${codec.title} has no depth of ${bits} bits: bits must be one of ${depths}.`);
 }
 
+function checkColours({ threshold, colors, palette, bits }: Options): void {
+  if (threshold !== undefined && (colors || palette)) {
+    throw invalidParameter(
+      `threshold cannot be combined with ${colors ? 'colors' : 'palette'}: give one or the other.`,
+    );
+  }
+  if (colors && palette && palette.length > colors) {
+    throw invalidParameter(`palette has ${palette.length} colours, more than colors=${colors}.`);
+  }
+  const count = palette?.length ?? colors ?? 0;
+  if (bits !== undefined && count > 2 ** bits) {
+    throw invalidParameter(
+      `bits=${bits} holds ${2 ** bits} colours, and ${palette ? 'palette' : 'colors'} asks for ${count}.`,
+    );
+  }
+}
+
 /** Fills in the defaults, and refuses what is wrong whatever the image. */
 export function resolveOptions(given: GivenOptions): Options {
   checkSize(given);
   const quality = given.quality ?? (given.maxBytes === undefined ? undefined : 100);
   const options = withDefaults(PICTURE_PARAMETERS, { ...given, quality });
   checkBits(options);
+  checkColours(options);
   return options;
 }

@@ -38,7 +38,7 @@ function densityOf({ density, orientation }: Header): Pick<Description, 'density
 
 /** Decodes no pixel, so it also answers for an image that is too large to resize. */
 export function describeImage({ image: input, page = 1 }: DescribeRequest): Promise<Description> {
-  return withSource(input, page, async ({ codec, image }) => {
+  return withSource(input, { page }, async ({ codec, image }) => {
     const { header } = image;
     const { width, height } = displayedSize(header);
     return {

@@ -1,8 +1,14 @@
+import { analyseImage } from './analyse.ts';
+import { makeCanvas } from './canvas.ts';
+import { describeImage } from './describe.ts';
 import { transformImage } from './transform.ts';
 
 /** Everything that a worker can be asked for. Requests and results are plain data. */
 export const JOBS = {
   transform: transformImage,
+  analyse: analyseImage,
+  canvas: makeCanvas,
+  describe: describeImage,
 };
 
 export type JobName = keyof typeof JOBS;

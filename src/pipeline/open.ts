@@ -1,7 +1,8 @@
 import { damaged, invalidParameter, TruesizeError } from '../base/errors.ts';
 import { turnedSize, turnForOrientation } from '../base/orientation.ts';
-import { bytesOf, type Size } from '../base/raster.ts';
+import { bytesOf, type Raster, type Size } from '../base/raster.ts';
 import type { Codec, Header, SourceImage } from '../codecs/codec.ts';
+import { openRaw, type RawFormat, raw as rawCodec } from '../codecs/raw.ts';
 import { detectCodec } from '../codecs/registry.ts';
 
 export interface Input {
@@ -26,20 +27,49 @@ function checkHeader({ codec, image: { header } }: Source, page: number): void {
   }
 }
 
-/** Reads the header of a page, counted from 1, and closes the image when `use` is done with it. */
+export interface Reading {
+  /** From 1. */
+  readonly page?: number;
+  /** Present when the bytes are bare samples. */
+  readonly raw?: RawFormat;
+}
+
+async function open(bytes: Buffer, name: string | undefined, { page = 1, raw }: Reading): Promise<Source> {
+  if (bytes.length === 0) throw new TruesizeError('missing_image', 'The image is empty: it has no bytes.');
+  if (raw) return { codec: rawCodec, image: openRaw(bytes, raw) };
+  const codec = detectCodec(bytes, name);
+  return { codec, image: await codec.reader.open(bytes, page - 1) };
+}
+
+/** Reads the header of a page. The caller closes the image. */
+export async function openSource({ bytes, name }: Input, reading: Reading): Promise<Source> {
+  const source = await open(bytesOf(bytes), name, reading);
+  try {
+    checkHeader(source, reading.page ?? 1);
+    return source;
+  } catch (error) {
+    source.image.close?.();
+    throw error;
+  }
+}
+
+/** Closes the image when `use` is done with it. */
 export async function withSource<T>(
   input: Input,
-  page: number,
+  reading: Reading,
   use: (source: Source) => Promise<T>,
 ): Promise<T> {
-  const bytes = bytesOf(input.bytes);
-  if (bytes.length === 0) throw new TruesizeError('missing_image', 'The image is empty: it has no bytes.');
-  const codec = detectCodec(bytes, input.name);
-  const source = { codec, image: await codec.reader.open(bytes, page - 1) };
+  const source = await openSource(input, reading);
   try {
-    checkHeader(source, page);
     return await use(source);
   } finally {
     source.image.close?.();
   }
+}
+
+/** The chosen page as stored. A drawing comes at its own size. */
+export async function decodePage(image: SourceImage): Promise<Raster> {
+  const { width, height, scalable } = image.header;
+  const [frame] = await image.decode(scalable ? { size: { width, height } } : {});
+  return frame;
 }

@@ -8,6 +8,8 @@ export interface Job {
   readonly source: Facts;
   readonly plan: Plan;
   readonly host: Host;
+  /** Upright, and in sRGB. */
+  readonly overlay?: Raster;
 }
 
 /** Run once for each frame. It never changes the raster that it is given. */

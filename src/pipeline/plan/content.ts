@@ -1,8 +1,11 @@
 import { type Channels, channelsFor, hasAlpha, isGrey, type SampleType } from '../../base/raster.ts';
+import { channelsOfPalette } from '../../binary/pixel-formats.ts';
 import type { Header } from '../../codecs/codec.ts';
 import type { Geometry } from '../../metadata/geometry.ts';
 import { channelsWith, isNeutral } from '../../operations/convert.ts';
+import { tonedChannels } from '../../operations/tone.ts';
 import type { Options } from '../../options/options.ts';
+import { colourLimit, dropsAlpha } from './colours.ts';
 
 /** What the picture will hold when it reaches the writer, foreseen from the header and the options. */
 export interface Content {
@@ -12,13 +15,38 @@ export interface Content {
   readonly painted: boolean;
 }
 
+/** Of the source, and of the overlay if there is one. */
+export interface Headers {
+  readonly header: Header;
+  readonly overlay?: Header;
+}
+
 export const isPadded = ({ canvas, resized }: Pick<Geometry, 'canvas' | 'resized'>): boolean =>
   canvas.width > resized.width || canvas.height > resized.height;
 
-export function foreseeContent(options: Options, header: Header, geometry: Geometry): Content {
-  const painted = isPadded(geometry);
-  const channels = painted ? channelsWith(header.channels, options.background) : header.channels;
-  return { channels, type: header.sampleType, painted };
+/** Follows the stages up to the tone stage, as each changes the channels. */
+function channelsAfterTone(options: Options, { header, overlay }: Headers, painted: boolean): Channels {
+  const filled = painted ? channelsWith(header.channels, options.background) : header.channels;
+  const overlaid = overlay
+    ? channelsFor(isGrey(filled) && isGrey(overlay.channels), hasAlpha(filled))
+    : filled;
+  const toned = tonedChannels(overlaid, options);
+  if (options.channel) return 1;
+  return options.grey ? channelsFor(true, hasAlpha(toned)) : toned;
+}
+
+export function foreseeContent(options: Options, headers: Headers, geometry: Geometry): Content {
+  const { corners, threshold, palette } = options;
+  const painted = isPadded(geometry) || (geometry.angle !== 0 && corners !== 'mirror');
+  const toned = {
+    channels: channelsAfterTone(options, headers, painted),
+    type: headers.header.sampleType,
+    painted,
+  };
+  const content = dropsAlpha(options) ? flattened(toned, options) : toned;
+  if (threshold !== undefined) return { ...content, channels: 1, type: 'uint8' };
+  if (!colourLimit(options)) return content;
+  return { ...content, channels: palette ? channelsOfPalette(palette) : content.channels, type: 'uint8' };
 }
 
 /** The same picture, laid over `background`. */

@@ -22,13 +22,14 @@ const holdsSize = ({ writer }: Writable, { width, height }: Size): boolean =>
 
 /** The first format that can hold everything, from those that the client prefers, the source's, and the usual ones. */
 function negotiate(
-  { codec, bits, accepted }: Options,
+  { codec, bits, accepted, imgproxy }: Options,
   source: Codec,
   { size, content, animated }: Needs,
 ): Writable {
   const { preferred = [], refused = [] } = (codec === 'auto' && accepted) || {};
   const own = source.web && !refused.includes(source.name) ? [source.name] : [];
-  const alpha = hasAlpha(content.channels);
+  // imgproxy keeps a padded JPEG a JPEG.
+  const alpha = hasAlpha(content.channels) && !(imgproxy && source.name === 'jpeg');
   const candidates = [...preferred, ...own, ...(animated ? ['gif'] : []), ...(alpha ? [] : ['jpeg']), 'png']
     .flatMap(writable)
     .filter(({ writer }) => bits === undefined || bits in writer.bits);

@@ -2,6 +2,7 @@ import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import { bytesPerSample, hasAlpha, isGrey } from '../../base/raster.ts';
 import type { Writer } from '../../codecs/codec.ts';
 import type { Options } from '../../options/options.ts';
+import { colourLimit, paletteLayout, storesPalettes } from './colours.ts';
 import { type Content, flattened } from './content.ts';
 
 const layoutsOf = ({ bits, greys = [] }: Writer): Layout[] => [...greys, ...Object.values(bits)];
@@ -15,27 +16,28 @@ export const holdsAlpha = (writer: Writer): boolean =>
 /** What storing the picture in a layout would lose or waste, the worst kind first. Lower is better. */
 function faults(layout: Layout, writer: Writer, { channels, type }: Content): number[] {
   const facts = LAYOUTS[layout];
-  const deep = type === 'uint16';
   return [
     facts.indexBits ? 9 - facts.indexBits : facts.packedBits ? 1 : 0,
     isGrey(facts.channels) && !isGrey(channels),
     keepsAlpha(layout, writer) !== hasAlpha(channels),
-    bytesPerSample(facts.type) !== (deep ? 2 : 1),
+    Math.abs(bytesPerSample(facts.type) - bytesPerSample(type)),
     isGrey(facts.channels) !== isGrey(channels),
   ].map(Number);
 }
 
 export function chooseLayout(writer: Writer, options: Options, content: Content): Layout {
-  const { bits, depth = 0 } = options;
+  const { bits, depth, threshold, grey } = options;
+  const colours = threshold === undefined ? colourLimit(options) : 2;
   if (bits !== undefined) {
-    // At 8 bits a grey picture needs no palette.
-    const plainGrey =
-      writer.bits[bits] === 'index8' && content.channels === 1 && writer.greys?.includes('grey8');
-    return plainGrey ? 'grey8' : writer.bits[bits];
+    // At 8 bits a picture that is grey already needs no palette.
+    const plainGrey = writer.bits[bits] === 'index8' && content.channels === 1 && !colours && !grey;
+    return plainGrey && writer.greys?.includes('grey8') ? 'grey8' : writer.bits[bits];
   }
+  const indexed = colours && storesPalettes(writer) && paletteLayout(writer, colours);
+  if (indexed) return indexed;
   const shown = holdsAlpha(writer) ? content : flattened(content, options);
-  const deep = content.type !== 'uint8' || depth > 8;
+  const widened = depth !== undefined && (content.type === 'float32' || depth > 8);
   const rank = (layout: Layout) =>
-    faults(layout, writer, { ...shown, type: deep ? 'uint16' : 'uint8' }).join('');
+    faults(layout, writer, widened ? { ...shown, type: 'uint16' } : shown).join('');
   return layoutsOf(writer).reduce((best, layout) => (rank(layout) < rank(best) ? layout : best));
 }

@@ -1,29 +1,24 @@
 import { LAYOUTS, type Layout } from '../../base/layout.ts';
-import {
-  composeTurns,
-  NO_TURN,
-  turnedSize,
-  turnForDegrees,
-  turnForOrientation,
-} from '../../base/orientation.ts';
+import { turnedSize, turnForOrientation } from '../../base/orientation.ts';
 import type { SampleType } from '../../base/raster.ts';
 import type { Animation, Codec, DecodeRequest, Header } from '../../codecs/codec.ts';
 import type { Density, MetadataBlocks } from '../../metadata/blocks.ts';
 import type { Geometry } from '../../metadata/geometry.ts';
+import { rotatedSize } from '../../operations/angle.ts';
 import type { Options } from '../../options/options.ts';
 import { checkPixels, type Limits } from '../limits.ts';
 import { type Axes, planAxes, planTopology, storedAxes } from './axes.ts';
-import { type Content, foreseeContent } from './content.ts';
+import { type Content, foreseeContent, type Headers } from './content.ts';
 import { planDecoding } from './decoding.ts';
 import { chooseFormat, type Writable } from './format.ts';
 import { planFraming } from './framing.ts';
 import { chooseLayout } from './layout.ts';
 import { type ProfilePlan, planProfile } from './profile.ts';
+import { rotationOf, turnOf } from './turning.ts';
 
 /** What is known of a source before its pixels are. */
-export interface Facts {
+export interface Facts extends Headers {
   readonly codec: Codec;
-  readonly header: Header;
   readonly blocks: MetadataBlocks;
 }
 
@@ -45,35 +40,35 @@ export interface Plan {
 
 function planGeometry(options: Options, { header, blocks }: Facts): Pick<Plan, 'geometry' | 'axes'> {
   const stored = { width: header.width, height: header.height };
-  const orientation = turnForOrientation(header.orientation);
+  const orientation = turnForOrientation(options.ignoresOrientation ? 1 : header.orientation);
   const displayed = turnedSize(stored, orientation);
   const topology = planTopology(options, blocks, displayed);
   const framing = planFraming(options, displayed, topology);
   const axes = planAxes(framing, displayed, topology, options);
   const { resized, canvas } = framing;
   const region = { ...framing.region, x: axes.x.start, y: axes.y.start };
-  const { rotate, flip = '' } = options;
-  const turn = composeTurns(turnForDegrees(rotate), {
-    ...NO_TURN,
-    flipX: flip.includes('h'),
-    flipY: flip.includes('v'),
-  });
-  const output = turnedSize(canvas, turn);
-  return { axes, geometry: { stored, orientation, region, resized, canvas, turn, angle: 0, output } };
+  const [turn, rotation] = [turnOf(options), rotationOf(options)];
+  const turned = turnedSize(canvas, turn);
+  const output = rotation ? rotatedSize(turned, rotation) : turned;
+  // A translation alone counts as a full turn: it too leaves positions in the metadata untrue.
+  const angle = rotation ? rotation.angle || 360 : 0;
+  return { axes, geometry: { stored, orientation, region, resized, canvas, turn, angle, output } };
 }
 
 /** Dither needs the fractions that rounding to 8 bits in the core would already have dropped. */
 function workingTypeFor({ dither }: Options, { sampleType }: Header, layout: Layout): SampleType {
   if (sampleType !== 'uint8') return sampleType;
-  return dither === 'none' ? LAYOUTS[layout].type : 'uint16';
+  const { type } = LAYOUTS[layout];
+  return type === 'uint8' && dither !== 'none' ? 'uint16' : type;
 }
 
 /** The source's resolution is metadata, and like the rest of it is carried only on request. */
 function densityFor(
-  { metadata }: Options,
+  { metadata, dpi }: Options,
   { density }: Header,
   { orientation, turn }: Geometry,
 ): Density | undefined {
+  if (dpi) return dpi;
   if (metadata !== 'all' || !density) return undefined;
   return orientation.transpose === turn.transpose ? density : { x: density.y, y: density.x };
 }
@@ -85,7 +80,7 @@ export function makePlan(options: Options, facts: Facts, limits: Limits): Plan {
   const { geometry, axes } = planGeometry(options, facts);
   checkPixels('output', geometry.output, 1, limits);
 
-  const content = foreseeContent(options, header, geometry);
+  const content = foreseeContent(options, facts, geometry);
   const animated = header.animation !== undefined && options.page === undefined;
   const format = chooseFormat(options, facts.codec, { size: geometry.output, content, animated });
   const animation = animated && format.writer.animates ? header.animation : undefined;
@@ -100,7 +95,7 @@ export function makePlan(options: Options, facts: Facts, limits: Limits): Plan {
     decoding: { ...decoding, allFrames: animation !== undefined },
     workingType: workingTypeFor(options, header, layout),
     content,
-    profile: planProfile(options, header, facts.blocks.icc, { content, writer: format.writer, layout }),
+    profile: planProfile(options, facts, facts.blocks.icc, { content, writer: format.writer, layout }),
     format,
     layout,
     animation,

@@ -5,7 +5,7 @@ import { profileModel } from '../../colour/matrix-profile.ts';
 import { isSrgbProfile } from '../../colour/to-srgb.ts';
 import { isNeutral } from '../../operations/convert.ts';
 import type { Options } from '../../options/options.ts';
-import { type Content, flattened } from './content.ts';
+import { type Content, flattened, type Headers } from './content.ts';
 import { keepsAlpha } from './layout.ts';
 
 export interface ProfilePlan {
@@ -35,7 +35,7 @@ function suits(header: Header, content: Content, writer: Writer, layout: Layout)
 
 export function planProfile(
   options: Options,
-  header: Header,
+  { header, overlay }: Headers,
   icc: Uint8Array | undefined,
   output: { content: Content; writer: Writer; layout: Layout },
 ): ProfilePlan {
@@ -45,8 +45,9 @@ export function planProfile(
   const content = keepsAlpha(layout, writer) ? output.content : flattened(output.content, options);
   const wanted = options.metadata !== 'none' && suits(header, content, writer, layout);
   if (isSrgbProfile(profile)) return { kept: wanted };
-  // `background` is an sRGB colour. Only black and white are the same in every profile.
-  const { background } = options;
-  const foreign = content.painted && !(isNeutral(background) && background[0] % 255 === 0);
+  // `background`, `palette` and an overlay are in sRGB. Only black and white are the same in every profile.
+  const { background, palette } = options;
+  const foreign =
+    overlay || palette || (content.painted && !(isNeutral(background) && background[0] % 255 === 0));
   return wanted && !foreign ? { kept: true } : { kept: false, convertFrom: profile };
 }

@@ -2,10 +2,12 @@ import type { Stage } from '../stage.ts';
 import { colourStage } from './colour.ts';
 import { flattenStage } from './flatten.ts';
 import { blurStage, sharpenStage } from './focus.ts';
+import { overlayStage } from './overlay.ts';
 import { padStage } from './pad.ts';
-import { reduceStage } from './reduce.ts';
+import { layoutStage, paletteStage } from './reduce.ts';
 import { resampleStage } from './resample.ts';
-import { turnStage } from './turn.ts';
+import { greyStage, toneStage } from './tone.ts';
+import { angleStage, turnStage } from './turn.ts';
 
 /** The contract's order, from a decoded frame to one that a writer takes. */
 export const STAGES: readonly Stage[] = [
@@ -15,6 +17,11 @@ export const STAGES: readonly Stage[] = [
   sharpenStage,
   blurStage,
   turnStage,
+  angleStage,
+  overlayStage,
+  toneStage,
+  greyStage,
   flattenStage,
-  reduceStage,
+  paletteStage,
+  layoutStage,
 ];

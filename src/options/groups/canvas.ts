@@ -1,0 +1,32 @@
+import { colour, colourList, MOST_COLOURS } from '../colour.ts';
+import type { Parameters } from '../parameter.ts';
+import { integer } from '../value.ts';
+import { FREEIMAGE_PARAMETERS } from './freeimage.ts';
+import { SIZIMG_PARAMETERS } from './sizimg.ts';
+
+const { width, height, codec, bits, quality } = SIZIMG_PARAMETERS;
+
+export const CANVAS_PARAMETERS = {
+  width: { ...width, summary: 'In pixels. Required.' },
+  height: { ...height, summary: 'In pixels. Required.' },
+  codec: { ...codec, summary: 'The format, by name or extension. `auto` picks from `Accept`.' },
+  bits: {
+    ...bits,
+    summary: 'Bits per pixel. By default 24, or what the alpha of `color` or the length of `palette` needs.',
+  },
+  color: {
+    aliases: ['colour'],
+    summary: 'The fill. Without it or `index`, every sample is zero.',
+    value: colour,
+  },
+  palette: {
+    summary: 'At 1, 4 or 8 bits: all 2, 16 or 256 entries. The fill is the one nearest to `color`.',
+    value: colourList,
+  },
+  index: {
+    summary: 'Fills with this entry of `palette`, or of a grey ramp, instead of `color`.',
+    value: integer(0, MOST_COLOURS - 1),
+  },
+  quality,
+  dpi: FREEIMAGE_PARAMETERS.dpi,
+} satisfies Parameters;

@@ -1,0 +1,88 @@
+import { invalidParameter } from '../base/errors.ts';
+import { LAYOUTS, type Layout } from '../base/layout.ts';
+import { bytesPerSample, createRaster, type Raster, type Size } from '../base/raster.ts';
+import { Stopwatch } from '../base/stopwatch.ts';
+import type { Writer } from '../codecs/codec.ts';
+import { png } from '../codecs/png/index.ts';
+import { type Fill, indexedPixel, repeated } from '../operations/canvas.ts';
+import { channelsWith, pixelOf } from '../operations/convert.ts';
+import { flatten } from '../operations/flatten.ts';
+import { fromPalette } from '../operations/to-palette.ts';
+import type { Options } from '../options/options.ts';
+import type { Host } from './host.ts';
+import { checkPixels, type Limits } from './limits.ts';
+import { paletteLayout, storesPalettes } from './plan/colours.ts';
+import { chooseFormat } from './plan/format.ts';
+import { chooseLayout, keepsAlpha } from './plan/layout.ts';
+import { OUTPUT_COPIES } from './plan/memory.ts';
+import { inLayout } from './stages/reduce.ts';
+import { labelsOf, type Picture } from './transform.ts';
+
+export interface CanvasRequest {
+  readonly size: Size;
+  readonly fill: Fill;
+  /** The format and its settings. */
+  readonly options: Options;
+  readonly limits: Limits;
+}
+
+/** The bits that index the fill's palette: those asked for, or else the fewest that its length needs. */
+function indexBitsOf({ palette, index }: Fill, { bits }: Options): number | undefined {
+  if (bits === undefined)
+    return palette
+      ? [1, 4, 8].find((each) => 2 ** each >= palette.length)
+      : index === undefined
+        ? undefined
+        : 8;
+  if (bits > 8 && index !== undefined) throw invalidParameter(`index needs bits of 1, 4 or 8, not ${bits}.`);
+  return bits <= 8 ? bits : undefined;
+}
+
+/** The one pixel that fills the canvas, as the writer takes it. */
+function pixelFor(
+  fill: Fill,
+  bits: number | undefined,
+  layout: Layout,
+  writer: Writer,
+  { background }: Options,
+): Raster {
+  const { channels, type, indexBits } = LAYOUTS[layout];
+  const shown = (raster: Raster) => (keepsAlpha(layout, writer) ? raster : flatten(raster, background));
+  if (!indexBits && bits && (fill.palette || fill.index !== undefined)) {
+    return inLayout(shown(fromPalette(indexedPixel(bits, fill))), layout, 'none');
+  }
+  if (!fill.color)
+    return indexBits
+      ? indexedPixel(bits ?? indexBits, fill)
+      : createRaster({ width: 1, height: 1 }, channels, type);
+  const pixel = shown(pixelOf(fill.color, 4, 'uint8'));
+  if (!indexBits) return inLayout(pixel, layout, 'none');
+  const [red, green, blue, alpha = 255] = pixel.data;
+  return indexedPixel(bits ?? indexBits, { ...fill, color: [red, green, blue, alpha] });
+}
+
+export async function makeCanvas(
+  { size, fill, options, limits }: CanvasRequest,
+  host: Host,
+): Promise<Picture> {
+  checkPixels('canvas', size, 1, limits);
+  const content = {
+    channels: fill.color ? channelsWith(3, fill.color) : 3,
+    type: 'uint8',
+    painted: true,
+  } as const;
+  const format = chooseFormat(options, png, { size, content, animated: false });
+  const { writer } = format;
+  const bits = indexBitsOf(fill, options);
+  const indexed =
+    bits && options.bits === undefined && storesPalettes(writer) && paletteLayout(writer, 2 ** bits);
+  const layout = indexed || chooseLayout(writer, options, content);
+  const pixel = pixelFor(fill, bits, layout, writer, options);
+  const { channels, type } = LAYOUTS[layout];
+  await host.reserve(size.width * size.height * channels * bytesPerSample(type) * OUTPUT_COPIES);
+
+  const watch = new Stopwatch();
+  const settings = { layout, quality: options.quality, density: options.dpi };
+  const bytes = await watch.time('encode', () => writer.encode([repeated(pixel, size)], settings));
+  return { ...labelsOf(format, size, layout), bytes, dropped: [], timings: watch.timings };
+}

@@ -1,0 +1,49 @@
+import { TruesizeError } from '../base/errors.ts';
+import type { Header, SourceImage } from '../codecs/codec.ts';
+import { blankFor, type ChannelPart, withChannelParts } from './channel-parts.ts';
+import { CHANNEL_PARTS, type Extras, openExtra } from './extras.ts';
+import type { Limits } from './limits.ts';
+import { type Input, openSource, type Reading, type Source } from './open.ts';
+
+export interface Inputs {
+  /** May be absent where channel parts make the image. */
+  readonly image?: Input;
+  readonly extras?: Extras;
+}
+
+export interface Opened extends Source {
+  readonly overlay?: SourceImage;
+  /** Of every second image. */
+  readonly seconds: readonly Header[];
+}
+
+/** Opens the image, with its channel parts set into it, and the overlay. All are closed when `use` is done. */
+export async function withInputs<T>(
+  { image, extras = {} }: Inputs,
+  reading: Reading,
+  limits: Limits,
+  use: (opened: Opened) => Promise<T>,
+): Promise<T> {
+  const main = image && (await openSource(image, reading));
+  const parts: ChannelPart[] = [];
+  let overlay: SourceImage | undefined;
+  const seconds = () => [...parts.map((part) => part.image), ...(overlay ? [overlay] : [])];
+  try {
+    for (const name of CHANNEL_PARTS) {
+      const input = extras[name];
+      // With no image of its own to describe, `raw` describes the parts.
+      if (input) parts.push({ name, ...(await openExtra(name, input, main ? {} : reading, limits)) });
+    }
+    if (!main && parts.length === 0) throw new TruesizeError('missing_image', 'There is no image.');
+    overlay = extras.overlay && (await openExtra('overlay', extras.overlay, {}, limits)).image;
+    const base = main ?? blankFor(parts[0]);
+    return await use({
+      codec: base.codec,
+      image: parts.length > 0 ? withChannelParts(base.image, parts) : base.image,
+      overlay,
+      seconds: seconds().map(({ header }) => header),
+    });
+  } finally {
+    for (const opened of [main?.image, ...seconds()]) opened?.close?.();
+  }
+}

@@ -1,0 +1,29 @@
+import { LAYOUTS, type Layout } from '../../base/layout.ts';
+import type { Writer } from '../../codecs/codec.ts';
+import { MOST_COLOURS } from '../../options/colour.ts';
+import type { Options } from '../../options/options.ts';
+
+/** The most colours that `palette`, `colors` or `quantizer` allows, if one of them is given. */
+export const colourLimit = ({ palette, colors, quantizer }: Options): number | undefined =>
+  palette?.length ?? colors ?? (quantizer && MOST_COLOURS);
+
+/** Whether `bits` asks for an even ramp of greys. One bit does even without `grey`. */
+export const asksForRamp = (options: Options): boolean =>
+  !colourLimit(options) && options.bits !== undefined && options.bits <= (options.grey ? 8 : 1);
+
+/** Whether the picture is flattened even where the format has alpha: its few colours are all opaque, or it is asked. */
+export const dropsAlpha = (options: Options): boolean =>
+  options.opaque ||
+  options.threshold !== undefined ||
+  asksForRamp(options) ||
+  (options.palette?.every((colour) => colour[3] === 255) ?? false);
+
+/** MacPaint and raw samples have indices, but no place for their colours. */
+export const storesPalettes = (writer: Writer): boolean => writer.bits[8] === 'index8';
+
+/** The writer's smallest palette layout for that many colours. */
+export const paletteLayout = (writer: Writer, colours: number): Layout | undefined =>
+  Object.values(writer.bits).find((layout) => {
+    const { indexBits } = LAYOUTS[layout];
+    return indexBits !== undefined && 2 ** indexBits >= colours;
+  });

@@ -1,0 +1,15 @@
+import { channelsFor, hasAlpha } from '../../base/raster.ts';
+import { extractChannel } from '../../operations/channels.ts';
+import { withChannels } from '../../operations/convert.ts';
+import { adjustTone } from '../../operations/tone.ts';
+import type { Stage } from '../stage.ts';
+
+export const toneStage: Stage =
+  ({ options }) =>
+  (frame) =>
+    adjustTone(frame, options);
+
+export const greyStage: Stage = ({ options: { channel, grey } }) => {
+  if (channel) return (frame) => extractChannel(frame, channel);
+  return grey ? (frame) => withChannels(frame, channelsFor(true, hasAlpha(frame.channels))) : undefined;
+};
