@@ -37,6 +37,15 @@ function countsOf(code: RunCode): Int16Array {
   return counts;
 }
 
+/** Below this, making a view costs more than copying byte by byte. */
+const SHORTEST_BLOCK_COPY = 48;
+
+function copy(source: Uint8Array, from: number, target: Uint8Array, to: number, length: number): void {
+  if (length >= SHORTEST_BLOCK_COPY)
+    target.set(new Uint8Array(source.buffer, source.byteOffset + from, length), to);
+  else for (let i = 0; i < length; i++) target[to + i] = source[from + i];
+}
+
 /**
  * Decodes until `target` is full or the reader has no more, and gives the number of bytes made.
  * A run that passes the end of the target is damage.
@@ -61,7 +70,9 @@ export function expandSomeRuns(
     }
     if (from + (count < 0 ? unit : end - to) > source.length) break;
     if (count >= 0) {
-      while (to < end) target[to++] = source[from++];
+      copy(source, from, target, to, end - to);
+      from += end - to;
+      to = end;
     } else {
       for (let i = 0; i < unit; i++) target[to++] = source[from++];
       for (; to < end; to++) target[to] = target[to - unit];
@@ -78,6 +89,14 @@ export function expandRuns(code: RunCode, reader: ByteReader, target: Uint8Array
   }
 }
 
+/** The first unit from `at` on that starts with the same byte as the next one, or else the last unit. */
+function nextRepeat(source: Uint8Array, at: number, unit: number): number {
+  const last = source.length - unit;
+  let found = at;
+  while (found < last && source[found] !== source[found + unit]) found += unit;
+  return found;
+}
+
 /** Encodes whole units. Repeats too short to save a byte stay inside literal runs. */
 export function compressRuns(
   code: RunCode,
@@ -91,7 +110,8 @@ export function compressRuns(
   const emit = (count: number, start: number, end: number): void => {
     for (let i = 1; i < controlSize; i++) target[to++] = 0;
     target[to++] = code.control(count);
-    for (let i = start; i < end; i++) target[to++] = source[i];
+    copy(source, start, target, to, end - start);
+    to += end - start;
   };
   const emitLiterals = (start: number, end: number): void => {
     for (let at = start; at < end; at += longest) {
@@ -101,6 +121,7 @@ export function compressRuns(
   };
   let pending = 0;
   for (let at = 0; at < source.length; ) {
+    at = nextRepeat(source, at, unit);
     const limit = Math.min(source.length, at + longest);
     let end = at + unit;
     while (end < limit && source[end] === source[end - unit]) end++;

@@ -172,6 +172,11 @@ describe('a file without a composite', () => {
     expect(await samplesOf(psd, layered(base, ...above))).toEqual(expected);
   });
 
+  it('is transparent where there is no background', async () => {
+    const half = layer({ box: [0, 1, 1, 2], planes: { 0: '64', '-1': '80' } });
+    expect(await samplesOf(psd, layered(half))).toEqual([0, 0, 100, 128]);
+  });
+
   it.each([
     [{ blend: 'mul ' }, /Maximize compatibility.*blend modes/],
     [{ blocks: block('lfx2', zeros(4)) }, /effects/],

@@ -3,11 +3,11 @@ import type { Colour, Size } from '../../base/raster.ts';
 import { ByteReader, hasText } from '../../binary/byte-reader.ts';
 import { MASKS_555 } from '../../binary/pixel-formats.ts';
 import type { Density } from '../../metadata/blocks.ts';
+import { dotsPerInch } from '../../metadata/density.ts';
 import { checkSize } from '../still.ts';
 
 export const FORMAT = 'BMP';
 export const FILE_HEADER_SIZE = 14;
-export const INCHES_PER_METRE = 1 / 0.0254;
 export const MASKS_888: readonly number[] = [0xff0000, 0xff00, 0xff];
 
 /** A header's version is told by its size. OS/2 2.x may end its header at any field from 16 bytes to 64. */
@@ -99,9 +99,8 @@ function readFields(info: Buffer) {
   const side = (): number => (info.length === INFO_SIZE.core ? fields.u16() : fields.i32());
   const [width, height, bits] = [side(), side(), fields.skip(2).u16()];
   const compression = compressionOf(fields.u32(), bits, info.length);
-  const [x, y] = [fields.skip(4).i32(), fields.i32()].map((perMetre) => perMetre / INCHES_PER_METRE);
-  // Whole pixels per metre cannot hold 72 dpi exactly; a tenth of a dot is more than that error.
-  const density = x >= 1 && y >= 1 ? { x: Math.round(x * 10) / 10, y: Math.round(y * 10) / 10 } : undefined;
+  const [x, y] = [fields.skip(4).i32(), fields.i32()].map(dotsPerInch);
+  const density = x >= 1 && y >= 1 ? { x, y } : undefined;
   return { width, height, bits, compression, density, coloursUsed: fields.u32() };
 }
 

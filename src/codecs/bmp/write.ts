@@ -4,6 +4,7 @@ import { ByteWriter } from '../../binary/byte-writer.ts';
 import { packBgr, packHighColour, packIndices, rowLength, rowOf } from '../../binary/pixel-formats.ts';
 import { profileModel } from '../../colour/matrix-profile.ts';
 import type { Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
+import { INCHES_PER_METRE } from '../../metadata/density.ts';
 import { greyRamp } from '../../operations/grey-ramp.ts';
 import type { EncodeSettings } from '../codec.ts';
 import { blocksOtherThan } from '../still.ts';
@@ -12,7 +13,6 @@ import {
   COMPRESSIONS,
   EMBEDDED_PROFILE,
   FILE_HEADER_SIZE,
-  INCHES_PER_METRE,
   INFO_SIZE,
   MASKS_888,
   PROFILE_AT,

@@ -13,7 +13,7 @@ export interface Shape {
   row(y: number): Edges;
 }
 
-export const rowOfShape = ({ bounds, row }: Shape, y: number): Edges =>
+const rowOfShape = ({ bounds, row }: Shape, y: number): Edges =>
   y >= bounds.top && y < bounds.bottom ? row(y) : [];
 
 /** The parts of a row for which `keeps` holds, given whether they are in `a` and in `b`. */

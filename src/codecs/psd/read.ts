@@ -1,19 +1,15 @@
 import { damaged, unsupported } from '../../base/errors.ts';
-import { toOrientation } from '../../base/orientation.ts';
 import { type Colour, channelsFor, type Raster, SAMPLE_TYPES, type Samples } from '../../base/raster.ts';
-import { numbersOf, readIfd, readTiffHeader } from '../../binary/ifd.ts';
 import { indexedPixels, unpackRows, WHITE_THEN_BLACK } from '../../binary/pixel-formats.ts';
-import { TIFF_TAG } from '../../binary/tiff-tags.ts';
 import { inksToSrgb } from '../../colour/to-srgb.ts';
-import { attempt } from '../../metadata/attempt.ts';
 import type { Density } from '../../metadata/blocks.ts';
+import { orientationOf } from '../../metadata/orientation.ts';
 import { blocksFromResources } from '../../metadata/photoshop-resources.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
 import { formatFor, stillHeader } from '../still.ts';
 import { FORMAT, findResource, MODE, type PsdDocument, RESOURCE, readDocument } from './document.ts';
-import { hasTransparency } from './layer-section.ts';
 import { openRows } from './rows.ts';
-import { readSamples } from './samples.ts';
+import { hasAlphaChannel, readSamples } from './samples.ts';
 
 /** White in each model's stored samples, which also says how many there are. Inks are stored inverted. */
 const WHITE = { grey: [1], rgb: [1, 1, 1], cmyk: [1, 1, 1, 1], lab: [1, 0.5, 0.5] } as const;
@@ -94,7 +90,7 @@ function planarPicture(document: PsdDocument): Picture {
   const colours = WHITE[model].length;
   if (planes < colours)
     throw damaged(FORMAT, `it has ${planes} channels where its colour mode needs ${colours}`);
-  const alpha = planes > colours && hasTransparency(document);
+  const alpha = hasAlphaChannel(document, colours);
   const channels = channelsFor(model === 'grey', alpha);
   const sampleType = depth === 8 ? 'uint8' : depth === 16 ? 'uint16' : 'float32';
   return {
@@ -115,12 +111,6 @@ function readDensity(document: PsdDocument): Density | undefined {
   return x > 0 && y > 0 ? { x, y } : undefined;
 }
 
-function orientationIn(exif: Uint8Array): number | undefined {
-  const structure = readTiffHeader(exif);
-  const entry = readIfd(structure, structure.first).entries.find(({ tag }) => tag === TIFF_TAG.orientation);
-  return entry?.count === 1 ? numbersOf(entry, structure.order)[0] : undefined;
-}
-
 export async function openPsd(bytes: Buffer): Promise<SourceImage> {
   const document = readDocument(bytes);
   const { width, height, mode } = document;
@@ -128,7 +118,7 @@ export async function openPsd(bytes: Buffer): Promise<SourceImage> {
     mode === MODE.bitmap || mode === MODE.indexed ? indexedPicture : planarPicture
   )(document);
   const blocks = blocksFromResources(document.resources);
-  const orientation = toOrientation(attempt(() => blocks.exif && orientationIn(blocks.exif)));
+  const orientation = orientationOf(blocks);
   return {
     header: stillHeader({ width, height, orientation, density: readDensity(document), ...facts }),
     metadata: () => blocks,

@@ -4,19 +4,30 @@ import { attempt } from '../../metadata/attempt.ts';
 import { fitsMatte, removeMatte } from '../matte.ts';
 import { findResource, type PsdDocument, RESOURCE } from './document.ts';
 import { layOver } from './flatten.ts';
-import type { Layer } from './layer-records.ts';
-import { readLayerSection } from './layer-section.ts';
+import { CHANNEL, type Layer } from './layer-records.ts';
+import { hasTransparency, readLayerSection } from './layer-section.ts';
 import { openRows } from './rows.ts';
 import { visibleLayers } from './visible-layers.ts';
 
+/** Saved without "Maximize compatibility", a layered file has a blank page in place of its composite. */
+const lacksComposite = (document: PsdDocument): boolean =>
+  findResource(document, RESOURCE.versionInfo, 5)?.skip(4).u8() === 0 &&
+  readLayerSection(document).count !== 0;
+
+/** Of all layers, only Photoshop's background has no transparency channel. */
+export function hasAlphaChannel(document: PsdDocument, colours: number): boolean {
+  if (!lacksComposite(document)) return document.planes > colours && hasTransparency(document);
+  return (
+    attempt(() => visibleLayers(document))?.every(({ planes }) => planes.has(CHANNEL.transparency)) ?? false
+  );
+}
+
 /** The layers to draw the picture from, where they serve better than the composite. */
 function layersToDraw(document: PsdDocument, alpha: boolean): Layer[] | undefined {
-  const count = Math.abs(readLayerSection(document).count);
-  // Saved without "Maximize compatibility", a layered file has a blank page in place of its composite.
-  const blank = findResource(document, RESOURCE.versionInfo, 5)?.skip(4).u8() === 0;
-  if (blank && count > 0) return visibleLayers(document);
+  if (lacksComposite(document)) return visibleLayers(document);
   // A lone layer has the very samples that the composite loses by being laid over white.
-  return alpha && count === 1 ? attempt(() => visibleLayers(document)) : undefined;
+  const lone = alpha && Math.abs(readLayerSection(document).count) === 1;
+  return lone ? attempt(() => visibleLayers(document)) : undefined;
 }
 
 /** The picture as interleaved samples with straight alpha. `white` has a value from 0 to 1 for each colour. */
