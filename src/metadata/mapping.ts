@@ -19,6 +19,12 @@ export const scaleOf = ({ region, resized }: Geometry): [x: number, y: number] =
 
 const sameSize = (a: Size, b: Size): boolean => a.width === b.width && a.height === b.height;
 
+/** Whether one size can be a scaled copy of the other, allowing for rounding. */
+export function sameShape(a: Size, b: Size): boolean {
+  const slack = Math.max(a.width, a.height) + Math.max(b.width, b.height);
+  return Math.abs(a.width * b.height - a.height * b.width) <= slack + 0.005 * a.width * b.height;
+}
+
 export const isPadded = ({ canvas, resized }: Geometry): boolean => !sameSize(canvas, resized);
 
 /** Whether a position given as a fraction of the stored picture is the same fraction of the output. */
@@ -93,6 +99,7 @@ export function mapResolution(geometry: Geometry, stored: Pair): Pair {
 /**
  * EXIF's subject position in the output: a centre, then nothing, a diameter, or a width and height.
  * `declared` is the size that the same metadata gave, which the numbers refer to even where it was stale.
+ * If it has another shape, an earlier crop or turn has left them meaningless.
  */
 export function mapSubjectArea(
   geometry: Geometry,
@@ -103,6 +110,7 @@ export function mapSubjectArea(
   if (numbers.length < 2 || !(centreX < declared.width && centreY < declared.height)) return undefined;
   const area = { x: centreX - width / 2, y: centreY - height / 2, width, height };
   const { stored } = geometry;
+  if (!sameShape(declared, stored)) return undefined;
   const mapped = mapRegion(
     geometry,
     scaleRegion(area, stored.width / declared.width, stored.height / declared.height),

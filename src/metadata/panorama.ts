@@ -1,6 +1,7 @@
 import type { Size } from '../base/raster.ts';
 import type { MetadataBlocks } from './blocks.ts';
 import type { Region } from './geometry.ts';
+import { sameShape } from './mapping.ts';
 import { readXmp } from './xmp/read.ts';
 import { field, numberField, textOf, type XmpNode } from './xmp/tree.ts';
 
@@ -11,12 +12,6 @@ export interface PanoramaFrame {
   readonly full: Size;
   /** The part of that which the picture shows. */
   readonly area: Region;
-}
-
-/** Whether one size can be a scaled copy of the other, allowing for rounding. */
-export function sameShape(a: Size, b: Size): boolean {
-  const slack = Math.max(a.width, a.height) + Math.max(b.width, b.height);
-  return Math.abs(a.width * b.height - a.height * b.width) <= slack + 0.005 * a.width * b.height;
 }
 
 const SPHERE_SHAPE = { width: 2000, height: 1000 };

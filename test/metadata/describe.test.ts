@@ -46,6 +46,14 @@ it.each(['little', 'big'])(
   },
 );
 
+it('names a tag that stands in the wrong directory, and numbers an unknown one', async () => {
+  const exif = exifBlock({ image: { 36867: '2013:08:11 17:30:23', 60000: 'own' } });
+  expect((await describeBlocks({ exif })).exif).toEqual({
+    DateTimeOriginal: '2013:08:11 17:30:23',
+    '0xea60': 'own',
+  });
+});
+
 it('reads IPTC in UTF-8 or Latin-1', async () => {
   const iptc = iptcBlock(
     [0, [0, 4]],

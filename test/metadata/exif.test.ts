@@ -103,6 +103,10 @@ describe('the subject area', () => {
     ]);
   });
 
+  it('goes when that size has another shape', async () => {
+    expect(await areaAfter(HALVED, { 40962: ['short', 200], 40963: ['short', 400] })).toBeUndefined();
+  });
+
   it('goes when it is cropped away', async () => {
     expect(await areaAfter(geometryOf([400, 200], [100, 100], { crop: [200, 0, 100, 100] }))).toBeUndefined();
   });

@@ -13,7 +13,7 @@ import { attempt } from '../attempt.ts';
 import type { Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks } from '../collect.ts';
 import { inByteOrder } from '../exif/byte-order.ts';
-import { bytesEntry, type Exif, setEntry } from '../exif/directories.ts';
+import { bytesEntry, type Directory, type Exif, setEntry } from '../exif/directories.ts';
 import { readExif } from '../exif/read.ts';
 import { IMAGE_TAG, PHOTO_TAG } from '../exif/tags.ts';
 import { writeExif } from '../exif/write.ts';
@@ -65,6 +65,15 @@ export function extractFromTiff(file: Uint8Array, page = 0): MetadataBlocks {
   });
 }
 
+/** Cameras pad their texts with zeros, which libtiff warns of. In a copyright a zero parts two notices. */
+function trimTexts(directory: Directory): void {
+  for (const { tag, type, value } of directory.values()) {
+    if (type !== FIELD.ascii) continue;
+    const end = tag === IMAGE_TAG.copyright ? value.findLastIndex(Boolean) + 1 : value.indexOf(0);
+    if (end >= 0) setEntry(directory, bytesEntry(tag, 'ascii', value.subarray(0, end + 1)));
+  }
+}
+
 /** Leaves out what the EXIF standard allows only beside JPEG data. */
 function exifForTiff(block: Uint8Array, { order }: TiffStructure): Exif {
   const exif = inByteOrder(readExif(readTiffHeader(block)), order);
@@ -72,6 +81,7 @@ function exifForTiff(block: Uint8Array, { order }: TiffStructure): Exif {
   exif.photo.delete(PHOTO_TAG.componentsConfiguration);
   exif.photo.delete(PHOTO_TAG.compressedBitsPerPixel);
   exif.interop.clear();
+  trimTexts(exif.image);
   return exif;
 }
 

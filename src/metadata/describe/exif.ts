@@ -59,6 +59,17 @@ function legible(directory: Directory, order: ByteOrder): Directory {
   );
 }
 
+/** exifr leaves a number for a tag that stands in the wrong directory, as some phones' dates do, or is unknown. */
+function nameFor(key: string): string {
+  const tag = Number(key);
+  if (Number.isNaN(tag)) return key;
+  const known = exifr.tagKeys.get('exif')?.get(tag) ?? exifr.tagKeys.get('ifd0')?.get(tag);
+  return known ?? `0x${tag.toString(16).padStart(4, '0')}`;
+}
+
+const named = (tags: Tags): Tags =>
+  Object.fromEntries(Object.entries(tags).map(([key, value]) => [nameFor(key), value]));
+
 interface Parsed {
   readonly ifd0?: object;
   readonly exif?: object;
@@ -83,7 +94,7 @@ export async function describeExif(block: Uint8Array): Promise<{ exif: Tags; gps
   );
   const notes = { MakerNote: parsed?.makerNote, UserComment: parsed?.userComment };
   return {
-    exif: toTags({ ...parsed?.ifd0, ...parsed?.exif, ...notes, ...parsed?.interop }),
+    exif: named(toTags({ ...parsed?.ifd0, ...parsed?.exif, ...notes, ...parsed?.interop })),
     gps: toTags(parsed?.gps ?? {}),
   };
 }

@@ -12,8 +12,12 @@ const MAX_SHORT = 0xffff;
 const UNCALIBRATED = 0xffff;
 const DEFAULT_DPI = 72;
 
-const integerEntry = ({ order }: Exif, tag: number, value: number): IfdEntry =>
-  numberEntry(tag, value > MAX_SHORT ? 'long' : 'short', [value], order);
+const shortEntry = ({ order }: Exif, tag: number, value: number): IfdEntry =>
+  numberEntry(tag, 'short', [value], order);
+
+/** The standard allows 16 bits too, but libtiff ignores pixel dimensions of that type. */
+const sideEntry = ({ order }: Exif, tag: number, side: number): IfdEntry =>
+  numberEntry(tag, 'long', [side], order);
 
 const firstNumber = ({ order }: Exif, directory: Directory, tag: number): number | undefined =>
   getNumbers(directory, tag, order)[0];
@@ -51,9 +55,9 @@ function correctSize(exif: Exif, { geometry: { output } }: Changes): void {
     [output.height, [TIFF_TAG.imageLength, PHOTO_TAG.pixelYDimension, INTEROP_TAG.relatedImageLength]],
   ] as const;
   for (const [side, tags] of sides) {
-    for (const tag of tags) replace([...mainDirectories(exif), exif.interop], integerEntry(exif, tag, side));
+    for (const tag of tags) replace([...mainDirectories(exif), exif.interop], sideEntry(exif, tag, side));
   }
-  replace(mainDirectories(exif), integerEntry(exif, TIFF_TAG.orientation, UPRIGHT));
+  replace(mainDirectories(exif), shortEntry(exif, TIFF_TAG.orientation, UPRIGHT));
 }
 
 function correctResolutions(exif: Exif, changes: Changes): void {
@@ -71,7 +75,7 @@ function correctResolutions(exif: Exif, changes: Changes): void {
     );
   }
   correct(exif.image, [TIFF_TAG.xResolution, TIFF_TAG.yResolution], printResolution);
-  if (changes.density) setEntry(exif.image, integerEntry(exif, TIFF_TAG.resolutionUnit, INCHES));
+  if (changes.density) setEntry(exif.image, shortEntry(exif, TIFF_TAG.resolutionUnit, INCHES));
 }
 
 const COLORIMETRY_TAGS = [
@@ -85,7 +89,7 @@ function declareSrgb(exif: Exif): void {
   for (const directory of mainDirectories(exif)) {
     for (const tag of COLORIMETRY_TAGS) directory.delete(tag);
   }
-  replace(mainDirectories(exif), integerEntry(exif, PHOTO_TAG.colorSpace, SRGB));
+  replace(mainDirectories(exif), shortEntry(exif, PHOTO_TAG.colorSpace, SRGB));
   // The index R03 means Adobe RGB, and R98 sRGB.
   const index = exif.interop.get(INTEROP_TAG.index);
   if (index && hasText(index.value, 0, 'R03'))
@@ -98,8 +102,8 @@ function supplyMandatory(exif: Exif, { geometry: { output } }: Changes, profiled
   supply(image, [
     rationalEntry(TIFF_TAG.xResolution, DEFAULT_DPI, order),
     rationalEntry(TIFF_TAG.yResolution, DEFAULT_DPI, order),
-    integerEntry(exif, TIFF_TAG.resolutionUnit, INCHES),
-    integerEntry(exif, IMAGE_TAG.yCbCrPositioning, 1),
+    shortEntry(exif, TIFF_TAG.resolutionUnit, INCHES),
+    shortEntry(exif, IMAGE_TAG.yCbCrPositioning, 1),
   ]);
   if (gps.size > 0) supply(gps, [bytesEntry(GPS_VERSION_TAG, 'byte', Uint8Array.of(2, 3, 0, 0))]);
   if (photo.size === 0 && !exif.makerNote) return;
@@ -107,9 +111,9 @@ function supplyMandatory(exif: Exif, { geometry: { output } }: Changes, profiled
     bytesEntry(PHOTO_TAG.exifVersion, 'undefined', latin1('0232')),
     bytesEntry(PHOTO_TAG.componentsConfiguration, 'undefined', Uint8Array.of(1, 2, 3, 0)),
     bytesEntry(PHOTO_TAG.flashpixVersion, 'undefined', latin1('0100')),
-    integerEntry(exif, PHOTO_TAG.colorSpace, profiled ? UNCALIBRATED : SRGB),
-    integerEntry(exif, PHOTO_TAG.pixelXDimension, output.width),
-    integerEntry(exif, PHOTO_TAG.pixelYDimension, output.height),
+    shortEntry(exif, PHOTO_TAG.colorSpace, profiled ? UNCALIBRATED : SRGB),
+    sideEntry(exif, PHOTO_TAG.pixelXDimension, output.width),
+    sideEntry(exif, PHOTO_TAG.pixelYDimension, output.height),
   ]);
 }
 

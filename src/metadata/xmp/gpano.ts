@@ -7,11 +7,12 @@ import {
   isTurned,
   mapRegion,
   modulo,
+  sameShape,
   scaleOf,
   scaleRegion,
   turnRegion,
 } from '../mapping.ts';
-import { isNegligible, type PanoramaFrame, readPanoramaFrame, sameShape } from '../panorama.ts';
+import { isNegligible, type PanoramaFrame, readPanoramaFrame } from '../panorama.ts';
 import { field, numberField, removeFields, setField, updateField, type XmpNode } from './tree.ts';
 
 const INTERIOR = { x: 'Left', y: 'Top', width: 'Width', height: 'Height' } as const;

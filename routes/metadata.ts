@@ -1,0 +1,74 @@
+import Negotiator from 'negotiator';
+import { varyOnAccept } from '../src/http/image-reply.ts';
+import { readImageRequest } from '../src/http/image-request.ts';
+import type { Route } from '../src/http/route.ts';
+import { descriptionAsText } from '../src/metadata/describe/text.ts';
+import { GROUP_NAMES } from '../src/metadata/describe/values.ts';
+import { SOURCE_PARAMETERS } from '../src/options/groups/request.ts';
+import type { Parameters } from '../src/options/parameter.ts';
+import { choice, integer } from '../src/options/value.ts';
+
+const JSON_TYPE = 'application/json';
+const TEXT_TYPE = 'text/plain';
+
+const parameters = {
+  ...SOURCE_PARAMETERS,
+  as: {
+    summary:
+      '`text` gives one `Group.Tag: value` line for each tag. Without it, the `Accept` header decides.',
+    value: choice(['json', 'text']),
+  },
+  page: { summary: 'The page or frame to describe, from 1.', value: integer(1) },
+} satisfies Parameters;
+
+const FACTS = {
+  format: { type: 'string' },
+  width: { type: 'integer', description: 'As displayed, after the orientation.' },
+  height: { type: 'integer' },
+  bitsPerPixel: { type: 'integer', description: 'As the file stores a pixel.' },
+  channels: { type: 'integer' },
+  hasAlpha: { type: 'boolean' },
+  colorModel: { type: 'string', enum: ['grey', 'rgb', 'palette', 'cmyk', 'lab'] },
+  frames: { type: 'integer', description: 'Pages or animation frames.' },
+  orientation: { type: 'integer', minimum: 1, maximum: 8 },
+  density: { type: ['number', 'null'], description: 'Pixels per inch, or null if the file does not say.' },
+};
+
+const GROUP = {
+  type: 'object',
+  additionalProperties: true,
+  description: 'Values by tag name, if the file has any.',
+};
+
+const DESCRIPTION = {
+  type: 'object',
+  required: Object.keys(FACTS),
+  properties: {
+    ...FACTS,
+    verticalDensity: { type: 'number', description: 'Present only where it differs from `density`.' },
+    ...Object.fromEntries(GROUP_NAMES.map((name) => [name, GROUP])),
+  },
+};
+
+/** With the charset, so that `Accept: text/plain; charset=utf-8` matches as well as the bare type. */
+const [JSON_BODY, TEXT_BODY] = [JSON_TYPE, TEXT_TYPE].map((type) => `${type}; charset=utf-8`);
+
+export const metadata: Route = {
+  name: 'metadata',
+  path: '/metadata',
+  methods: ['GET', 'POST'],
+  summary: "Read an image's size, format and tags",
+  parameters,
+  gives: { [JSON_TYPE]: DESCRIPTION, [TEXT_TYPE]: { type: 'string' } },
+  async handle(exchange) {
+    const { request, reply, services, left } = exchange;
+    const { given, image: load } = await readImageRequest(exchange, parameters);
+    const image = await load();
+    const job = { image, page: given.page };
+    const description = await services.pool.run('describe', job, { signal: left, move: [image.bytes] });
+    const accepted = new Negotiator(request).mediaType([JSON_BODY, TEXT_BODY]);
+    const asText = given.as ? given.as === 'text' : accepted === TEXT_BODY;
+    varyOnAccept(reply).header('X-Content-Type-Options', 'nosniff');
+    return asText ? reply.type(TEXT_BODY).send(descriptionAsText(description)) : description;
+  },
+};
