@@ -1,7 +1,3 @@
-import { messageOf } from '../base/errors.ts';
-import { serve } from '../server.ts';
+import { run } from './run.ts';
 
-await serve(process.env).catch((error) => {
-  console.error(messageOf(error));
-  process.exitCode = 1;
-});
+process.exitCode = await run(process.argv.slice(2));

@@ -1,0 +1,42 @@
+import { REPLY_PARAMETERS } from '../options/groups/request.ts';
+import { PICTURE_GROUPS } from '../options/options.ts';
+import { SECOND_IMAGES } from '../options/second-images.ts';
+import { boolean } from '../options/value.ts';
+import { fileFlag, HELP_FLAG } from './command.ts';
+
+export const FILE_FLAGS = {
+  output: fileFlag('Where the image goes; `-` is standard output. It may be the input.', 'o'),
+  dumpMetadata: fileFlag(
+    "Writes the input's metadata as text, a tag on each line; `-` is standard output. Needs no size or `-o`.",
+    'M',
+  ),
+  verbose: { short: 'v', summary: 'Reports the result and the time of each step.', value: boolean },
+  version: { summary: 'Shows the version.', value: boolean },
+  ...HELP_FLAG,
+};
+
+export const EXTRA_FLAGS = Object.fromEntries(
+  Object.entries(SECOND_IMAGES).map(([name, summary]) => [name, fileFlag(summary)]),
+);
+
+export const PRESET_FLAG = {
+  preset: {
+    ...REPLY_PARAMETERS.preset,
+    placeholder: 'NAMES',
+    summary: 'Sets of parameters from `TRUESIZE_PRESETS`. A later one wins, and flags win over all.',
+  },
+};
+
+const main = PICTURE_GROUPS['Size and format'];
+
+/** Over HTTP `overlay` is an address. Here it is a file, like the other second images. */
+const { overlay: _address, ...operations } = PICTURE_GROUPS.Operations;
+
+export const CONVERT_GROUPS = {
+  Files: FILE_FLAGS,
+  ...PICTURE_GROUPS,
+  'Size and format': { ...main, percent: { ...main.percent, short: '%' } },
+  Operations: operations,
+  'Second images': EXTRA_FLAGS,
+  Presets: PRESET_FLAG,
+};

@@ -1,0 +1,9 @@
+import { getSystemErrorMap } from 'node:util';
+import { messageOf } from '../base/errors.ts';
+
+/** Node's own message would name the system call, and perhaps a temporary file that the user never typed. */
+export function fileError(action: 'read' | 'write', path: string, cause: unknown): Error {
+  const [, reason = messageOf(cause)] =
+    getSystemErrorMap().get((cause as NodeJS.ErrnoException).errno ?? 0) ?? [];
+  return new Error(`Cannot ${action} ${JSON.stringify(path)}: ${reason}.`, { cause });
+}

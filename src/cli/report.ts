@@ -1,0 +1,28 @@
+import type { Timings } from '../base/stopwatch.ts';
+import { CODECS, codecNamed, hasExtension } from '../codecs/registry.ts';
+import type { Picture } from '../pipeline/transform.ts';
+
+const titleOf = ({ format }: Picture): string => codecNamed(format)?.title ?? format;
+
+function extensionWarning(picture: Picture, path: string): string[] {
+  const implied = CODECS.find((codec) => hasExtension(codec, path));
+  if (!implied || implied.name === picture.format) return [];
+  const advice = implied.writer
+    ? `Give -c ${implied.name} for ${implied.title}.`
+    : `truesize does not write ${implied.title}.`;
+  return [`${JSON.stringify(path)} holds ${titleOf(picture)}, whatever its extension says. ${advice}`];
+}
+
+export function warningsFor(picture: Picture, path: string): string[] {
+  const { dropped } = picture;
+  const lost = dropped.length > 0 ? [`This metadata could not be carried: ${dropped.join(', ')}.`] : [];
+  return [...extensionWarning(picture, path), ...lost];
+}
+
+export const summaryOf = (picture: Picture): string =>
+  `${picture.width} x ${picture.height} ${titleOf(picture)}, ${picture.bytes.length} bytes${picture.rawFormat ? `, read by --raw ${picture.rawFormat}` : ''}`;
+
+export const timingLines = (timings: Timings): string[] =>
+  Object.entries(timings).map(
+    ([step, milliseconds]) => `${step.padEnd(9)}${milliseconds.toFixed(1).padStart(9)} ms`,
+  );
