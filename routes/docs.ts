@@ -1,0 +1,13 @@
+import type { Route } from '../src/http/route.ts';
+import { sendFile } from '../src/playground/files.ts';
+
+export const docs: Route = {
+  name: 'docs',
+  path: '/docs',
+  methods: ['GET'],
+  summary: 'Show this document as a page',
+  gives: { 'text/html': { type: 'string' } },
+  conditional: true,
+  enabled: (config) => config.TRUESIZE_PLAYGROUND,
+  handle: (exchange) => sendFile(exchange, 'docs.html'),
+};
