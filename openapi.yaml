@@ -10,20 +10,34 @@ info:
     Names and values are case-insensitive, and values are trimmed. A boolean is true when it is given with no
     value;
 
-    for any other parameter an empty value means "not given". Parameter order never matters.
+    for any other parameter an empty value means "not given". Parameter order never matters. Every GET also
+    answers HEAD.
   license:
     name: MIT
     identifier: MIT
 servers:
   - url: "."
     description: The service that gave this document.
+tags:
+  - name: Images
+    description: Once any key is set, these need a bearer key or a signature.
+  - name: Service
+    description: These never need a key.
 paths:
   /resize:
     get:
       operationId: resize
+      tags:
+        - Images
       summary: Resize and convert an image
+      security:
+        - {}
+        - apiKey: []
       parameters:
         - $ref: "#/components/parameters/url"
+        - $ref: "#/components/parameters/path"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
         - $ref: "#/components/parameters/v"
         - $ref: "#/components/parameters/width"
         - $ref: "#/components/parameters/height"
@@ -55,9 +69,37 @@ paths:
         - $ref: "#/components/parameters/subsampling"
         - $ref: "#/components/parameters/thumbnail"
         - $ref: "#/components/parameters/flip"
+        - $ref: "#/components/parameters/angle"
+        - $ref: "#/components/parameters/pivot"
+        - $ref: "#/components/parameters/translate"
+        - $ref: "#/components/parameters/corners"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/contrast"
+        - $ref: "#/components/parameters/brightness"
+        - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/invert"
+        - $ref: "#/components/parameters/curve"
+        - $ref: "#/components/parameters/curveChannel"
+        - $ref: "#/components/parameters/channel"
+        - $ref: "#/components/parameters/grey"
+        - $ref: "#/components/parameters/threshold"
+        - $ref: "#/components/parameters/colors"
+        - $ref: "#/components/parameters/quantizer"
+        - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/tonemap"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/raw"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/filename"
+        - $ref: "#/components/parameters/download"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Image"
+        "304":
+          $ref: "#/components/responses/NotModified"
         "400":
           $ref: "#/components/responses/BadRequest"
         "401":
@@ -86,9 +128,17 @@ paths:
           $ref: "#/components/responses/GatewayTimeout"
     post:
       operationId: resizeUpload
-      summary: Resize and convert an image
+      tags:
+        - Images
+      summary: Resize and convert an image, from an upload
+      security:
+        - {}
+        - apiKey: []
       parameters:
         - $ref: "#/components/parameters/url"
+        - $ref: "#/components/parameters/path"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
         - $ref: "#/components/parameters/v"
         - $ref: "#/components/parameters/width"
         - $ref: "#/components/parameters/height"
@@ -120,9 +170,33 @@ paths:
         - $ref: "#/components/parameters/subsampling"
         - $ref: "#/components/parameters/thumbnail"
         - $ref: "#/components/parameters/flip"
+        - $ref: "#/components/parameters/angle"
+        - $ref: "#/components/parameters/pivot"
+        - $ref: "#/components/parameters/translate"
+        - $ref: "#/components/parameters/corners"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/contrast"
+        - $ref: "#/components/parameters/brightness"
+        - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/invert"
+        - $ref: "#/components/parameters/curve"
+        - $ref: "#/components/parameters/curveChannel"
+        - $ref: "#/components/parameters/channel"
+        - $ref: "#/components/parameters/grey"
+        - $ref: "#/components/parameters/threshold"
+        - $ref: "#/components/parameters/colors"
+        - $ref: "#/components/parameters/quantizer"
+        - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/tonemap"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/raw"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/filename"
+        - $ref: "#/components/parameters/download"
       requestBody:
-        description:
-          The image as a file part or as the bare body, under any `Content-Type`; or a `url` in a form or
+        description: The image as a file part or as the bare body, under any `Content-Type`; or a `url` in a form or
           in JSON. Parameters may also be fields, before or after the file.
         content:
           multipart/form-data:
@@ -132,21 +206,27 @@ paths:
                 file:
                   type: string
                   format: binary
+                  description: The image.
                 overlay:
                   type: string
                   format: binary
+                  description: An image to paste over the result.
                 red:
                   type: string
                   format: binary
+                  description: A grey image that becomes the red channel.
                 green:
                   type: string
                   format: binary
+                  description: A grey image that becomes the green channel.
                 blue:
                   type: string
                   format: binary
+                  description: A grey image that becomes the blue channel.
                 alpha:
                   type: string
                   format: binary
+                  description: A grey image that becomes the alpha channel.
           application/octet-stream:
             schema:
               type: string
@@ -154,9 +234,13 @@ paths:
           application/json:
             schema:
               $ref: "#/components/schemas/Fields"
+            example:
+              url: https://example.com/photo.jpg
           application/x-www-form-urlencoded:
             schema:
               $ref: "#/components/schemas/Fields"
+            example:
+              url: https://example.com/photo.jpg
       responses:
         "200":
           $ref: "#/components/responses/Image"
@@ -186,13 +270,1371 @@ paths:
           $ref: "#/components/responses/ServiceUnavailable"
         "504":
           $ref: "#/components/responses/GatewayTimeout"
-  /health:
+    head:
+      operationId: resizeHeaders
+      tags:
+        - Images
+      summary: Resize and convert an image, giving only the headers
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - $ref: "#/components/parameters/path"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/percent"
+        - $ref: "#/components/parameters/panorama"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/rotate"
+        - $ref: "#/components/parameters/codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/bits"
+        - $ref: "#/components/parameters/metadata"
+        - $ref: "#/components/parameters/background"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/dither"
+        - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/fit"
+        - $ref: "#/components/parameters/position"
+        - $ref: "#/components/parameters/crop"
+        - $ref: "#/components/parameters/dpr"
+        - $ref: "#/components/parameters/enlarge"
+        - $ref: "#/components/parameters/page"
+        - $ref: "#/components/parameters/blur"
+        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/maxBytes"
+        - $ref: "#/components/parameters/progressive"
+        - $ref: "#/components/parameters/lossless"
+        - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/flip"
+        - $ref: "#/components/parameters/angle"
+        - $ref: "#/components/parameters/pivot"
+        - $ref: "#/components/parameters/translate"
+        - $ref: "#/components/parameters/corners"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/contrast"
+        - $ref: "#/components/parameters/brightness"
+        - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/invert"
+        - $ref: "#/components/parameters/curve"
+        - $ref: "#/components/parameters/curveChannel"
+        - $ref: "#/components/parameters/channel"
+        - $ref: "#/components/parameters/grey"
+        - $ref: "#/components/parameters/threshold"
+        - $ref: "#/components/parameters/colors"
+        - $ref: "#/components/parameters/quantizer"
+        - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/tonemap"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/raw"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/filename"
+        - $ref: "#/components/parameters/download"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: The image's headers.
+          headers:
+            X-Image-Width:
+              $ref: "#/components/headers/X-Image-Width"
+            X-Image-Height:
+              $ref: "#/components/headers/X-Image-Height"
+            X-Metadata-Dropped:
+              $ref: "#/components/headers/X-Metadata-Dropped"
+            X-Raw-Format:
+              $ref: "#/components/headers/X-Raw-Format"
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Server-Timing:
+              $ref: "#/components/headers/Server-Timing"
+            Content-Disposition:
+              $ref: "#/components/headers/Content-Disposition"
+            Cache-Control:
+              $ref: "#/components/headers/Cache-Control"
+            ETag:
+              $ref: "#/components/headers/ETag"
+            Vary:
+              $ref: "#/components/headers/Vary"
+        "304":
+          $ref: "#/components/responses/NotModified"
+        4XX:
+          description: As for GET, with no body.
+        5XX:
+          description: As for GET, with no body.
+  /image/{path}:
     get:
-      operationId: health
-      summary: Say that the process is alive
+      operationId: image
+      tags:
+        - Images
+      summary: Resize and convert an image from the origin
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - name: path
+          in: path
+          required: true
+          description: The image's path in the configured origin. It may have slashes, and is decoded once.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/percent"
+        - $ref: "#/components/parameters/panorama"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/rotate"
+        - $ref: "#/components/parameters/image.codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/bits"
+        - $ref: "#/components/parameters/metadata"
+        - $ref: "#/components/parameters/background"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/dither"
+        - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/fit"
+        - $ref: "#/components/parameters/position"
+        - $ref: "#/components/parameters/crop"
+        - $ref: "#/components/parameters/dpr"
+        - $ref: "#/components/parameters/enlarge"
+        - $ref: "#/components/parameters/page"
+        - $ref: "#/components/parameters/blur"
+        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/maxBytes"
+        - $ref: "#/components/parameters/progressive"
+        - $ref: "#/components/parameters/lossless"
+        - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/flip"
+        - $ref: "#/components/parameters/angle"
+        - $ref: "#/components/parameters/pivot"
+        - $ref: "#/components/parameters/translate"
+        - $ref: "#/components/parameters/corners"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/contrast"
+        - $ref: "#/components/parameters/brightness"
+        - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/invert"
+        - $ref: "#/components/parameters/curve"
+        - $ref: "#/components/parameters/curveChannel"
+        - $ref: "#/components/parameters/channel"
+        - $ref: "#/components/parameters/grey"
+        - $ref: "#/components/parameters/threshold"
+        - $ref: "#/components/parameters/colors"
+        - $ref: "#/components/parameters/quantizer"
+        - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/tonemap"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/raw"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/filename"
+        - $ref: "#/components/parameters/download"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          $ref: "#/components/responses/Image"
+        "304":
+          $ref: "#/components/responses/NotModified"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
+    head:
+      operationId: imageHeaders
+      tags:
+        - Images
+      summary: Resize and convert an image from the origin, giving only the headers
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - name: path
+          in: path
+          required: true
+          description: The image's path in the configured origin. It may have slashes, and is decoded once.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/percent"
+        - $ref: "#/components/parameters/panorama"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/rotate"
+        - $ref: "#/components/parameters/image.codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/bits"
+        - $ref: "#/components/parameters/metadata"
+        - $ref: "#/components/parameters/background"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/dither"
+        - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/fit"
+        - $ref: "#/components/parameters/position"
+        - $ref: "#/components/parameters/crop"
+        - $ref: "#/components/parameters/dpr"
+        - $ref: "#/components/parameters/enlarge"
+        - $ref: "#/components/parameters/page"
+        - $ref: "#/components/parameters/blur"
+        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/maxBytes"
+        - $ref: "#/components/parameters/progressive"
+        - $ref: "#/components/parameters/lossless"
+        - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/flip"
+        - $ref: "#/components/parameters/angle"
+        - $ref: "#/components/parameters/pivot"
+        - $ref: "#/components/parameters/translate"
+        - $ref: "#/components/parameters/corners"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/contrast"
+        - $ref: "#/components/parameters/brightness"
+        - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/invert"
+        - $ref: "#/components/parameters/curve"
+        - $ref: "#/components/parameters/curveChannel"
+        - $ref: "#/components/parameters/channel"
+        - $ref: "#/components/parameters/grey"
+        - $ref: "#/components/parameters/threshold"
+        - $ref: "#/components/parameters/colors"
+        - $ref: "#/components/parameters/quantizer"
+        - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/tonemap"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/raw"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/filename"
+        - $ref: "#/components/parameters/download"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: The image's headers.
+          headers:
+            X-Image-Width:
+              $ref: "#/components/headers/X-Image-Width"
+            X-Image-Height:
+              $ref: "#/components/headers/X-Image-Height"
+            X-Metadata-Dropped:
+              $ref: "#/components/headers/X-Metadata-Dropped"
+            X-Raw-Format:
+              $ref: "#/components/headers/X-Raw-Format"
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Server-Timing:
+              $ref: "#/components/headers/Server-Timing"
+            Content-Disposition:
+              $ref: "#/components/headers/Content-Disposition"
+            Cache-Control:
+              $ref: "#/components/headers/Cache-Control"
+            ETag:
+              $ref: "#/components/headers/ETag"
+            Vary:
+              $ref: "#/components/headers/Vary"
+        "304":
+          $ref: "#/components/responses/NotModified"
+        4XX:
+          description: As for GET, with no body.
+        5XX:
+          description: As for GET, with no body.
+  /imgproxy/{signature}/{options}/{source}:
+    get:
+      operationId: imgproxy
+      tags:
+        - Images
+      summary: Resize and convert an image, by imgproxy's URL grammar
+      description: A source is an http or https URL, or `local:///` and a path in the origin.
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - name: signature
+          in: path
+          required: true
+          description: imgproxy's signature of the rest of the path. Anything will do while `IMGPROXY_KEY` is not set.
+          schema:
+            type: string
+        - name: options
+          in: path
+          required: true
+          description: Any number of `name:argument:…` segments, such as `rs:fill:300:200/q:70`.
+          schema:
+            type: string
+        - name: source
+          in: path
+          required: true
+          description: "`plain/`, a URL and an optional `@format`; or a URL in base64url and an optional `.format`."
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          $ref: "#/components/responses/Image"
+        "304":
+          $ref: "#/components/responses/NotModified"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
+    head:
+      operationId: imgproxyHeaders
+      tags:
+        - Images
+      summary: Resize and convert an image, by imgproxy's URL grammar, giving only the headers
+      description: A source is an http or https URL, or `local:///` and a path in the origin.
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - name: signature
+          in: path
+          required: true
+          description: imgproxy's signature of the rest of the path. Anything will do while `IMGPROXY_KEY` is not set.
+          schema:
+            type: string
+        - name: options
+          in: path
+          required: true
+          description: Any number of `name:argument:…` segments, such as `rs:fill:300:200/q:70`.
+          schema:
+            type: string
+        - name: source
+          in: path
+          required: true
+          description: "`plain/`, a URL and an optional `@format`; or a URL in base64url and an optional `.format`."
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: The image's headers.
+          headers:
+            X-Image-Width:
+              $ref: "#/components/headers/X-Image-Width"
+            X-Image-Height:
+              $ref: "#/components/headers/X-Image-Height"
+            X-Metadata-Dropped:
+              $ref: "#/components/headers/X-Metadata-Dropped"
+            X-Raw-Format:
+              $ref: "#/components/headers/X-Raw-Format"
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Server-Timing:
+              $ref: "#/components/headers/Server-Timing"
+            Content-Disposition:
+              $ref: "#/components/headers/Content-Disposition"
+            Cache-Control:
+              $ref: "#/components/headers/Cache-Control"
+            ETag:
+              $ref: "#/components/headers/ETag"
+            Vary:
+              $ref: "#/components/headers/Vary"
+        "304":
+          $ref: "#/components/responses/NotModified"
+        4XX:
+          description: As for GET, with no body.
+        5XX:
+          description: As for GET, with no body.
+  /metadata:
+    get:
+      operationId: metadata
+      tags:
+        - Images
+      summary: Read an image's size, format and tags
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - $ref: "#/components/parameters/path"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/as"
+        - $ref: "#/components/parameters/metadata.page"
+        - $ref: "#/components/parameters/raw"
       responses:
         "200":
           description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - format
+                  - width
+                  - height
+                  - bitsPerPixel
+                  - channels
+                  - hasAlpha
+                  - colorModel
+                  - frames
+                  - orientation
+                  - density
+                properties:
+                  format:
+                    type: string
+                  width:
+                    type: integer
+                    description: As displayed, after the orientation.
+                  height:
+                    type: integer
+                  bitsPerPixel:
+                    type: integer
+                    description: As the file stores a pixel.
+                  channels:
+                    type: integer
+                  hasAlpha:
+                    type: boolean
+                  colorModel:
+                    type: string
+                    enum:
+                      - grey
+                      - rgb
+                      - palette
+                      - cmyk
+                      - lab
+                  frames:
+                    type: integer
+                    description: Pages or animation frames.
+                  orientation:
+                    type: integer
+                    minimum: 1
+                    maximum: 8
+                  density:
+                    type:
+                      - number
+                      - "null"
+                    description: Pixels per inch, or null if the file does not say.
+                  verticalDensity:
+                    type: number
+                    description: Present only where it differs from `density`.
+                  exif:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+                  gps:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+                  iptc:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+                  xmp:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+                  icc:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+                  panorama:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+            text/plain:
+              schema:
+                type: string
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
+    post:
+      operationId: metadataUpload
+      tags:
+        - Images
+      summary: Read an image's size, format and tags, from an upload
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - $ref: "#/components/parameters/path"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/as"
+        - $ref: "#/components/parameters/metadata.page"
+        - $ref: "#/components/parameters/raw"
+      requestBody:
+        description: The image as a file part or as the bare body, under any `Content-Type`; or a `url` in a form or
+          in JSON. Parameters may also be fields, before or after the file.
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+                  description: The image.
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Fields"
+            example:
+              url: https://example.com/photo.jpg
+          application/x-www-form-urlencoded:
+            schema:
+              $ref: "#/components/schemas/Fields"
+            example:
+              url: https://example.com/photo.jpg
+      responses:
+        "200":
+          description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - format
+                  - width
+                  - height
+                  - bitsPerPixel
+                  - channels
+                  - hasAlpha
+                  - colorModel
+                  - frames
+                  - orientation
+                  - density
+                properties:
+                  format:
+                    type: string
+                  width:
+                    type: integer
+                    description: As displayed, after the orientation.
+                  height:
+                    type: integer
+                  bitsPerPixel:
+                    type: integer
+                    description: As the file stores a pixel.
+                  channels:
+                    type: integer
+                  hasAlpha:
+                    type: boolean
+                  colorModel:
+                    type: string
+                    enum:
+                      - grey
+                      - rgb
+                      - palette
+                      - cmyk
+                      - lab
+                  frames:
+                    type: integer
+                    description: Pages or animation frames.
+                  orientation:
+                    type: integer
+                    minimum: 1
+                    maximum: 8
+                  density:
+                    type:
+                      - number
+                      - "null"
+                    description: Pixels per inch, or null if the file does not say.
+                  verticalDensity:
+                    type: number
+                    description: Present only where it differs from `density`.
+                  exif:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+                  gps:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+                  iptc:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+                  xmp:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+                  icc:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+                  panorama:
+                    type: object
+                    additionalProperties: true
+                    description: Values by tag name, if the file has any.
+            text/plain:
+              schema:
+                type: string
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
+  /analysis:
+    get:
+      operationId: analysis
+      tags:
+        - Images
+      summary: Measure an image's pixels
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - $ref: "#/components/parameters/path"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/analysis.page"
+        - $ref: "#/components/parameters/raw"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - format
+                  - width
+                  - height
+                  - colorType
+                  - bitsPerPixel
+                  - sampleMax
+                  - hasAlpha
+                  - transparent
+                  - grey
+                  - palette
+                  - mean
+                  - points
+                  - thumbhash
+                  - histogram
+                properties:
+                  format:
+                    type: string
+                  width:
+                    type: integer
+                    description: As displayed, after the orientation.
+                  height:
+                    type: integer
+                    description: As displayed, after the orientation.
+                  colorType:
+                    type: string
+                    enum:
+                      - grey
+                      - grey-alpha
+                      - rgb
+                      - rgba
+                      - palette
+                      - cmyk
+                      - lab
+                    description: As the file stores a pixel.
+                  bitsPerPixel:
+                    type: integer
+                  sampleMax:
+                    type: integer
+                    description: "The value of white: 255, 65535, or 1 for float samples."
+                  hasAlpha:
+                    type: boolean
+                    description: Whether the file has a place for transparency.
+                  transparent:
+                    type: boolean
+                    description: Whether any pixel is less than opaque.
+                  grey:
+                    type: boolean
+                    description: Whether every visible pixel is neutral.
+                  palette:
+                    type:
+                      - array
+                      - "null"
+                    items:
+                      type: string
+                      description: "`#rrggbb`, or `#rrggbbaa` where it is not opaque."
+                  mean:
+                    type: object
+                    description: Each pixel's colour counts by its alpha.
+                    required:
+                      - red
+                      - green
+                      - blue
+                      - alpha
+                      - color
+                    properties:
+                      red:
+                        type:
+                          - number
+                          - "null"
+                        description: From 0 to `sampleMax`; null for a float that is not finite.
+                      green:
+                        type:
+                          - number
+                          - "null"
+                        description: From 0 to `sampleMax`; null for a float that is not finite.
+                      blue:
+                        type:
+                          - number
+                          - "null"
+                        description: From 0 to `sampleMax`; null for a float that is not finite.
+                      alpha:
+                        type:
+                          - number
+                          - "null"
+                        description: From 0 to `sampleMax`; null for a float that is not finite.
+                      color:
+                        type: string
+                        description: "`#rrggbb`, or `#rrggbbaa` where it is not opaque."
+                  points:
+                    type: array
+                    description: One for each point in `at`.
+                    items:
+                      type: object
+                      required:
+                        - x
+                        - "y"
+                        - red
+                        - green
+                        - blue
+                        - alpha
+                        - color
+                        - index
+                      properties:
+                        x:
+                          type: integer
+                        "y":
+                          type: integer
+                        red:
+                          type:
+                            - number
+                            - "null"
+                          description: From 0 to `sampleMax`; null for a float that is not finite.
+                        green:
+                          type:
+                            - number
+                            - "null"
+                          description: From 0 to `sampleMax`; null for a float that is not finite.
+                        blue:
+                          type:
+                            - number
+                            - "null"
+                          description: From 0 to `sampleMax`; null for a float that is not finite.
+                        alpha:
+                          type:
+                            - number
+                            - "null"
+                          description: From 0 to `sampleMax`; null for a float that is not finite.
+                        color:
+                          type: string
+                          description: "`#rrggbb`, or `#rrggbbaa` where it is not opaque."
+                        index:
+                          type:
+                            - integer
+                            - "null"
+                          description: The pixel's place in `palette`.
+                  thumbhash:
+                    type: string
+                    description: A ThumbHash placeholder, in base64.
+                  histogram:
+                    type: object
+                    description: Pixels at each 8-bit level.
+                    required:
+                      - red
+                      - green
+                      - blue
+                      - alpha
+                      - grey
+                    properties:
+                      red:
+                        type: array
+                        items:
+                          type: integer
+                        minItems: 256
+                        maxItems: 256
+                      green:
+                        type: array
+                        items:
+                          type: integer
+                        minItems: 256
+                        maxItems: 256
+                      blue:
+                        type: array
+                        items:
+                          type: integer
+                        minItems: 256
+                        maxItems: 256
+                      alpha:
+                        type: array
+                        items:
+                          type: integer
+                        minItems: 256
+                        maxItems: 256
+                      grey:
+                        type: array
+                        items:
+                          type: integer
+                        minItems: 256
+                        maxItems: 256
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
+    post:
+      operationId: analysisUpload
+      tags:
+        - Images
+      summary: Measure an image's pixels, from an upload
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - $ref: "#/components/parameters/path"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/analysis.page"
+        - $ref: "#/components/parameters/raw"
+      requestBody:
+        description: The image as a file part or as the bare body, under any `Content-Type`; or a `url` in a form or
+          in JSON. Parameters may also be fields, before or after the file.
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+                  description: The image.
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Fields"
+            example:
+              url: https://example.com/photo.jpg
+          application/x-www-form-urlencoded:
+            schema:
+              $ref: "#/components/schemas/Fields"
+            example:
+              url: https://example.com/photo.jpg
+      responses:
+        "200":
+          description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - format
+                  - width
+                  - height
+                  - colorType
+                  - bitsPerPixel
+                  - sampleMax
+                  - hasAlpha
+                  - transparent
+                  - grey
+                  - palette
+                  - mean
+                  - points
+                  - thumbhash
+                  - histogram
+                properties:
+                  format:
+                    type: string
+                  width:
+                    type: integer
+                    description: As displayed, after the orientation.
+                  height:
+                    type: integer
+                    description: As displayed, after the orientation.
+                  colorType:
+                    type: string
+                    enum:
+                      - grey
+                      - grey-alpha
+                      - rgb
+                      - rgba
+                      - palette
+                      - cmyk
+                      - lab
+                    description: As the file stores a pixel.
+                  bitsPerPixel:
+                    type: integer
+                  sampleMax:
+                    type: integer
+                    description: "The value of white: 255, 65535, or 1 for float samples."
+                  hasAlpha:
+                    type: boolean
+                    description: Whether the file has a place for transparency.
+                  transparent:
+                    type: boolean
+                    description: Whether any pixel is less than opaque.
+                  grey:
+                    type: boolean
+                    description: Whether every visible pixel is neutral.
+                  palette:
+                    type:
+                      - array
+                      - "null"
+                    items:
+                      type: string
+                      description: "`#rrggbb`, or `#rrggbbaa` where it is not opaque."
+                  mean:
+                    type: object
+                    description: Each pixel's colour counts by its alpha.
+                    required:
+                      - red
+                      - green
+                      - blue
+                      - alpha
+                      - color
+                    properties:
+                      red:
+                        type:
+                          - number
+                          - "null"
+                        description: From 0 to `sampleMax`; null for a float that is not finite.
+                      green:
+                        type:
+                          - number
+                          - "null"
+                        description: From 0 to `sampleMax`; null for a float that is not finite.
+                      blue:
+                        type:
+                          - number
+                          - "null"
+                        description: From 0 to `sampleMax`; null for a float that is not finite.
+                      alpha:
+                        type:
+                          - number
+                          - "null"
+                        description: From 0 to `sampleMax`; null for a float that is not finite.
+                      color:
+                        type: string
+                        description: "`#rrggbb`, or `#rrggbbaa` where it is not opaque."
+                  points:
+                    type: array
+                    description: One for each point in `at`.
+                    items:
+                      type: object
+                      required:
+                        - x
+                        - "y"
+                        - red
+                        - green
+                        - blue
+                        - alpha
+                        - color
+                        - index
+                      properties:
+                        x:
+                          type: integer
+                        "y":
+                          type: integer
+                        red:
+                          type:
+                            - number
+                            - "null"
+                          description: From 0 to `sampleMax`; null for a float that is not finite.
+                        green:
+                          type:
+                            - number
+                            - "null"
+                          description: From 0 to `sampleMax`; null for a float that is not finite.
+                        blue:
+                          type:
+                            - number
+                            - "null"
+                          description: From 0 to `sampleMax`; null for a float that is not finite.
+                        alpha:
+                          type:
+                            - number
+                            - "null"
+                          description: From 0 to `sampleMax`; null for a float that is not finite.
+                        color:
+                          type: string
+                          description: "`#rrggbb`, or `#rrggbbaa` where it is not opaque."
+                        index:
+                          type:
+                            - integer
+                            - "null"
+                          description: The pixel's place in `palette`.
+                  thumbhash:
+                    type: string
+                    description: A ThumbHash placeholder, in base64.
+                  histogram:
+                    type: object
+                    description: Pixels at each 8-bit level.
+                    required:
+                      - red
+                      - green
+                      - blue
+                      - alpha
+                      - grey
+                    properties:
+                      red:
+                        type: array
+                        items:
+                          type: integer
+                        minItems: 256
+                        maxItems: 256
+                      green:
+                        type: array
+                        items:
+                          type: integer
+                        minItems: 256
+                        maxItems: 256
+                      blue:
+                        type: array
+                        items:
+                          type: integer
+                        minItems: 256
+                        maxItems: 256
+                      alpha:
+                        type: array
+                        items:
+                          type: integer
+                        minItems: 256
+                        maxItems: 256
+                      grey:
+                        type: array
+                        items:
+                          type: integer
+                        minItems: 256
+                        maxItems: 256
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
+  /canvas:
+    get:
+      operationId: canvas
+      tags:
+        - Images
+      summary: Make an image of one colour
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - $ref: "#/components/parameters/canvas.width"
+        - $ref: "#/components/parameters/canvas.height"
+        - $ref: "#/components/parameters/canvas.codec"
+        - $ref: "#/components/parameters/canvas.bits"
+        - $ref: "#/components/parameters/color"
+        - $ref: "#/components/parameters/canvas.palette"
+        - $ref: "#/components/parameters/index"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/filename"
+        - $ref: "#/components/parameters/download"
+      responses:
+        "200":
+          $ref: "#/components/responses/Image"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
+    head:
+      operationId: canvasHeaders
+      tags:
+        - Images
+      summary: Make an image of one colour, giving only the headers
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - $ref: "#/components/parameters/canvas.width"
+        - $ref: "#/components/parameters/canvas.height"
+        - $ref: "#/components/parameters/canvas.codec"
+        - $ref: "#/components/parameters/canvas.bits"
+        - $ref: "#/components/parameters/color"
+        - $ref: "#/components/parameters/canvas.palette"
+        - $ref: "#/components/parameters/index"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/filename"
+        - $ref: "#/components/parameters/download"
+      responses:
+        "200":
+          description: The image's headers.
+          headers:
+            X-Image-Width:
+              $ref: "#/components/headers/X-Image-Width"
+            X-Image-Height:
+              $ref: "#/components/headers/X-Image-Height"
+            X-Metadata-Dropped:
+              $ref: "#/components/headers/X-Metadata-Dropped"
+            X-Raw-Format:
+              $ref: "#/components/headers/X-Raw-Format"
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Server-Timing:
+              $ref: "#/components/headers/Server-Timing"
+            Content-Disposition:
+              $ref: "#/components/headers/Content-Disposition"
+            Cache-Control:
+              $ref: "#/components/headers/Cache-Control"
+            ETag:
+              $ref: "#/components/headers/ETag"
+            Vary:
+              $ref: "#/components/headers/Vary"
+        4XX:
+          description: As for GET, with no body.
+        5XX:
+          description: As for GET, with no body.
+  /health:
+    get:
+      operationId: health
+      tags:
+        - Service
+      summary: Say that the process is alive
+      security: []
+      responses:
+        "200":
+          description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -206,21 +1648,236 @@ paths:
                       - ok
         "405":
           $ref: "#/components/responses/MethodNotAllowed"
-  /openapi.yaml:
+  /ready:
     get:
-      operationId: openapi
-      summary: Give this document
+      operationId: ready
+      tags:
+        - Service
+      summary: Say whether this replica should be sent requests
+      description: "It should not once it is shutting down, or while its folder origin cannot be read. A full queue,
+        a remote origin and the cache do not count: they would take every replica out at once."
+      security: []
       responses:
         "200":
           description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - status
+                properties:
+                  status:
+                    type: string
+                    enum:
+                      - ready
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+  /metrics:
+    get:
+      operationId: metrics
+      tags:
+        - Service
+      summary: Give counts and times, for Prometheus
+      security: []
+      responses:
+        "200":
+          description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
+          content:
+            text/plain:
+              schema:
+                type: string
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+  /openapi.yaml:
+    get:
+      operationId: openapi
+      tags:
+        - Service
+      summary: Give this document
+      security: []
+      responses:
+        "200":
+          description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
           content:
             application/yaml:
               schema:
                 type: string
         "405":
           $ref: "#/components/responses/MethodNotAllowed"
+  /docs:
+    get:
+      operationId: docs
+      tags:
+        - Service
+      summary: Show this document as a page
+      security: []
+      parameters:
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
+            ETag:
+              description: Names this version of the file.
+              schema:
+                type: string
+            Content-Security-Policy:
+              description: Allows nothing inline, and nothing from another host.
+              schema:
+                type: string
+          content:
+            text/html:
+              schema:
+                type: string
+        "304":
+          $ref: "#/components/responses/NotModified"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+  /:
+    get:
+      operationId: playground
+      tags:
+        - Service
+      summary: Give a page for trying the service
+      security: []
+      parameters:
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
+            ETag:
+              description: Names this version of the file.
+              schema:
+                type: string
+            Content-Security-Policy:
+              description: Allows nothing inline, and nothing from another host.
+              schema:
+                type: string
+          content:
+            text/html:
+              schema:
+                type: string
+        "304":
+          $ref: "#/components/responses/NotModified"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+  /assets/{file}:
+    get:
+      operationId: assets
+      tags:
+        - Service
+      summary: Give one of the pages' scripts, styles or settings
+      security: []
+      parameters:
+        - name: file
+          in: path
+          required: true
+          description: The file's name.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
+            ETag:
+              description: Names this version of the file.
+              schema:
+                type: string
+            Content-Security-Policy:
+              description: Allows nothing inline, and nothing from another host.
+              schema:
+                type: string
+          content:
+            "*/*":
+              schema:
+                type: string
+        "304":
+          $ref: "#/components/responses/NotModified"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
 components:
+  securitySchemes:
+    apiKey:
+      type: http
+      scheme: bearer
+      description: One of `TRUESIZE_API_KEYS`.
   parameters:
+    If-None-Match:
+      name: If-None-Match
+      in: header
+      description: The `ETag` of a copy that the client has.
+      schema:
+        type: string
     url:
       name: url
       in: query
@@ -228,6 +1885,25 @@ components:
       schema:
         type: string
         format: uri
+    path:
+      name: path
+      in: query
+      description: The image's path in the configured origin.
+      schema:
+        type: string
+    sig:
+      name: sig
+      in: query
+      description: The signature of the path and the rest of the query.
+      schema:
+        type: string
+    expires:
+      name: expires
+      in: query
+      description: Unix time, in seconds, after which the URL is refused.
+      schema:
+        type: integer
+        minimum: 0
     v:
       name: v
       in: query
@@ -237,8 +1913,7 @@ components:
     width:
       name: width
       in: query
-      description:
-        Output width in pixels, before rotation. Given alone, the height keeps the source's ratio. Also
+      description: Output width in pixels, before rotation. Given alone, the height keeps the source's ratio. Also
         spelled `w`.
       schema:
         type: integer
@@ -246,8 +1921,7 @@ components:
     height:
       name: height
       in: query
-      description:
-        Output height in pixels, before rotation. Given alone, the width keeps the source's ratio. Also
+      description: Output height in pixels, before rotation. Given alone, the width keeps the source's ratio. Also
         spelled `h`.
       schema:
         type: integer
@@ -255,8 +1929,7 @@ components:
     percent:
       name: percent
       in: query
-      description:
-        "Scales both sides: 200 doubles them, 70.71 halves the pixel count. Not with `width` or `height`.
+      description: "Scales both sides: 200 doubles them, 70.71 halves the pixel count. Not with `width` or `height`.
         Also spelled `pct`."
       schema:
         type: number
@@ -264,8 +1937,7 @@ components:
     panorama:
       name: panorama
       in: query
-      description:
-        What lies past the edges. `hw` wraps a 360° cylinder, `hwvp` also pinches the poles of a sphere,
+      description: What lies past the edges. `hw` wraps a 360° cylinder, `hwvp` also pinches the poles of a sphere,
         and `auto` reads the GPano tags. It must be hw, hp, vw or vp, one for each axis (such as hwvp), or
         auto or none. Also spelled `p`.
       schema:
@@ -281,8 +1953,7 @@ components:
     kernel:
       name: kernel
       in: query
-      description:
-        The resampling filter. `s` and `sinc` are `lanczos3`; `g` is `gaussian`, which never rings. Also
+      description: The resampling filter. `s` and `sinc` are `lanczos3`; `g` is `gaussian`, which never rings. Also
         spelled `k`.
       schema:
         type: string
@@ -316,8 +1987,7 @@ components:
     codec:
       name: codec
       in: query
-      description:
-        The output format, by name or extension. `same` keeps the source's where a browser can show it,
+      description: The output format, by name or extension. `same` keeps the source's where a browser can show it,
         and is the default on `/image`; `auto` picks from `Accept`. Also spelled `c`, `format`.
       schema:
         type: string
@@ -373,8 +2043,7 @@ components:
     bits:
       name: bits
       in: query
-      description:
-        "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample; 1, 4 and 8 are
+      description: "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample; 1, 4 and 8 are
         palettes. By default the source's alpha, depth and greyness stay, as far as the format allows. Also
         spelled `b`."
       schema:
@@ -383,8 +2052,7 @@ components:
     metadata:
       name: metadata
       in: query
-      description:
-        "`all` (or true) carries EXIF, XMP, IPTC and the colour profile, corrected. `safe` carries only
+      description: "`all` (or true) carries EXIF, XMP, IPTC and the colour profile, corrected. `safe` carries only
         authorship, copyright, description, GPano and the profile. Also spelled `m`."
       schema:
         type: string
@@ -396,8 +2064,7 @@ components:
     background:
       name: background
       in: query
-      description:
-        Shows through transparency where the output has no alpha, and fills padding and corners. It must
+      description: Shows through transparency where the output has no alpha, and fills padding and corners. It must
         be a CSS colour name or 3, 4, 6 or 8 hex digits, such as ff8800. Also spelled `bg`.
       schema:
         type: string
@@ -438,8 +2105,7 @@ components:
     shift:
       name: shift
       in: query
-      description:
-        Moves the picture right and down by that many source pixels. With `p=hw` it turns a panorama. It
+      description: Moves the picture right and down by that many source pixels. With `p=hw` it turns a panorama. It
         must be two numbers, x,y, such as 0.5,0.
       schema:
         type: string
@@ -448,8 +2114,7 @@ components:
     preshrink:
       name: preshrink
       in: query
-      description:
-        Lets the JPEG decoder do part of a large reduction. It never does with `panorama`, `linear`,
+      description: Lets the JPEG decoder do part of a large reduction. It never does with `panorama`, `linear`,
         another `kernel` or 16-bit output.
       schema:
         type: boolean
@@ -457,8 +2122,7 @@ components:
     fit:
       name: fit
       in: query
-      description:
-        "With both sides: `fill` stretches; `inside` and `outside` keep the ratio; `cover` trims to the
+      description: "With both sides: `fill` stretches; `inside` and `outside` keep the ratio; `cover` trims to the
         box; `contain` pads to it with `background`."
       schema:
         type: string
@@ -472,8 +2136,7 @@ components:
     position:
       name: position
       in: query
-      description:
-        What `cover` keeps, and where `contain` puts the picture. `attention` finds the most striking
+      description: What `cover` keeps, and where `contain` puts the picture. `attention` finds the most striking
         part. It must be one of center, top, top-right, right, bottom-right, bottom, bottom-left, left,
         top-left, attention, or a focal point as fractions, such as 0.3,0.6.
       schema:
@@ -494,8 +2157,7 @@ components:
     crop:
       name: crop
       in: query
-      description:
-        A rectangle in source pixels, taken before resizing. Fractions are allowed. With `p=hw` it may
+      description: A rectangle in source pixels, taken before resizing. Fractions are allowed. With `p=hw` it may
         cross the seam. It must be x,y,width,height with a width and height above 0, such as 10,20,300,200.
       schema:
         type: string
@@ -590,32 +2252,468 @@ components:
           - v
           - hv
           - vh
+    angle:
+      name: angle
+      in: query
+      description: Turns by any angle, clockwise. The canvas grows, unless `pivot` or `translate` is given.
+      schema:
+        type: number
+    pivot:
+      name: pivot
+      in: query
+      description: The pixel that `angle` turns about, in a canvas that keeps its size. It must be center, or two
+        numbers, x,y, such as 120,80.
+      schema:
+        type: string
+        examples:
+          - 120,80
+    translate:
+      name: translate
+      in: query
+      description: Moves the turned picture right and down by that many pixels, in a canvas that keeps its size. It
+        must be two numbers, x,y, such as 10,0.
+      schema:
+        type: string
+        examples:
+          - 10,0
+    corners:
+      name: corners
+      in: query
+      description: What fills the canvas where the turned picture does not reach.
+      schema:
+        type: string
+        enum:
+          - background
+          - mirror
+        default: background
+    overlay:
+      name: overlay
+      in: query
+      description: "A second image to paste over the result: a URL or a path in the origin. A file part of this name
+        does too."
+      schema:
+        type: string
+    overlayAt:
+      name: overlayAt
+      in: query
+      description: "Where the overlay goes: its top left corner in output pixels, or a side or corner of the
+        picture. It must be a side or corner (center, top, bottom-right and so on), or whole pixels, x,y, such
+        as 20,20."
+      schema:
+        type: string
+        examples:
+          - 20,20
+        default: 0,0
+    overlayOpacity:
+      name: overlayOpacity
+      in: query
+      description: Multiplies the overlay's own alpha.
+      schema:
+        type: number
+        minimum: 0
+        maximum: 1
+        default: 1
+    contrast:
+      name: contrast
+      in: query
+      description: "`128 + (v − 128) × (100 + contrast) / 100`."
+      schema:
+        type: number
+        minimum: -100
+        maximum: 100
+    brightness:
+      name: brightness
+      in: query
+      description: "`v × (100 + brightness) / 100`."
+      schema:
+        type: number
+        minimum: -100
+        maximum: 100
+    gamma:
+      name: gamma
+      in: query
+      description: "`255 × (v / 255)^(1 / gamma)`: above 1 lightens."
+      schema:
+        type: number
+        exclusiveMinimum: 0
+        maximum: 100
+    invert:
+      name: invert
+      in: query
+      description: Makes a negative. Alpha stays as it is.
+      schema:
+        type: boolean
+    curve:
+      name: curve
+      in: query
+      description: A table of 256 output levels, or `in:out` points joined by lines. It must be 256 levels, or
+        in:out points, each from 0 to 255, such as 0:0,64:40,255:255.
+      schema:
+        type: string
+        examples:
+          - 0:0,64:40,255:255
+    curveChannel:
+      name: curveChannel
+      in: query
+      description: The channel that `curve` changes.
+      schema:
+        type: string
+        enum:
+          - rgb
+          - r
+          - g
+          - b
+          - a
+          - red
+          - green
+          - blue
+          - alpha
+        default: rgb
+    channel:
+      name: channel
+      in: query
+      description: Extracts one channel as a grey picture.
+      schema:
+        type: string
+        enum:
+          - r
+          - g
+          - b
+          - a
+          - red
+          - green
+          - blue
+          - alpha
+    grey:
+      name: grey
+      in: query
+      description: 0.299 R + 0.587 G + 0.114 B. With `bits` of 1, 4 or 8, the palette is an even ramp. Also spelled
+        `gray`, `greyscale`, `grayscale`.
+      schema:
+        type: boolean
+    threshold:
+      name: threshold
+      in: query
+      description: "Makes one bit: grey below this level is black, the rest white."
+      schema:
+        type: integer
+        minimum: 0
+        maximum: 255
+    colors:
+      name: colors
+      in: query
+      description: Reduces to this many colours, in a palette file where the format has one. Also spelled `colours`.
+      schema:
+        type: integer
+        minimum: 2
+        maximum: 256
+    quantizer:
+      name: quantizer
+      in: query
+      description: How a palette is chosen; `wu` unless given. Alone, it asks for 256 colours. Also spelled `quantiser`.
+      schema:
+        type: string
+        enum:
+          - wu
+          - neuquant
+    palette:
+      name: palette
+      in: query
+      description: Reduces to these colours, and stores them in this order. It must be up to 256 colours with commas
+        between them, such as 000,f80,white.
+      schema:
+        type: string
+        examples:
+          - 000,f80,white
+    tonemap:
+      name: tonemap
+      in: query
+      description: For float sources. By default `drago` when samples exceed 1 and the output is integer.
+      schema:
+        type: string
+        enum:
+          - drago
+          - none
+    dpi:
+      name: dpi
+      in: query
+      description: Sets the stored resolution, in pixels per inch. No pixel changes. It must be a number from 1 to
+        65535, or one for each axis, such as 300.
+      schema:
+        type: string
+        examples:
+          - "300"
+    raw:
+      name: raw
+      in: query
+      description: "Describes an input of bare samples: size, channels and sample type, then perhaps `be`,
+        `bottom-up`, `pitch=`, `offset=` or `masks=`. It must be a size, channels and a sample type, such as
+        640x480,rgb,uint16."
+      schema:
+        type: string
+        examples:
+          - 640x480,rgb,uint16
+    preset:
+      name: preset
+      in: query
+      description: Sets of parameters from the configuration. A later one wins, and the request's own win over all.
+        It must be names with commas between them, such as thumb.
+      schema:
+        type: string
+        examples:
+          - thumb
+    filename:
+      name: filename
+      in: query
+      description: The name to save the image under. Without an image's extension, it gets the output's.
+      schema:
+        type: string
+    download:
+      name: download
+      in: query
+      description: Has a browser save the image instead of showing it.
+      schema:
+        type: boolean
+    image.codec:
+      name: codec
+      in: query
+      description: The output format, by name or extension. `same` keeps the source's where a browser can show it,
+        and is the default on `/image`; `auto` picks from `Accept`. Also spelled `c`, `format`.
+      schema:
+        type: string
+        enum:
+          - jpeg
+          - png
+          - tiff
+          - webp
+          - avif
+          - gif
+          - bmp
+          - tga
+          - sgi
+          - psd
+          - jp2
+          - iff
+          - pict
+          - pntg
+          - raw
+          - same
+          - auto
+          - jpg
+          - jpe
+          - jfif
+          - pngf
+          - tif
+          - dib
+          - bmpf
+          - bmpp
+          - tpic
+          - targa
+          - rgb
+          - rgba
+          - bw
+          - .sgi
+          - 8bps
+          - miff
+          - pct
+          - pic
+          - mac
+          - pnt
+          - macpaint
+        default: same
+    as:
+      name: as
+      in: query
+      description: "`text` gives one `Group.Tag: value` line for each tag. Without it, the `Accept` header decides."
+      schema:
+        type: string
+        enum:
+          - json
+          - text
+    metadata.page:
+      name: page
+      in: query
+      description: The page or frame to describe, from 1.
+      schema:
+        type: integer
+        minimum: 1
+    at:
+      name: at
+      in: query
+      description: Pixels whose colour and palette index are wanted, counted from the top left. It may be repeated.
+        It must be pairs of whole numbers from 0, x,y, such as 0,0;120,80. Also spelled `point`, `points`,
+        `pixel`, `pixels`.
+      schema:
+        type: string
+        examples:
+          - 0,0;120,80
+    analysis.page:
+      name: page
+      in: query
+      description: The page or frame to measure, from 1.
+      schema:
+        type: integer
+        minimum: 1
+    canvas.width:
+      name: width
+      in: query
+      description: In pixels. Required. Also spelled `w`.
+      schema:
+        type: integer
+        minimum: 1
+    canvas.height:
+      name: height
+      in: query
+      description: In pixels. Required. Also spelled `h`.
+      schema:
+        type: integer
+        minimum: 1
+    canvas.codec:
+      name: codec
+      in: query
+      description: The format, by name or extension. `auto` picks from `Accept`. Also spelled `c`, `format`.
+      schema:
+        type: string
+        enum:
+          - jpeg
+          - png
+          - tiff
+          - webp
+          - avif
+          - gif
+          - bmp
+          - tga
+          - sgi
+          - psd
+          - jp2
+          - iff
+          - pict
+          - pntg
+          - raw
+          - same
+          - auto
+          - jpg
+          - jpe
+          - jfif
+          - pngf
+          - tif
+          - dib
+          - bmpf
+          - bmpp
+          - tpic
+          - targa
+          - rgb
+          - rgba
+          - bw
+          - .sgi
+          - 8bps
+          - miff
+          - pct
+          - pic
+          - mac
+          - pnt
+          - macpaint
+        default: jpeg
+    canvas.bits:
+      name: bits
+      in: query
+      description: Bits per pixel. By default 24, or what the alpha of `color` or the length of `palette` needs.
+        Also spelled `b`.
+      schema:
+        type: integer
+        minimum: 1
+    color:
+      name: color
+      in: query
+      description: The fill. Without it or `index`, every sample is zero. It must be a CSS colour name or 3, 4, 6 or
+        8 hex digits, such as ff8800. Also spelled `colour`.
+      schema:
+        type: string
+        examples:
+          - ff8800
+    canvas.palette:
+      name: palette
+      in: query
+      description: "At 1, 4 or 8 bits: all 2, 16 or 256 entries. The fill is the one nearest to `color`. It must be
+        up to 256 colours with commas between them, such as 000,f80,white."
+      schema:
+        type: string
+        examples:
+          - 000,f80,white
+    index:
+      name: index
+      in: query
+      description: Fills with this entry of `palette`, or of a grey ramp, instead of `color`.
+      schema:
+        type: integer
+        minimum: 0
+        maximum: 255
+  headers:
+    X-Image-Width:
+      description: The image's width in pixels.
+      schema:
+        type: integer
+    X-Image-Height:
+      description: The image's height in pixels.
+      schema:
+        type: integer
+    X-Metadata-Dropped:
+      description: "Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`
+        and `icc`."
+      schema:
+        type: string
+    X-Raw-Format:
+      description: "Present with `codec=raw`: the value of `raw` that reads the reply back."
+      schema:
+        type: string
+    X-Content-Type-Options:
+      description: Always `nosniff`.
+      schema:
+        type: string
+    Server-Timing:
+      description: Milliseconds for `read`, `decode`, `resample` and `encode`. For a cached result the last three are 0.
+      schema:
+        type: string
+    Content-Disposition:
+      description: Present with `filename` or `download`.
+      schema:
+        type: string
+    Cache-Control:
+      description: As configured, for a GET; `private` with a bearer key, and never reaching past `expires`.
+      schema:
+        type: string
+    ETag:
+      description: Present for a GET of an image from the origin or a URL.
+      schema:
+        type: string
+    Vary:
+      description: Has `Accept` with `codec=auto`.
+      schema:
+        type: string
   responses:
     Image:
       description: The image.
       headers:
         X-Image-Width:
-          description: The image's width in pixels.
-          schema:
-            type: string
+          $ref: "#/components/headers/X-Image-Width"
         X-Image-Height:
-          description: The image's height in pixels.
-          schema:
-            type: string
+          $ref: "#/components/headers/X-Image-Height"
         X-Metadata-Dropped:
-          description:
-            "Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`
-            and `icc`."
-          schema:
-            type: string
+          $ref: "#/components/headers/X-Metadata-Dropped"
+        X-Raw-Format:
+          $ref: "#/components/headers/X-Raw-Format"
         X-Content-Type-Options:
-          description: Always `nosniff`.
-          schema:
-            type: string
+          $ref: "#/components/headers/X-Content-Type-Options"
         Server-Timing:
-          description: Milliseconds for `read`, `decode`, `resample` and `encode`.
-          schema:
-            type: string
+          $ref: "#/components/headers/Server-Timing"
+        Content-Disposition:
+          $ref: "#/components/headers/Content-Disposition"
+        Cache-Control:
+          $ref: "#/components/headers/Cache-Control"
+        ETag:
+          $ref: "#/components/headers/ETag"
+        Vary:
+          $ref: "#/components/headers/Vary"
       content:
         image/jpeg:
           schema:
@@ -677,12 +2775,28 @@ components:
           schema:
             type: string
             format: binary
+    NotModified:
+      description: The client's copy is still right.
+      headers:
+        ETag:
+          $ref: "#/components/headers/ETag"
+        Cache-Control:
+          $ref: "#/components/headers/Cache-Control"
+        Vary:
+          $ref: "#/components/headers/Vary"
     BadRequest:
       description: |-
         - `bad_request`: The request itself is malformed.
         - `invalid_parameter`: A parameter's value is wrong.
         - `unknown_parameter`: A parameter does not exist.
         - `missing_image`: There is no image.
+      headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
       content:
         application/problem+json:
           schema:
@@ -690,6 +2804,12 @@ components:
     Unauthorized:
       description: "- `unauthorized`: A key or signature is needed, or the key is wrong."
       headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
         WWW-Authenticate:
           description: Always `Bearer`.
           schema:
@@ -703,12 +2823,26 @@ components:
         - `invalid_signature`: The signature is wrong.
         - `expired`: The URL has expired.
         - `forbidden_source`: The source may not be read.
+      headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
     NotFound:
       description: "- `not_found`: There is no such source or route."
+      headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
       content:
         application/problem+json:
           schema:
@@ -716,6 +2850,12 @@ components:
     MethodNotAllowed:
       description: "- `method_not_allowed`: The route does not take this method."
       headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
         Allow:
           description: The methods that the route takes.
           schema:
@@ -726,6 +2866,13 @@ components:
             $ref: "#/components/schemas/Problem"
     RequestTimeout:
       description: "- `request_timeout`: The request took too long to arrive."
+      headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
       content:
         application/problem+json:
           schema:
@@ -736,12 +2883,26 @@ components:
         - `too_many_pixels`: The source or the output is past the pixel limit.
         - `too_many_frames`: The animation is past the frame limit.
         - `too_costly`: The job would need too much memory or time.
+      headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
     UnsupportedMediaType:
       description: "- `unknown_format`: The data is not in a known image format."
+      headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
       content:
         application/problem+json:
           schema:
@@ -751,18 +2912,39 @@ components:
         - `damaged_image`: The file is damaged or cut short.
         - `unsupported_content`: The file is sound, but holds something that cannot be drawn.
         - `max_bytes_unreachable`: No quality fits in `maxBytes`.
+      headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
     InternalServerError:
       description: "- `internal`: A fault in truesize. The log has the cause."
+      headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
     BadGateway:
       description: "- `source_failed`: The source server failed."
+      headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
       content:
         application/problem+json:
           schema:
@@ -772,6 +2954,12 @@ components:
         - `queue_full`: The service is busy. `Retry-After` says when to try again.
         - `job_timeout`: The job ran past its time limit.
       headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
         Retry-After:
           description: Seconds to wait, when the queue is full.
           schema:
@@ -782,6 +2970,13 @@ components:
             $ref: "#/components/schemas/Problem"
     GatewayTimeout:
       description: "- `source_timeout`: The source server took too long."
+      headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
       content:
         application/problem+json:
           schema:

@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { stringify } from 'yaml';
 import { ROUTES } from '../../routes/index.ts';
-import { operationFor, pathOf, SHARED } from './operations.ts';
+import { FIELDS_SCHEMA, pathItemFor, TAGS } from './operations.ts';
+import { SHARED_PARAMETERS } from './parameters.ts';
 import { PROBLEM_SCHEMA, problemResponses } from './problems.ts';
+import { SHARED_HEADERS, SHARED_RESPONSES } from './responses.ts';
 
 const { version, description, license } = JSON.parse(
   readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
@@ -11,22 +13,23 @@ const { version, description, license } = JSON.parse(
 const ABOUT = `${description}.
 
 Names and values are case-insensitive, and values are trimmed. A boolean is true when it is given with no value;
-for any other parameter an empty value means "not given". Parameter order never matters.`;
+for any other parameter an empty value means "not given". Parameter order never matters. Every GET also answers HEAD.`;
 
 export function openapiDocument(): string {
-  const paths = ROUTES.map((route) => [
-    pathOf(route),
-    Object.fromEntries(route.methods.map((method) => [method.toLowerCase(), operationFor(route, method)])),
-  ]);
   const document = {
     openapi: '3.1.0',
     info: { title: 'truesize', version, description: ABOUT, license: { name: license, identifier: license } },
     servers: [{ url: '.', description: 'The service that gave this document.' }],
-    paths: Object.fromEntries(paths),
+    tags: TAGS,
+    paths: Object.fromEntries(ROUTES.map((route) => [route.path, pathItemFor(route)])),
     components: {
-      ...SHARED,
-      responses: { ...SHARED.responses, ...problemResponses() },
-      schemas: { ...SHARED.schemas, Problem: PROBLEM_SCHEMA },
+      securitySchemes: {
+        apiKey: { type: 'http', scheme: 'bearer', description: 'One of `TRUESIZE_API_KEYS`.' },
+      },
+      parameters: SHARED_PARAMETERS,
+      headers: SHARED_HEADERS,
+      responses: { ...SHARED_RESPONSES, ...problemResponses() },
+      schemas: { Fields: FIELDS_SCHEMA, Problem: PROBLEM_SCHEMA },
     },
   };
   const yaml = stringify(document, { aliasDuplicateObjects: false, lineWidth: 110, version: '1.1' });

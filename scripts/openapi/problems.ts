@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { PROBLEM_TYPE, PROBLEMS } from '../../src/http/problem.ts';
+import { header, ref } from './reference.ts';
 
 export const PROBLEM_SCHEMA = {
   type: 'object',
@@ -18,8 +19,6 @@ export const STATUSES = [...new Set(Object.values(PROBLEMS).map(({ status }) => 
 
 export const responseName = (status: number): string => `${STATUS_CODES[status]}`.replaceAll(' ', '');
 
-const header = (description: string, type = 'string') => ({ description, schema: { type } });
-
 const HEADERS: Record<number, object> = {
   401: { 'WWW-Authenticate': header('Always `Bearer`.') },
   405: { Allow: header('The methods that the route takes.') },
@@ -30,8 +29,13 @@ export function problemResponses(): Record<string, object> {
   const entries = STATUSES.map((status) => {
     const codes = Object.entries(PROBLEMS).filter(([, problem]) => problem.status === status);
     const description = codes.map(([code, { when }]) => `- \`${code}\`: ${when}`).join('\n');
-    const content = { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } };
-    return [responseName(status), { description, headers: HEADERS[status], content }];
+    const content = { [PROBLEM_TYPE]: { schema: ref('schemas', 'Problem') } };
+    const headers = {
+      'Cache-Control': header('Always `no-store`.'),
+      'X-Content-Type-Options': ref('headers', 'X-Content-Type-Options'),
+      ...HEADERS[status],
+    };
+    return [responseName(status), { description, headers, content }];
   });
   return Object.fromEntries(entries);
 }
