@@ -18,7 +18,7 @@ interface WasmPackage {
   readonly wasm: string;
 }
 
-interface StartOptions {
+export interface StartOptions {
   /** Takes each line that the library would have printed. */
   readonly log?: (line: string) => void;
   /** Bytes to add to the heap before it starts. They cost nothing until they are written. */

@@ -1,7 +1,7 @@
 import { damaged } from '../../base/errors.ts';
 import { type Channels, hasAlpha, isGrey, type Raster } from '../../base/raster.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
-import { removeMatte } from '../matte.ts';
+import { BLACK_MATTE, removeMatte } from '../matte.ts';
 
 const PHOTO_YCC = 2;
 const OPACITY = 0x7ffe;
@@ -62,7 +62,7 @@ function convertPhotoYcc({ data, channels }: Raster): void {
 /** From stored channels to grey or RGB with straight alpha, in place. FlashPix always premultiplies. */
 export function toStraightColours(raster: Raster, { photoYcc, alphaFirst }: Colours): Raster {
   if (alphaFirst) moveAlphaLast(raster);
-  if (hasAlpha(raster.channels)) removeMatte(raster, [0, 0, 0]);
+  if (hasAlpha(raster.channels)) removeMatte(raster, BLACK_MATTE);
   if (photoYcc) convertPhotoYcc(raster);
   return raster;
 }

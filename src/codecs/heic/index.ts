@@ -14,7 +14,7 @@ import {
   shownSize,
   topLevelImages,
 } from '../heif-images.ts';
-import { removeMatte } from '../matte.ts';
+import { BLACK_MATTE, removeMatte } from '../matte.ts';
 import { checkSize, stillHeader } from '../still.ts';
 import { decodeItem } from './libheif.ts';
 
@@ -64,7 +64,7 @@ async function open(bytes: Buffer, page: number): Promise<SourceImage> {
     metadata: () => ({ ...extractFromHeif(bytes), icc }),
     async decode() {
       const raster = await decodeItem(bytes, id, header);
-      if (alpha === 'premultiplied') removeMatte(raster, [0, 0, 0]);
+      if (alpha === 'premultiplied') removeMatte(raster, BLACK_MATTE);
       return [raster];
     },
   };

@@ -1,5 +1,5 @@
 import { maxSample, type Size } from '../../base/raster.ts';
-import { removeMatte } from '../matte.ts';
+import { BLACK_MATTE, removeMatte } from '../matte.ts';
 import { yccToRgb } from '../ycc.ts';
 import { bandsOf } from './bands.ts';
 import { type Channel, channelsOf, type Picture } from './channels.ts';
@@ -81,6 +81,6 @@ export async function decodePicture(
   let unfilled: Integers = data;
   for (const band of bandsOf(stream)) unfilled = await decodeBand(band, channels, unfilled);
   if (picture.space === 'ycc') yccToRgb(data, channels.length);
-  if (picture.alpha && picture.premultiplied) removeMatte({ data, channels: channels.length }, [0, 0, 0, 0]);
+  if (picture.alpha && picture.premultiplied) removeMatte({ data, channels: channels.length }, BLACK_MATTE);
   return { width, height, data };
 }

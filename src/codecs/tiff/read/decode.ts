@@ -1,7 +1,7 @@
 import { channelsFor, maxSample, type Raster, SAMPLE_TYPES, type Samples } from '../../../base/raster.ts';
 import { PHOTOMETRIC, TIFF_TAG } from '../../../binary/tiff-tags.ts';
 import { inksToSrgb } from '../../../colour/to-srgb.ts';
-import { removeMatte } from '../../matte.ts';
+import { BLACK_MATTE, removeMatte } from '../../matte.ts';
 import { yccToRgb } from '../../ycc.ts';
 import { type Block, decodeBlocks } from './blocks.ts';
 import type { Channel, Colours } from './colour.ts';
@@ -47,7 +47,7 @@ export async function decodePage(page: Page, { model, type, alpha, channels }: C
   }
   if (page.photometric === PHOTOMETRIC.yCbCr)
     yccToRgb(data, channels.length, page.numbers(LUMA_WEIGHTS_TAG, 3));
-  if (alpha === 'premultiplied') removeMatte(target, [0, 0, 0, 0]);
+  if (alpha === 'premultiplied') removeMatte(target, BLACK_MATTE);
   if (model === 'cmyk' || model === 'lab') {
     return inksToSrgb(
       { data, width, height, model, alpha: alpha !== 'none' },
