@@ -4,6 +4,7 @@ import { readImageRequest } from '../src/http/image-request.ts';
 import type { Route } from '../src/http/route.ts';
 import { descriptionAsText } from '../src/metadata/describe/text.ts';
 import { GROUP_NAMES } from '../src/metadata/describe/values.ts';
+import { FREEIMAGE_PARAMETERS } from '../src/options/groups/freeimage.ts';
 import { SOURCE_PARAMETERS } from '../src/options/groups/request.ts';
 import type { Parameters } from '../src/options/parameter.ts';
 import { choice, integer } from '../src/options/value.ts';
@@ -19,6 +20,7 @@ const parameters = {
     value: choice(['json', 'text']),
   },
   page: { summary: 'The page or frame to describe, from 1.', value: integer(1) },
+  raw: FREEIMAGE_PARAMETERS.raw,
 } satisfies Parameters;
 
 const FACTS = {
@@ -64,7 +66,7 @@ export const metadata: Route = {
     const { request, reply, services, left } = exchange;
     const { given, image: load } = await readImageRequest(exchange, parameters);
     const image = await load();
-    const job = { image, page: given.page };
+    const job = { image, page: given.page, raw: given.raw };
     const description = await services.pool.run('describe', job, { signal: left, move: [image.bytes] });
     const accepted = new Negotiator(request).mediaType([JSON_BODY, TEXT_BODY]);
     const asText = given.as ? given.as === 'text' : accepted === TEXT_BODY;

@@ -1,13 +1,13 @@
 import { latin1, uint16s } from '../binary/big-endian.ts';
 import { ByteReader, hasText } from '../binary/byte-reader.ts';
-import { readTiffHeader } from '../binary/ifd.ts';
+import { numberEntry, readTiffHeader, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../binary/ifd.ts';
 import { JPEG_MARKER, jpegSegments, writeJpegSegment } from '../binary/jpeg-segments.ts';
 import { PNG_SIGNATURE, pngChunks } from '../binary/png-chunks.ts';
 import { TIFF_TAG } from '../binary/tiff-tags.ts';
 import { attempt } from './attempt.ts';
 import type { Density, MetadataBlocks } from './blocks.ts';
 import { INCHES } from './changes.ts';
-import { getNumbers } from './exif/directories.ts';
+import { getNumbers, rationalEntry } from './exif/directories.ts';
 import { readExif } from './exif/read.ts';
 
 export const INCHES_PER_METRE = 1 / 0.0254;
@@ -27,6 +27,20 @@ function exifDensity(block: Uint8Array): Density | undefined {
     number(TIFF_TAG.yResolution),
     number(TIFF_TAG.resolutionUnit),
   );
+}
+
+/** An EXIF block that states a resolution and nothing else. */
+export function exifForDensity({ x, y }: Density): Buffer {
+  const order = 'little';
+  const entries = [
+    rationalEntry(TIFF_TAG.xResolution, x, order),
+    rationalEntry(TIFF_TAG.yResolution, y, order),
+    numberEntry(TIFF_TAG.resolutionUnit, 'short', [INCHES], order),
+  ];
+  return Buffer.concat([
+    writeTiffHeader(TIFF_HEADER_SIZE, order),
+    writeIfd(entries, TIFF_HEADER_SIZE, order),
+  ]);
 }
 
 const JFIF = 'JFIF\0';

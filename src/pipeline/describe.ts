@@ -3,12 +3,10 @@ import { hasAlpha, type Size } from '../base/raster.ts';
 import type { Header } from '../codecs/codec.ts';
 import { describeBlocks } from '../metadata/describe/describe.ts';
 import type { TagGroups } from '../metadata/describe/values.ts';
-import { displayedSize, type Input, withSource } from './open.ts';
+import { displayedSize, type Input, type Reading, withSource } from './open.ts';
 
-export interface DescribeRequest {
+export interface DescribeRequest extends Reading {
   readonly image: Input;
-  /** From 1. */
-  readonly page?: number;
 }
 
 export interface Description extends Size, TagGroups {
@@ -37,8 +35,8 @@ function densityOf({ density, orientation }: Header): Pick<Description, 'density
 }
 
 /** Decodes no pixel, so it also answers for an image that is too large to resize. */
-export function describeImage({ image: input, page = 1 }: DescribeRequest): Promise<Description> {
-  return withSource(input, { page }, async ({ codec, image }) => {
+export function describeImage({ image: input, ...reading }: DescribeRequest): Promise<Description> {
+  return withSource(input, reading, async ({ codec, image }) => {
     const { header } = image;
     const { width, height } = displayedSize(header);
     return {

@@ -2,7 +2,14 @@ import { TruesizeError } from '../base/errors.ts';
 import type { Raster } from '../base/raster.ts';
 import { BLOCK_NAMES, type Embedded } from '../metadata/blocks.ts';
 import { carryMetadata } from '../metadata/carry.ts';
+import { exifForDensity } from '../metadata/density.ts';
 import type { Job } from './stage.ts';
+
+/** These formats have no place for a resolution but EXIF. */
+const DENSITY_IN_EXIF = ['webp', 'avif'];
+
+/** imgproxy lowers the quality no further than this. */
+const BEST_EFFORT_QUALITY = 10;
 
 /** Gives the function that adds the job's metadata to a finished file. */
 function metadataWriter({ options, source, plan }: Job): (file: Uint8Array) => Embedded {
@@ -10,13 +17,15 @@ function metadataWriter({ options, source, plan }: Job): (file: Uint8Array) => E
   const { icc } = source.blocks;
   // With no profile the colours pass untouched, and a camera's note that they are Adobe RGB stays true.
   const untouched = !icc && !['cmyk', 'lab'].includes(source.header.colourModel);
-  const { blocks, dropped } = carryMetadata(source.blocks, {
+  const { blocks: carried, dropped } = carryMetadata(source.blocks, {
     mode: options.metadata,
     keepPanorama: options.panorama !== undefined,
     keepProfile: plan.profile.kept || (asked && untouched),
     geometry: plan.geometry,
     density: plan.density,
   });
+  const dpi = DENSITY_IN_EXIF.includes(plan.format.name) ? options.dpi : undefined;
+  const blocks = { ...carried, exif: carried.exif ?? (dpi && exifForDensity(dpi)) };
   const names = BLOCK_NAMES.filter((name) => blocks[name]);
   const converted = asked && icc && !plan.profile.kept ? ['icc' as const] : [];
   return (file) => {
@@ -28,35 +37,40 @@ function metadataWriter({ options, source, plan }: Job): (file: Uint8Array) => E
   };
 }
 
-/** Bisects, taking size to grow with quality. */
+/** Bisects, taking size to grow with quality. If nothing fits, it gives the file of the least quality. */
 async function bestThatFits(
   encodeAt: (quality: number) => Promise<Embedded>,
   [least, most]: readonly [number, number],
   maxBytes: number,
 ): Promise<Embedded> {
-  let best: Embedded | undefined;
-  let smallest = Infinity;
-  for (let [low, high, quality] = [least, most, most]; low <= high; quality = Math.ceil((low + high) / 2)) {
+  const fits = ({ bytes }: Embedded) => bytes.length <= maxBytes;
+  let best = await encodeAt(most);
+  if (fits(best)) return best;
+  for (let [low, high] = [least, most - 1]; low <= high; ) {
+    const quality = Math.ceil((low + high) / 2);
     const file = await encodeAt(quality);
-    smallest = Math.min(smallest, file.bytes.length);
-    if (file.bytes.length <= maxBytes) [best, low] = [file, quality + 1];
+    if (fits(file) || !fits(best)) best = file;
+    if (fits(file)) low = quality + 1;
     else high = quality - 1;
   }
-  if (best) return best;
-  const why = least === most ? 'and has no quality to lower' : 'at the lowest quality';
-  throw new TruesizeError(
-    'max_bytes_unreachable',
-    `The image does not fit in maxBytes=${maxBytes}: it takes ${smallest} bytes ${why}. Ask for a smaller size.`,
-  );
+  return best;
 }
 
-export function encode(job: Job, frames: readonly Raster[]): Promise<Embedded> {
-  const { quality, maxBytes, progressive, lossless, subsampling } = job.options;
+export async function encode(job: Job, frames: readonly Raster[]): Promise<Embedded> {
+  const { quality, maxBytes, bestEffort, progressive, lossless, subsampling } = job.options;
   const { format, layout, animation, density } = job.plan;
   const withMetadata = metadataWriter(job);
   const settings = { layout, animation, density, progressive, lossless, subsampling };
   const encodeAt = async (quality: number) =>
     withMetadata(await format.writer.encode(frames, { ...settings, quality }));
   if (maxBytes === undefined) return encodeAt(quality);
-  return bestThatFits(encodeAt, [format.writer.lossy ? 1 : quality, quality], maxBytes);
+
+  const least = format.writer.lossy ? Math.min(quality, bestEffort ? BEST_EFFORT_QUALITY : 1) : quality;
+  const file = await bestThatFits(encodeAt, [least, quality], maxBytes);
+  if (file.bytes.length <= maxBytes || bestEffort) return file;
+  const why = least === quality ? 'and has no quality to lower' : 'at the lowest quality';
+  throw new TruesizeError(
+    'max_bytes_unreachable',
+    `The image does not fit in maxBytes=${maxBytes}: it takes ${file.bytes.length} bytes ${why}. Ask for a smaller size.`,
+  );
 }

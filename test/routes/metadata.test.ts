@@ -104,6 +104,11 @@ describe('/metadata', () => {
     expect((await service.upload('/metadata', await file)).body.density).toBe(density);
   });
 
+  it('describes bare samples as `raw` says', async () => {
+    const { body } = await service.upload('/metadata?raw=4x2,rgb,uint16', Buffer.alloc(48));
+    expect(body).toMatchObject({ format: 'raw', width: 4, height: 2, bitsPerPixel: 48 });
+  });
+
   it('refuses what it cannot describe', async () => {
     expectProblem(await service.get('/metadata'), 400, 'missing_image');
     expectProblem(await service.upload('/metadata?as=xml', photo), 400, 'invalid_parameter', /json, text/);
@@ -145,6 +150,15 @@ describe('/resize with metadata', () => {
       'm=all',
     );
     expect(await sharp(output).metadata()).toMatchObject({ width: 30, height: 40, orientation: 1 });
+  });
+
+  it.each(['webp', 'avif'])('states dpi in %s, with or without other tags', async (format) => {
+    const tagsWith = async (mode) => {
+      const { exif } = await sharp(await service.resize(photo, `c=${format}&dpi=240&m=${mode}`)).metadata();
+      return tagsOf(exif.subarray(exif.indexOf('II')));
+    };
+    expect(await tagsWith('none')).toEqual({ XResolution: 240, YResolution: 240, ResolutionUnit: 2 });
+    expect(await tagsWith('safe')).toMatchObject({ XResolution: 240, ImageDescription: 'one\ntwo' });
   });
 
   it('names what the format has no place for', async () => {
