@@ -99,5 +99,10 @@ export async function openTiff(bytes: Buffer, wanted: number): Promise<SourceIma
   }
   if (!suitsSharp(page)) return { ...openPage(page, common), metadata };
   const image = await openWithSharp('TIFF', fromPage(), 0, metadata);
-  return { ...image, header: { ...image.header, ...common } };
+  // sharp expands a palette without saying that there was one.
+  const colourModel = MODELS[page.photometric]?.model ?? image.header.colourModel;
+  return {
+    ...image,
+    header: { ...image.header, ...common, colourModel, bitsPerPixel: page.bits * page.samples },
+  };
 }
