@@ -85,12 +85,13 @@ function screen({ source, target, channel, levels }: Plane, { side, thresholds }
 /**
  * With the usual threshold of one half, a flat tone carries a standing error, so the top rows lack dots
  * while it builds up and the last row gets them all. This threshold, a fit to the standing error measured
- * for each tone, brings it near zero. A jitter, fixed by the position, keeps sparse dots from lining up.
+ * for each tone, brings it near zero. A jitter keeps sparse dots from lining up; it is the same for all of a
+ * pixel's channels, so that grey stays grey.
  */
-function thresholdFor(fraction: number, position: number): number {
+function thresholdFor(fraction: number, pixel: number): number {
   const dark = Math.sqrt(fraction);
   const light = Math.sqrt(1 - fraction);
-  const mixed = Math.imul(position, 0x9e3779b1);
+  const mixed = Math.imul(pixel, 0x9e3779b1);
   const jitter = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) / 2 ** 31;
   return (dark + jitter * dark * light * Math.abs(dark - light)) / (dark + light);
 }
@@ -106,7 +107,8 @@ function diffuse({ source, target, channel, levels }: Plane): void {
     errors.nextRow();
     for (let step = 0; step < width; step++) {
       const x = serpentine(step, y, width);
-      const i = (y * width + x) * channels + channel;
+      const pixel = y * width + x;
+      const i = pixel * channels + channel;
       const value = clip(from[i] * gain, white);
       const level = levelBelow(value, levels);
       const low = levels[level];
@@ -114,7 +116,8 @@ function diffuse({ source, target, channel, levels }: Plane): void {
       const fraction = (value - low) / gap;
       const wanted = value + errors.owedAt(x);
       const rises =
-        fraction > 1 - ON_LEVEL || (fraction > ON_LEVEL && wanted - low > gap * thresholdFor(fraction, i));
+        fraction > 1 - ON_LEVEL ||
+        (fraction > ON_LEVEL && wanted - low > gap * thresholdFor(fraction, pixel));
       const chosen = rises ? low + gap : low;
       to[i] = chosen;
       errors.spread(x, wanted - chosen);

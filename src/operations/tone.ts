@@ -77,8 +77,11 @@ function mapChannel(
     for (let k = 0; k < transfers.length; k++) level = clip(transfers[k](level));
     return (level * white) / 255;
   };
-  if (from instanceof Float32Array) {
-    for (let i = channel; i < from.length; i += channels) to[i] = map(from[i]);
+  const isFloat = from instanceof Float32Array;
+  // A table pays only where it has fewer entries than the picture has pixels.
+  if (isFloat || from.length <= white * channels) {
+    const half = isFloat ? 0 : 0.5;
+    for (let i = channel; i < from.length; i += channels) to[i] = map(from[i]) + half;
     return;
   }
   const table = new Uint16Array(white + 1).map((_, sample) => Math.round(map(sample)));

@@ -18,7 +18,7 @@ import { makePlan } from './plan/plan.ts';
 import type { Job, Step } from './stage.ts';
 import { STAGES } from './stages/index.ts';
 
-export { EXTRA_INPUTS, type Extras } from './extras.ts';
+export type { Extras } from './extras.ts';
 
 export interface TransformRequest extends Inputs {
   readonly options: Options;

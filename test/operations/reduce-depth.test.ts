@@ -63,6 +63,12 @@ describe('Floyd–Steinberg', () => {
     expect(mean(reduceDepth(strip, { type: 'uint8', bits: 1, dither: 'fs' }).data) / 255).toBeCloseTo(0.3, 2);
   });
 
+  it('adds no colour to grey', () => {
+    const grey = painted(64, 64, 3, 'uint8', (x) => x / 64);
+    const { data } = reduceDepth(grey, { type: 'uint8', bits: 1, dither: 'fs' });
+    expect(data.every((sample, i) => sample === data[i - (i % 3)])).toBe(true);
+  });
+
   it('carries a 16-bit value between two 8-bit levels', () => {
     const { data } = reduceDepth(flat(100.25 / 255, 'uint16'), { type: 'uint8', bits: 8, dither: 'fs' });
     expect(distinct(data)).toEqual([100, 101]);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { drago, exceedsWhite } from '../../src/operations/drago.ts';
 import { adjustTone } from '../../src/operations/tone.ts';
-import { noise, painted } from '../support/images.ts';
+import { maxDifference, noise, painted } from '../support/images.ts';
 
 const pixel = (samples, array = Uint8Array) => ({
   width: 1,
@@ -33,6 +33,15 @@ describe('adjustTone', () => {
     );
     expect(toned([2, 1000, 40002], { curve: halving }, Uint16Array)).toEqual([1, 500, 20001]);
     expect(toned([128 * 257], { contrast: 80 }, Uint16Array)).toEqual([128 * 257]);
+  });
+
+  it.each([
+    ['uint8', 255],
+    ['uint16', 65535],
+  ])('gives every %s level its value in a large picture', (type, white) => {
+    const levels = painted(white + 1, 2, 1, type, (x) => x / white);
+    const expected = levels.data.map((level) => Math.round(Math.sqrt(level * white)));
+    expect(maxDifference(adjustTone(levels, { gamma: 2 }).data, expected)).toBe(0);
   });
 
   it('adjusts float samples', () => {

@@ -1,7 +1,8 @@
 import { type Points, type Quantize, squaredDistance, type WeightedPoints } from './points.ts';
 
 const CYCLES = 100;
-const LESSONS_PER_CYCLE = 1200;
+const MOST_LESSONS_PER_CYCLE = 1200;
+const LESSONS_PER_COLOUR = 10;
 /** What the learning rate and the neighbourhood's radius are multiplied by after each cycle. */
 const DECAY = 29 / 30;
 /** How fast a neuron's record of wins fades. */
@@ -19,10 +20,11 @@ export const neuquant: Quantize = (colours, count) => {
   const neurons = new Float64Array(count * 4);
   for (let n = 0; n < count; n++) pull(neurons, n, colours.points, draw(), 1);
   const wins = new Float64Array(count).fill(1 / count);
+  const lessons = Math.min(MOST_LESSONS_PER_CYCLE, (colours.weights.length * LESSONS_PER_COLOUR) / CYCLES);
   for (let cycle = 0; cycle < CYCLES; cycle++) {
     const rate = DECAY ** cycle;
     const radius = Math.max(1, Math.floor((count / 8) * rate));
-    for (let lesson = 0; lesson < LESSONS_PER_CYCLE; lesson++) {
+    for (let lesson = 0; lesson < lessons; lesson++) {
       const i = draw();
       const winner = contest(neurons, wins, colours.points, i);
       const end = Math.min(count, winner + radius);
