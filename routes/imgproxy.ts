@@ -2,9 +2,9 @@ import type { FastifyRequest } from 'fastify';
 import { parseImgproxyPath, restored } from '../src/delivery/imgproxy/path.ts';
 import { isImgproxySigned } from '../src/delivery/imgproxy/signature.ts';
 import { imgproxySource } from '../src/delivery/imgproxy/source.ts';
-import { translate } from '../src/delivery/imgproxy/translate.ts';
+import { translate, withPresetOption } from '../src/delivery/imgproxy/translate.ts';
 import { limitLifetime } from '../src/http/access.ts';
-import { checkExpiry, presetSettingsOf } from '../src/http/parameters.ts';
+import { presetSettingsOf } from '../src/http/parameters.ts';
 import { sendFromSource } from '../src/http/picture.ts';
 import type { Route } from '../src/http/route.ts';
 import { rawTail } from '../src/http/target.ts';
@@ -37,14 +37,14 @@ export const imgproxy: Route = {
   handle(exchange) {
     const { request, services } = exchange;
     const { config } = services;
-    checkExpiry(exchange);
     const { signature, path } = split(request);
-    const { options, source } = parseImgproxyPath(signature, path);
-    const { given, internal, expires } = translate(options, {
+    const settings = {
       ...presetSettingsOf(config),
       imgproxyPresets: config.IMGPROXY_PRESETS,
       presetsOnly: config.TRUESIZE_PRESETS_ONLY,
-    });
+    };
+    const { options, source } = parseImgproxyPath(signature, withPresetOption(path, settings));
+    const { given, internal, expires } = translate(options, settings);
     limitLifetime(request, expires);
     const image = imgproxySource(source, services.sources, config.TRUESIZE_ORIGIN);
     return sendFromSource(exchange, image, given, internal);

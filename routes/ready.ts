@@ -18,11 +18,11 @@ export const ready: Route = {
   },
   failsWith: [503],
   async handle({ reply, services: { closing, config } }) {
-    if (closing) throw new TruesizeError('queue_full', 'The service is shutting down.');
+    if (closing) throw new TruesizeError('not_ready', 'The service is shutting down.');
     const { TRUESIZE_ORIGIN: origin } = config;
     if (origin?.kind === 'folder') {
       await access(origin.path, constants.X_OK).catch((cause) => {
-        throw new TruesizeError('queue_full', "The origin's folder cannot be read.", { cause });
+        throw new TruesizeError('not_ready', "The origin's folder cannot be read.", { cause });
       });
     }
     return reply.header('cache-control', 'no-store').send({ status: 'ready' });

@@ -12,6 +12,9 @@ import { createServices, type Services } from './http/services.ts';
 /** Node looks for overdue requests only this often. */
 const TIMEOUT_CHECK_MS = 1000;
 
+/** Fastify's own limit of ten seconds can be too short for the workers to start on a busy machine. */
+const START_TIMEOUT_MS = 60_000;
+
 /**
  * Builds the service without listening. `environment` has the variables of the manual's configuration page.
  * Closing the app finishes the requests in flight, then ends the workers.
@@ -24,6 +27,7 @@ export function buildApp(environment: Environment = process.env): FastifyInstanc
   const app = Fastify({
     logger: loggerFor(config),
     requestTimeout,
+    pluginTimeout: START_TIMEOUT_MS,
     http: { requestTimeout, connectionsCheckingInterval: TIMEOUT_CHECK_MS },
     // A request that reached an open connection is answered like any other, even during shutdown.
     return503OnClosing: false,

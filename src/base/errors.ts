@@ -23,6 +23,7 @@ export type ErrorCode =
   | 'source_failed'
   | 'source_timeout'
   | 'queue_full'
+  | 'not_ready'
   | 'job_timeout';
 
 /** A failure whose message is fit to show to the caller. Anything private goes in `cause`. */

@@ -1,8 +1,9 @@
 import { Stopwatch, type Timings } from '../base/stopwatch.ts';
 import type { Options } from '../options/options.ts';
+import type { Extras } from '../pipeline/extras.ts';
 import type { Limits } from '../pipeline/limits.ts';
 import type { Input } from '../pipeline/open.ts';
-import type { Extras, Picture } from '../pipeline/transform.ts';
+import type { Picture } from '../pipeline/transform.ts';
 import { load, type Source } from '../sources/source.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import type { ResultCache } from './cache/result-cache.ts';

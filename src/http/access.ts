@@ -34,11 +34,11 @@ function hasSignedQuery(
 function refusal(config: Config, route: Route, hasKey: boolean): TruesizeError {
   if (hasKey) return new TruesizeError('unauthorized', 'The bearer key is not accepted.');
   const ways = [
-    config.TRUESIZE_SIGNING_KEYS && 'a signed URL (sig)',
+    !route.hasOwnSignature && config.TRUESIZE_SIGNING_KEYS && 'a signed URL (sig)',
     config.TRUESIZE_API_KEYS && 'an Authorization: Bearer key',
-    config.IMGPROXY_KEY && 'a signed /imgproxy URL',
-  ];
-  return new TruesizeError('unauthorized', `${route.path} needs ${ways.filter(Boolean).join(' or ')}.`);
+  ].filter(Boolean);
+  const needs = ways.join(' or ') || 'a kind of key that is not configured';
+  return new TruesizeError('unauthorized', `The service is locked, and ${route.path} needs ${needs}.`);
 }
 
 /** Decides from the URL and the headers alone, so that a stranger's upload is never read. */
@@ -46,9 +46,10 @@ export function admit(request: FastifyRequest, route: Route, config: Config): Ac
   if (!isLocked(config)) return { by: 'open' };
   const key = /^bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
   if (key && isAmong(key, config.TRUESIZE_API_KEYS ?? [])) return { by: 'key' };
-  const verdicts = [route.hasOwnSignature?.(request, config), hasSignedQuery(request, config)];
-  if (verdicts.includes(true)) return { by: 'signature' };
-  if (verdicts.includes(false))
+  // Never both: `sig` covers the decoded path, which is not enough where encoding changes a path's meaning.
+  const signed = (route.hasOwnSignature ?? hasSignedQuery)(request, config);
+  if (signed) return { by: 'signature' };
+  if (signed === false)
     throw new TruesizeError('invalid_signature', 'The signature does not match this URL under any key.');
   throw refusal(config, route, key !== undefined);
 }

@@ -10,6 +10,7 @@ export const IMAGE_HEADERS = {
   'X-Image-Height': "The image's height in pixels.",
   'X-Metadata-Dropped':
     'Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc` and `icc`.',
+  'X-Raw-Format': 'Present with `codec=raw`: the value of `raw` that reads the reply back.',
   'X-Content-Type-Options': 'Always `nosniff`.',
   'Server-Timing':
     'Milliseconds for `read`, `decode`, `resample` and `encode`. For a cached result the last three are 0.',
@@ -62,6 +63,7 @@ export function sendImage(
     'Server-Timing': serverTiming({ ...earlier, ...picture.timings }),
   };
   if (picture.dropped.length > 0) headers['X-Metadata-Dropped'] = picture.dropped.join(', ');
+  if (picture.rawFormat) headers['X-Raw-Format'] = picture.rawFormat;
   if (disposition.filename || disposition.download)
     headers['Content-Disposition'] = dispositionFor(disposition, picture.format);
   return reply.type(picture.mediaType).headers(headers).send(bytesOf(picture.bytes));

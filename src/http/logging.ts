@@ -23,10 +23,10 @@ function withoutSecrets(name: string, value: string): string {
   return url?.host ? `${url.protocol}//${url.host}${url.pathname}` : '(not a URL)';
 }
 
-/** Past its first segment, any path but an origin's may be an imgproxy URL, with a signature and a source. */
+/** Past its first segment, any path but a plain one in the origin may hold a signature or a source's address. */
 export function shownPath(request: FastifyRequest): string {
   const path = rawPath(request);
-  return path.startsWith('/image/') && !path.includes(':') ? path : path.replace(/^(\/+[^/]+\/).+/s, '$1…');
+  return path.startsWith('/image/') && !/:|%3A/i.test(path) ? path : path.replace(/^(\/+[^/]+\/).+/s, '$1…');
 }
 
 function describeRequest(request: FastifyRequest) {

@@ -1,17 +1,22 @@
 import type { MultipartFile, MultipartValue } from '@fastify/multipart';
 import type { FastifyRequest } from 'fastify';
 import { messageOf, quote, TruesizeError } from '../base/errors.ts';
+import { CHANNEL_PARTS, EXTRA_INPUTS } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
-import { EXTRA_INPUTS } from '../pipeline/transform.ts';
 import { collect, tooManyBytes } from '../sources/collect.ts';
 import { MOST_FIELD_BYTES } from './bare-body.ts';
 import type { Submission } from './submission.ts';
 
 const MOST_PARTS = 128;
 
+/** Not `overlay`, which is a parameter too. */
+const FILE_PARTS = ['file', ...CHANNEL_PARTS];
+
 /** An image sent without a file name would otherwise be decoded as text, and ruined. */
 const isPartAFile = (name?: string, type?: string, fileName?: string): boolean =>
-  fileName !== undefined || name === 'file' || /^(image\/|application\/(octet-stream|pdf))/.test(type ?? '');
+  fileName !== undefined ||
+  FILE_PARTS.includes(name?.toLowerCase() ?? '') ||
+  /^(image\/|application\/(octet-stream|pdf))/.test(type ?? '');
 
 function fieldPair({ fieldname = '', value, valueTruncated }: MultipartValue): [string, string] {
   if (valueTruncated) throw tooManyBytes(`field ${quote(fieldname)}`, MOST_FIELD_BYTES);

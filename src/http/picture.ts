@@ -5,6 +5,7 @@ import { checkPresetsOnly, type Preset } from '../delivery/presets.ts';
 import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
 import type { ImgproxyOptions } from '../options/imgproxy.ts';
 import { type Options, resolveOptions } from '../options/options.ts';
+import { CHANNEL_PARTS } from '../pipeline/extras.ts';
 import { load, type Source } from '../sources/source.ts';
 import { sendImage, varyOnAccept } from './image-reply.ts';
 import type { ImageRequest } from './image-request.ts';
@@ -56,7 +57,7 @@ export async function sendFromUpload(
   const overlay = overlayOf(exchange, given);
   if (overlay && extras.overlay)
     throw invalidParameter('Give overlay either as a part or as a parameter, not both.');
-  const fromChannels = !upload && !source && Object.keys(extras).some((name) => name !== 'overlay');
+  const fromChannels = !upload && !source && CHANNEL_PARTS.some((name) => extras[name]);
   const image = fromChannels ? undefined : await read();
   const all = overlay ? { ...extras, overlay: await watch.time('read', () => load(overlay, left)) } : extras;
   services.metrics.stages.observe({ stage: 'read' }, watch.timings.read / 1000);

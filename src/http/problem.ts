@@ -27,6 +27,7 @@ export const PROBLEMS: Readonly<Record<ErrorCode, { status: number; when: string
   internal: { status: 500, when: 'A fault in truesize. The log has the cause.' },
   source_failed: { status: 502, when: 'The source server failed.' },
   queue_full: { status: 503, when: 'The service is busy. `Retry-After` says when to try again.' },
+  not_ready: { status: 503, when: 'The replica should not be sent requests. Only `/ready` says so.' },
   job_timeout: { status: 503, when: 'The job ran past its time limit.' },
   source_timeout: { status: 504, when: 'The source server took too long.' },
 };

@@ -39,7 +39,7 @@ export interface Route {
   readonly failsWith?: readonly number[];
   /** Default: always. */
   enabled?(config: Config): boolean;
-  /** Checks a signature of the route's own kind. Undefined where no key for it is set. */
+  /** Checks a signature of the route's own kind, in place of `sig`. Undefined where no key for it is set. */
   hasOwnSignature?(request: FastifyRequest, config: Config): boolean | undefined;
   /** Gives the body, or the reply once it is sent. */
   handle(exchange: Exchange): unknown;

@@ -1,8 +1,8 @@
 import type { FastifyRequest } from 'fastify';
 import { quote, TruesizeError } from '../base/errors.ts';
 import type { Pairs } from '../options/parameter.ts';
+import type { Extras } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
-import type { Extras } from '../pipeline/transform.ts';
 import { readBareBody } from './bare-body.ts';
 import { readMultipart } from './multipart.ts';
 import { queryPairs } from './target.ts';

@@ -13,6 +13,12 @@ const OWN_FILE = /^([\da-f]{64})\.(result|[\da-f-]{36}\.partial)$/;
 const BLOCK_BYTES = 4096;
 const onDisk = (length: number): number => Math.max(1, Math.ceil(length / BLOCK_BYTES)) * BLOCK_BYTES;
 
+interface Found {
+  readonly key: string;
+  readonly size: number;
+  readonly usedAt: number;
+}
+
 const ignore = () => undefined;
 
 function unlessMissing(error: NodeJS.ErrnoException): undefined {
@@ -90,17 +96,21 @@ export class FolderStore implements Store {
     this.#removals = this.#removals.then(() => rm(path, { force: true })).catch(ignore);
   }
 
+  /** Removes what is left of an unfinished write. */
+  async #inspect(shard: string, name: string): Promise<Found[]> {
+    const [, key, suffix] = OWN_FILE.exec(name) ?? [];
+    const path = join(this.#folder, shard, name);
+    if (key && suffix !== 'result') this.#remove(path);
+    const stats = suffix === 'result' ? await stat(path).catch(ignore) : undefined;
+    return stats ? [{ key, size: stats.size, usedAt: stats.mtimeMs }] : [];
+  }
+
   async #scan(): Promise<void> {
-    const found: { key: string; size: number; mtimeMs: number }[] = [];
+    const found: Found[][] = [];
     for (const shard of (await readdir(this.#folder)).filter((name) => SHARD.test(name))) {
-      for (const name of await readdir(join(this.#folder, shard)).catch(() => [])) {
-        const [, key, suffix] = OWN_FILE.exec(name) ?? [];
-        const path = join(this.#folder, shard, name);
-        const stats = suffix === 'result' ? await stat(path).catch(ignore) : undefined;
-        if (stats) found.push({ key, size: stats.size, mtimeMs: stats.mtimeMs });
-        else if (key) this.#remove(path);
-      }
+      const names = await readdir(join(this.#folder, shard)).catch(() => []);
+      found.push((await Promise.all(names.map((name) => this.#inspect(shard, name)))).flat());
     }
-    for (const { key, size } of found.sort((a, b) => a.mtimeMs - b.mtimeMs)) this.#note(key, size);
+    for (const { key, size } of found.flat().sort((a, b) => a.usedAt - b.usedAt)) this.#note(key, size);
   }
 }

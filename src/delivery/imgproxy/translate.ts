@@ -5,7 +5,7 @@ import { CENTRE } from '../../options/position.ts';
 import { checkPresetsOnly, layered, type Preset, type PresetSettings, unknownPreset } from '../presets.ts';
 import { CENTRED } from './arguments.ts';
 import { isHarmless, longNameOf, readOption, type Settings } from './options.ts';
-import { type ImgproxyOption, parseOption } from './path.ts';
+import { type ImgproxyOption, parseOption, restored } from './path.ts';
 
 export type ImgproxyPresets = ReadonlyMap<string, readonly ImgproxyOption[]>;
 
@@ -41,6 +41,14 @@ export function parseImgproxyPreset(text: string): ImgproxyOption[] {
     throw invalidParameter('Each option must be name:value.');
   options.forEach(readOption);
   return options;
+}
+
+/** With IMGPROXY_ONLY_PRESETS a URL has a bare list of presets for its options. This writes that as an option. */
+export function withPresetOption(path: string, settings: TranslationSettings): string {
+  if (!settings.presetsOnly) return path;
+  const names = restored(path).toLowerCase().split('/', 2).at(1)?.split(':');
+  const bare = names?.every((name) => settings.imgproxyPresets?.has(name) || settings.presets?.has(name));
+  return bare ? `/preset:${path.slice(1)}` : path;
 }
 
 /** imgproxy's presets are replaced by their options, in place. Ours are gathered apart, to lie under all options. */
