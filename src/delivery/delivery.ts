@@ -40,6 +40,9 @@ export interface DeliverySettings {
   onTimings(timings: Timings): void;
 }
 
+/** While the queue is full, a source is still read in case its result is at hand, but not without limit. */
+const MOST_READS_WHEN_FULL = 32;
+
 const NO_WORK: Timings = { decode: 0, resample: 0, encode: 0 };
 
 const sourcesOf = ({ image, overlay }: Order): Source[] => (overlay ? [image, overlay] : [image]);
@@ -55,6 +58,7 @@ export class Delivery {
   /** Identical requests share everything. Those that differ but come to the same result share the job. */
   readonly #orders: Coalescer<Delivered>;
   readonly #jobs: Coalescer<Outcome>;
+  #reading = 0;
 
   constructor(settings: DeliverySettings) {
     this.#settings = settings;
@@ -100,11 +104,14 @@ export class Delivery {
     const held = lastKey ? await this.#held(lastKey, order) : undefined;
     const needsJob = !held && !order.ifNoneMatch && (lastKey !== undefined || !cache);
     // Turned away before the download, not after it.
-    if (needsJob) pool.checkRoom();
+    if (needsJob || (!held && this.#reading >= MOST_READS_WHEN_FULL)) pool.checkRoom();
 
-    const changed = await watch.time('read', () =>
-      Promise.all(sources.map((source, i) => source.read(signal, held && last[i].validator))),
-    );
+    this.#reading++;
+    const changed = await watch
+      .time('read', () =>
+        Promise.all(sources.map((source, i) => source.read(signal, held && last[i].validator))),
+      )
+      .finally(() => this.#reading--);
     if (held && changed.every((loaded) => !loaded)) return held;
     const readings = await watch.time('read', () =>
       Promise.all(

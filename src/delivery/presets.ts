@@ -37,7 +37,7 @@ export function unknownPreset(name: string, known: readonly string[]): Error {
   return invalidParameter(`There is no preset ${quote(name)}. ${choices}`);
 }
 
-export function presetNamed(name: string, { presets = new Map() }: PresetSettings): Preset {
+function presetNamed(name: string, { presets = new Map() }: PresetSettings): Preset {
   const preset = presets.get(name.toLowerCase());
   if (!preset) throw unknownPreset(name, [...presets.keys()]);
   return preset;

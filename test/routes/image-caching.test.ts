@@ -123,8 +123,10 @@ describe('HTTP caching', () => {
     expect(await colourOf(await service.get(byUrl('latest')))).toEqual(BLUE);
   });
 
-  it('serves hits and 304s while the queue is full', async () => {
+  it('serves hits and 304s while the queue is full, and bounds the downloads', async () => {
     const busy = await serviceForTest({ ...environment, TRUESIZE_QUEUE: '0' });
+    // A file that has just been written is read again each time.
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 60_000, shouldAdvanceTime: true });
     const { etag } = (await busy.get('/image/a.png?w=5')).headers;
     const slow = busy.upload(
       '/resize?w=4000&h=4000&c=avif&k=nearest&blur=200',
@@ -135,6 +137,15 @@ describe('HTTP caching', () => {
     expect((await busy.get('/image/a.png?w=5')).status).toBe(200);
     expect((await busy.get('/image/a.png?w=5').set('if-none-match', etag)).status).toBe(304);
     expectProblem(await busy.get('/image/a.png?w=6'), 503, 'queue_full');
+
+    const held = [];
+    answer = (_, response) => held.push(response);
+    const hopeful = Promise.all(Array.from({ length: 32 }, (_, i) => busy.get(byUrl(`new-${i}`))));
+    await expect.poll(() => held.length, { timeout: 30_000 }).toBe(32);
+    expectProblem(await busy.get(byUrl('one-more')), 503, 'queue_full');
+    expect((await busy.get('/image/a.png?w=5&v=2')).status).toBe(200);
+    for (const response of held) response.writeHead(404).end();
+    await hopeful;
     slow.abort();
   });
 });
