@@ -7,24 +7,24 @@ export const LANES = 4;
 /** Loops may run on to the next multiple of this many samples, so every row has room for that. */
 export const SAMPLE_BLOCK = 32;
 
-/** White, in the 15-bit linear light of `lineariseBytes`. */
+/** White, in the 15-bit linear light of `pairLinear`. */
 export const LINEAR_WHITE = 32767;
+
+/**
+ * The layout of an entry in a tap list. For each output row the list has a head, then an entry for each tap.
+ * A head holds the row's address, the address of the next head, and a float to multiply its sums by.
+ * A tap holds a source row's address, and its weight.
+ */
+export const ENTRY = { bytes: 16, row: 0, next: 4, weight: 8 } as const;
 
 /** Converts `count` samples. */
 type Conversion = (from: Address, to: Address, count: number) => void;
 
-/**
- * Sums `taps` rows, whose addresses are listed at `rows`, into `count` floats, and multiplies by `gain`.
- * The integer passes read one more row and weight when `taps` is odd.
- */
-type VerticalPass = (
-  rows: Address,
-  weights: Address,
-  taps: number,
-  gain: number,
-  to: Address,
-  count: number,
-) => void;
+/** Makes two rows of bytes into one of 16-bit integers, in which their samples alternate. */
+type Pairing = (upper: Address, lower: Address, to: Address, count: number) => void;
+
+/** Makes the first `count` floats of each output row in a tap list. */
+type VerticalPass = (list: Address, listEnd: Address, count: number) => void;
 
 /**
  * Filters `pixels` output pixels of interleaved lanes. `spans` lists each one's first source pixel and its
@@ -45,10 +45,15 @@ export interface Loops {
   loadWords: Conversion;
   /** Takes NaN as 0 and bounds infinities, which would otherwise spread over the kernel's whole reach. */
   loadFloats: Conversion;
-  /** From 8-bit sRGB to 16-bit integers of linear light. */
-  lineariseBytes: Conversion;
+  /** Gives each byte times its alpha, and alpha times 255: white is then 255². */
+  loadPremultipliedBytes(from: Address, to: Address, count: number, alphaEvery: number): void;
+  pairBytes: Pairing;
+  /** Also takes them from sRGB to linear light. */
+  pairLinear: Pairing;
   storeBytes: Conversion;
   storeWords: Conversion;
+  /** `encodeSrgb` and `storeBytes` in one, for a row with no alpha. */
+  storeCodedBytes: Conversion;
 
   /** These work in place. `alphaEvery` is the number of channels where the last is alpha, and else 0. */
   decodeSrgb(row: Address, count: number, alphaEvery: number): void;
@@ -57,10 +62,8 @@ export interface Loops {
   /** A pixel whose alpha is not above `faintest` becomes transparent black. */
   unpremultiply(row: Address, count: number, alphaEvery: number, faintest: number): void;
 
-  /** 8-bit samples and 16-bit weights. */
-  verticalBytes: VerticalPass;
-  /** 16-bit signed samples and weights. */
-  verticalWords: VerticalPass;
+  /** Each tap is a row of pairs, with two 16-bit weights. */
+  verticalPairs: VerticalPass;
   verticalFloats: VerticalPass;
   /** Float samples, with weights and sums in double precision. */
   verticalPrecise: VerticalPass;

@@ -1,86 +1,90 @@
 import { bytesPerSample, SAMPLE_TYPES } from '../base/raster.ts';
 import type { Rows } from '../base/rows.ts';
-import { modulo } from './edges.ts';
-import { type Address, type Engine, LANES, type Loops, SAMPLE_BLOCK } from './engine.ts';
+import { type Address, ENTRY, type Engine, LANES, type Loops, SAMPLE_BLOCK } from './engine.ts';
+import { Ring } from './ring.ts';
 import { type RowReader, rowReader } from './row-source.ts';
 import { RING_FORMATS, type Strategy } from './strategy.ts';
-import { quantise, slotRange } from './weights.ts';
+import { TapList } from './tap-list.ts';
+import { slotRange } from './weights.ts';
+
+/** A rectangle of output pixels, its right and bottom excluded. */
+export interface Tile {
+  readonly left: number;
+  readonly right: number;
+  readonly top: number;
+  readonly bottom: number;
+}
 
 const CACHE_LINE = 64;
 
 /** Bytes for a row. An odd number of cache lines, so that the rows of a column do not share a cache set. */
-const pitchOf = (samples: number, sampleBytes: number): number =>
+const pitchOf = (samples: number, sampleBytes = 4): number =>
   (Math.ceil(((samples + SAMPLE_BLOCK) * sampleBytes) / CACHE_LINE) | 1) * CACHE_LINE;
 
-/** The steps that rows go through, for one strip of output columns, bound to their places in memory. */
+/** Gets a workspace for areas of these sizes, and gives each one's address in it. */
+function allocate<Area extends string>(engine: Engine, sizes: Record<Area, number>) {
+  const areas = Object.keys(sizes) as Area[];
+  const workspace = engine(areas.reduce((sum, area) => sum + sizes[area], 0));
+  const at = { ...sizes };
+  let next = workspace.start;
+  for (const area of areas) [at[area], next] = [next, next + sizes[area]];
+  return { ...workspace, at };
+}
+
+type Area = 'ring' | 'raw' | 'inRows' | 'inLanes' | 'outLanes' | 'outRows' | 'spans' | 'weights' | 'taps';
+
+/** The steps that rows go through for one tile, bound to their places in memory. */
 export class Passes {
-  /** Rows that the ring holds: a multiple of `LANES`, with room for the taps and a batch at either end. */
-  readonly ringRows: number;
+  readonly ring: Ring;
   readonly #loops: Loops;
-  readonly #memory: ArrayBuffer;
-  readonly #bytes: Uint8Array;
+  readonly #bytes: Uint8Array<ArrayBuffer>;
   readonly #source: Rows;
   readonly #strategy: Strategy;
   readonly #read: RowReader;
   readonly #pixels: number;
   readonly #inSamples: number;
   readonly #outSamples: number;
-  readonly #pitch: Record<'in' | 'out' | 'ring', number>;
-  readonly #at: Record<
-    'ring' | 'raw' | 'inRows' | 'inLanes' | 'outLanes' | 'outRows' | 'spans' | 'columns' | 'taps' | 'lines',
-    Address
-  >;
-  readonly #tapRows: Int32Array;
-  readonly #tapWeights: Int16Array | Float32Array | Float64Array;
+  readonly #pitch: Record<'in' | 'out', number>;
+  readonly #at: Record<Area, Address>;
+  readonly #taps: TapList;
 
-  constructor(engine: Engine, source: Rows, strategy: Strategy, left: number, right: number) {
-    const { columns, lines, verticalFirst, ring, precise } = strategy;
+  constructor(engine: Engine, source: Rows, strategy: Strategy, { left, right, top, bottom }: Tile) {
+    const { columns, lines, verticalFirst, precise } = strategy;
     const [from, to] = slotRange(columns, left, right);
-    const columnWeights = columns.values.subarray(columns.offsets[left], columns.offsets[right]);
+    const weights = columns.values.subarray(columns.offsets[left], columns.offsets[right]);
     this.#source = source;
     this.#strategy = strategy;
-    this.#read = rowReader(source, columns.slots, lines.slots, from, to);
+    this.#read = rowReader(source, columns.slots, [from, to], lines.slots, slotRange(lines, top, bottom));
     this.#pixels = right - left;
     this.#inSamples = (to - from) * source.channels;
     this.#outSamples = this.#pixels * source.channels;
-    this.ringRows = verticalFirst ? lines.mostTaps : LANES * (Math.ceil(lines.mostTaps / LANES) + 1);
 
-    const [inPitch, outPitch] = [pitchOf(this.#inSamples, 4), pitchOf(this.#outSamples, 4)];
-    const ringPitch = verticalFirst ? pitchOf(this.#inSamples, RING_FORMATS[ring].sampleBytes) : outPitch;
-    this.#pitch = { in: inPitch, out: outPitch, ring: ringPitch };
-    const at = {
-      ring: this.ringRows * ringPitch,
+    const [inPitch, outPitch] = [pitchOf(this.#inSamples), pitchOf(this.#outSamples)];
+    this.#pitch = { in: inPitch, out: outPitch };
+    const ringPitch = verticalFirst ? inPitch : outPitch;
+    const { loops, memory, at } = allocate(engine, {
+      ring: Ring.bytesFor(strategy, ringPitch),
       raw: Math.max(inPitch, outPitch),
       inRows: LANES * inPitch,
       inLanes: LANES * inPitch,
       outLanes: LANES * outPitch,
       outRows: LANES * outPitch,
       spans: pitchOf(this.#pixels, 8),
-      columns: pitchOf(columnWeights.length, 8),
-      taps: pitchOf(lines.mostTaps, 4),
-      lines: pitchOf(lines.mostTaps, 8),
-    };
-    const { loops, memory, start } = engine(Object.values(at).reduce((sum, bytes) => sum + bytes));
-    let next = start;
-    for (const name of Object.keys(at) as (keyof typeof at)[]) [at[name], next] = [next, next + at[name]];
+      weights: pitchOf(weights.length, precise ? 8 : 4),
+      taps: pitchOf(LANES * (lines.mostTaps + 1), ENTRY.bytes),
+    });
     this.#at = at;
     this.#loops = loops;
-    this.#memory = memory;
     this.#bytes = new Uint8Array(memory);
+    this.ring = new Ring(strategy, at.ring, ringPitch);
+    this.#taps = new TapList(memory, strategy, this.ring);
 
-    const Floats = precise ? Float64Array : Float32Array;
-    new Floats(memory, at.columns, columnWeights.length).set(columnWeights);
+    new (precise ? Float64Array : Float32Array)(memory, at.weights, weights.length).set(weights);
     const spans = new Int32Array(memory, at.spans, 2 * this.#pixels);
     for (let pixel = left; pixel < right; pixel++) {
       spans[2 * (pixel - left)] = columns.first[pixel] - from;
       spans[2 * (pixel - left) + 1] = columns.offsets[pixel + 1] - columns.offsets[pixel];
     }
-    this.#tapRows = new Int32Array(memory, at.taps, lines.mostTaps + 1);
-    this.#tapWeights = new (ring === 'floats' ? Floats : Int16Array)(memory, at.lines, lines.mostTaps + 1);
-  }
-
-  ringRow(slot: number): Address {
-    return this.#at.ring + modulo(slot, this.ringRows) * this.#pitch.ring;
   }
 
   /** One of the rows that `horizontal` reads. */
@@ -92,47 +96,54 @@ export class Passes {
     return this.#at.outRows + lane * this.#pitch.out;
   }
 
-  /** Brings a source row to `to`, in the ring's format. */
-  load(slot: number, to: Address): void {
+  /** Brings a source row to `to`, ready to be filtered. */
+  loadFloats(slot: number, to: Address): void {
     const { ring, linear, weighted } = this.#strategy;
-    const [loops, raw, count] = [this.#loops, this.#at.raw, this.#inSamples];
-    this.#read(slot, this.#bytes, ring === 'bytes' ? to : raw);
-    if (ring === 'linearWords') loops.lineariseBytes(raw, to, count);
-    if (ring !== 'floats') return;
     const { type, channels } = this.#source;
-    if (type === 'uint8') loops.loadBytes(raw, to, count);
-    else if (type === 'uint16') loops.loadWords(raw, to, count);
-    else loops.loadFloats(raw, to, count);
+    const [loops, raw, count] = [this.#loops, this.#at.raw, this.#inSamples];
+    this.#read(slot, this.#bytes, raw);
+    if (ring === 'premultiplied') {
+      loops.loadPremultipliedBytes(raw, to, count, channels);
+      return;
+    }
+    (type === 'uint8' ? loops.loadBytes : type === 'uint16' ? loops.loadWords : loops.loadFloats)(
+      raw,
+      to,
+      count,
+    );
     if (linear) loops.decodeSrgb(to, count, weighted ? channels : 0);
     if (weighted) loops.premultiply(to, count, channels);
   }
 
-  /** Sums the ring's rows for output row `y`. */
-  vertical(y: number, to: Address): void {
-    const { lines, ring, precise, verticalFirst } = this.#strategy;
-    const values = lines.values.subarray(lines.offsets[y], lines.offsets[y + 1]);
-    const count = verticalFirst ? this.#inSamples : this.#outSamples;
-    const [loops, at] = [this.#loops, this.#at];
-    for (let k = 0, row = modulo(lines.first[y], this.ringRows); k <= values.length; k++) {
-      this.#tapRows[k] = at.ring + row * this.#pitch.ring;
-      if (++row === this.ringRows) row = 0;
+  /** Brings the batch of source rows that starts at `slot` straight into the ring. */
+  loadIntoRing(slot: number): void {
+    const { ring } = this.#strategy;
+    if (this.ring.batch === 1) {
+      this.loadFloats(slot, this.ring.rowOf(slot));
+      return;
     }
-    if (ring === 'floats') {
-      this.#tapWeights.set(values);
-      (precise ? loops.verticalPrecise : loops.verticalFloats)(
-        at.taps,
-        at.lines,
-        values.length,
-        1,
-        to,
-        count,
-      );
-    } else {
-      const { white, weightLimit } = RING_FORMATS[ring];
-      const gain = 1 / (white * quantise(values, weightLimit, this.#tapWeights as Int16Array));
-      const pass = ring === 'bytes' ? loops.verticalBytes : loops.verticalWords;
-      pass(at.taps, at.lines, values.length, gain, to, count);
+    const [upper, lower] = [this.#at.raw, this.#at.raw + this.#pitch.in / 2];
+    this.#read(slot, this.#bytes, upper);
+    this.#read(slot + 1, this.#bytes, lower);
+    (ring === 'bytes' ? this.#loops.pairBytes : this.#loops.pairLinear)(
+      upper,
+      lower,
+      this.ring.rowOf(slot),
+      this.#inSamples,
+    );
+  }
+
+  /** Sums the ring's rows into `lanes` output rows from `y`: the `inRow`s if this pass is first, else the `outRow`s. */
+  vertical(y: number, lanes: number): void {
+    const { ring, precise, verticalFirst } = this.#strategy;
+    const loops = this.#loops;
+    let end = this.#at.taps;
+    for (let lane = 0; lane < lanes; lane++) {
+      end = this.#taps.write(end, y + lane, verticalFirst ? this.inRow(lane) : this.outRow(lane));
     }
+    const floatPass = precise ? loops.verticalPrecise : loops.verticalFloats;
+    const pass = RING_FORMATS[ring].rowsPerTap === 2 ? loops.verticalPairs : floatPass;
+    pass(this.#at.taps, end, verticalFirst ? this.#inSamples : this.#outSamples);
   }
 
   /** Filters the `inRow`s into as many rows, laid out like the `outRow`s, from `to`. */
@@ -140,7 +151,7 @@ export class Passes {
     const [loops, at] = [this.#loops, this.#at];
     const pass = this.#strategy.precise ? loops.horizontalPrecise : loops.horizontalFloats;
     loops.interleave(at.inRows, this.#pitch.in, at.inLanes, this.#inSamples);
-    pass(at.inLanes, at.spans, at.columns, at.outLanes, this.#pixels, this.#source.channels);
+    pass(at.inLanes, at.spans, at.weights, at.outLanes, this.#pixels, this.#source.channels);
     loops.deinterleave(at.outLanes, to, this.#pitch.out, this.#outSamples);
   }
 
@@ -151,10 +162,11 @@ export class Passes {
     const alphaEvery = weighted ? this.#source.channels : 0;
     // Where alpha rounds to nothing, colour is a ratio of rounding errors.
     const faintest = type === 'float32' ? 0 : 0.49 / SAMPLE_TYPES[type].max;
+    const byTable = linear && type === 'uint8' && !weighted;
     if (weighted) loops.unpremultiply(row, count, alphaEvery, faintest);
-    if (linear) loops.encodeSrgb(row, count, alphaEvery);
-    if (type === 'uint8') loops.storeBytes(row, raw, count);
+    if (linear && !byTable) loops.encodeSrgb(row, count, alphaEvery);
+    if (type === 'uint8') (byTable ? loops.storeCodedBytes : loops.storeBytes)(row, raw, count);
     if (type === 'uint16') loops.storeWords(row, raw, count);
-    return new Uint8Array(this.#memory, type === 'float32' ? row : raw, count * bytesPerSample(type));
+    return new Uint8Array(this.#bytes.buffer, type === 'float32' ? row : raw, count * bytesPerSample(type));
   }
 }

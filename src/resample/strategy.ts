@@ -1,7 +1,7 @@
 import type { SampleType } from '../base/raster.ts';
 import type { Rows } from '../base/rows.ts';
 import type { Axis } from './axis.ts';
-import { LINEAR_WHITE, SAMPLE_BLOCK } from './engine.ts';
+import { LANES, LINEAR_WHITE, SAMPLE_BLOCK } from './engine.ts';
 import type { Kernel } from './kernel.ts';
 import { slotRange, type Weights, weightsFor } from './weights.ts';
 
@@ -18,14 +18,15 @@ export interface Resampling {
 }
 
 /**
- * The forms in which the ring can hold rows. `weightLimit` keeps an integer sum inside 31 bits; past `mostTaps`,
- * the rounding of integer weights could add up to half an 8-bit level. `cost` is the vertical pass's time per
- * sample and tap, against the horizontal pass's.
+ * The forms in which the ring can hold rows. The integer ones hold two rows in the room of one, and filter them in
+ * the time of one. `weightLimit` keeps their sums inside 31 bits; past `mostTaps`, the rounding of their weights
+ * could add up to half an 8-bit level.
  */
 export const RING_FORMATS = {
-  bytes: { sampleBytes: 1, white: 255, weightLimit: 2 ** 21, mostTaps: 2048, cost: 0.5 },
-  linearWords: { sampleBytes: 2, white: LINEAR_WHITE, weightLimit: 2 ** 15, mostTaps: 160, cost: 0.5 },
-  floats: { sampleBytes: 4, cost: 1 },
+  bytes: { rowsPerTap: 2, white: 255, weightLimit: 2 ** 21, mostTaps: 2048 },
+  linear: { rowsPerTap: 2, white: LINEAR_WHITE, weightLimit: 2 ** 15, mostTaps: 160 },
+  premultiplied: { rowsPerTap: 1, white: 255 * 255 },
+  floats: { rowsPerTap: 1, white: 1 },
 } as const;
 
 export type RingFormat = keyof typeof RING_FORMATS;
@@ -38,6 +39,8 @@ export interface Strategy extends Resampling {
   readonly copies: boolean;
   readonly verticalFirst: boolean;
   readonly ring: RingFormat;
+  /** The most row slots that `LANES` neighbouring output rows read between them. */
+  readonly ringSpan: number;
   /** Sums are kept in double precision. */
   readonly precise: boolean;
   /** Output columns that are worked down the whole image together. */
@@ -48,7 +51,7 @@ export interface Strategy extends Resampling {
 const MOST_SINGLE_PRECISION_TAPS = { uint8: 16384, uint16: 128, float32: 0 };
 
 /** A ring of this size stays in a core's second-level cache. */
-const CACHED_RING_BYTES = 640 * 1024;
+const CACHED_RING_BYTES = 900 * 1024;
 const LARGEST_RING_BYTES = 16 * 2 ** 20;
 
 /** Time to convert and interleave a sample for the horizontal pass, in taps. */
@@ -65,9 +68,23 @@ function slotsRead(weights: Weights): number {
   return to - from;
 }
 
-function fastestRing(source: SampleType, { type, weighted, linear }: Resampling, taps: number): RingFormat {
-  if (source !== 'uint8' || type !== 'uint8' || weighted) return 'floats';
-  const format = linear ? 'linearWords' : 'bytes';
+function ringSpanOf(lines: Weights): number {
+  let span = 0;
+  for (let y = 0; y < lines.first.length; y++) {
+    const [from, to] = slotRange(lines, y, Math.min(lines.first.length, y + LANES));
+    span = Math.max(span, to - from);
+  }
+  return span;
+}
+
+const floatRing = (source: SampleType, { weighted, linear }: Resampling): RingFormat =>
+  source === 'uint8' && weighted && !linear ? 'premultiplied' : 'floats';
+
+/** Integer weights are too coarse for alpha: dividing by a faint one would magnify their rounding. */
+function fastestRing(source: SampleType, job: Resampling, taps: number): RingFormat {
+  const { type, weighted, linear } = job;
+  if (source !== 'uint8' || type !== 'uint8' || weighted) return floatRing(source, job);
+  const format = linear ? 'linear' : 'bytes';
   return taps <= RING_FORMATS[format].mostTaps ? format : 'floats';
 }
 
@@ -79,18 +96,19 @@ export function chooseStrategy(source: Pick<Rows, 'channels' | 'type'>, asked: R
   const job = copies ? { ...asked, linear: false, weighted: false } : asked;
   const [width, height] = [slotsRead(columns), slotsRead(lines)];
 
+  const ringSpan = ringSpanOf(lines);
   const fastest = fastestRing(source.type, job, lines.mostTaps);
-  const columnBytes = (ring: RingFormat) => lines.mostTaps * source.channels * RING_FORMATS[ring].sampleBytes;
+  const columnBytes = (ring: RingFormat) => (ringSpan * source.channels * 4) / RING_FORMATS[ring].rowsPerTap;
   const narrowest = Math.min(width, KERNELS_PER_STRIP * columns.mostTaps);
   const padded = (pixels: number) => Math.max(pixels, SAMPLE_BLOCK / source.channels);
   const verticalFirstCost =
-    padded(width) * lines.values.length * RING_FORMATS[fastest].cost +
+    (padded(width) * lines.values.length) / RING_FORMATS[fastest].rowsPerTap +
     y.size * (width * INTERLEAVE_COST + columns.values.length);
   const horizontalFirstCost =
     height * (width * INTERLEAVE_COST + columns.values.length) + padded(x.size) * lines.values.length;
   const verticalFirst =
     verticalFirstCost <= horizontalFirstCost && narrowest * columnBytes(fastest) <= LARGEST_RING_BYTES;
-  const ring = verticalFirst ? fastest : 'floats';
+  const ring = verticalFirst ? fastest : floatRing(source.type, job);
 
   // The ring holds source columns when the vertical pass comes first, and output columns otherwise.
   const fitting = CACHED_RING_BYTES / columnBytes(ring);
@@ -107,6 +125,7 @@ export function chooseStrategy(source: Pick<Rows, 'channels' | 'type'>, asked: R
     copies,
     verticalFirst,
     ring,
+    ringSpan,
     precise,
     stripWidth: Math.ceil(x.size / strips),
   };

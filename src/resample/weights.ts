@@ -92,23 +92,3 @@ export function slotRange({ first, offsets }: Weights, from: number, to: number)
   }
   return [min, max];
 }
-
-/**
- * Writes weights as 16-bit integers that sum exactly to the returned power of two. That power is as high as
- * `limit` and the largest weight allow, so that a great reduction's small weights keep their precision.
- * Rounding the running total keeps any run of taps within half a unit of its true sum.
- */
-export function quantise(values: Float64Array, limit: number, target: Int16Array): number {
-  let largest = 0;
-  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
-  let one = limit;
-  while (largest * one > 32766) one /= 2;
-  for (let k = 0, total = 0, given = 0; k < values.length; k++) {
-    total += values[k];
-    target[k] = Math.round(total * one) - given;
-    given += target[k];
-  }
-  // The integer loops take taps in pairs.
-  target[values.length] = 0;
-  return one;
-}

@@ -63,8 +63,8 @@ describe('the SIMD engine and its plain twin', () => {
   });
 
   it('are two implementations, and the WebAssembly one is the default', () => {
-    expect(String(simdEngine(0).loops.verticalBytes)).toContain('[native code]');
-    expect(String(plainEngine(0).loops.verticalBytes)).not.toContain('[native code]');
+    expect(String(simdEngine(0).loops.verticalPairs)).toContain('[native code]');
+    expect(String(plainEngine(0).loops.verticalPairs)).not.toContain('[native code]');
     for (const type of TYPES) {
       const { memory, start } = simdEngine(4096);
       resample(noise(9, 9, 3, type), { width: 4, height: 4 });

@@ -1,4 +1,4 @@
-import { type Engine, LANES, LINEAR_WHITE, type Loops } from '../engine.ts';
+import { ENTRY, type Engine, LANES, LINEAR_WHITE, type Loops } from '../engine.ts';
 import { linearToSrgb, srgbToLinear } from '../srgb.ts';
 
 type View = Uint8Array | Int16Array | Uint16Array | Float32Array | Float64Array;
@@ -44,16 +44,30 @@ function plainLoops(memory: ArrayBuffer): Loops {
     }
   };
 
-  const vertical =
-    (samples: View, factors: View): Loops['verticalBytes'] =>
-    (rows, weights, taps, gain, to, count) => {
+  const pairing =
+    (convert: (sample: number) => number): Loops['pairBytes'] =>
+    (upper, lower, to, count) => {
       for (let i = 0; i < count; i++) {
-        let sum = 0;
-        for (let k = 0; k < taps; k++) {
-          const row = index(samples, integers[index(integers, rows) + k]);
-          sum += samples[row + i] * factors[index(factors, weights) + k];
+        words[index(words, to) + 2 * i] = convert(bytes[upper + i]);
+        words[index(words, to) + 2 * i + 1] = convert(bytes[lower + i]);
+      }
+    };
+
+  const vertical =
+    (samples: View, factors: View, rowsPerTap = 1): Loops['verticalFloats'] =>
+    (list, listEnd, count) => {
+      const addressAt = (at: number) => integers[index(integers, at)];
+      for (let head = list; head < listEnd; head = addressAt(head + ENTRY.next)) {
+        for (let i = 0; i < count; i++) {
+          let sum = 0;
+          for (let tap = head + ENTRY.bytes; tap < addressAt(head + ENTRY.next); tap += ENTRY.bytes) {
+            const sample = index(samples, addressAt(tap + ENTRY.row)) + i * rowsPerTap;
+            const weight = index(factors, tap + ENTRY.weight);
+            for (let row = 0; row < rowsPerTap; row++) sum += samples[sample + row] * factors[weight + row];
+          }
+          floats[index(floats, addressAt(head + ENTRY.row)) + i] =
+            sum * floats[index(floats, head + ENTRY.weight)];
         }
-        floats[index(floats, to) + i] = sum * gain;
       }
     };
 
@@ -90,9 +104,15 @@ function plainLoops(memory: ArrayBuffer): Loops {
     loadBytes: conversion(bytes, floats, (sample) => sample / 255),
     loadWords: conversion(words, floats, (sample) => sample / 65535),
     loadFloats: conversion(floats, floats, (sample) => clamp(sample || 0, -LARGEST_FLOAT, LARGEST_FLOAT)),
-    lineariseBytes: conversion(bytes, words, (sample) =>
-      Math.round(srgbToLinear(sample / 255) * LINEAR_WHITE),
-    ),
+    loadPremultipliedBytes(from, to, count, channels) {
+      for (let i = 0; i < count; i++) {
+        const alpha = i - (i % channels) + channels - 1;
+        floats[index(floats, to) + i] = bytes[from + i] * (i === alpha ? 255 : bytes[from + alpha]);
+      }
+    },
+    pairBytes: pairing((sample) => sample),
+    pairLinear: pairing((sample) => Math.round(srgbToLinear(sample / 255) * LINEAR_WHITE)),
+    storeCodedBytes: conversion(floats, bytes, (light) => Math.round(linearToSrgb(clamp(light, 0, 1)) * 255)),
     storeBytes: conversion(floats, bytes, (sample) => Math.round(clamp(sample, 0, 1) * 255)),
     storeWords: conversion(floats, words, (sample) => Math.round(clamp(sample, 0, 1) * 65535)),
     decodeSrgb: transfer(srgbToLinear),
@@ -100,8 +120,7 @@ function plainLoops(memory: ArrayBuffer): Loops {
     premultiply: (row, count, channels) => withAlpha(row, count, channels, (colour, alpha) => colour * alpha),
     unpremultiply: (row, count, channels, faintest) =>
       withAlpha(row, count, channels, (colour, alpha) => (alpha > faintest ? colour / alpha : 0)),
-    verticalBytes: vertical(bytes, signedWords),
-    verticalWords: vertical(signedWords, signedWords),
+    verticalPairs: vertical(signedWords, signedWords, 2),
     verticalFloats: vertical(floats, floats),
     verticalPrecise: vertical(floats, doubles),
     interleave: (rows, pitch, lanes, count) =>

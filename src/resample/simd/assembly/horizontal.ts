@@ -86,10 +86,10 @@ export function horizontalFloats(
   pixels: usize,
   channels: usize,
 ): void {
-  if (channels === 1) filterLanes(from, spans, weights, to, pixels, 1);
-  else if (channels === 2) filterLanes(from, spans, weights, to, pixels, 2);
-  else if (channels === 3) filterLanes(from, spans, weights, to, pixels, 3);
-  else filterLanes(from, spans, weights, to, pixels, 4);
+  if (channels === 1) inline.always(filterLanes(from, spans, weights, to, pixels, 1));
+  else if (channels === 2) inline.always(filterLanes(from, spans, weights, to, pixels, 2));
+  else if (channels === 3) inline.always(filterLanes(from, spans, weights, to, pixels, 3));
+  else inline.always(filterLanes(from, spans, weights, to, pixels, 4));
 }
 
 export function horizontalPrecise(

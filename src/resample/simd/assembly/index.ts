@@ -1,9 +1,10 @@
 // AssemblyScript. The contract of each loop is in ../../engine.ts.
-export { premultiply, unpremultiply } from './alpha';
+export { loadPremultipliedBytes, premultiply, unpremultiply } from './alpha';
 export { deinterleave, horizontalFloats, horizontalPrecise, interleave } from './horizontal';
+export { pairBytes, pairLinear } from './pairs';
 export { loadBytes, loadFloats, loadWords, storeBytes, storeWords } from './samples';
-export { decodeSrgb, encodeSrgb, lineariseBytes } from './srgb';
-export { verticalBytes, verticalFloats, verticalPrecise, verticalWords } from './vertical';
+export { decodeSrgb, encodeSrgb, storeCodedBytes } from './srgb';
+export { verticalFloats, verticalPairs, verticalPrecise } from './vertical';
 
 export function freeMemoryStart(): usize {
   return (__heap_base + 63) & ~63;

@@ -1,4 +1,5 @@
 import { alphaLanes } from './alpha';
+import { storeWords } from './samples';
 
 // A float's bits are nearly its logarithm, so scaling their distance from those of 1.0 guesses a root to
 // within 6%. Each step of Halley's method then cubes the error, and two reach float precision.
@@ -64,32 +65,24 @@ export function encodeSrgb(row: usize, count: usize, alphaEvery: i32): void {
   }
 }
 
-// WebAssembly has no gather, so look-ups are scalar. A table of every pair of bytes halves their number, and
-// a photograph's neighbouring samples are alike enough to keep the part in use in the nearest cache.
-const PAIRS = memory.data(4 * 65536, 64);
+// A look-up is several times quicker than the roots, and 16 bits of light place an 8-bit level to within 0.03.
+const CODED_BYTES = memory.data(65536, 64);
 
-function fillPairs(): void {
-  for (let level: usize = 0; level < 256; level++) {
-    const coded = f64(level) / 255;
-    const light = coded <= 0.04045 ? coded / 12.92 : ((coded + 0.055) / 1.055) ** 2.4;
-    const word = u16(light * 32767 + 0.5);
-    for (let other: usize = 0; other < 256; other++) {
-      store<u16>(PAIRS + 4 * (256 * other + level), word);
-      store<u16>(PAIRS + 4 * (256 * level + other), word, 2);
-    }
+function fillCodedBytes(): void {
+  for (let word: usize = 0; word < 65536; word++) {
+    const light = f64(word) / 65535;
+    const coded = light <= 0.0031308 ? light * 12.92 : 1.055 * light ** (1 / 2.4) - 0.055;
+    store<u8>(CODED_BYTES + word, u8(coded * 255 + 0.5));
   }
 }
 
-function pairAt(at: usize): u32 {
-  return load<u32>(usize(load<u16>(at)) << 2, PAIRS);
-}
-
-export function lineariseBytes(from: usize, to: usize, count: usize): void {
-  if (load<u16>(PAIRS + 4) === 0) fillPairs();
-  for (let at = from, out = to; at < from + count; at += 8, out += 16) {
-    store<u32>(out, pairAt(at));
-    store<u32>(out, pairAt(at + 2), 4);
-    store<u32>(out, pairAt(at + 4), 8);
-    store<u32>(out, pairAt(at + 6), 12);
+export function storeCodedBytes(from: usize, to: usize, count: usize): void {
+  if (load<u8>(CODED_BYTES + 65535) === 0) fillCodedBytes();
+  storeWords(from, to, count);
+  for (let at = to, out = to; out < to + count; at += 8, out += 4) {
+    store<u8>(out, load<u8>(load<u16>(at), CODED_BYTES));
+    store<u8>(out, load<u8>(load<u16>(at, 2), CODED_BYTES), 1);
+    store<u8>(out, load<u8>(load<u16>(at, 4), CODED_BYTES), 2);
+    store<u8>(out, load<u8>(load<u16>(at, 6), CODED_BYTES), 3);
   }
 }
