@@ -1,7 +1,14 @@
-import { execFileSync } from 'node:child_process';
-import { cpSync, rmSync } from 'node:fs';
+import { execFileSync, execSync } from 'node:child_process';
+import { cpSync, existsSync, rmSync } from 'node:fs';
 
 const node = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit' });
+
+// npm packs a fresh clone without installing the tools. It hands its own settings down to scripts, hence the last flags.
+if (!existsSync('node_modules/typescript')) {
+  execSync('npm ci --include=dev --ignore-scripts --global=false --dry-run=false --prefix=.', {
+    stdio: ['ignore', 2, 2],
+  });
+}
 
 rmSync('dist', { recursive: true, force: true });
 node('scripts/build-wasm.mjs');

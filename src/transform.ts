@@ -2,7 +2,8 @@ import { bytesOf } from './base/raster.ts';
 import { limitsOf, loadConfig, poolSettingsOf } from './config.ts';
 import { PICTURE_PARAMETERS, resolveOptions } from './options/options.ts';
 import { type ParameterObject, pairsFromObject, parseParameters } from './options/parse.ts';
-import type { Extras, Picture } from './pipeline/transform.ts';
+import type { Extras } from './pipeline/extras.ts';
+import type { Picture } from './pipeline/transform.ts';
 import { WorkerPool } from './workers/pool.ts';
 
 export interface TransformSettings {

@@ -5,34 +5,36 @@ import { join } from 'node:path';
 
 export interface ScratchFile {
   readonly descriptor: number;
-  /** For a library that only takes paths. */
-  readonly path: string;
+  readonly name: string;
+  /**
+   * On Linux, takes the file's name away, so that not even a killed process leaves it behind.
+   * Gives a path that still opens it.
+   */
+  hide(): string;
   close(): void;
 }
 
-const DESCRIPTORS = '/proc/self/fd';
-
-/**
- * An empty temporary file, or undefined where none can be made, as on a read-only root. On Linux it has no name
- * by the time it is returned, so not even a killed process leaves it behind.
- */
-export function openScratchFile(): ScratchFile | undefined {
-  const name = join(tmpdir(), `truesize-${randomUUID()}`);
+/** An empty temporary file, or undefined where none can be made, as on a read-only root. */
+export function openScratchFile(extension = ''): ScratchFile | undefined {
+  const name = join(tmpdir(), `truesize-${randomUUID()}${extension}`);
   let descriptor: number;
   try {
     descriptor = openSync(name, 'wx+', 0o600);
   } catch {
     return undefined;
   }
-  const alias = `${DESCRIPTORS}/${descriptor}`;
-  const nameless = existsSync(alias);
-  if (nameless) rmSync(name);
   return {
     descriptor,
-    path: nameless ? alias : name,
+    name,
+    hide() {
+      const alias = `/proc/self/fd/${descriptor}`;
+      if (!existsSync(alias)) return name;
+      rmSync(name, { force: true });
+      return alias;
+    },
     close() {
       closeSync(descriptor);
-      if (!nameless) rmSync(name, { force: true });
+      rmSync(name, { force: true });
     },
   };
 }

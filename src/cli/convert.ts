@@ -1,7 +1,7 @@
 import { Stopwatch } from '../base/stopwatch.ts';
 import { descriptionAsText } from '../metadata/describe/text.ts';
+import type { Extras } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
-import type { Extras } from '../pipeline/transform.ts';
 import { localPool } from '../transform.ts';
 import type { Command } from './command.ts';
 import { CONVERT_GROUPS } from './convert-flags.ts';

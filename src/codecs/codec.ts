@@ -1,6 +1,7 @@
 import type { Layout } from '../base/layout.ts';
 import type { Orientation } from '../base/orientation.ts';
 import type { Channels, Colour, Raster, SampleType, Size } from '../base/raster.ts';
+import type { Spool } from '../base/rows.ts';
 import type { Density, Embedded, MetadataBlocks } from '../metadata/blocks.ts';
 
 export interface Animation {
@@ -43,6 +44,11 @@ export interface DecodeRequest {
   readonly indices?: boolean;
 }
 
+export interface OpenSpool {
+  readonly spool: Spool;
+  close(): void;
+}
+
 /** A file whose header has been read and checked, and whose pixels have not been touched. */
 export interface SourceImage {
   readonly header: Header;
@@ -55,6 +61,8 @@ export interface SourceImage {
    * `metadata().icc`; CMYK and Lab come converted to sRGB.
    */
   decode(request: DecodeRequest): Promise<Raster[]>;
+  /** Decodes the chosen page as `decode` would, but into a temporary file. Undefined where that cannot be done. */
+  spool?(): Promise<OpenSpool | undefined>;
   /** Frees what a library holds outside the JavaScript heap. */
   close?(): void;
 }

@@ -1,12 +1,12 @@
-import type { Raster } from '../base/raster.ts';
 import { ATTENTION_SIDE, mostStriking } from '../colour/attention.ts';
+import type { Frame } from './decode.ts';
 import type { Limits } from './limits.ts';
 import { makePlan } from './plan/plan.ts';
+import { resampleFrame } from './resample.ts';
 import type { Job } from './stage.ts';
-import { resampleFrame } from './stages/resample.ts';
 
 /** `position=attention` is planned as centred. Given pixels, this plans again around what stands out in them. */
-export async function attended(job: Job, frame: Raster, limits: Limits): Promise<Job> {
+export async function attended(job: Job, frame: Frame, limits: Limits): Promise<Job> {
   const { options, source, plan } = job;
   if (options.position !== 'attention' || options.fit !== 'cover') return job;
   const { axes } = makePlan({ ...options, fit: 'fill' }, source, limits);

@@ -6,6 +6,7 @@ import { isSrgbProfile, profileToSrgb } from '../colour/to-srgb.ts';
 import { withSampleType } from '../operations/convert.ts';
 import { drago, exceedsWhite } from '../operations/drago.ts';
 import { turn } from '../operations/turn.ts';
+import type { Frame } from './decode.ts';
 import { pixelProfile } from './plan/profile.ts';
 import type { Job } from './stage.ts';
 
@@ -13,11 +14,14 @@ import type { Job } from './stage.ts';
  * Tone maps float frames in place, where the job calls for it. That comes before resampling, so that the tones
  * do not depend on the output's size, and the filter does not ring around highlights thousands of times white.
  */
-export function toneMapped(job: Job, frames: Raster[]): Job {
+export function toneMapped(job: Job, frames: Frame[]): Job {
   const { options, source, plan } = job;
   if (source.header.sampleType !== 'float32' || options.tonemap === 'none') return job;
-  if (!options.tonemap && (LAYOUTS[plan.layout].type === 'float32' || !frames.some(exceedsWhite))) return job;
-  for (const [i, frame] of frames.entries()) frames[i] = drago(frame);
+  // Floats are never spooled.
+  const rasters = frames as Raster[];
+  if (!options.tonemap && (LAYOUTS[plan.layout].type === 'float32' || !rasters.some(exceedsWhite)))
+    return job;
+  for (const [i, frame] of rasters.entries()) frames[i] = drago(frame);
   // The samples are now for display, and the source's profile no longer describes them.
   return {
     ...job,

@@ -7,6 +7,7 @@ import { describeRaw, raw } from '../codecs/raw.ts';
 import type { BlockName } from '../metadata/blocks.ts';
 import type { Options } from '../options/options.ts';
 import { attended } from './attention.ts';
+import { decodeFrames, type Frame } from './decode.ts';
 import { forDisplay, toneMapped } from './display.ts';
 import { encode } from './encode.ts';
 import type { Host } from './host.ts';
@@ -15,10 +16,9 @@ import type { Limits } from './limits.ts';
 import { decodePage } from './open.ts';
 import { memoryFor } from './plan/memory.ts';
 import { makePlan } from './plan/plan.ts';
+import { resampleFrame } from './resample.ts';
 import type { Job, Step } from './stage.ts';
 import { STAGES } from './stages/index.ts';
-
-export type { Extras } from './extras.ts';
 
 export interface TransformRequest extends Inputs {
   readonly options: Options;
@@ -37,14 +37,20 @@ export interface Picture extends Size {
   readonly timings: Timings;
 }
 
-async function runStages(job: Job, frames: Raster[]): Promise<void> {
+/** Empties `frames` as it goes, so that each raster can be freed as soon as the next one is made. */
+async function runStages(job: Job, frames: Frame[]): Promise<Raster[]> {
   const steps: Step[] = [];
   for (const stage of STAGES) {
     const step = await stage(job);
     if (step) steps.push(step);
   }
-  // In place, so that each raster can be freed as soon as the next one is made.
-  for (let i = 0; i < frames.length; i++) for (const step of steps) frames[i] = await step(frames[i]);
+  const finished: Raster[] = [];
+  for (let frame = frames.shift(); frame; frame = frames.shift()) {
+    frame = await resampleFrame(job, frame, job.plan.axes, job.plan.workingType);
+    for (const step of steps) frame = await step(frame);
+    finished.push(frame);
+  }
+  return finished;
 }
 
 /** What a reply says of an encoded file. */
@@ -75,14 +81,20 @@ export function transformImage(
     watch.timings.decode = performance.now() - opened;
     await host.reserve(memoryFor(source.header, plan, seconds));
 
-    const frames = await watch.time('decode', () => image.decode(plan.decoding));
     const top =
       overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
-    const job = await watch.time('resample', () =>
-      attended(toneMapped({ options, source, plan, host, overlay: top }, frames), frames[0], limits),
-    );
-    await watch.time('resample', () => runStages(job, frames));
-    const { bytes, dropped } = await watch.time('encode', () => encode(job, frames));
+    const { frames, close } = await watch.time('decode', () => decodeFrames(image, plan));
+    const { job, finished } = await watch
+      .time('resample', async () => {
+        const job = await attended(
+          toneMapped({ options, source, plan, host, overlay: top }, frames),
+          frames[0],
+          limits,
+        );
+        return { job, finished: await runStages(job, frames) };
+      })
+      .finally(close);
+    const { bytes, dropped } = await watch.time('encode', () => encode(job, finished));
     return {
       ...labelsOf(plan.format, plan.geometry.output, plan.layout),
       bytes,

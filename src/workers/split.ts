@@ -30,7 +30,7 @@ function stage(index: number, bytes: number): Uint8Array {
 export function bandsOf(rows: Rows, { x, y, lines, columns }: Strategy): Band[] {
   const work = (x.extent * lines.values.length + y.size * columns.values.length) * rows.channels;
   // With sideways poles a band reads rows from half the picture away, which are not staged.
-  if (work < LEAST_WORK || x.edge === 'pinch') return [];
+  if (work < LEAST_WORK || (x.edge === 'pinch' && !rows.spool)) return [];
   const height = Math.ceil(
     Math.max((KERNELS_PER_BAND * lines.mostTaps * y.size) / y.extent, y.size / MOST_BANDS),
   );

@@ -18,8 +18,9 @@ async function decodeShrunk(bytes: Buffer, header: Header, shrink: number): Prom
   const file = openScratchFile();
   if (!file) return undefined;
   try {
+    const path = file.hide();
     writeFileSync(file.descriptor, bytes);
-    return await decodeWithSharp('JPEG', `${file.path}[shrink=${shrink}]`, header);
+    return await decodeWithSharp('JPEG', `${path}[shrink=${shrink}]`, header);
   } catch {
     return undefined;
   } finally {

@@ -7,6 +7,7 @@ import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { statedDensity } from '../../metadata/density.ts';
 import { withSampleType } from '../../operations/convert.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
+import { spoolWithSharp } from './spool.ts';
 
 /** Warnings pass, since phones write files that draw them. Our own pixel limit comes before any decoding. */
 const LENIENT = { failOn: 'error', limitInputPixels: false } as const;
@@ -97,5 +98,7 @@ export async function openWithSharp(
     }
     return splitFrames(stack, count);
   }
-  return { header, metadata, decode };
+  // Inks are converted at 8 bits, and widened only in memory.
+  const spool = () => spoolWithSharp(sharp(bytes, { ...LENIENT, ignoreIcc: true, ...chosen }), header);
+  return { header, metadata, decode, ...(header.colourModel !== 'cmyk' && { spool }) };
 }

@@ -5,13 +5,11 @@ import { blurStage, sharpenStage } from './focus.ts';
 import { overlayStage } from './overlay.ts';
 import { padStage } from './pad.ts';
 import { layoutStage, paletteStage } from './reduce.ts';
-import { resampleStage } from './resample.ts';
 import { greyStage, toneStage } from './tone.ts';
 import { angleStage, turnStage } from './turn.ts';
 
-/** The contract's order, from a decoded frame to one that a writer takes. */
+/** The contract's order, from a resampled frame to one that a writer takes. */
 export const STAGES: readonly Stage[] = [
-  resampleStage,
   colourStage,
   padStage,
   sharpenStage,
