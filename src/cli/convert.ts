@@ -1,4 +1,6 @@
+import { TruesizeError } from '../base/errors.ts';
 import { Stopwatch } from '../base/stopwatch.ts';
+import { CODECS, hasExtension } from '../codecs/registry.ts';
 import { descriptionAsText } from '../metadata/describe/text.ts';
 import type { Extras } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
@@ -14,6 +16,10 @@ import { UsageError } from './usage-error.ts';
 /** `truesize -M photo.jpg …` is an easy slip, and text must never take an image's place. */
 async function checkDumpPath({ dump, input, output, extras }: Order): Promise<void> {
   if (!dump || isStandardOutput(dump)) return;
+  if (CODECS.some((codec) => hasExtension(codec, dump)))
+    throw new UsageError(
+      `-M writes text, and ${JSON.stringify(dump)} is an image's name. To see the text, give -M -.`,
+    );
   for (const image of [input, output, ...extras.map(([, path]) => path)]) {
     if (image && (await isSameFile(image, dump)))
       throw new UsageError(`-M would write its text over the image ${JSON.stringify(image)}.`);
@@ -32,7 +38,8 @@ async function carryOut(order: Order): Promise<void> {
   const [reading, writing] = [new Stopwatch(), new Stopwatch()];
   const { image, extras } = await reading.time('read', () => readInputs(order));
 
-  const description = dump && image && (await pool.run('describe', { image, page: options.page }));
+  const { page, raw } = options;
+  const description = dump && image && (await pool.run('describe', { image, page, raw }));
   const picture = output ? await pool.run('transform', { image, extras, options, limits }) : undefined;
   await writing.time('write', () =>
     writeOutputs([
@@ -64,6 +71,11 @@ SIZE is -w, -h, both, or -%. The output is JPEG unless -c says otherwise.
     await checkDumpPath(order);
     // The service's time limit protects its other callers. Here there are none, and Ctrl-C stops a job.
     process.env.TRUESIZE_JOB_TIMEOUT ||= String(24 * 60 * 60);
-    await carryOut(order);
+    await carryOut(order).catch((error) => {
+      // In a loop over many files, the message alone would not say which one failed.
+      if (error instanceof TruesizeError && order.input)
+        error.message = `${JSON.stringify(order.input)}: ${error.message}`;
+      throw error;
+    });
   },
 };

@@ -75,6 +75,12 @@ describe('files', () => {
     expect(String(read('tags.txt'))).toMatch(/^image\.width: 160$/m);
   });
 
+  it('reads back raw samples, as -v says to', async () => {
+    const { err } = await truesize('a.jpg -o b.raw -c raw -w 8 -v');
+    const { out } = await truesize(`b.raw ${/--raw \S+/.exec(err)[0]} -M -`);
+    expect(out).toMatch(/^image\.height: 4$/m);
+  });
+
   it('resizes a file in place', async () => {
     writeFileSync(at('b.jpg'), read('a.jpg'));
     await truesize('b.jpg -o b.jpg -% 50');
@@ -123,15 +129,16 @@ describe('a failure leaves the output as it was', () => {
     ['a.jpg -o b.jpg -w 5 -b 48', /JPEG has no depth of 48/],
     ['a.jpg -o - -M - -w 5', /both go to standard output/],
     ['- --overlay - -o b.jpg -w 5', /Only one image/],
-    ['b.jpg -M b.jpg', /over the image/],
-    ['a.jpg -o b.jpg -w 5 -M b.jpg', /over the image/],
+    ['-M b.jpg a.jpg', /is an image's name/],
+    ['words.txt -M words.txt', /over the image/],
+    ['a.jpg -o out.dat -w 5 -M out.dat', /over the image/],
   ])('and %s prints the help', async (line, message) => {
     expect(await expectFailure(line, 2, message)).toMatch(/^Usage: truesize/);
   });
 
   it.each([
     ['absent.jpg -o b.jpg -w 5', /Cannot read ".*absent\.jpg": no such file/],
-    ['words.txt -o b.jpg -w 5', /not an image/],
+    ['words.txt -o b.jpg -w 5', /words\.txt": .*not an image/],
     ['cut.jpg -o b.jpg -w 5 -M tags-of-cut.txt', /damaged/],
     ['a.jpg -o b.jpg -w 5 --overlay absent.png', /Cannot read ".*absent\.png"/],
     ['a.jpg -o b.jpg -w 5 -M absent/tags.txt', /Cannot write/],
