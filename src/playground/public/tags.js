@@ -6,20 +6,16 @@ function rowFor(line) {
   return element('tr', {}, element('th', { scope: 'row' }, name), element('td', {}, value ?? ''));
 }
 
-async function tableFor(source, page, task) {
-  const { blob } = await send(
-    'metadata',
-    { source, parameters: { as: 'text', ...(page && { page }) } },
-    task,
-  );
+async function tableFor(source, reading, task) {
+  const { blob } = await send('metadata', { source, parameters: { as: 'text', ...reading } }, task);
   const table = element('table');
   for (const line of (await blob.text()).trimEnd().split('\n')) table.append(rowFor(line));
   return table;
 }
 
 /** A file's metadata, or the reason that it cannot be read. */
-export async function tagsFigure(title, source, page, task) {
-  const content = await tableFor(source, page, task).catch(({ message }) => element('p', {}, message));
+export async function tagsFigure(title, source, reading, task) {
+  const content = await tableFor(source, reading, task).catch(({ message }) => element('p', {}, message));
   return element(
     'figure',
     {},

@@ -30,10 +30,10 @@ async function compareView(request, task, { file, reading, facts }) {
   return { panes: [source, { ...result, title: 'Result', facts }] };
 }
 
-async function metadataView({ source, parameters }, task, { file }) {
+async function metadataView(request, task, { file, reading }) {
   const figures = [
-    tagsFigure('Source', source, parameters.page, task),
-    tagsFigure('Result', file, undefined, task),
+    tagsFigure('Source', request.source, readingOf(request), task),
+    tagsFigure('Result', file, reading, task),
   ];
   return {
     figures: await Promise.all(figures),

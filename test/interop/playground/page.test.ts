@@ -103,7 +103,7 @@ describe('sources', () => {
 });
 
 describe('views', () => {
-  it.each([1, 2])('zooms to whole pixels of a screen of density %d', async (deviceScaleFactor) => {
+  it.each([1, 1.5, 2])('zooms to whole pixels of a screen of density %d', async (deviceScaleFactor) => {
     const page = await ready(service.url, { deviceScaleFactor });
     const source = noise(8, 8);
     await upload(page, 'dots.png', await toSharp(source).png().toBuffer());
