@@ -2952,6 +2952,7 @@ components:
     ServiceUnavailable:
       description: |-
         - `queue_full`: The service is busy. `Retry-After` says when to try again.
+        - `not_ready`: The replica should not be sent requests. Only `/ready` says so.
         - `job_timeout`: The job ran past its time limit.
       headers:
         Cache-Control:
@@ -3032,6 +3033,7 @@ components:
             - internal
             - source_failed
             - queue_full
+            - not_ready
             - job_timeout
             - source_timeout
         detail:
