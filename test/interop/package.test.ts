@@ -38,7 +38,6 @@ async function inFolder(cwd, program, ...args) {
 const npm = (cwd, ...args) => inFolder(cwd, 'npm', ...args, '--prefer-offline', '--no-audit', '--no-fund');
 
 async function tarball() {
-  await npm(clone, 'ci');
   await npm(clone, 'pack', '--pack-destination', scratch);
   return join(
     scratch,
