@@ -1,5 +1,6 @@
 import { createRaster, maxSample, type Raster, sampleTypeOf } from '../base/raster.ts';
-import { encoderFor, toSrgbMatrix } from './matrix-transform.ts';
+import { toSrgbMatrix } from './matrix-transform.ts';
+import { levelOf, srgbLevels } from './srgb-levels.ts';
 
 /** ICC's D50, as three "primaries" that scale X, Y and Z to it. */
 const D50 = [
@@ -19,7 +20,7 @@ export function labToSrgb(lab: Raster): Raster {
   const white = maxSample(from);
   const perLevel = 256 / (white + 1);
   const [rx, ry, rz, gx, gy, gz, bx, by, bz] = toSrgbMatrix(D50);
-  const encode = encoderFor(white);
+  const levels = srgbLevels(white);
   const result = createRaster(lab, channels, sampleTypeOf(from));
   const to = result.data;
   to.set(from);
@@ -28,9 +29,9 @@ export function labToSrgb(lab: Raster): Raster {
     const x = expand(f + (from[i + 1] * perLevel - 128) / 500);
     const y = expand(f);
     const z = expand(f - (from[i + 2] * perLevel - 128) / 200);
-    to[i] = encode(rx * x + ry * y + rz * z);
-    to[i + 1] = encode(gx * x + gy * y + gz * z);
-    to[i + 2] = encode(bx * x + by * y + bz * z);
+    to[i] = levelOf(rx * x + ry * y + rz * z, levels);
+    to[i + 1] = levelOf(gx * x + gy * y + gz * z, levels);
+    to[i + 2] = levelOf(bx * x + by * y + bz * z, levels);
   }
   return result;
 }

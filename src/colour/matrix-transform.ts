@@ -1,6 +1,7 @@
 import { createRaster, maxSample, type Raster, sampleTypeOf } from '../base/raster.ts';
 import { linearToSrgb } from '../resample/srgb.ts';
 import type { MatrixProfile } from './matrix-profile.ts';
+import { levelOf, srgbLevels } from './srgb-levels.ts';
 
 /** From XYZ under D50 to linear sRGB: the inverse of sRGB's primaries, as its ICC profile adapts them. */
 const XYZ_TO_SRGB = [
@@ -8,11 +9,6 @@ const XYZ_TO_SRGB = [
   [-0.9787873, 1.9162796, 0.0334547],
   [0.071983, -0.2289859, 1.4053851],
 ];
-
-/** Steps in the table of the sRGB curve. Nearest steps are true to 0.03 of an 8-bit level. */
-const STEPS = 65535;
-
-let codedSteps: Float32Array | undefined;
 
 /** By rows. Each row sums to one, so that white and grey stay exactly neutral. */
 export function toSrgbMatrix(primaries: MatrixProfile['primaries']): number[] {
@@ -34,15 +30,21 @@ export function isSrgb(profile: MatrixProfile): boolean {
   );
 }
 
-/** From linear light to a coded level plus a half, for storing into an integer array. */
-export function encoderFor(white: number): (light: number) => number {
-  codedSteps ??= new Float32Array(STEPS + 2).map((_, step) => linearToSrgb(Math.min(1, step / STEPS)));
-  const table = codedSteps;
-  return (light) => {
-    const position = light > 0 ? (light < 1 ? light * STEPS : STEPS) : 0;
-    const step = position | 0;
-    return (table[step] + (table[step + 1] - table[step]) * (position - step)) * white + 0.5;
-  };
+function mixInPlace(
+  { data, channels }: Raster,
+  lights: Float64Array[],
+  matrix: Float64Array,
+  levels: Uint16Array,
+): void {
+  const [red, green, blue] = lights;
+  for (let i = 0; i < data.length; i += channels) {
+    const r = red[data[i]];
+    const g = green[data[i + 1]];
+    const b = blue[data[i + 2]];
+    data[i] = levelOf(matrix[0] * r + matrix[1] * g + matrix[2] * b, levels);
+    data[i + 1] = levelOf(matrix[3] * r + matrix[4] * g + matrix[5] * b, levels);
+    data[i + 2] = levelOf(matrix[6] * r + matrix[7] * g + matrix[8] * b, levels);
+  }
 }
 
 /**
@@ -50,27 +52,16 @@ export function encoderFor(white: number): (light: number) => number {
  * interpolates 16-bit transforms from a coarse grid, and needs the pixels wrapped in a file.
  */
 export function applyMatrixProfile(raster: Raster, profile: MatrixProfile): Raster {
-  const { data: from, channels } = raster;
-  const white = maxSample(from);
-  const [red, green, blue] = profile.curves.map((curve) =>
-    new Float32Array(white + 1).map((_, level) => curve(level / white)),
+  const white = maxSample(raster.data);
+  const lights = profile.curves.map((curve) =>
+    new Float64Array(white + 1).map((_, level) => curve(level / white)),
   );
-  const encode = encoderFor(white);
-  const result = createRaster(raster, channels, sampleTypeOf(from));
-  const to = result.data;
-  to.set(from);
-  if (!profile.primaries) {
-    for (let i = 0; i < to.length; i += channels) to[i] = encode(red[from[i]]);
-    return result;
-  }
-  const [rr, rg, rb, gr, gg, gb, br, bg, bb] = toSrgbMatrix(profile.primaries);
-  for (let i = 0; i < to.length; i += channels) {
-    const r = red[from[i]];
-    const g = green[from[i + 1]];
-    const b = blue[from[i + 2]];
-    to[i] = encode(rr * r + rg * g + rb * b);
-    to[i + 1] = encode(gr * r + gg * g + gb * b);
-    to[i + 2] = encode(br * r + bg * g + bb * b);
-  }
+  const levels = srgbLevels(white);
+  const result = createRaster(raster, raster.channels, sampleTypeOf(raster.data));
+  const { data, channels } = result;
+  data.set(raster.data);
+  if (profile.primaries)
+    mixInPlace(result, lights, Float64Array.from(toSrgbMatrix(profile.primaries)), levels);
+  else for (let i = 0; i < data.length; i += channels) data[i] = levelOf(lights[0][data[i]], levels);
   return result;
 }

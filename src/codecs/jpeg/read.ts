@@ -1,13 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import type { Raster } from '../../base/raster.ts';
 import { openScratchFile } from '../../base/scratch-file.ts';
-import { jpegSegments } from '../../binary/jpeg-segments.ts';
 import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
-import { decodeWithSharp, openWithSharp } from '../sharp/read.ts';
+import { decodeWithSharp, sharpImage } from '../sharp/read.ts';
+import { readJpegHeader } from './header.ts';
 
 const END_OF_IMAGE = Buffer.of(0xff, 0xd9);
-const SEQUENTIAL_HUFFMAN_FRAMES = [0xc0, 0xc1];
 
 /**
  * sharp reaches the decoder's scaling only through its own resize, which always adds some filtering. libvips
@@ -33,10 +32,7 @@ async function decodeShrunk(bytes: Buffer, header: Header, shrink: number): Prom
  * its marker, it decodes without a single warning. A progressive one could still lack scans.
  */
 async function decodeUnterminated(bytes: Buffer, header: Header, failure: unknown): Promise<Raster[]> {
-  const sequential = [...jpegSegments(bytes)].some(({ marker }) =>
-    SEQUENTIAL_HUFFMAN_FRAMES.includes(marker),
-  );
-  if (!sequential || bytes.subarray(-2).equals(END_OF_IMAGE)) throw failure;
+  if (bytes.subarray(-2).equals(END_OF_IMAGE)) throw failure;
   const whole = Buffer.concat([bytes, END_OF_IMAGE]);
   return [
     await decodeWithSharp('JPEG', whole, header, { failOn: 'warning' }).catch(() => Promise.reject(failure)),
@@ -44,11 +40,16 @@ async function decodeUnterminated(bytes: Buffer, header: Header, failure: unknow
 }
 
 export async function openJpeg(bytes: Buffer): Promise<SourceImage> {
-  const image = await openWithSharp('JPEG', bytes, 0, () => extractFromJpeg(bytes));
-  const header = { ...image.header, shrinkable: true };
+  const blocks = extractFromJpeg(bytes);
+  const { header, sequential } = readJpegHeader(bytes, blocks);
+  const image = sharpImage('JPEG', bytes, header, () => blocks);
+  const decodeWhole = () =>
+    image
+      .decode({})
+      .catch((error) => (sequential ? decodeUnterminated(bytes, header, error) : Promise.reject(error)));
   async function decode({ shrink }: DecodeRequest): Promise<Raster[]> {
     const shrunk = shrink && (await decodeShrunk(bytes, header, shrink));
-    return shrunk ? [shrunk] : image.decode({}).catch((error) => decodeUnterminated(bytes, header, error));
+    return shrunk ? [shrunk] : decodeWhole();
   }
-  return { ...image, header, decode };
+  return { ...image, decode };
 }

@@ -71,6 +71,27 @@ function splitFrames(stack: Raster, count: number): Raster[] {
   }));
 }
 
+/** A file that sharp decodes, whose header is known. */
+export function sharpImage(
+  title: string,
+  bytes: Buffer,
+  header: Header,
+  metadata: () => MetadataBlocks,
+  chosen?: { page: number },
+): SourceImage {
+  async function decode({ allFrames }: DecodeRequest): Promise<Raster[]> {
+    const stack = await decodeWithSharp(title, bytes, header, allFrames ? { pages: -1 } : chosen);
+    const count = allFrames ? header.frames : 1;
+    if (stack.width !== header.width || stack.height !== header.height * count) {
+      throw damaged(title, 'its picture is not the size that its header gives');
+    }
+    return splitFrames(stack, count);
+  }
+  // Inks are converted at 8 bits, and widened only in memory.
+  const spool = () => spoolWithSharp(sharp(bytes, { ...LENIENT, ignoreIcc: true, ...chosen }), header);
+  return { header, metadata, decode, ...(header.colourModel !== 'cmyk' && { spool }) };
+}
+
 export async function openWithSharp(
   title: string,
   bytes: Buffer,
@@ -89,16 +110,5 @@ export async function openWithSharp(
   const first = await headerOf({});
   const chosen = page > 0 && page < first.frames ? { page } : undefined;
   const header = { ...(chosen ? await headerOf(chosen) : first), density: statedDensity(bytes, metadata) };
-
-  async function decode({ allFrames }: DecodeRequest): Promise<Raster[]> {
-    const stack = await decodeWithSharp(title, bytes, header, allFrames ? { pages: -1 } : chosen);
-    const count = allFrames ? header.frames : 1;
-    if (stack.width !== header.width || stack.height !== header.height * count) {
-      throw damaged(title, 'its picture is not the size that its header gives');
-    }
-    return splitFrames(stack, count);
-  }
-  // Inks are converted at 8 bits, and widened only in memory.
-  const spool = () => spoolWithSharp(sharp(bytes, { ...LENIENT, ignoreIcc: true, ...chosen }), header);
-  return { header, metadata, decode, ...(header.colourModel !== 'cmyk' && { spool }) };
+  return sharpImage(title, bytes, header, metadata, chosen);
 }

@@ -1,0 +1,58 @@
+import { damaged, unsupported } from '../../base/errors.ts';
+import { ByteReader } from '../../binary/byte-reader.ts';
+import { JPEG_MARKER, jpegSegments } from '../../binary/jpeg-segments.ts';
+import type { MetadataBlocks } from '../../metadata/blocks.ts';
+import { statedDensity } from '../../metadata/density.ts';
+import { orientationOf } from '../../metadata/orientation.ts';
+import type { Header } from '../codec.ts';
+import { checkSize, stillHeader } from '../still.ts';
+
+/** Start-of-frame markers (T.81, table B.1), by their coding process. */
+const FRAMES = {
+  sequential: [0xc0, 0xc1],
+  arithmetic: [0xc9],
+  progressive: [0xc2, 0xca],
+  lossless: [0xc3, 0xcb],
+  hierarchical: [0xc5, 0xc6, 0xc7, 0xcd, 0xce, 0xcf],
+};
+
+const MODELS: Partial<Record<number, Header['colourModel']>> = { 1: 'grey', 3: 'rgb', 4: 'cmyk' };
+
+const COEFFICIENT_BYTES = 2;
+
+/** Read here so that a request costs the decoder one pass over the header, not two. */
+export function readJpegHeader(
+  bytes: Buffer,
+  blocks: MetadataBlocks,
+): { header: Header; sequential: boolean } {
+  const segments = [...jpegSegments(bytes)];
+  const frame = segments.find(({ marker }) =>
+    Object.values(FRAMES).some((markers) => markers.includes(marker)),
+  );
+  const scan = segments.at(-1);
+  if (!frame || scan?.marker !== JPEG_MARKER.startOfScan)
+    throw damaged('JPEG', 'it ends before its picture starts');
+  const fields = new ByteReader(frame.data, 'JPEG');
+  const [precision, height, width, components] = [fields.u8(), fields.u16(), fields.u16(), fields.u8()];
+  const colourModel = MODELS[components];
+  for (const process of ['lossless', 'hierarchical'] as const) {
+    if (FRAMES[process].includes(frame.marker)) throw unsupported('JPEG', `${process} coding`);
+  }
+  if (precision !== 8 || !colourModel)
+    throw unsupported('JPEG', `${components} components of ${precision} bits`);
+  checkSize('JPEG', { width, height });
+  // With several scans, the decoder holds every coefficient of the picture until the last.
+  const severalScans = FRAMES.progressive.includes(frame.marker) || scan.data[0] < components;
+  const header = stillHeader({
+    width,
+    height,
+    channels: components === 1 ? 1 : 3,
+    bitsPerPixel: 8 * components,
+    colourModel,
+    orientation: orientationOf(blocks),
+    density: statedDensity(bytes, () => blocks),
+    shrinkable: true,
+    scratchPerPixel: severalScans ? COEFFICIENT_BYTES * components : 0,
+  });
+  return { header, sequential: FRAMES.sequential.includes(frame.marker) && !severalScans };
+}
