@@ -1,6 +1,7 @@
 /** Measures truesize and sharp, and rewrites the tables and pictures of docs/quality.md. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { withSection } from '../manual/markdown.ts';
 import { responseChart } from './chart.ts';
 import { pictures } from './pictures.ts';
 import { tables } from './tables.ts';
@@ -12,9 +13,5 @@ for (const [name, content] of Object.entries(images)) writeFileSync(join(docs, '
 
 const path = join(docs, 'quality.md');
 let page = readFileSync(path, 'utf8');
-for (const [name, table] of Object.entries(await tables())) {
-  const place = new RegExp(`(?<=<!-- generated: ${name} -->\n).*?(?=<!-- end -->)`, 's');
-  if (!place.test(page)) throw new Error(`${path} has no place for the table "${name}".`);
-  page = page.replace(place, () => `\n${table}\n\n`);
-}
+for (const [name, table] of Object.entries(await tables())) page = withSection(page, name, table);
 writeFileSync(path, page);

@@ -1,6 +1,7 @@
 import sharp from 'sharp';
 import { KERNELS, type KernelName } from '../../src/resample/kernels.ts';
 import { avirScore, TARGETS } from '../kernels/targets.ts';
+import { table } from '../manual/markdown.ts';
 import { FIGURES, measure, type Score, STANDARD_RATIOS } from './measure.ts';
 import { along, type Resizer, withSharp, withTruesize } from './resizers.ts';
 
@@ -22,18 +23,14 @@ const measured = (entrants: Entrant[], ratios: number[]): Promise<Row[]> =>
     entrants.map(async ([label, resize]): Promise<Row> => [label, await measure(along('x', resize), ratios)]),
   );
 
-function table(rows: Row[]): string {
+function scoreTable(rows: Row[]): string {
   const cell = (value: number) =>
     value
       .toFixed(2)
       .replace(/^-(?=0\.00)/, '')
       .replace('-', '−');
-  const lines = [
-    ['Resizer', ...FIGURES],
-    ['---', ...FIGURES.map(() => '--:')],
-    ...rows.map(([label, score]) => [label, ...FIGURES.map((figure) => cell(score[figure]))]),
-  ];
-  return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  const cells = rows.map(([label, score]) => [label, ...FIGURES.map((figure) => cell(score[figure]))]);
+  return table(['Resizer', ...FIGURES], cells);
 }
 
 async function fineBesideAvir(): Promise<Row[]> {
@@ -51,9 +48,11 @@ export async function tables(): Promise<Record<string, string>> {
   const sharpest = [theirs('lanczos3'), theirs('mks2021')];
   const leaders = [ours('lanczos3'), ours('fine')];
   return {
-    standard: table(await measured([...sharpest, ours('fine'), ...classic.map(ours)], STANDARD_RATIOS)),
-    large: table(await measured([...sharpest, ...leaders], LARGE_RATIOS)),
-    enlarging: table(await measured([theirs('cubic'), ...leaders, ours('fine-softest')], ENLARGING_RATIOS)),
-    avir: table(await fineBesideAvir()),
+    standard: scoreTable(await measured([...sharpest, ours('fine'), ...classic.map(ours)], STANDARD_RATIOS)),
+    large: scoreTable(await measured([...sharpest, ...leaders], LARGE_RATIOS)),
+    enlarging: scoreTable(
+      await measured([theirs('cubic'), ...leaders, ours('fine-softest')], ENLARGING_RATIOS),
+    ),
+    avir: scoreTable(await fineBesideAvir()),
   };
 }

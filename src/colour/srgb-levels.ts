@@ -18,6 +18,5 @@ export function srgbLevels(white: number): Uint16Array {
 /** Light outside sRGB is clipped. */
 export function levelOf(light: number, levels: Uint16Array): number {
   const last = levels.length - 1;
-  const step = (light * last + 0.5) | 0;
-  return levels[step < 0 ? 0 : step > last ? last : step];
+  return levels[Math.min(last, Math.max(0, (light * last + 0.5) | 0))];
 }
