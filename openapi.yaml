@@ -196,8 +196,7 @@ paths:
         - $ref: "#/components/parameters/filename"
         - $ref: "#/components/parameters/download"
       requestBody:
-        description:
-          The image as a file part or as the bare body, under any `Content-Type`; or a `url` in a form or
+        description: The image as a file part or as the bare body, under any `Content-Type`; or a `url` in a form or
           in JSON. Parameters may also be fields, before or after the file.
         content:
           multipart/form-data:
@@ -857,8 +856,7 @@ paths:
         - $ref: "#/components/parameters/metadata.page"
         - $ref: "#/components/parameters/raw"
       requestBody:
-        description:
-          The image as a file part or as the bare body, under any `Content-Type`; or a `url` in a form or
+        description: The image as a file part or as the bare body, under any `Content-Type`; or a `url` in a form or
           in JSON. Parameters may also be fields, before or after the file.
         content:
           multipart/form-data:
@@ -1262,8 +1260,7 @@ paths:
         - $ref: "#/components/parameters/analysis.page"
         - $ref: "#/components/parameters/raw"
       requestBody:
-        description:
-          The image as a file part or as the bare body, under any `Content-Type`; or a `url` in a form or
+        description: The image as a file part or as the bare body, under any `Content-Type`; or a `url` in a form or
           in JSON. Parameters may also be fields, before or after the file.
         content:
           multipart/form-data:
@@ -1657,8 +1654,7 @@ paths:
       tags:
         - Service
       summary: Say whether this replica should be sent requests
-      description:
-        "It should not once it is shutting down, or while its folder origin cannot be read. A full queue,
+      description: "It should not once it is shutting down, or while its folder origin cannot be read. A full queue,
         a remote origin and the cache do not count: they would take every replica out at once."
       security: []
       responses:
@@ -1917,8 +1913,7 @@ components:
     width:
       name: width
       in: query
-      description:
-        Output width in pixels, before rotation. Given alone, the height keeps the source's ratio. Also
+      description: Output width in pixels, before rotation. Given alone, the height keeps the source's ratio. Also
         spelled `w`.
       schema:
         type: integer
@@ -1926,8 +1921,7 @@ components:
     height:
       name: height
       in: query
-      description:
-        Output height in pixels, before rotation. Given alone, the width keeps the source's ratio. Also
+      description: Output height in pixels, before rotation. Given alone, the width keeps the source's ratio. Also
         spelled `h`.
       schema:
         type: integer
@@ -1935,8 +1929,7 @@ components:
     percent:
       name: percent
       in: query
-      description:
-        "Scales both sides: 200 doubles them, 70.71 halves the pixel count. Not with `width` or `height`.
+      description: "Scales both sides: 200 doubles them, 70.71 halves the pixel count. Not with `width` or `height`.
         Also spelled `pct`."
       schema:
         type: number
@@ -1944,8 +1937,7 @@ components:
     panorama:
       name: panorama
       in: query
-      description:
-        What lies past the edges. `hw` wraps a 360° cylinder, `hwvp` also pinches the poles of a sphere,
+      description: What lies past the edges. `hw` wraps a 360° cylinder, `hwvp` also pinches the poles of a sphere,
         and `auto` reads the GPano tags. It must be hw, hp, vw or vp, one for each axis (such as hwvp), or
         auto or none. Also spelled `p`.
       schema:
@@ -1961,8 +1953,7 @@ components:
     kernel:
       name: kernel
       in: query
-      description:
-        The resampling filter. `s` and `sinc` are `lanczos3`; `g` is `gaussian`, which never rings. Also
+      description: The resampling filter. `s` and `sinc` are `lanczos3`; `g` is `gaussian`, which never rings. Also
         spelled `k`.
       schema:
         type: string
@@ -1996,8 +1987,7 @@ components:
     codec:
       name: codec
       in: query
-      description:
-        The output format, by name or extension. `same` keeps the source's where a browser can show it,
+      description: The output format, by name or extension. `same` keeps the source's where a browser can show it,
         and is the default on `/image`; `auto` picks from `Accept`. Also spelled `c`, `format`.
       schema:
         type: string
@@ -2053,8 +2043,7 @@ components:
     bits:
       name: bits
       in: query
-      description:
-        "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample; 1, 4 and 8 are
+      description: "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample; 1, 4 and 8 are
         palettes. By default the source's alpha, depth and greyness stay, as far as the format allows. Also
         spelled `b`."
       schema:
@@ -2063,8 +2052,7 @@ components:
     metadata:
       name: metadata
       in: query
-      description:
-        "`all` (or true) carries EXIF, XMP, IPTC and the colour profile, corrected. `safe` carries only
+      description: "`all` (or true) carries EXIF, XMP, IPTC and the colour profile, corrected. `safe` carries only
         authorship, copyright, description, GPano and the profile. Also spelled `m`."
       schema:
         type: string
@@ -2076,8 +2064,7 @@ components:
     background:
       name: background
       in: query
-      description:
-        Shows through transparency where the output has no alpha, and fills padding and corners. It must
+      description: Shows through transparency where the output has no alpha, and fills padding and corners. It must
         be a CSS colour name or 3, 4, 6 or 8 hex digits, such as ff8800. Also spelled `bg`.
       schema:
         type: string
@@ -2118,8 +2105,7 @@ components:
     shift:
       name: shift
       in: query
-      description:
-        Moves the picture right and down by that many source pixels. With `p=hw` it turns a panorama. It
+      description: Moves the picture right and down by that many source pixels. With `p=hw` it turns a panorama. It
         must be two numbers, x,y, such as 0.5,0.
       schema:
         type: string
@@ -2128,8 +2114,7 @@ components:
     preshrink:
       name: preshrink
       in: query
-      description:
-        Lets the JPEG decoder do part of a large reduction. It never does with `panorama`, `linear`,
+      description: Lets the JPEG decoder do part of a large reduction. It never does with `panorama`, `linear`,
         another `kernel` or 16-bit output.
       schema:
         type: boolean
@@ -2137,8 +2122,7 @@ components:
     fit:
       name: fit
       in: query
-      description:
-        "With both sides: `fill` stretches; `inside` and `outside` keep the ratio; `cover` trims to the
+      description: "With both sides: `fill` stretches; `inside` and `outside` keep the ratio; `cover` trims to the
         box; `contain` pads to it with `background`."
       schema:
         type: string
@@ -2152,8 +2136,7 @@ components:
     position:
       name: position
       in: query
-      description:
-        What `cover` keeps, and where `contain` puts the picture. `attention` finds the most striking
+      description: What `cover` keeps, and where `contain` puts the picture. `attention` finds the most striking
         part. It must be one of center, top, top-right, right, bottom-right, bottom, bottom-left, left,
         top-left, attention, or a focal point as fractions, such as 0.3,0.6.
       schema:
@@ -2174,8 +2157,7 @@ components:
     crop:
       name: crop
       in: query
-      description:
-        A rectangle in source pixels, taken before resizing. Fractions are allowed. With `p=hw` it may
+      description: A rectangle in source pixels, taken before resizing. Fractions are allowed. With `p=hw` it may
         cross the seam. It must be x,y,width,height with a width and height above 0, such as 10,20,300,200.
       schema:
         type: string
@@ -2279,8 +2261,7 @@ components:
     pivot:
       name: pivot
       in: query
-      description:
-        The pixel that `angle` turns about, in a canvas that keeps its size. It must be center, or two
+      description: The pixel that `angle` turns about, in a canvas that keeps its size. It must be center, or two
         numbers, x,y, such as 120,80.
       schema:
         type: string
@@ -2289,8 +2270,7 @@ components:
     translate:
       name: translate
       in: query
-      description:
-        Moves the turned picture right and down by that many pixels, in a canvas that keeps its size. It
+      description: Moves the turned picture right and down by that many pixels, in a canvas that keeps its size. It
         must be two numbers, x,y, such as 10,0.
       schema:
         type: string
@@ -2309,8 +2289,7 @@ components:
     overlay:
       name: overlay
       in: query
-      description:
-        "A second image to paste over the result: a URL or a path in the origin. A file part of this name
+      description: "A second image to paste over the result: a URL or a path in the origin. A file part of this name
         does too."
       schema:
         type: string
@@ -2408,8 +2387,7 @@ components:
     grey:
       name: grey
       in: query
-      description:
-        0.299 R + 0.587 G + 0.114 B. With `bits` of 1, 4 or 8, the palette is an even ramp. Also spelled
+      description: 0.299 R + 0.587 G + 0.114 B. With `bits` of 1, 4 or 8, the palette is an even ramp. Also spelled
         `gray`, `greyscale`, `grayscale`.
       schema:
         type: boolean
@@ -2441,8 +2419,7 @@ components:
     palette:
       name: palette
       in: query
-      description:
-        Reduces to these colours, and stores them in this order. It must be up to 256 colours with commas
+      description: Reduces to these colours, and stores them in this order. It must be up to 256 colours with commas
         between them, such as 000,f80,white.
       schema:
         type: string
@@ -2460,8 +2437,7 @@ components:
     dpi:
       name: dpi
       in: query
-      description:
-        Sets the stored resolution, in pixels per inch. No pixel changes. It must be a number from 1 to
+      description: Sets the stored resolution, in pixels per inch. No pixel changes. It must be a number from 1 to
         65535, or one for each axis, such as 300.
       schema:
         type: string
@@ -2480,8 +2456,7 @@ components:
     preset:
       name: preset
       in: query
-      description:
-        Sets of parameters from the configuration. A later one wins, and the request's own win over all.
+      description: Sets of parameters from the configuration. A later one wins, and the request's own win over all.
         It must be names with commas between them, such as thumb.
       schema:
         type: string
@@ -2502,8 +2477,7 @@ components:
     image.codec:
       name: codec
       in: query
-      description:
-        The output format, by name or extension. `same` keeps the source's where a browser can show it,
+      description: The output format, by name or extension. `same` keeps the source's where a browser can show it,
         and is the default on `/image`; `auto` picks from `Accept`. Also spelled `c`, `format`.
       schema:
         type: string
@@ -2566,8 +2540,7 @@ components:
     at:
       name: at
       in: query
-      description:
-        Pixels whose colour and palette index are wanted, counted from the top left. It may be repeated.
+      description: Pixels whose colour and palette index are wanted, counted from the top left. It may be repeated.
         It must be pairs of whole numbers from 0, x,y, such as 0,0;120,80. Also spelled `point`, `points`,
         `pixel`, `pixels`.
       schema:
@@ -2644,8 +2617,7 @@ components:
     canvas.bits:
       name: bits
       in: query
-      description:
-        Bits per pixel. By default 24, or what the alpha of `color` or the length of `palette` needs.
+      description: Bits per pixel. By default 24, or what the alpha of `color` or the length of `palette` needs.
         Also spelled `b`.
       schema:
         type: integer
@@ -2653,8 +2625,7 @@ components:
     color:
       name: color
       in: query
-      description:
-        The fill. Without it or `index`, every sample is zero. It must be a CSS colour name or 3, 4, 6 or
+      description: The fill. Without it or `index`, every sample is zero. It must be a CSS colour name or 3, 4, 6 or
         8 hex digits, such as ff8800. Also spelled `colour`.
       schema:
         type: string
@@ -2663,8 +2634,7 @@ components:
     canvas.palette:
       name: palette
       in: query
-      description:
-        "At 1, 4 or 8 bits: all 2, 16 or 256 entries. The fill is the one nearest to `color`. It must be
+      description: "At 1, 4 or 8 bits: all 2, 16 or 256 entries. The fill is the one nearest to `color`. It must be
         up to 256 colours with commas between them, such as 000,f80,white."
       schema:
         type: string
@@ -2688,8 +2658,7 @@ components:
       schema:
         type: integer
     X-Metadata-Dropped:
-      description:
-        "Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`
+      description: "Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`
         and `icc`."
       schema:
         type: string
