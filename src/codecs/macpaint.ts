@@ -7,7 +7,7 @@ import { indexedPixels, packIndices, rowOf, unpackRows, WHITE_THEN_BLACK } from 
 import { attempt } from '../metadata/attempt.ts';
 import { luma } from '../operations/convert.ts';
 import type { Codec, SourceImage } from './codec.ts';
-import { stillHeader } from './still.ts';
+import { stillHeader } from './shared/still.ts';
 
 const FORMAT = 'MacPaint';
 const FINDER_TYPE = 'PNTG';

@@ -15,7 +15,8 @@ import {
 import { luma } from '../operations/convert.ts';
 import { greyRamp } from '../operations/grey-ramp.ts';
 import type { Codec, SourceImage } from './codec.ts';
-import { stillHeader } from './still.ts';
+import { square } from './shared/sizes.ts';
+import { stillHeader } from './shared/still.ts';
 
 /** Pixels of whole samples. */
 export interface RawSamples {
@@ -166,7 +167,7 @@ export const raw: Codec = {
       128: 'rgbaFloat',
     },
     greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16', 'greyFloat'],
-    maxSize: { width: 2 ** 31 - 1, height: 2 ** 31 - 1 },
+    maxSize: square(2 ** 31 - 1),
     encode: async ([raster], { layout }) => writeRaw(raster, layout),
   },
 };

@@ -1,8 +1,31 @@
+import type { Sharp } from 'sharp';
+import { createRaster, type Raster, sampleTypeOf } from '../base/raster.ts';
 import { hasText } from '../binary/byte-reader.ts';
+import { toSharp } from '../colour/sharp-pixels.ts';
 import { embedInWebp, extractFromWebp } from '../metadata/containers/webp.ts';
-import type { Codec } from './codec.ts';
-import { openWithSharp } from './sharp/read.ts';
-import { framesToSharp, square, timingOf } from './sharp/write.ts';
+import type { Animation, Codec } from './codec.ts';
+import { openWithSharp } from './shared/sharp.ts';
+import { square } from './shared/sizes.ts';
+
+/** sharp takes an animation as its frames stacked from top to bottom. */
+function framesToSharp(frames: readonly Raster[]): Sharp {
+  const [first] = frames;
+  if (frames.length === 1) return toSharp(first);
+  const size = { width: first.width, height: first.height * frames.length };
+  const stack = createRaster(size, first.channels, sampleTypeOf(first.data));
+  for (const [i, { data }] of frames.entries()) stack.data.set(data, i * data.length);
+  return toSharp(stack, first.height);
+}
+
+const LARGEST_FIELD = 65535;
+
+const timingOf = (animation?: Animation): { delay?: number[]; loop?: number } =>
+  animation
+    ? {
+        delay: animation.delays.map((delay) => Math.min(LARGEST_FIELD, Math.round(delay))),
+        loop: Math.min(LARGEST_FIELD, animation.loop),
+      }
+    : {};
 
 export const webp: Codec = {
   name: 'webp',

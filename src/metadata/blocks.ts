@@ -18,6 +18,10 @@ export const BLOCK_NAMES = ['exif', 'xmp', 'iptc', 'icc'] as const;
 
 export type BlockName = (typeof BLOCK_NAMES)[number];
 
+/** The names of the blocks that a format has no place for. */
+export const blocksOtherThan = (blocks: MetadataBlocks, ...kept: BlockName[]): BlockName[] =>
+  BLOCK_NAMES.filter((name) => blocks[name] && !kept.includes(name));
+
 /** No block is unwrapped, inflated or written past this size. */
 export const MAX_BLOCK_BYTES = 16 * 2 ** 20;
 

@@ -2,7 +2,7 @@ import { invalidParameter } from '../base/errors.ts';
 import { composeTurns, type Turn, turnForOrientation } from '../base/orientation.ts';
 import { bytesPerSample, channelsFor, createRaster, hasAlpha, isGrey, type Raster } from '../base/raster.ts';
 import type { Header, SourceImage } from '../codecs/codec.ts';
-import { stillHeader } from '../codecs/still.ts';
+import { stillHeader } from '../codecs/shared/still.ts';
 import { type ChannelName, replaceChannel } from '../operations/channels.ts';
 import { withSampleType } from '../operations/convert.ts';
 import { turn } from '../operations/turn.ts';

@@ -1,8 +1,8 @@
 import { toSharp } from '../../colour/sharp-pixels.ts';
 import { embedInAvif } from '../../metadata/containers/heif.ts';
 import type { Codec } from '../codec.ts';
-import { isAvif } from '../heif-images.ts';
-import { square } from '../sharp/write.ts';
+import { isAvif } from '../shared/heif-images.ts';
+import { square } from '../shared/sizes.ts';
 import { openAvif } from './read.ts';
 
 export const avif: Codec = {

@@ -5,9 +5,9 @@ import { type Box, requireBox } from '../../binary/iso-boxes.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { extractFromHeif } from '../../metadata/containers/heif.ts';
 import type { DecodeRequest, SourceImage } from '../codec.ts';
-import { brandsOf, inheritedProperties, profileIn, topLevelImages } from '../heif-images.ts';
-import { checkReplay } from '../replay.ts';
-import { openWithSharp } from '../sharp/read.ts';
+import { brandsOf, inheritedProperties, profileIn, topLevelImages } from '../shared/heif-images.ts';
+import { openWithSharp } from '../shared/sharp.ts';
+import { checkReplay } from '../shared/sizes.ts';
 import { stillOfFrame } from './still-of-frame.ts';
 import { readTracks, type Track } from './tracks.ts';
 

@@ -1,6 +1,6 @@
 import { latin1, uint16s, uint32s } from '../../binary/big-endian.ts';
 import { writeBox, writeFullBox } from '../../binary/iso-boxes.ts';
-import { ALPHA_URN } from '../heif-images.ts';
+import { ALPHA_URN } from '../shared/heif-images.ts';
 import type { Track } from './tracks.ts';
 
 const KEPT_PROPERTIES = ['av1C', 'colr', 'clap', 'irot', 'imir'];

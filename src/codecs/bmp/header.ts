@@ -4,7 +4,7 @@ import { ByteReader, hasText } from '../../binary/byte-reader.ts';
 import { MASKS_555 } from '../../binary/pixel-formats.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { dotsPerInch } from '../../metadata/density.ts';
-import { checkSize } from '../still.ts';
+import { checkSize } from '../shared/sizes.ts';
 
 export const FORMAT = 'BMP';
 export const FILE_HEADER_SIZE = 14;

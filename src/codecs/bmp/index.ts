@@ -1,4 +1,5 @@
 import type { Codec } from '../codec.ts';
+import { square } from '../shared/sizes.ts';
 import { FORMAT, isBitmap } from './header.ts';
 import { openBmp } from './read.ts';
 import { embedInBmp, writeBmp } from './write.ts';
@@ -13,7 +14,7 @@ export const bmp: Codec = {
   writer: {
     bits: { 1: 'index1', 4: 'index4', 8: 'index8', 15: 'rgb555', 16: 'rgb565', 24: 'rgb8', 32: 'rgba8' },
     greys: ['grey8'],
-    maxSize: { width: 2 ** 31 - 1, height: 2 ** 31 - 1 },
+    maxSize: square(2 ** 31 - 1),
     encode: async ([raster], settings) => writeBmp(raster, settings),
     embed: embedInBmp,
   },

@@ -8,10 +8,11 @@ import {
   unpackRows,
 } from '../../binary/pixel-formats.ts';
 import type { SourceImage } from '../codec.ts';
-import { openEmbedded } from '../embedded.ts';
 import { jpeg } from '../jpeg/index.ts';
 import { png } from '../png/index.ts';
-import { checkRoom, formatFor, stillHeader } from '../still.ts';
+import { openEmbedded } from '../shared/embedded.ts';
+import { checkRoom } from '../shared/sizes.ts';
+import { formatFor, stillHeader } from '../shared/still.ts';
 import { type Bitmap, FORMAT, readBitmap } from './header.ts';
 import { expandedSize, expandRle } from './rle.ts';
 

@@ -1,7 +1,7 @@
 import { damaged } from '../../base/errors.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
 import { rowLength } from '../../binary/pixel-formats.ts';
-import { checkRoom } from '../still.ts';
+import { checkRoom } from '../shared/sizes.ts';
 import { type Bitmap, FORMAT } from './header.ts';
 
 const ESCAPE = { endOfLine: 0, endOfBitmap: 1, delta: 2 } as const;

@@ -4,10 +4,10 @@ import { ByteWriter } from '../../binary/byte-writer.ts';
 import { packBgr, packHighColour, packIndices, rowLength, rowOf } from '../../binary/pixel-formats.ts';
 import { profileModel } from '../../colour/matrix-profile.ts';
 import type { Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
+import { blocksOtherThan } from '../../metadata/blocks.ts';
 import { INCHES_PER_METRE } from '../../metadata/density.ts';
 import { greyRamp } from '../../operations/grey-ramp.ts';
 import type { EncodeSettings } from '../codec.ts';
-import { blocksOtherThan } from '../still.ts';
 import {
   COLOUR_SPACE_AT,
   COMPRESSIONS,

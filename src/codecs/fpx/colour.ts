@@ -1,7 +1,7 @@
 import { damaged } from '../../base/errors.ts';
 import { type Channels, hasAlpha, isGrey, type Raster } from '../../base/raster.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
-import { BLACK_MATTE, removeMatte } from '../matte.ts';
+import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
 
 const PHOTO_YCC = 2;
 const OPACITY = 0x7ffe;

@@ -3,7 +3,7 @@ import { hasText } from '../../binary/byte-reader.ts';
 import { attempt } from '../../metadata/attempt.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import type { Codec, SourceImage } from '../codec.ts';
-import { stillHeader } from '../still.ts';
+import { stillHeader } from '../shared/still.ts';
 import { readColours, toStraightColours } from './colour.ts';
 import { COMPOUND_SIGNATURE, CompoundFile, type Entry } from './compound-file.ts';
 import { exifFrom } from './exif.ts';

@@ -1,7 +1,7 @@
 import { damaged, unsupported } from '../../base/errors.ts';
 import { type Channels, createRaster, type Raster, type Size } from '../../base/raster.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
-import { decodeJpegTile } from '../jpeg-tile.ts';
+import { decodeJpegTile } from '../shared/jpeg-tile.ts';
 
 /** Every FlashPix stream starts with a class and version block, from whose end offsets are counted. */
 export const STREAM_HEADER_BYTES = 28;

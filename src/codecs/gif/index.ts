@@ -1,9 +1,9 @@
 import { hasText } from '../../binary/byte-reader.ts';
 import { embedInGif, extractFromGif } from '../../metadata/containers/gif.ts';
 import type { Codec } from '../codec.ts';
-import { openWithSharp } from '../sharp/read.ts';
-import { square } from '../sharp/write.ts';
-import { withPalette } from '../stored-palette.ts';
+import { openWithSharp } from '../shared/sharp.ts';
+import { square } from '../shared/sizes.ts';
+import { withPalette } from '../shared/stored-palette.ts';
 import { gifPalette } from './palette.ts';
 import { encodeGif } from './write.ts';
 

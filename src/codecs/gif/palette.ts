@@ -1,5 +1,5 @@
 import { gifBlocks } from '../../binary/gif-blocks.ts';
-import { coloursOfTriples, numberedTriples, type StoredPalette } from '../stored-palette.ts';
+import { coloursOfTriples, numberedTriples, type StoredPalette } from '../shared/stored-palette.ts';
 
 /** The extension that names a frame's clear index, and the places of its fields. */
 export const CONTROL = { label: 0xf9, flags: 2, clearIndex: 5, hasClearIndex: 1 };

@@ -13,9 +13,10 @@ import {
   profileIn,
   shownSize,
   topLevelImages,
-} from '../heif-images.ts';
-import { BLACK_MATTE, removeMatte } from '../matte.ts';
-import { checkSize, stillHeader } from '../still.ts';
+} from '../shared/heif-images.ts';
+import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
+import { checkSize } from '../shared/sizes.ts';
+import { stillHeader } from '../shared/still.ts';
 import { decodeItem } from './libheif.ts';
 
 /** Those of HEVC pictures and sequences, then HEIF's general ones. */

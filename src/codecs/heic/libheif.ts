@@ -2,7 +2,7 @@ import { damaged, TruesizeError, unsupported } from '../../base/errors.ts';
 import { bytesOf, createRaster, hasAlpha, type Raster } from '../../base/raster.ts';
 import { withChannels } from '../../operations/convert.ts';
 import type { Header } from '../codec.ts';
-import { guarded, outOfLibraryMemory, wasmLibrary } from '../wasm-library.ts';
+import { guarded, outOfLibraryMemory, wasmLibrary } from '../shared/wasm-library.ts';
 
 /**
  * libheif's C interface; the package's own wrapper gives only 8 bits and logs to the console.

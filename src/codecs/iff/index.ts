@@ -1,5 +1,6 @@
 import { hasText } from '../../binary/byte-reader.ts';
 import type { Codec } from '../codec.ts';
+import { square } from '../shared/sizes.ts';
 import { FORMAT } from './format.ts';
 import { openIff } from './read.ts';
 import { writeIff } from './write.ts';
@@ -13,7 +14,7 @@ export const iff: Codec = {
   reader: { recognises: (bytes) => hasText(bytes, 0, 'FOR4') && hasText(bytes, 8, 'CIMG'), open: openIff },
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },
-    maxSize: { width: 65535, height: 65535 },
+    maxSize: square(65535),
     encode: async ([raster]) => writeIff(raster),
   },
 };

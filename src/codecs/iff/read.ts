@@ -4,9 +4,10 @@ import { ByteReader } from '../../binary/byte-reader.ts';
 import { expandRuns, FLAGGED_REPEATS } from '../../binary/runs.ts';
 import { attempt } from '../../metadata/attempt.ts';
 import type { Header, SourceImage } from '../codec.ts';
-import { BLACK_MATTE, fitsMatte, removeMatte } from '../matte.ts';
-import { checkRoom, checkSize, stillHeader } from '../still.ts';
-import { blocksFromText, exifDateTime, fieldText, type TextFields } from '../text-fields.ts';
+import { BLACK_MATTE, fitsMatte, removeMatte } from '../shared/matte.ts';
+import { checkRoom, checkSize } from '../shared/sizes.ts';
+import { stillHeader } from '../shared/still.ts';
+import { blocksFromText, exifDateTime, fieldText, type TextFields } from '../shared/text-fields.ts';
 import { ALIGNMENT, COMPRESSION, FLAGS, FORMAT, MOST_TILES, type Tile, tileRowStart } from './format.ts';
 
 const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec';

@@ -1,6 +1,6 @@
 import { maxSample, type Size } from '../../base/raster.ts';
-import { BLACK_MATTE, removeMatte } from '../matte.ts';
-import { yccToRgb } from '../ycc.ts';
+import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
+import { yccToRgb } from '../shared/ycc.ts';
 import { bandsOf } from './bands.ts';
 import { type Channel, channelsOf, type Picture } from './channels.ts';
 import { type Codestream, type Component, isSubsampled } from './codestream.ts';

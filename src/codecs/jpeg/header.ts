@@ -5,7 +5,8 @@ import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { statedDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import type { Header } from '../codec.ts';
-import { checkSize, stillHeader } from '../still.ts';
+import { checkSize } from '../shared/sizes.ts';
+import { stillHeader } from '../shared/still.ts';
 
 /** Start-of-frame markers (T.81, table B.1), by their coding process. */
 const FRAMES = {

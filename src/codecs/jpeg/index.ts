@@ -3,7 +3,7 @@ import { toSharp } from '../../colour/sharp-pixels.ts';
 import { embedInJpeg } from '../../metadata/containers/jpeg.ts';
 import { jfifSegment } from '../../metadata/density.ts';
 import type { Codec } from '../codec.ts';
-import { square } from '../sharp/write.ts';
+import { square } from '../shared/sizes.ts';
 import { openJpeg } from './read.ts';
 
 export const jpeg: Codec = {

@@ -3,7 +3,7 @@ import type { Raster } from '../../base/raster.ts';
 import { openScratchFile } from '../../base/scratch-file.ts';
 import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
-import { decodeWithSharp, sharpImage } from '../sharp/read.ts';
+import { decodeWithSharp, sharpImage } from '../shared/sharp.ts';
 import { readJpegHeader } from './header.ts';
 
 const END_OF_IMAGE = Buffer.of(0xff, 0xd9);

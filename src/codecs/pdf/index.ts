@@ -1,8 +1,8 @@
 import { damaged } from '../../base/errors.ts';
 import { attempt } from '../../metadata/attempt.ts';
 import type { Codec, Header, SourceImage } from '../codec.ts';
-import { stillHeader } from '../still.ts';
-import { guarded } from '../wasm-library.ts';
+import { stillHeader } from '../shared/still.ts';
+import { guarded } from '../shared/wasm-library.ts';
 import { PdfDocument, startPdfium } from './pdfium.ts';
 import { findPacket, packetFromInfo } from './xmp.ts';
 

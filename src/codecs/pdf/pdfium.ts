@@ -1,7 +1,7 @@
 import { damaged, type TruesizeError, unsupported } from '../../base/errors.ts';
 import type { Raster, Size } from '../../base/raster.ts';
 import { withChannels } from '../../operations/convert.ts';
-import { outOfLibraryMemory, wasmLibrary } from '../wasm-library.ts';
+import { outOfLibraryMemory, wasmLibrary } from '../shared/wasm-library.ts';
 
 /** The calls of PDFium's fpdfview.h and fpdf_doc.h that are used here. Handles and pointers are numbers. */
 interface Pdfium {

@@ -1,7 +1,7 @@
 import { unsupported } from '../../base/errors.ts';
 import type { Raster } from '../../base/raster.ts';
 import { withChannels } from '../../operations/convert.ts';
-import { openEmbedded } from '../embedded.ts';
+import { openEmbedded } from '../shared/embedded.ts';
 import { svg } from '../svg/index.ts';
 import type { Canvas } from './canvas.ts';
 import { FORMAT } from './header.ts';

@@ -1,4 +1,5 @@
 import type { Codec } from '../codec.ts';
+import { square } from '../shared/sizes.ts';
 import { FORMAT, looksLikePict } from './header.ts';
 import { openPict } from './read.ts';
 import { embedInPict, LARGEST_COORDINATE, writePict } from './write.ts';
@@ -11,7 +12,7 @@ export const pict: Codec = {
   reader: { recognises: looksLikePict, guesses: true, open: openPict },
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },
-    maxSize: { width: LARGEST_COORDINATE, height: LARGEST_COORDINATE },
+    maxSize: square(LARGEST_COORDINATE),
     encode: async ([raster], { density }) => writePict(raster, density),
     embed: embedInPict,
   },

@@ -15,7 +15,7 @@ import {
 import { expandSomeRuns } from '../../binary/runs.ts';
 import { readColourTable } from '../qtif/colour-table.ts';
 import { fillUnusedAlpha } from '../qtif/compressors.ts';
-import { checkRoom, checkSize } from '../still.ts';
+import { checkRoom, checkSize } from '../shared/sizes.ts';
 import { FORMAT } from './header.ts';
 import { type Rect, readRect, sizeOf } from './rect.ts';
 

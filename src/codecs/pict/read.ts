@@ -1,6 +1,7 @@
 import { attempt } from '../../metadata/attempt.ts';
 import type { SourceImage } from '../codec.ts';
-import { checkSize, stillHeader } from '../still.ts';
+import { checkSize } from '../shared/sizes.ts';
+import { stillHeader } from '../shared/still.ts';
 import { readComments } from './comments.ts';
 import { drawPicture } from './draw.ts';
 import { FORMAT, type Picture, readPicture } from './header.ts';

@@ -4,7 +4,7 @@ import { packBits } from '../../binary/packbits.ts';
 import { rowOf } from '../../binary/pixel-formats.ts';
 import { gatherPlane } from '../../binary/planes.ts';
 import type { Density, Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
-import { blocksOtherThan } from '../still.ts';
+import { blocksOtherThan } from '../../metadata/blocks.ts';
 import { profileComments } from './comments.ts';
 import { EXTENDED_HEADER, PREAMBLE_SIZE, SCREEN_DENSITY, VERSION_2 } from './header.ts';
 import { MODE } from './ink.ts';

@@ -9,8 +9,8 @@ import {
 } from '../../base/raster.ts';
 import { withChannels } from '../../operations/convert.ts';
 import type { Header, SourceImage } from '../codec.ts';
-import { checkReplay } from '../replay.ts';
-import { decodeWithSharp } from '../sharp/read.ts';
+import { decodeWithSharp } from '../shared/sharp.ts';
+import { checkReplay } from '../shared/sizes.ts';
 import { type Apng, DISPOSAL, type Frame, readApng } from './frames.ts';
 
 /** Each row of the canvas, cut to the frame's rectangle. */

@@ -1,5 +1,5 @@
 import { PNG_SIGNATURE, pngChunks, writePngChunk } from '../../binary/png-chunks.ts';
-import { coloursOfTriples, numberedTriples, type StoredPalette } from '../stored-palette.ts';
+import { coloursOfTriples, numberedTriples, type StoredPalette } from '../shared/stored-palette.ts';
 
 export function pngPalette(file: Buffer): StoredPalette | undefined {
   const chunks = [...pngChunks(file)];

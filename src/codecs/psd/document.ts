@@ -2,7 +2,7 @@ import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
 import { type Resource, readResources } from '../../metadata/photoshop-resources.ts';
-import { checkSize } from '../still.ts';
+import { checkSize } from '../shared/sizes.ts';
 
 export const FORMAT = 'Photoshop';
 export const SIGNATURE = '8BPS';

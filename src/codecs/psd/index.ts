@@ -1,5 +1,6 @@
 import { hasText } from '../../binary/byte-reader.ts';
 import type { Codec } from '../codec.ts';
+import { square } from '../shared/sizes.ts';
 import { FORMAT, SIGNATURE } from './document.ts';
 import { openPsd } from './read.ts';
 import { embedInPsd, writePsd } from './write.ts';
@@ -17,7 +18,7 @@ export const psd: Codec = {
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
     greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16'],
-    maxSize: { width: 30_000, height: 30_000 },
+    maxSize: square(30_000),
     encode: async ([raster], { density }) => writePsd(raster, density),
     embed: embedInPsd,
   },

@@ -6,7 +6,7 @@ import type { Density } from '../../metadata/blocks.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import { blocksFromResources } from '../../metadata/photoshop-resources.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
-import { formatFor, stillHeader } from '../still.ts';
+import { formatFor, stillHeader } from '../shared/still.ts';
 import { FORMAT, findResource, MODE, type PsdDocument, RESOURCE, readDocument } from './document.ts';
 import { openRows } from './rows.ts';
 import { hasAlphaChannel, readSamples } from './samples.ts';

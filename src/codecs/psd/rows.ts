@@ -4,7 +4,7 @@ import { ByteReader } from '../../binary/byte-reader.ts';
 import { PACKBITS, PACKBITS_BEST_RATIO } from '../../binary/packbits.ts';
 import { rowLength } from '../../binary/pixel-formats.ts';
 import { expandRuns } from '../../binary/runs.ts';
-import { checkRoom } from '../still.ts';
+import { checkRoom } from '../shared/sizes.ts';
 import { FORMAT, type PsdDocument } from './document.ts';
 
 export const COMPRESSION = { raw: 0, packBits: 1, zip: 2, predictedZip: 3 } as const;

@@ -1,7 +1,7 @@
 import { SAMPLE_TYPES, type Samples, type SampleType } from '../../base/raster.ts';
 import { scatterPlane } from '../../binary/planes.ts';
 import { attempt } from '../../metadata/attempt.ts';
-import { fitsMatte, removeMatte } from '../matte.ts';
+import { fitsMatte, removeMatte } from '../shared/matte.ts';
 import { findResource, type PsdDocument, RESOURCE } from './document.ts';
 import { layOver } from './flatten.ts';
 import { CHANNEL, type Layer } from './layer-records.ts';

@@ -1,7 +1,7 @@
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
 import type { ByteReader } from '../../binary/byte-reader.ts';
-import { checkRoom } from '../still.ts';
+import { checkRoom } from '../shared/sizes.ts';
 
 const SOME_ROWS_ONLY = 0x0008;
 const END_OF_ROW = -1;

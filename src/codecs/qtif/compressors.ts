@@ -11,13 +11,14 @@ import {
   unpackRows,
 } from '../../binary/pixel-formats.ts';
 import type { Codec, SourceImage } from '../codec.ts';
-import { openEmbedded } from '../embedded.ts';
 import { gif } from '../gif/index.ts';
 import { jp2 } from '../jp2/index.ts';
 import { jpeg } from '../jpeg/index.ts';
 import { png } from '../png/index.ts';
 import { sgi } from '../sgi/index.ts';
-import { checkRoom, formatFor, stillHeader } from '../still.ts';
+import { openEmbedded } from '../shared/embedded.ts';
+import { checkRoom } from '../shared/sizes.ts';
+import { formatFor, stillHeader } from '../shared/still.ts';
 import { tga } from '../tga/index.ts';
 import { tiff } from '../tiff/index.ts';
 import { expandAnimation } from './animation.ts';

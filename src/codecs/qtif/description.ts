@@ -3,7 +3,7 @@ import type { Colour, Size } from '../../base/raster.ts';
 import type { ByteReader } from '../../binary/byte-reader.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { greyRamp } from '../../operations/grey-ramp.ts';
-import { checkSize } from '../still.ts';
+import { checkSize } from '../shared/sizes.ts';
 import { readColourTable, systemPalette } from './colour-table.ts';
 
 /** QuickTime's account of a compressed picture. */

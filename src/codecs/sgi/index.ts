@@ -1,5 +1,6 @@
 import { hasText } from '../../binary/byte-reader.ts';
 import type { Codec } from '../codec.ts';
+import { square } from '../shared/sizes.ts';
 import { FORMAT, MAGIC, STORAGE } from './format.ts';
 import { openSgi } from './read.ts';
 import { writeSgi } from './write.ts';
@@ -18,7 +19,7 @@ export const sgi: Codec = {
   writer: {
     bits: { 8: 'grey8', 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
     greys: ['grey16'],
-    maxSize: { width: 65535, height: 65535 },
+    maxSize: square(65535),
     encode: async ([raster]) => writeSgi(raster),
   },
 };

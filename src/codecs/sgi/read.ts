@@ -5,8 +5,9 @@ import { rowOf } from '../../binary/pixel-formats.ts';
 import { scatterPlane } from '../../binary/planes.ts';
 import { expandRuns } from '../../binary/runs.ts';
 import type { Header, SourceImage } from '../codec.ts';
-import { checkRoom, checkSize, stillHeader } from '../still.ts';
-import { blocksFromText, fieldText } from '../text-fields.ts';
+import { checkRoom, checkSize } from '../shared/sizes.ts';
+import { stillHeader } from '../shared/still.ts';
+import { blocksFromText, fieldText } from '../shared/text-fields.ts';
 import { FORMAT, HEADER_SIZE, SGI_RUNS, STORAGE } from './format.ts';
 
 interface SgiHeader extends Size {

@@ -3,7 +3,7 @@ import { damaged, messageOf, TruesizeError } from '../../base/errors.ts';
 import type { Raster, Size } from '../../base/raster.ts';
 import { NAMESPACES } from '../../metadata/xmp/namespaces.ts';
 import type { Codec, SourceImage } from '../codec.ts';
-import { stillHeader } from '../still.ts';
+import { stillHeader } from '../shared/still.ts';
 import { hasSvgRoot, namespacesOf, type SvgDocument, splitDocument, startTag } from './root.ts';
 import { documentText, openingText } from './text.ts';
 import { CSS_PIXELS_PER_INCH, declaredSize, stretchedRoot } from './viewport.ts';

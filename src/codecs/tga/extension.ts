@@ -1,6 +1,6 @@
 import { ByteReader, hasText } from '../../binary/byte-reader.ts';
 import type { ByteWriter } from '../../binary/byte-writer.ts';
-import { exifDateTime, fieldText, type TextFields } from '../text-fields.ts';
+import { exifDateTime, fieldText, type TextFields } from '../shared/text-fields.ts';
 import { FORMAT } from './header.ts';
 
 const SIGNATURE = 'TRUEVISION-XFILE.\0';

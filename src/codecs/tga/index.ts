@@ -1,4 +1,5 @@
 import type { Codec } from '../codec.ts';
+import { square } from '../shared/sizes.ts';
 import { FORMAT, looksLikeTarga } from './header.ts';
 import { openTarga } from './read.ts';
 import { writeTarga } from './write.ts';
@@ -12,7 +13,7 @@ export const tga: Codec = {
   writer: {
     bits: { 8: 'index8', 16: 'rgb555', 24: 'rgb8', 32: 'rgba8' },
     greys: ['grey8'],
-    maxSize: { width: 65535, height: 65535 },
+    maxSize: square(65535),
     encode: async ([raster], settings) => writeTarga(raster, settings),
   },
 };

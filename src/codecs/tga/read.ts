@@ -12,9 +12,10 @@ import {
 import { expandRuns, FLAGGED_REPEATS } from '../../binary/runs.ts';
 import { withChannels } from '../../operations/convert.ts';
 import type { SourceImage } from '../codec.ts';
-import { BLACK_MATTE, removeMatte } from '../matte.ts';
-import { checkRoom, formatFor, stillHeader } from '../still.ts';
-import { blocksFromText } from '../text-fields.ts';
+import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
+import { checkRoom } from '../shared/sizes.ts';
+import { formatFor, stillHeader } from '../shared/still.ts';
+import { blocksFromText } from '../shared/text-fields.ts';
 import { ATTRIBUTES, type Extension, readExtension } from './extension.ts';
 import { bytesFor, FORMAT, IMAGE_TYPE, readTargaHeader, type TargaHeader } from './header.ts';
 

@@ -1,8 +1,8 @@
 import { startsLikeTiff } from '../../binary/ifd.ts';
 import { embedInTiff } from '../../metadata/containers/tiff.ts';
 import type { Codec } from '../codec.ts';
-import { square } from '../sharp/write.ts';
-import { withPalette } from '../stored-palette.ts';
+import { square } from '../shared/sizes.ts';
+import { withPalette } from '../shared/stored-palette.ts';
 import { tiffPalette } from './palette.ts';
 import { openTiff } from './read/index.ts';
 import { encodeTiff } from './write.ts';

@@ -1,7 +1,7 @@
 import type { Colour } from '../../base/raster.ts';
 import { numberEntry, numbersOf, readIfd, readTiffHeader } from '../../binary/ifd.ts';
 import { TIFF_TAG } from '../../binary/tiff-tags.ts';
-import type { StoredPalette } from '../stored-palette.ts';
+import type { StoredPalette } from '../shared/stored-palette.ts';
 
 export function tiffPalette(file: Buffer, page: number): StoredPalette | undefined {
   const tiff = readTiffHeader(file);

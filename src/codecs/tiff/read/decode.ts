@@ -1,8 +1,8 @@
 import { channelsFor, maxSample, type Raster, SAMPLE_TYPES, type Samples } from '../../../base/raster.ts';
 import { PHOTOMETRIC, TIFF_TAG } from '../../../binary/tiff-tags.ts';
 import { inksToSrgb } from '../../../colour/to-srgb.ts';
-import { BLACK_MATTE, removeMatte } from '../../matte.ts';
-import { yccToRgb } from '../../ycc.ts';
+import { BLACK_MATTE, removeMatte } from '../../shared/matte.ts';
+import { yccToRgb } from '../../shared/ycc.ts';
 import { type Block, decodeBlocks } from './blocks.ts';
 import type { Channel, Colours } from './colour.ts';
 import type { Page } from './page.ts';

@@ -1,5 +1,5 @@
-import { FIELD, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../binary/ifd.ts';
-import type { MetadataBlocks } from '../metadata/blocks.ts';
+import { FIELD, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../../binary/ifd.ts';
+import type { MetadataBlocks } from '../../metadata/blocks.ts';
 
 const EXIF_TAGS = { description: 270, software: 305, dateTime: 306, artist: 315 } as const;
 

@@ -1,6 +1,6 @@
 import sharp from 'sharp';
-import { damaged } from '../base/errors.ts';
-import type { Size } from '../base/raster.ts';
+import { damaged } from '../../base/errors.ts';
+import type { Size } from '../../base/raster.ts';
 
 /** A JPEG stream inside another format, which decides what its components mean. */
 interface JpegTile extends Size {

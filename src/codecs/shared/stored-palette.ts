@@ -1,5 +1,5 @@
-import type { Colour } from '../base/raster.ts';
-import type { Reader } from './codec.ts';
+import type { Colour } from '../../base/raster.ts';
+import type { Reader } from '../codec.ts';
 
 export interface StoredPalette {
   readonly colours: readonly Colour[];

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { damaged, TruesizeError } from '../base/errors.ts';
+import { damaged, TruesizeError } from '../../base/errors.ts';
 
 const require = createRequire(import.meta.url);
 

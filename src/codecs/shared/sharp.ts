@@ -7,7 +7,7 @@ import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { statedDensity } from '../../metadata/density.ts';
 import { withSampleType } from '../../operations/convert.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
-import { spoolWithSharp } from './spool.ts';
+import { spoolWithSharp } from './sharp-spool.ts';
 
 /** Warnings pass, since phones write files that draw them. Our own pixel limit comes before any decoding. */
 const LENIENT = { failOn: 'error', limitInputPixels: false } as const;

@@ -1,4 +1,4 @@
-import { maxSample, type Samples } from '../base/raster.ts';
+import { maxSample, type Samples } from '../../base/raster.ts';
 
 /** Interleaved samples in any colour model. */
 interface Pixels {

@@ -1,4 +1,4 @@
-import { maxSample, type Samples } from '../base/raster.ts';
+import { maxSample, type Samples } from '../../base/raster.ts';
 
 /**
  * Turns the first three channels from full-range YCbCr into RGB, in place. `weights` are the shares of

@@ -1,0 +1,31 @@
+import { damaged, TruesizeError } from '../../base/errors.ts';
+import type { Size } from '../../base/raster.ts';
+import type { ByteReader } from '../../binary/byte-reader.ts';
+
+export const square = (side: number): Size => ({ width: side, height: side });
+
+export function checkSize(format: string, { width, height }: Size): void {
+  if (width < 1 || height < 1) throw damaged(format, `its size is ${width} by ${height} pixels`);
+}
+
+/** Called before allocating, with the fewest bytes that could hold the pixels which a header declares. */
+export function checkRoom(reader: ByteReader, fewestBytes: number): void {
+  if (reader.remaining < fewestBytes) {
+    throw damaged(reader.format, 'it is cut short, with too little data for its size');
+  }
+}
+
+const MAX_REPLAYED_PIXELS = 2 ** 30;
+
+/** What even the smallest frame costs to set up, in pixels. */
+const FRAME_OVERHEAD = 2 ** 14;
+
+/**
+ * A frame that is stored as a change needs those before it decoded too. The pixel limit counts only the
+ * frames that are asked for, so the rest of the work is bounded here.
+ */
+export function checkReplay(format: string, { width, height }: Size, extraFrames: number): void {
+  if (extraFrames * (width * height + FRAME_OVERHEAD) <= MAX_REPLAYED_PIXELS) return;
+  const advice = 'Ask for one frame near its start with "page".';
+  throw new TruesizeError('too_costly', `The ${format} animation is too long to decode this far. ${advice}`);
+}

@@ -1,0 +1,19 @@
+import { isGrey } from '../../base/raster.ts';
+import { indexedPixels, type PixelFormat } from '../../binary/pixel-formats.ts';
+import { greyRamp } from '../../operations/grey-ramp.ts';
+import type { DecodeRequest, Header } from '../codec.ts';
+
+type Facts = Pick<Header, 'width' | 'height' | 'channels' | 'bitsPerPixel'> & Partial<Header>;
+
+/** The header of a file with one upright picture, by default of 8-bit samples. */
+export const stillHeader = (facts: Facts): Header => ({
+  orientation: 1,
+  frames: 1,
+  sampleType: 'uint8',
+  colourModel: isGrey(facts.channels) ? 'grey' : 'rgb',
+  ...facts,
+});
+
+/** The format to decode with: for `DecodeRequest.indices`, one that gives a palette image's indices as greys. */
+export const formatFor = (format: PixelFormat, { indices }: DecodeRequest): PixelFormat =>
+  indices && format.indexed ? indexedPixels(format.bits, greyRamp(8)) : format;
