@@ -3,11 +3,12 @@ import { ROUTES } from '../routes/index.ts';
 import { type Environment, loadConfig } from './config.ts';
 import { warnIfOpen } from './http/access.ts';
 import { acceptAnyBody } from './http/bodies.ts';
+import { Connections } from './http/connections.ts';
 import { allowCrossOrigin } from './http/cors.ts';
-import { handleClientError, handleError } from './http/errors.ts';
+import { handleError } from './http/errors.ts';
 import { loggerFor } from './http/logging.ts';
 import { addRoutes } from './http/route.ts';
-import { createServices, type Services } from './http/services.ts';
+import { createServices } from './http/services.ts';
 
 /** Node looks for overdue requests only this often. */
 const TIMEOUT_CHECK_MS = 1000;
@@ -24,6 +25,7 @@ export function buildApp(environment: Environment = process.env): FastifyInstanc
   const requestTimeout = Math.ceil(config.TRUESIZE_UPLOAD_TIMEOUT * 1000);
   const onError = (error: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply =>
     handleError(error, request, reply, services.metrics);
+  const connections = new Connections();
   const app = Fastify({
     logger: loggerFor(config),
     requestTimeout,
@@ -31,34 +33,32 @@ export function buildApp(environment: Environment = process.env): FastifyInstanc
     http: { requestTimeout, connectionsCheckingInterval: TIMEOUT_CHECK_MS },
     // A request that reached an open connection is answered like any other, even during shutdown.
     return503OnClosing: false,
-    clientErrorHandler: handleClientError,
+    clientErrorHandler: ({ code }, socket) => connections.refuse(code, socket),
     frameworkErrors: onError,
   });
   const services = createServices(config, app.log);
   app.setErrorHandler(onError);
-  app.addHook('onListen', async () => warnIfOpen(app, config));
+  app.addHook('onListen', async () => {
+    app.log.info(services.shares, 'dividing the cores and the memory');
+    warnIfOpen(app, config);
+  });
   app.addHook('onReady', () => services.pool.start());
   app.addHook('onClose', services.close);
-  finishConnectionsOnClose(app, services);
+  connections.watch(app.server);
+  app.addHook('preClose', async () => {
+    services.closing = true;
+    connections.drain(requestTimeout);
+  });
+  app.addHook('onSend', (request, reply, payload, done) => {
+    if (services.closing) reply.header('connection', 'close');
+    const isBody = typeof payload === 'string' || payload instanceof Uint8Array;
+    if (isBody && request.method !== 'HEAD') services.outbox.admit(reply.raw, payload);
+    done(null, payload);
+  });
   allowCrossOrigin(app, config);
   app.register(async (scope) => {
     await acceptAnyBody(scope);
     addRoutes(scope, ROUTES, services);
   });
   return app;
-}
-
-/** Closing drops only the connections that are idle just then. One that goes idle later would hold up the exit. */
-function finishConnectionsOnClose(app: FastifyInstance, services: Services): void {
-  app.addHook('preClose', async () => {
-    services.closing = true;
-  });
-  app.addHook('onSend', (_request, reply, payload, done) => {
-    if (services.closing) reply.header('connection', 'close');
-    done(null, payload);
-  });
-  app.addHook('onResponse', (_request, _reply, done) => {
-    if (services.closing) setImmediate(() => app.server.closeIdleConnections());
-    done();
-  });
 }

@@ -1,7 +1,7 @@
-import { availableParallelism, totalmem } from 'node:os';
 import { messageOf, quote } from './base/errors.ts';
 import { ACCESS_VARIABLES, IMGPROXY_VARIABLES } from './config/access.ts';
 import { SERVICE_VARIABLES } from './config/service.ts';
+import { sharesOf } from './config/shares.ts';
 import { S3_VARIABLES, STORAGE_VARIABLES } from './config/storage.ts';
 import type { Variable } from './config/values.ts';
 import type { Resolved } from './options/parameter.ts';
@@ -72,21 +72,37 @@ export function loadConfig(environment: Environment): Config {
   return config;
 }
 
+const WORK_VARIABLES: readonly (keyof Config)[] = [
+  'TRUESIZE_WORKERS',
+  'TRUESIZE_MEMORY',
+  'TRUESIZE_MAX_PIXELS',
+  'TRUESIZE_MAX_FRAMES',
+  'TRUESIZE_JOB_TIMEOUT',
+];
+
+/** For work without a service. Only the pool's and the limits' variables are read: the others may be anyone's. */
+export const loadWorkConfig = (environment: Environment): Config =>
+  loadConfig({
+    ...Object.fromEntries(WORK_VARIABLES.map((name) => [name, environment[name]])),
+    TRUESIZE_CACHE: 'off',
+  });
+
 export const limitsOf = (config: Config): Limits => ({
   maxPixels: config.TRUESIZE_MAX_PIXELS,
   maxFrames: config.TRUESIZE_MAX_FRAMES,
+  maxSeconds: config.TRUESIZE_JOB_TIMEOUT,
+  maxMemory: sharesOf(config).jobBytes,
 });
 
 const QUEUED_PER_WORKER = 64;
 
 export function poolSettingsOf(config: Config): PoolSettings {
-  const workers = config.TRUESIZE_WORKERS ?? availableParallelism();
-  const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const { workers, jobBytes } = sharesOf(config);
   return {
     workers,
     queue: config.TRUESIZE_QUEUE ?? QUEUED_PER_WORKER * workers,
     timeoutMs: config.TRUESIZE_JOB_TIMEOUT * 1000,
-    memoryBytes: config.TRUESIZE_MEMORY ?? available / 2,
+    memoryBytes: jobBytes,
   };
 }
 

@@ -11,6 +11,7 @@ export type ErrorCode =
   | 'not_found'
   | 'method_not_allowed'
   | 'request_timeout'
+  | 'precondition_failed'
   | 'too_many_bytes'
   | 'too_many_pixels'
   | 'too_many_frames'
@@ -56,5 +57,7 @@ const QUOTED_LENGTH = 80;
 /** Quotes a caller's text for a message: escaped, and cut so that a huge value is not echoed. */
 export const quote = (text: string): string =>
   JSON.stringify(text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text);
+
+export const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -38,6 +38,8 @@ export interface DecodeRequest {
   readonly allFrames?: boolean;
   /** For a scalable source: the exact size to render the whole page at. */
   readonly size?: Size;
+  /** For a scalable source, whose need of memory no header tells: the most bytes that it may take. */
+  readonly maxMemory?: number;
   /** For a shrinkable source: pixels this many times larger, with any part of one at the end left out. */
   readonly shrink?: 2 | 4 | 8;
   /** For a palette image: the first channel then holds each pixel's index. */
@@ -105,6 +107,8 @@ export interface Writer {
   readonly animates?: boolean;
   /** `embed` has no place for a colour profile. */
   readonly sRgbOnly?: boolean;
+  /** For the estimate of a job's time, where the encoder's effort follows the picture's size. */
+  nanosecondsPerPixel?(size: Size): number;
   encode(frames: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array>;
   /** Adds metadata to a file that `encode` made. Absent where the format has no place for any. */
   embed?(file: Uint8Array, blocks: MetadataBlocks): Embedded;

@@ -1,20 +1,19 @@
-import type { Sharp } from 'sharp';
 import { createRaster, type Raster, sampleTypeOf } from '../base/raster.ts';
 import { hasText } from '../binary/byte-reader.ts';
-import { toSharp } from '../colour/sharp-pixels.ts';
 import { embedInWebp, extractFromWebp } from '../metadata/containers/webp.ts';
 import type { Animation, Codec } from './codec.ts';
 import { openWithSharp } from './shared/sharp.ts';
+import { encodeStoppably } from './shared/sharp-apart.ts';
 import { square } from './shared/sizes.ts';
 
 /** sharp takes an animation as its frames stacked from top to bottom. */
-function framesToSharp(frames: readonly Raster[]): Sharp {
+function stackOf(frames: readonly Raster[]): Raster {
   const [first] = frames;
-  if (frames.length === 1) return toSharp(first);
+  if (frames.length === 1) return first;
   const size = { width: first.width, height: first.height * frames.length };
   const stack = createRaster(size, first.channels, sampleTypeOf(first.data));
   for (const [i, { data }] of frames.entries()) stack.data.set(data, i * data.length);
-  return toSharp(stack, first.height);
+  return stack;
 }
 
 const LARGEST_FIELD = 65535;
@@ -42,16 +41,17 @@ export const webp: Codec = {
     maxSize: square(16383),
     lossy: true,
     animates: true,
-    encode: (frames, { quality, lossless = false, subsampling, animation }) =>
-      framesToSharp(frames)
-        .webp({
-          // In lossless mode the encoder takes quality for effort, which must not change the file.
-          ...(lossless ? { lossless, exact: true } : { quality }),
-          // Lossy WebP is always 4:2:0. This is the most that it can do for sharp colour edges.
-          smartSubsample: subsampling === '4:4:4',
-          ...timingOf(animation),
-        })
-        .toBuffer(),
+    encode(frames, { quality, lossless = false, subsampling, animation }) {
+      const settings = {
+        // In lossless mode the encoder takes quality for effort, which must not change the file.
+        ...(lossless ? { lossless, exact: true } : { quality }),
+        // Lossy WebP is always 4:2:0. This is the most that it can do for sharp colour edges.
+        smartSubsample: subsampling === '4:4:4',
+        ...timingOf(animation),
+      };
+      const pageHeight = frames.length > 1 ? frames[0].height : undefined;
+      return encodeStoppably(stackOf(frames), { format: 'webp', settings }, pageHeight);
+    },
     embed: embedInWebp,
   },
 };

@@ -16,17 +16,28 @@ export const SERVICE_VARIABLES = {
     value: boolean,
     default: 'true',
   },
-  TRUESIZE_WORKERS: { summary: 'Worker threads. Default: the cores available.', value: integer(1, 1024) },
+  TRUESIZE_WORKERS: {
+    summary: 'Worker threads. Default: the cores available, but at most one for each 192 MiB of memory.',
+    value: integer(1, 1024),
+  },
   TRUESIZE_QUEUE: {
     summary: 'Jobs that may wait for a worker. Default: 64 for each worker.',
     value: integer(0),
   },
   TRUESIZE_MEMORY: {
     summary:
-      "Memory for the pixels of running jobs. Default: half of the container's limit, or of the machine's memory.",
+      "Memory for running jobs and unread replies. Default: 60% of what the program and the cache leave of the container's limit, or of the machine's memory.",
     value: bytes,
   },
-  TRUESIZE_MAX_BYTES: { summary: 'The largest upload or source file.', value: bytes, default: '256MiB' },
+  TRUESIZE_INTAKE_MEMORY: {
+    summary: 'Memory for uploads and source files. Default: 20% of the same.',
+    value: bytes,
+  },
+  TRUESIZE_MAX_BYTES: {
+    summary: 'The largest upload or source file. Three quarters of `TRUESIZE_INTAKE_MEMORY` is a limit too.',
+    value: bytes,
+    default: '256MiB',
+  },
   TRUESIZE_MAX_PIXELS: {
     summary: 'The most pixels in a source or an output, over all frames.',
     value: integer(1),
@@ -38,9 +49,9 @@ export const SERVICE_VARIABLES = {
     default: String(DEFAULT_LIMITS.maxFrames),
   },
   TRUESIZE_JOB_TIMEOUT: {
-    summary: 'Seconds that one image may take in a worker.',
+    summary: 'Seconds that one image may take in a worker. Work that could not finish in them is refused.',
     value: seconds,
-    default: '60',
+    default: String(DEFAULT_LIMITS.maxSeconds),
   },
   TRUESIZE_FETCH_TIMEOUT: {
     summary: 'Seconds that fetching a source may take.',
@@ -49,6 +60,11 @@ export const SERVICE_VARIABLES = {
   },
   TRUESIZE_UPLOAD_TIMEOUT: {
     summary: 'Seconds that receiving a request may take.',
+    value: seconds,
+    default: '120',
+  },
+  TRUESIZE_REPLY_TIMEOUT: {
+    summary: 'Seconds that a client may take to read a reply.',
     value: seconds,
     default: '120',
   },

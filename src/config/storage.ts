@@ -15,7 +15,7 @@ export const STORAGE_VARIABLES = {
   },
   TRUESIZE_CACHE_SIZE: {
     summary:
-      'The most that the cache holds. Default: 64 MiB in memory, 1 GiB in a folder. It does not bound S3.',
+      'The most that the cache holds. Default: 64 MiB in memory, or a sixteenth of a small container, and 1 GiB in a folder. It does not bound S3.',
     value: bytes,
   },
   TRUESIZE_CACHE_TIMEOUT: {

@@ -4,7 +4,8 @@ import type { Extras } from '../pipeline/extras.ts';
 import type { Limits } from '../pipeline/limits.ts';
 import type { Input } from '../pipeline/open.ts';
 import type { Picture } from '../pipeline/transform.ts';
-import { load, type Source } from '../sources/source.ts';
+import type { Lease } from '../sources/intake.ts';
+import { load, type Reader, type Source } from '../sources/source.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import type { ResultCache } from './cache/result-cache.ts';
 import type { Result } from './cache/store.ts';
@@ -36,6 +37,8 @@ export interface DeliverySettings {
   readonly pool: WorkerPool;
   readonly limits: Limits;
   readonly cache?: ResultCache;
+  /** For the sources of one order. */
+  lease(): Lease;
   onEvent(event: DeliveryEvent): void;
   onTimings(timings: Timings): void;
 }
@@ -71,7 +74,8 @@ export class Delivery {
     const identity = JSON.stringify([order.image.id, order.overlay?.id, order.options, order.ifNoneMatch]);
     return this.#orders.run(identity, left, async (signal) => {
       const watch = new Stopwatch();
-      const outcome = await this.#fulfil(order, watch, signal);
+      const lease = this.#settings.lease();
+      const outcome = await this.#fulfil(order, watch, { signal, lease }).finally(lease.release);
       if (!outcome.timings) this.#settings.onEvent(outcome.result ? 'hit' : 'not_modified');
       this.#settings.onTimings(watch.timings);
       return { ...outcome, timings: { ...watch.timings, ...(outcome.timings ?? NO_WORK) } };
@@ -96,7 +100,7 @@ export class Delivery {
    * Asks each source once. If a result for the versions seen last is at hand, the question is whether they still
    * hold; if not, the bytes are needed either way.
    */
-  async #fulfil(order: Order, watch: Stopwatch, signal: AbortSignal): Promise<Outcome> {
+  async #fulfil(order: Order, watch: Stopwatch, reader: Reader): Promise<Outcome> {
     const { pool, cache } = this.#settings;
     const sources = sourcesOf(order);
     const last = sources.flatMap((source) => this.#versions.last(source) ?? []);
@@ -109,20 +113,22 @@ export class Delivery {
     this.#reading++;
     const changed = await watch
       .time('read', () =>
-        Promise.all(sources.map((source, i) => source.read(signal, held && last[i].validator))),
+        Promise.all(sources.map((source, i) => source.read(reader, held && last[i].validator))),
       )
       .finally(() => this.#reading--);
     if (held && changed.every((loaded) => !loaded)) return held;
     const readings = await watch.time('read', () =>
       Promise.all(
         sources.map(async (source, i) =>
-          this.#versions.note(source, changed[i] ?? (await load(source, signal))),
+          this.#versions.note(source, changed[i] ?? (await load(source, reader))),
         ),
       ),
     );
     const key = keyOf(order, readings);
     const found = key === lastKey ? held : await this.#held(key, order);
-    return found ?? this.#jobs.run(key, signal, (abandoned) => this.#make(key, readings, order, abandoned));
+    return (
+      found ?? this.#jobs.run(key, reader.signal, (abandoned) => this.#make(key, readings, order, abandoned))
+    );
   }
 
   async #held(key: string, { ifNoneMatch }: Order): Promise<Outcome | undefined> {

@@ -17,6 +17,10 @@ export const resultKey = (recipe: unknown): string =>
 
 export const etagFor = (key: string): string => `"${key.slice(0, 32)}"`;
 
+/** If-Match compares strongly. */
+export const isRequired = (etag: string, ifMatch = '*'): boolean =>
+  ifMatch.split(',').some((listed) => [etag, '*'].includes(listed.trim()));
+
 /** If-None-Match compares weakly, so a tag that a proxy marked `W/` still counts. */
 export const isListed = (etag: string, ifNoneMatch = ''): boolean =>
   ifNoneMatch.split(',').some((listed) => [etag, `W/${etag}`, '*'].includes(listed.trim()));

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { setImmediate as yieldTurn } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import type { Input } from '../pipeline/open.ts';
+import { inSlices } from '../sources/slices.ts';
 import type { Loaded, Source } from '../sources/source.ts';
 
 /** What a source held when it was last read, and how to ask whether it still does. */
@@ -18,15 +18,9 @@ export interface Reading {
 const REMEMBERED_CHARACTERS = 8 * 2 ** 20;
 const OVERHEAD_CHARACTERS = 200;
 
-/** A millisecond or two of hashing, after which other requests get their turn. */
-const SLICE_BYTES = 2 ** 20;
-
 async function digestOf(bytes: Uint8Array): Promise<string> {
   const hash = createHash('sha256');
-  for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
-    if (start > 0) await yieldTurn();
-    hash.update(bytes.subarray(start, start + SLICE_BYTES));
-  }
+  await inSlices(bytes, (slice) => hash.update(slice));
   return hash.digest('base64url');
 }
 
@@ -46,7 +40,9 @@ export class Versions {
 
   async note(source: Source, { validator, ...input }: Loaded): Promise<Reading> {
     const last = this.last(source);
-    const digest = last && last.validator === validator ? last.digest : await digestOf(input.bytes);
+    // A weak entity tag may stay the same while the bytes change.
+    const same = last && last.validator === validator && !/(^| )W\//.test(validator);
+    const digest = same ? last.digest : await digestOf(input.bytes);
     if (validator === undefined) this.#known.delete(source.id);
     else this.#known.set(source.id, { digest, validator });
     return { input, digest };

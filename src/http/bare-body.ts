@@ -3,7 +3,7 @@ import { messageOf, TruesizeError } from '../base/errors.ts';
 import { findCodec } from '../codecs/registry.ts';
 import type { Pairs } from '../options/parameter.ts';
 import { pairsFromObject } from '../options/parse.ts';
-import { collect, tooManyBytes } from '../sources/collect.ts';
+import { type Allowance, collect, tooManyBytes } from '../sources/collect.ts';
 import type { Submission } from './submission.ts';
 
 /** Parameters are short. Anything longer is an image, whatever it looks like. */
@@ -40,9 +40,11 @@ function jsonPairs(text: string): Pairs {
 }
 
 function parametersIn(bytes: Buffer, type: string): Pairs | undefined {
-  if (bytes.length > MOST_FIELD_BYTES || findCodec(bytes)) return undefined;
-  const text = textOf(bytes);
   const form = type === '' || type.includes('urlencoded') || type.startsWith('text/plain');
+  if (bytes.length > MOST_FIELD_BYTES || !(form || type.includes('json'))) return undefined;
+  const text = textOf(bytes);
+  // Control characters come first, which spares the event loop the inflating of a compressed file to recognise it.
+  if (/[^\P{Cc}\s]/u.test(text) || findCodec(bytes)) return undefined;
   if (type.includes('json') || (form && text.startsWith('{'))) return jsonPairs(text);
   return form && /^([\w-]+&)*[\w-]+=\P{Cc}*$/u.test(text) ? [...new URLSearchParams(text)] : undefined;
 }
@@ -50,14 +52,14 @@ function parametersIn(bytes: Buffer, type: string): Pairs | undefined {
 /** The type decides little: curl calls every body a form, and an image under any type is still an image. */
 export async function readBareBody(
   request: FastifyRequest,
-  maxBytes: number,
+  allowance: Allowance,
   query: Pairs,
 ): Promise<Submission> {
   const declared = Number(request.headers['content-length']) || 0;
-  if (declared > maxBytes) throw tooManyBytes('upload', maxBytes);
+  if (declared > allowance.maxBytes) throw tooManyBytes('upload', allowance.maxBytes);
   // Destroying the request would close the connection before the refusal is sent.
   const chunks = request.raw.iterator({ destroyOnReturn: false });
-  const bytes = await collect(chunks, 'upload', maxBytes, declared);
+  const bytes = await collect(chunks, 'upload', allowance, declared);
   if (bytes.length === 0) return { pairs: [] };
   const samples = query.some(([name, value]) => name.toLowerCase() === 'raw' && value !== '');
   const pairs = samples ? undefined : parametersIn(bytes, request.declaredType);

@@ -1,8 +1,7 @@
-import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { TruesizeError } from '../base/errors.ts';
+import { IMAGE_HEADERS } from './image-reply.ts';
 import type { Metrics } from './metrics.ts';
-import { PROBLEM_TYPE, PROBLEMS, problemOf, sendProblem, toPublicError } from './problem.ts';
+import { PROBLEMS, sendProblem, toPublicError } from './problem.ts';
 
 export function handleError(
   thrown: unknown,
@@ -18,24 +17,7 @@ export function handleError(
   else request.log[PROBLEMS[code].status >= 500 ? 'warn' : 'info']({ code }, detail);
   // A client that is still sending may not read the answer until it has finished. The upload time limit bounds this.
   request.raw.unpipe().resume();
+  // They describe the image that was about to be sent.
+  for (const name of Object.keys(IMAGE_HEADERS)) if (name !== 'Vary') reply.removeHeader(name);
   return sendProblem(reply, error);
-}
-
-/** For a request that Node's parser gave up on, before or after a route saw it. */
-export function handleClientError({ code }: { code: string }, socket: Socket): void {
-  if (socket.writable && code !== 'ECONNRESET') {
-    const problem = problemOf(
-      code === 'ERR_HTTP_REQUEST_TIMEOUT'
-        ? new TruesizeError('request_timeout', 'The request did not arrive within the upload time limit.')
-        : new TruesizeError('bad_request', `The request is not valid HTTP (${code}).`),
-    );
-    const body = JSON.stringify(problem);
-    const head = [
-      `HTTP/1.1 ${problem.status} ${problem.title}`,
-      `Content-Type: ${PROBLEM_TYPE}`,
-      `Content-Length: ${body.length}`,
-    ];
-    socket.write([...head, 'Cache-Control: no-store', 'Connection: close', '', body].join('\r\n'));
-  }
-  socket.destroy();
 }

@@ -5,6 +5,7 @@ import type { Given } from '../options/parameter.ts';
 import type { Extras } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
 import { load, type Source } from '../sources/source.ts';
+import { whenOver } from './outbox.ts';
 import { checkExpiry, readParameters } from './parameters.ts';
 import type { Exchange } from './route.ts';
 import { readSubmission } from './submission.ts';
@@ -32,17 +33,22 @@ export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
   exchange: Exchange,
   parameters: P,
 ): Promise<ImageRequest<P>> {
-  const { request, services, left } = exchange;
+  const { request, reply, services, left } = exchange;
   if (request.method === 'POST') {
     checkExpiry(exchange);
     services.pool.checkRoom();
   }
+  const { TRUESIZE_UPLOAD_TIMEOUT: uploadSeconds, TRUESIZE_FETCH_TIMEOUT: fetchSeconds } = services.config;
+  const lease = services.intake.lease(1000 * (request.method === 'POST' ? uploadSeconds : fetchSeconds));
+  // Given back as the reply starts, however slowly that is read, or when the client leaves.
+  request.lease = lease;
+  whenOver(reply.raw, lease.release);
   const watch = new Stopwatch();
   const {
     pairs,
     image: upload,
     extras = {},
-  } = await watch.time('read', () => readSubmission(request, services.config.TRUESIZE_MAX_BYTES));
+  } = await watch.time('read', () => readSubmission(request, { maxBytes: services.shares.fileBytes, lease }));
   const given = readParameters(exchange, parameters, pairs);
   const source = sourceOf(exchange, given as Given<typeof SOURCE_PARAMETERS>, upload);
 
@@ -53,7 +59,7 @@ export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
       throw new TruesizeError('missing_image', detail);
     }
     services.pool.checkRoom();
-    return watch.time('read', () => load(source, left));
+    return watch.time('read', () => load(source, { signal: left, lease }));
   }
   return { given, upload, source, extras, watch, image };
 }

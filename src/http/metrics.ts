@@ -1,11 +1,12 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type { Intake } from '../sources/intake.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import { PROBLEMS } from './problem.ts';
 
 const SECONDS = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60];
 
 /** Each app has its own registry, so that several can share a process. */
-export function createMetrics(pool: WorkerPool, workers: number) {
+export function createMetrics(pool: WorkerPool, intake: Intake, workers: number) {
   const registry = new Registry();
   const registers = [registry];
   const counter = (name: string, help: string, labelNames: string[] = []) =>
@@ -26,6 +27,8 @@ export function createMetrics(pool: WorkerPool, workers: number) {
   gauge('truesize_queue_depth', 'Jobs that wait for a worker.', () => pool.waiting);
   gauge('truesize_jobs_running', 'Jobs that have a worker.', () => pool.running);
   gauge('truesize_workers', 'Worker threads.', () => workers);
+  gauge('truesize_job_memory_bytes', 'Memory reserved for jobs and unread replies.', () => pool.memory.used);
+  gauge('truesize_intake_memory_bytes', 'Memory that holds uploads and source files.', () => intake.used);
   gauge('process_resident_memory_bytes', 'Resident memory.', () => process.memoryUsage.rss());
   const errors = counter('errors', 'Error replies, by their code.', ['code']);
   // A series that appears only with its first error shows no increase.

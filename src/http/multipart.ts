@@ -3,11 +3,12 @@ import type { FastifyRequest } from 'fastify';
 import { messageOf, quote, TruesizeError } from '../base/errors.ts';
 import { CHANNEL_PARTS, EXTRA_INPUTS } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
-import { collect, tooManyBytes } from '../sources/collect.ts';
+import { type Allowance, collect, tooManyBytes } from '../sources/collect.ts';
 import { MOST_FIELD_BYTES } from './bare-body.ts';
 import type { Submission } from './submission.ts';
 
 const MOST_PARTS = 128;
+const MOST_FORM_TEXT = 4 * MOST_FIELD_BYTES;
 
 /** Not `overlay`, which is a parameter too. */
 const FILE_PARTS = ['file', ...CHANNEL_PARTS];
@@ -23,18 +24,21 @@ function fieldPair({ fieldname = '', value, valueTruncated }: MultipartValue): [
   return [fieldname, String(value)];
 }
 
-async function readParts(request: FastifyRequest, maxBytes: number): Promise<Submission> {
+async function readParts(request: FastifyRequest, { maxBytes, lease }: Allowance): Promise<Submission> {
   const pairs: [string, string][] = [];
   const files = new Map<string, Input>();
   let room = maxBytes;
 
   async function readFile({ fieldname = '', filename, file }: MultipartFile): Promise<void> {
     const expected = files.size === 0 ? Number(request.headers['content-length']) : 0;
-    const bytes = await collect(file.iterator({ destroyOnReturn: false }), 'upload', room, expected).catch(
-      (error) => {
-        throw error instanceof TruesizeError ? tooManyBytes('upload', maxBytes) : error;
-      },
-    );
+    const bytes = await collect(
+      file.iterator({ destroyOnReturn: false }),
+      'upload',
+      { maxBytes: room, lease },
+      expected,
+    ).catch((error) => {
+      throw error.code === 'too_many_bytes' ? tooManyBytes('upload', maxBytes) : error;
+    });
     // A form whose file input was left empty sends a part with no bytes.
     if (bytes.length === 0) return;
     const role = EXTRA_INPUTS.find((name) => name === fieldname.toLowerCase()) ?? 'image';
@@ -48,14 +52,16 @@ async function readParts(request: FastifyRequest, maxBytes: number): Promise<Sub
   for await (const part of request.parts({ limits, isPartAFile })) {
     if (part.type === 'file') await readFile(part);
     else pairs.push(fieldPair(part));
+    if (pairs.flat().reduce((sum, text) => sum + text.length, 0) > MOST_FORM_TEXT)
+      throw tooManyBytes('text of the form', MOST_FORM_TEXT);
   }
   const { image, ...extras } = Object.fromEntries(files);
   return { pairs, image, extras };
 }
 
 /** Reads to the end before anything is decided, since fields may follow the file. The byte limit is for all files together. */
-export const readMultipart = (request: FastifyRequest, maxBytes: number): Promise<Submission> =>
-  readParts(request, maxBytes).catch((error) => {
+export const readMultipart = (request: FastifyRequest, allowance: Allowance): Promise<Submission> =>
+  readParts(request, allowance).catch((error) => {
     if (error instanceof TruesizeError) throw error;
     if (error.code === 'FST_PARTS_LIMIT')
       throw new TruesizeError('too_many_bytes', `The form has more than ${MOST_PARTS} parts.`);

@@ -1,6 +1,7 @@
 import type { FastifyReply } from 'fastify';
-import { invalidParameter } from '../base/errors.ts';
+import { invalidParameter, TruesizeError } from '../base/errors.ts';
 import { acceptedBy } from '../delivery/accept.ts';
+import { isRequired } from '../delivery/etag.ts';
 import { checkPresetsOnly, type Preset } from '../delivery/presets.ts';
 import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
 import type { ImgproxyOptions } from '../options/imgproxy.ts';
@@ -34,6 +35,11 @@ export async function sendFromSource(
   const ifNoneMatch = conditional ? request.headers['if-none-match'] : undefined;
   const order = { image, overlay: overlayOf(exchange, given), options, ifNoneMatch };
   const { etag, result, timings } = await services.delivery.deliver(order, left);
+  if (conditional && !isRequired(etag, request.headers['if-match']))
+    throw new TruesizeError(
+      'precondition_failed',
+      `The image's ETag is ${etag}, which If-Match does not list.`,
+    );
   if (conditional) reply.header('etag', etag);
   if (!result) return reply.code(304).send();
   return sendImage(reply, result, timings, { ...given, sourceName: image.name });
@@ -51,7 +57,7 @@ export async function sendFromUpload(
     image: read,
   }: ImageRequest<typeof SOURCE_PARAMETERS> & { given: Preset },
 ): Promise<FastifyReply> {
-  const { reply, services, left } = exchange;
+  const { request, reply, services, left } = exchange;
   if (services.config.TRUESIZE_PRESETS_ONLY) checkPresetsOnly(true, Object.keys(extras));
   const options = negotiated(exchange, resolveOptions(given));
   const overlay = overlayOf(exchange, given);
@@ -59,7 +65,12 @@ export async function sendFromUpload(
     throw invalidParameter('Give overlay either as a part or as a parameter, not both.');
   const fromChannels = !upload && !source && CHANNEL_PARTS.some((name) => extras[name]);
   const image = fromChannels ? undefined : await read();
-  const all = overlay ? { ...extras, overlay: await watch.time('read', () => load(overlay, left)) } : extras;
+  const all = overlay
+    ? {
+        ...extras,
+        overlay: await watch.time('read', () => load(overlay, { signal: left, lease: request.lease })),
+      }
+    : extras;
   services.metrics.stages.observe({ stage: 'read' }, watch.timings.read / 1000);
   const picture = await services.delivery.render(image, all, options, left);
   return sendImage(reply, picture, watch.timings, { ...given, sourceName: image?.name });

@@ -16,6 +16,7 @@ export const PROBLEMS: Readonly<Record<ErrorCode, { status: number; when: string
   not_found: { status: 404, when: 'There is no such source or route.' },
   method_not_allowed: { status: 405, when: 'The route does not take this method.' },
   request_timeout: { status: 408, when: 'The request took too long to arrive.' },
+  precondition_failed: { status: 412, when: "The image's ETag is not among those in `If-Match`." },
   too_many_bytes: { status: 413, when: 'An upload or a source is past the byte limit.' },
   too_many_pixels: { status: 413, when: 'The source or the output is past the pixel limit.' },
   too_many_frames: { status: 413, when: 'The animation is past the frame limit.' },

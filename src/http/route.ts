@@ -3,10 +3,19 @@ import { quote, TruesizeError } from '../base/errors.ts';
 import type { Config } from '../config.ts';
 import { cacheControlFor } from '../delivery/cache-control.ts';
 import type { Parameters } from '../options/parameter.ts';
+import type { Lease } from '../sources/intake.ts';
 import { admit } from './access.ts';
 import { shownPath } from './logging.ts';
+import { whenOver } from './outbox.ts';
 import type { Services } from './services.ts';
 import { rawPath } from './target.ts';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** Counts the files that the request has read for itself. */
+    lease?: Lease;
+  }
+}
 
 export interface Exchange {
   readonly route: Route;
@@ -57,7 +66,7 @@ function matches(route: Route, path: string): boolean {
 
 function signalFor({ raw }: FastifyReply): AbortSignal {
   const controller = new AbortController();
-  raw.once('close', () => raw.writableFinished || controller.abort());
+  whenOver(raw, () => raw.writableFinished || controller.abort());
   return controller.signal;
 }
 
@@ -68,7 +77,8 @@ function workHooks(route: Route, { config }: Services): Pick<RouteOptions, 'onRe
       request.access = admit(request, route, config);
     },
     // At the last moment, since the time left until `expires` shrinks while the image is made.
-    onSend({ method, access }, reply, payload, done) {
+    onSend({ method, access, lease }, reply, payload, done) {
+      lease?.release();
       if (reply.statusCode >= 400) return done(null, payload);
       const terms = { personal: access?.by === 'key', expires: access?.expires };
       const shared = route.gives === 'image' && method !== 'POST';
@@ -99,6 +109,7 @@ function addRoute(app: FastifyInstance, route: Route, services: Services): void 
 export function addRoutes(app: FastifyInstance, all: readonly Route[], services: Services): void {
   const routes = all.filter((route) => route.enabled?.(services.config) ?? true);
   app.decorateRequest('access', undefined);
+  app.decorateRequest('lease', undefined);
   for (const route of routes) addRoute(app, route, services);
   app.setNotFoundHandler((request, reply) => {
     const route = routes.find((candidate) => matches(candidate, rawPath(request)));

@@ -1,5 +1,6 @@
 import type { FastifyBaseLogger } from 'fastify';
 import { messageOf } from '../base/errors.ts';
+import { type Shares, sharesOf } from '../config/shares.ts';
 import { type Config, limitsOf, poolSettingsOf, s3SettingsOf } from '../config.ts';
 import { bucketStore } from '../delivery/cache/bucket.ts';
 import { FolderStore } from '../delivery/cache/folder.ts';
@@ -10,15 +11,20 @@ import { Delivery } from '../delivery/delivery.ts';
 import type { Limits } from '../pipeline/limits.ts';
 import { isPublicAddress } from '../sources/address-guard.ts';
 import { Bucket } from '../sources/bucket.ts';
+import { Intake } from '../sources/intake.ts';
 import { Sources } from '../sources/sources.ts';
 import { WorkerPool } from '../workers/pool.ts';
 import { createMetrics, type Metrics } from './metrics.ts';
+import { Outbox } from './outbox.ts';
 
 /** What the routes of one app share. */
 export interface Services {
   readonly config: Config;
   readonly limits: Limits;
+  readonly shares: Shares;
   readonly pool: WorkerPool;
+  readonly intake: Intake;
+  readonly outbox: Outbox;
   readonly sources: Sources;
   readonly delivery: Delivery;
   readonly metrics: Metrics;
@@ -27,30 +33,27 @@ export interface Services {
   close(): Promise<void>;
 }
 
-const [MEMORY_CACHE_BYTES, FOLDER_CACHE_BYTES] = [64 * 2 ** 20, 2 ** 30];
-
-function storeFor(config: Config): Store | undefined {
-  const { TRUESIZE_CACHE: place, TRUESIZE_CACHE_SIZE: size } = config;
+function storeFor(config: Config, size: number): Store | undefined {
+  const { TRUESIZE_CACHE: place } = config;
   if (place === 'off') return undefined;
-  if (place === 'memory') return memoryStore(size ?? MEMORY_CACHE_BYTES);
-  if (place.kind === 'folder') return new FolderStore(place.path, size ?? FOLDER_CACHE_BYTES);
+  if (place === 'memory') return memoryStore(size);
+  if (place.kind === 'folder') return new FolderStore(place.path, size);
   return bucketStore(new Bucket(place, s3SettingsOf(config)));
 }
 
-function cacheFor(config: Config, metrics: Metrics, log: FastifyBaseLogger): ResultCache | undefined {
-  const store = storeFor(config);
+function cacheFor(config: Config, store: Store, metrics: Metrics, log: FastifyBaseLogger): ResultCache {
   const onFault = (error: unknown) => {
     metrics.cacheFaults.inc();
     log.warn({ reason: messageOf(error) }, 'the result cache failed');
   };
-  return store && new ResultCache(store, { timeoutMs: config.TRUESIZE_CACHE_TIMEOUT * 1000, onFault });
+  return new ResultCache(store, { timeoutMs: config.TRUESIZE_CACHE_TIMEOUT * 1000, onFault });
 }
 
-const sourcesFor = (config: Config): Sources =>
+const sourcesFor = (config: Config, maxBytes: number): Sources =>
   new Sources({
     allowsAddress: config.TRUESIZE_ALLOW_PRIVATE_URLS ? () => true : isPublicAddress,
     allowedHosts: config.TRUESIZE_ALLOWED_HOSTS,
-    maxBytes: config.TRUESIZE_MAX_BYTES,
+    maxBytes,
     timeoutMs: config.TRUESIZE_FETCH_TIMEOUT * 1000,
     origin: config.TRUESIZE_ORIGIN,
     s3: s3SettingsOf(config),
@@ -60,13 +63,21 @@ export function createServices(config: Config, log: FastifyBaseLogger): Services
   const poolSettings = poolSettingsOf(config);
   const pool = new WorkerPool(poolSettings);
   const limits = limitsOf(config);
-  const metrics = createMetrics(pool, poolSettings.workers);
-  const sources = sourcesFor(config);
-  const cache = cacheFor(config, metrics, log);
+  const shares = sharesOf(config);
+  const intake = new Intake({
+    sharedBytes: shares.intakeBytes - shares.fileBytes,
+    mostWaiting: poolSettings.queue,
+  });
+  const outbox = new Outbox(pool.memory, config.TRUESIZE_REPLY_TIMEOUT * 1000);
+  const metrics = createMetrics(pool, intake, shares.workers);
+  const sources = sourcesFor(config, shares.fileBytes);
+  const store = storeFor(config, shares.cacheBytes);
+  const cache = store && cacheFor(config, store, metrics, log);
   const delivery = new Delivery({
     pool,
     limits,
     cache,
+    lease: () => intake.lease(config.TRUESIZE_FETCH_TIMEOUT * 1000),
     onEvent: (event) => metrics.delivery[event].inc(),
     onTimings(timings) {
       for (const [stage, milliseconds] of Object.entries(timings))
@@ -74,5 +85,5 @@ export function createServices(config: Config, log: FastifyBaseLogger): Services
     },
   });
   const close = async () => void (await Promise.all([pool.close(), sources.close(), cache?.close()]));
-  return { config, limits, pool, sources, delivery, metrics, closing: false, close };
+  return { config, limits, shares, pool, intake, outbox, sources, delivery, metrics, closing: false, close };
 }

@@ -3,6 +3,7 @@ import { quote, TruesizeError } from '../base/errors.ts';
 import type { Pairs } from '../options/parameter.ts';
 import type { Extras } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
+import type { Allowance } from '../sources/collect.ts';
 import { readBareBody } from './bare-body.ts';
 import { readMultipart } from './multipart.ts';
 import { queryPairs } from './target.ts';
@@ -34,14 +35,14 @@ function checkSignedBody({ pairs, extras = {} }: Submission): void {
 }
 
 /** The query's parameters, followed by the body's. */
-export async function readSubmission(request: FastifyRequest, maxBytes: number): Promise<Submission> {
+export async function readSubmission(request: FastifyRequest, allowance: Allowance): Promise<Submission> {
   const query = queryPairs(request);
   if (request.method !== 'POST') return { pairs: query };
   const signed = request.access?.by === 'signature';
   if (signed) checkSignedForUpload(request, query);
   const body = await (request.isMultipart()
-    ? readMultipart(request, maxBytes)
-    : readBareBody(request, maxBytes, query));
+    ? readMultipart(request, allowance)
+    : readBareBody(request, allowance, query));
   if (signed) checkSignedBody(body);
   return { ...body, pairs: [...query, ...body.pairs] };
 }

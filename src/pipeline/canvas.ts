@@ -12,9 +12,10 @@ import type { Options } from '../options/options.ts';
 import type { Host } from './host.ts';
 import { checkPixels, type Limits } from './limits.ts';
 import { paletteLayout, storesPalettes } from './plan/colours.ts';
+import { checkCosts, encodingCost } from './plan/cost.ts';
 import { chooseFormat } from './plan/format.ts';
 import { chooseLayout, keepsAlpha } from './plan/layout.ts';
-import { OUTPUT_COPIES } from './plan/memory.ts';
+import { encoderBytes, OUTPUT_COPIES } from './plan/memory.ts';
 import { inLayout } from './stages/reduce.ts';
 import { labelsOf, type Picture } from './transform.ts';
 
@@ -79,7 +80,9 @@ export async function makeCanvas(
   const layout = indexed || chooseLayout(writer, options, content);
   const pixel = pixelFor(fill, bits, layout, writer, options);
   const { channels, type } = LAYOUTS[layout];
-  await host.reserve(size.width * size.height * channels * bytesPerSample(type) * OUTPUT_COPIES);
+  checkCosts([encodingCost(format, options, size)], limits);
+  const frameBytes = size.width * size.height * channels * bytesPerSample(type);
+  await host.reserve(frameBytes * OUTPUT_COPIES + encoderBytes(format, options, size));
 
   const watch = new Stopwatch();
   const settings = { layout, quality: options.quality, density: options.dpi };

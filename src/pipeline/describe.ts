@@ -3,7 +3,9 @@ import { hasAlpha, type Size } from '../base/raster.ts';
 import type { Header } from '../codecs/codec.ts';
 import { describeBlocks } from '../metadata/describe/describe.ts';
 import type { TagGroups } from '../metadata/describe/values.ts';
+import type { Host } from './host.ts';
 import { displayedSize, type Input, type Reading, withSource } from './open.ts';
+import { metadataBytes } from './plan/memory.ts';
 
 export interface DescribeRequest extends Reading {
   readonly image: Input;
@@ -35,10 +37,15 @@ function densityOf({ density, orientation }: Header): Pick<Description, 'density
 }
 
 /** Decodes no pixel, so it also answers for an image that is too large to resize. */
-export function describeImage({ image: input, ...reading }: DescribeRequest): Promise<Description> {
+export function describeImage(
+  { image: input, ...reading }: DescribeRequest,
+  host: Host,
+): Promise<Description> {
   return withSource(input, reading, async ({ codec, image }) => {
     const { header } = image;
     const { width, height } = displayedSize(header);
+    const blocks = image.metadata();
+    await host.reserve(metadataBytes(blocks));
     return {
       format: codec.name,
       width,
@@ -50,7 +57,7 @@ export function describeImage({ image: input, ...reading }: DescribeRequest): Pr
       frames: header.frames,
       orientation: header.orientation,
       ...densityOf(header),
-      ...(await describeBlocks(image.metadata())),
+      ...(await describeBlocks(blocks)),
     };
   });
 }

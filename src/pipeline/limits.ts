@@ -5,9 +5,18 @@ export interface Limits {
   /** For a source and for an output, over all frames. */
   readonly maxPixels: number;
   readonly maxFrames: number;
+  /** The job's time limit. */
+  readonly maxSeconds: number;
+  /** Bytes that a job could have if it ran alone. */
+  readonly maxMemory: number;
 }
 
-export const DEFAULT_LIMITS: Limits = { maxPixels: 270_000_000, maxFrames: 2000 };
+export const DEFAULT_LIMITS: Limits = {
+  maxPixels: 270_000_000,
+  maxFrames: 2000,
+  maxSeconds: 60,
+  maxMemory: Infinity,
+};
 
 /** Weight tables grow with a side's length, whatever the area. */
 const LONGEST_SIDE = 1_000_000;

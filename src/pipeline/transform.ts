@@ -76,10 +76,16 @@ export function transformImage(
   const watch = new Stopwatch();
   const opened = performance.now();
   return withInputs(inputs, options, limits, async ({ codec, image, overlay, seconds }) => {
-    const source = { codec, header: image.header, blocks: image.metadata(), overlay: overlay?.header };
+    const source = {
+      codec,
+      header: image.header,
+      blocks: image.metadata(),
+      overlay: overlay?.header,
+      seconds,
+    };
     const plan = makePlan(options, source, limits);
     watch.timings.decode = performance.now() - opened;
-    await host.reserve(memoryFor(source.header, plan, seconds));
+    await host.reserve(memoryFor(options, source, plan));
 
     const top =
       overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));

@@ -1,9 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { AwsV4Signer } from 'aws4fetch';
-import { Agent, type Dispatcher, request } from 'undici';
+import type { Dispatcher } from 'undici';
 import { TruesizeError } from '../base/errors.ts';
-import { collect } from './collect.ts';
+import { type Allowance, collect } from './collect.ts';
 import type { BucketLocation } from './location.ts';
-import { etagOf, readImageBody, withDeadline } from './response.ts';
+import { createAgent, etagOf, readImageBody, send, withDeadline } from './response.ts';
 import { encodePath, fileNameOf, type Loaded, type Source } from './source.ts';
 
 export interface S3Settings {
@@ -18,7 +19,10 @@ export interface S3Settings {
 const MOST_ERROR_BYTES = 64 * 1024;
 
 /** S3 asks its clients to try again after these. */
-const TRANSIENT = [500, 503];
+const TRANSIENT = [500, 502, 503, 504];
+
+/** A 503 means to slow down, so the second try waits for a random part of this. */
+const MOST_BACKOFF_MS = 200;
 
 /** The bucket's address, ending in a slash. */
 export function bucketUrl(bucket: string, { region, endpoint, addressing }: S3Settings): string {
@@ -31,13 +35,18 @@ export function bucketUrl(bucket: string, { region, endpoint, addressing }: S3Se
 }
 
 /** Of an error document only the code is shown: the rest names the bucket and the access key. */
-async function refusalOf({ statusCode, body }: Dispatcher.ResponseData): Promise<TruesizeError> {
-  const document = await collect(body, 'error', MOST_ERROR_BYTES).catch(() => '');
+async function refusalOf({ statusCode, headers, body }: Dispatcher.ResponseData): Promise<TruesizeError> {
+  const document = await collect(body, 'error', { maxBytes: MOST_ERROR_BYTES }).catch(() => '');
   const code = /<Code>(\w{1,64})<\/Code>/.exec(document.toString())?.[1];
   if ((statusCode === 404 && code !== 'NoSuchBucket') || code === 'KeyTooLongError')
     return new TruesizeError('not_found', 'The bucket has no such object.');
+  const region = /^[\w-]{1,32}$/.exec(String(headers['x-amz-bucket-region'] ?? ''))?.[0];
   const hint =
-    code === 'AccessDenied' ? ' Without s3:ListBucket, that is also its answer for a missing object.' : '';
+    code === 'AccessDenied'
+      ? ' Without s3:ListBucket, that is also its answer for a missing object.'
+      : region && statusCode < 403
+        ? ` It is in the region ${region}: set AWS_REGION to that.`
+        : '';
   const detail = `The bucket answered with status ${statusCode}${code ? ` (${code})` : ''}.${hint}`;
   return new TruesizeError('source_failed', detail);
 }
@@ -46,7 +55,7 @@ async function refusalOf({ statusCode, body }: Dispatcher.ResponseData): Promise
 export class Bucket {
   readonly #base: string;
   readonly #settings: S3Settings;
-  readonly #agent = new Agent();
+  readonly #agent = createAgent();
   readonly #signingKeys = new Map<string, ArrayBuffer>();
 
   constructor({ bucket, prefix }: BucketLocation, settings: S3Settings) {
@@ -55,12 +64,17 @@ export class Bucket {
   }
 
   /** Undefined if the object still has that `etag`. */
-  async get(key: string, maxBytes: number, signal: AbortSignal, etag?: string): Promise<Loaded | undefined> {
+  async get(
+    key: string,
+    allowance: Allowance,
+    signal: AbortSignal,
+    etag?: string,
+  ): Promise<Loaded | undefined> {
     const response = await this.#send('GET', key, signal, etag ? { 'if-none-match': etag } : {});
     if (response.statusCode === 304 && etag) return void (await response.body.dump());
     if (response.statusCode !== 200) throw await refusalOf(response);
     return {
-      bytes: await readImageBody(response, maxBytes),
+      bytes: await readImageBody(response, allowance),
       name: fileNameOf(key),
       validator: etagOf(response),
     };
@@ -82,8 +96,10 @@ export class Bucket {
     return {
       id: `bucket ${key}`,
       name: fileNameOf(key),
-      read: (left, etag) =>
-        withDeadline('the bucket', timeoutMs, left, (signal) => this.get(key, maxBytes, signal, etag)),
+      read: ({ signal: left, lease }, etag) =>
+        withDeadline('the bucket', timeoutMs, left, (signal) =>
+          this.get(key, { maxBytes, lease }, signal, etag),
+        ),
     };
   }
 
@@ -112,10 +128,11 @@ export class Bucket {
   async #send(method: 'GET' | 'PUT', key: string, signal: AbortSignal, own: object, body?: Uint8Array) {
     const url = this.#base + encodePath(key);
     const headers = { ...own, ...(await this.#authorisation(method, url)) };
-    const attempt = () => request(url, { method, headers, body, signal, dispatcher: this.#agent });
+    const attempt = () => send(url, { method, headers, body, signal, dispatcher: this.#agent });
     const response = await attempt();
     if (!TRANSIENT.includes(response.statusCode)) return response;
     await response.body.dump();
+    await sleep(Math.random() * MOST_BACKOFF_MS, undefined, { signal });
     return attempt();
   }
 }

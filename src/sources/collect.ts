@@ -1,6 +1,15 @@
 import { TruesizeError } from '../base/errors.ts';
+import type { Lease } from './intake.ts';
+import { inSlices } from './slices.ts';
 
 const FIRST_CAPACITY = 64 * 1024;
+
+/** What a transfer may bring. */
+export interface Allowance {
+  readonly maxBytes: number;
+  /** Absent where the bytes are few or are bounded elsewhere. */
+  readonly lease?: Lease;
+}
 
 export const tooManyBytes = (what: string, maxBytes: number): TruesizeError =>
   new TruesizeError('too_many_bytes', `The ${what} is larger than the limit of ${maxBytes} bytes.`);
@@ -12,7 +21,7 @@ export const tooManyBytes = (what: string, maxBytes: number): TruesizeError =>
 export async function collect(
   chunks: AsyncIterable<Uint8Array>,
   what: string,
-  maxBytes: number,
+  { maxBytes, lease }: Allowance,
   expected = 0,
 ): Promise<Buffer> {
   let store = Buffer.allocUnsafeSlow(Math.min(maxBytes, expected || FIRST_CAPACITY));
@@ -20,9 +29,11 @@ export async function collect(
   for await (const chunk of chunks) {
     const needed = length + chunk.length;
     if (needed > maxBytes) throw tooManyBytes(what, maxBytes);
+    const room = lease?.take(chunk.length);
+    if (room) await room;
     if (needed > store.length) {
       const larger = Buffer.allocUnsafeSlow(Math.min(maxBytes, 4 * needed));
-      store.copy(larger, 0, 0, length);
+      await inSlices(store.subarray(0, length), (slice, at) => larger.set(slice, at));
       store = larger;
     }
     store.set(chunk, length);

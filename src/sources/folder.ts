@@ -2,7 +2,7 @@ import { type BigIntStats, constants } from 'node:fs';
 import { type FileHandle, open, readlink, realpath } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 import { quote, TruesizeError } from '../base/errors.ts';
-import { tooManyBytes } from './collect.ts';
+import { type Allowance, tooManyBytes } from './collect.ts';
 import { fileNameOf, type Source } from './source.ts';
 
 /** File systems keep time in steps of up to two seconds, so a file this young could change again unseen. */
@@ -49,7 +49,7 @@ async function readAll(file: FileHandle, size: number): Promise<Buffer> {
   return bytes.subarray(0, length);
 }
 
-async function readInside(folder: string, path: string, maxBytes: number, known?: string) {
+async function readInside(folder: string, path: string, { maxBytes, lease }: Allowance, known?: string) {
   // Each time, since a release may swap the link that the folder's name is.
   const root = await realpath(folder).catch((error) => Promise.reject(unreadable(error)));
   const inside = (real: string): string => {
@@ -67,6 +67,7 @@ async function readInside(folder: string, path: string, maxBytes: number, known?
     if (stats.size > maxBytes) throw tooManyBytes('source', maxBytes);
     const validator = validatorOf(stats);
     if (known !== undefined && validator === known) return undefined;
+    await lease?.take(Number(stats.size));
     return { bytes: await readAll(file, Number(stats.size)), name: fileNameOf(path), validator };
   } finally {
     await file.close();
@@ -77,6 +78,8 @@ async function readInside(folder: string, path: string, maxBytes: number, known?
 export const folderSource = (folder: string, path: string, maxBytes: number): Source => ({
   id: `folder ${path}`,
   name: fileNameOf(path),
-  read: (_signal, validator) =>
-    readInside(folder, path, maxBytes, validator).catch((error) => Promise.reject(publicError(error, path))),
+  read: ({ lease }, validator) =>
+    readInside(folder, path, { maxBytes, lease }, validator).catch((error) =>
+      Promise.reject(publicError(error, path)),
+    ),
 });

@@ -1,9 +1,16 @@
 import { unescape as percentDecode } from 'node:querystring';
 import type { Input } from '../pipeline/open.ts';
+import type { Lease } from './intake.ts';
 
 export interface Loaded extends Input {
   /** Changes whenever the bytes do. Absent where the source has nothing that can be trusted to. */
   readonly validator?: string;
+}
+
+/** On whose behalf a source is read. */
+export interface Reader {
+  readonly signal: AbortSignal;
+  readonly lease?: Lease;
 }
 
 /** An image that is kept somewhere else. */
@@ -13,11 +20,11 @@ export interface Source {
   /** The file's name, without its folders. */
   readonly name: string;
   /** Gives undefined, without reading the bytes, if and only if `validator` is given and still holds. */
-  read(signal: AbortSignal, validator?: string): Promise<Loaded | undefined>;
+  read(reader: Reader, validator?: string): Promise<Loaded | undefined>;
 }
 
-export const load = (source: Source, signal: AbortSignal): Promise<Loaded> =>
-  source.read(signal) as Promise<Loaded>;
+export const load = (source: Source, reader: Reader): Promise<Loaded> =>
+  source.read(reader) as Promise<Loaded>;
 
 export const fileNameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 

@@ -1,11 +1,11 @@
 import { unescape as percentDecode } from 'node:querystring';
-import { Agent, type Dispatcher, request } from 'undici';
+import type { Agent, Dispatcher } from 'undici';
 import { invalidParameter, quote, TruesizeError } from '../base/errors.ts';
 import { guardedConnector } from './address-guard.ts';
 import { type HostPattern, isAllowedHost } from './allowed-hosts.ts';
 import { isWeb } from './location.ts';
-import { discard, etagOf, readImageBody, withDeadline } from './response.ts';
-import { fileNameOfUrl, type Loaded, type Source } from './source.ts';
+import { createAgent, discard, etagOf, readImageBody, send, withDeadline } from './response.ts';
+import { fileNameOfUrl, type Loaded, type Reader, type Source } from './source.ts';
 
 export interface FetchSettings {
   /** Whether an IP address may be connected to. */
@@ -55,8 +55,7 @@ function redirectTarget({ headers: { location } }: Dispatcher.ResponseData, from
   throw failed('The source redirects to something that is not an http or https URL.');
 }
 
-interface Fetch {
-  readonly signal: AbortSignal;
+interface Fetch extends Reader {
   readonly validator?: string;
   /** The scheme, host and port that the operator chose, which need pass no guard. */
   readonly trusted?: string;
@@ -65,11 +64,11 @@ interface Fetch {
 export class UrlSource {
   readonly #settings: FetchSettings;
   readonly #guarded: Agent;
-  readonly #unguarded = new Agent();
+  readonly #unguarded = createAgent();
 
   constructor(settings: FetchSettings) {
     this.#settings = settings;
-    this.#guarded = new Agent({ connect: guardedConnector(settings.allowsAddress, settings.timeoutMs) });
+    this.#guarded = createAgent(guardedConnector(settings.allowsAddress, settings.timeoutMs));
   }
 
   /** For an address that a caller chose. */
@@ -90,9 +89,9 @@ export class UrlSource {
     return {
       id: `${trusted ? 'origin' : 'url'} ${url.href}`,
       name: fileNameOfUrl(url),
-      read: (left, validator) =>
+      read: ({ signal: left, lease }, validator) =>
         withDeadline(shownAs, this.#settings.timeoutMs, left, (signal) =>
-          this.#follow(url, { signal, validator, trusted }),
+          this.#follow(url, { signal, lease, validator, trusted }),
         ),
     };
   }
@@ -107,12 +106,12 @@ export class UrlSource {
     );
   }
 
-  async #follow(first: URL, { signal, validator, trusted }: Fetch): Promise<Loaded | undefined> {
+  async #follow(first: URL, { signal, lease, validator, trusted }: Fetch): Promise<Loaded | undefined> {
     let url = first;
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       const condition = conditionFor(url, validator);
       const dispatcher = this.#dispatcherFor(url, trusted);
-      const response = await request(url, {
+      const response = await send(url, {
         dispatcher,
         headers: { ...headersFor(url), ...condition },
         signal,
@@ -120,7 +119,7 @@ export class UrlSource {
       if (response.statusCode === 304 && 'if-none-match' in condition)
         return void (await response.body.dump());
       if (!REDIRECTS.includes(response.statusCode)) {
-        const bytes = await readImageBody(response, this.#settings.maxBytes);
+        const bytes = await readImageBody(response, { maxBytes: this.#settings.maxBytes, lease });
         const etag = etagOf(response);
         return { bytes, name: fileNameOfUrl(first), validator: etag && validatorFor(url, etag) };
       }

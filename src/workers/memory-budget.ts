@@ -1,16 +1,20 @@
-import { TruesizeError } from '../base/errors.ts';
-
-const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
+import { mebibytes, TruesizeError } from '../base/errors.ts';
 
 interface Claim {
   readonly bytes: number;
   readonly grant: () => void;
 }
 
+type Release = () => void;
+
+/** Of the total. Replies up to the first share delay no job, so one slow reader cannot stall the queue. */
+const [UNCOUNTED_REPLIES, MOST_REPLIES] = [1 / 8, 1 / 2];
+
 /** Hands out memory in order of asking, so that a large job is never starved by small ones. */
 export class MemoryBudget {
   readonly total: number;
-  #used = 0;
+  #jobs = 0;
+  #replies = 0;
   #waiting: Claim[] = [];
 
   constructor(total: number) {
@@ -18,11 +22,11 @@ export class MemoryBudget {
   }
 
   get used(): number {
-    return this.#used;
+    return this.#jobs + this.#replies;
   }
 
   /** Calls `grant` once the bytes are free. Gives the function that returns them, or withdraws the claim. */
-  claim(bytes: number, grant: () => void): () => void {
+  claim(bytes: number, grant: () => void): Release {
     if (bytes > this.total) {
       const detail = `The job needs about ${mebibytes(bytes)} of memory; the limit is ${mebibytes(this.total)}.`;
       throw new TruesizeError('too_costly', detail);
@@ -32,15 +36,42 @@ export class MemoryBudget {
     this.#serve();
     return () => {
       if (this.#waiting.includes(claim)) this.#waiting = this.#waiting.filter((other) => other !== claim);
-      else this.#used -= bytes;
+      else this.#jobs -= bytes;
       this.#serve();
     };
   }
 
+  /** For a running job that has outgrown its claim, and so cannot wait. Undefined if the bytes are not free. */
+  extend(bytes: number): Release | undefined {
+    if (!this.#fits(bytes)) return undefined;
+    this.#jobs += bytes;
+    return () => {
+      this.#jobs -= bytes;
+      this.#serve();
+    };
+  }
+
+  /** Counts a finished image until its client has read it. */
+  holdReply(bytes: number): Release {
+    if (this.#replies > 0 && this.#replies + bytes > MOST_REPLIES * this.total) {
+      const detail = `The service is busy: ${mebibytes(this.#replies)} of replies are waiting to be read.`;
+      throw new TruesizeError('queue_full', detail);
+    }
+    this.#replies += bytes;
+    return () => {
+      this.#replies -= bytes;
+      this.#serve();
+    };
+  }
+
+  #fits(bytes: number): boolean {
+    return this.#jobs + Math.max(0, this.#replies - UNCOUNTED_REPLIES * this.total) + bytes <= this.total;
+  }
+
   #serve(): void {
-    while (this.#waiting.length > 0 && this.#used + this.#waiting[0].bytes <= this.total) {
+    while (this.#waiting.length > 0 && this.#fits(this.#waiting[0].bytes)) {
       const [{ bytes, grant }] = this.#waiting.splice(0, 1);
-      this.#used += bytes;
+      this.#jobs += bytes;
       grant();
     }
   }

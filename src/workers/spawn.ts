@@ -1,15 +1,27 @@
+import { type ChildProcess, fork } from 'node:child_process';
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
+
+const EXTENSION = extname(new URL(import.meta.url).pathname);
+
+/** Run from source, as in tests, each program needs a loader of its own. */
+const FROM_SOURCE = EXTENSION !== '.js';
+
+const entry = (name: string): URL => new URL(`./${name}${EXTENSION}`, import.meta.url);
 
 /** The host's own flags, such as a test runner's loaders or `--input-type`, are not for workers. */
 const OPTIONS = { execArgv: [] };
 
 export function spawnWorker(): Worker {
-  const extension = extname(new URL(import.meta.url).pathname);
-  const entry = new URL(`./worker${extension}`, import.meta.url);
-  if (extension === '.js') return new Worker(entry, OPTIONS);
-  // Run from source, as in tests. A worker inherits no loader, so it registers one itself.
+  if (!FROM_SOURCE) return new Worker(entry('worker'), OPTIONS);
   const loader = import.meta.resolve('tsx/esm/api');
-  const [api, worker] = [loader, entry.href].map((url) => `import(${JSON.stringify(url)})`);
+  const [api, worker] = [loader, entry('worker').href].map((url) => `import(${JSON.stringify(url)})`);
   return new Worker(`${api}.then((tsx) => tsx.register()).then(() => ${worker})`, { ...OPTIONS, eval: true });
 }
+
+/** What its libraries print is dropped, since the log holds only JSON. */
+export const spawnSidecar = (): ChildProcess =>
+  fork(entry('sidecar-main'), {
+    execArgv: FROM_SOURCE ? ['--import', import.meta.resolve('tsx')] : [],
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc', 'pipe'],
+  });

@@ -1,8 +1,12 @@
 import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
-import { TruesizeError } from '../base/errors.ts';
+import { messageOf, TruesizeError } from '../base/errors.ts';
+import { removeScratchFilesOf } from '../base/scratch-file.ts';
+import type { SharpOrder } from '../codecs/shared/sharp-apart.ts';
 import type { JobName } from '../pipeline/jobs.ts';
 import type { MemoryBudget } from './memory-budget.ts';
 import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
+import { Reservation } from './reservation.ts';
+import { Sidecar } from './sidecar.ts';
 
 export interface Task {
   readonly name: JobName;
@@ -33,8 +37,11 @@ export class Thread {
   task?: Task;
   readonly #worker: Worker;
   readonly #settings: ThreadSettings;
+  readonly #sidecar = new Sidecar();
   #timer?: NodeJS.Timeout;
-  #releaseMemory?: () => void;
+  #grace?: NodeJS.Timeout;
+  #startedAt = 0;
+  #reservation?: Reservation;
   #crash?: unknown;
 
   constructor(worker: Worker, settings: ThreadSettings) {
@@ -44,7 +51,10 @@ export class Thread {
     worker.on('error', (error) => {
       this.#crash = error;
     });
+    const { threadId } = worker;
     worker.on('exit', () => {
+      this.#sidecar.kill();
+      if (this.task) void removeScratchFilesOf(threadId);
       const error = new TruesizeError('internal', 'The worker for this image stopped.', {
         cause: this.#crash,
       });
@@ -55,11 +65,14 @@ export class Thread {
   }
 
   run(task: Task): void {
-    this.#send({ type: 'run', name: task.name, request: task.request }, task.transfer);
+    const movedBytes = task.transfer.reduce((sum, { byteLength }) => sum + byteLength, 0);
+    this.#send({ type: 'run', name: task.name, request: task.request, movedBytes }, task.transfer);
     this.state = 'busy';
     this.task = task;
     this.#worker.ref();
-    this.#startClock();
+    this.#reservation = new Reservation(this.#settings.memory);
+    this.#startedAt = performance.now();
+    this.#startClock(0);
   }
 
   /** Puts this idle thread at another's service, until the port that it gives is closed. */
@@ -72,22 +85,25 @@ export class Thread {
 
   /** The task's caller has left. */
   abandon(): void {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.stop(), GRACE_MS);
+    this.#grace = setTimeout(() => this.stop(), GRACE_MS);
   }
 
   async stop(): Promise<void> {
     this.state = 'stopping';
+    this.#sidecar.kill();
     await this.#worker.terminate();
   }
 
-  #startClock(): void {
+  #startClock(spentMs: number): void {
     const { timeoutMs } = this.#settings;
-    this.#timer = setTimeout(() => {
-      const detail = `The job ran past its time limit of ${timeoutMs / 1000} seconds.`;
-      this.task?.reject(new TruesizeError('job_timeout', detail));
-      void this.stop();
-    }, timeoutMs);
+    this.#timer = setTimeout(
+      () => {
+        const detail = `The job ran past its time limit of ${timeoutMs / 1000} seconds.`;
+        this.task?.reject(new TruesizeError('job_timeout', detail));
+        void this.stop();
+      },
+      Math.max(0, timeoutMs - spentMs),
+    );
   }
 
   #send(message: ToWorker, transfer: readonly (ArrayBuffer | MessagePort)[] = []): void {
@@ -98,6 +114,7 @@ export class Thread {
     if (this.state === 'stopping') return;
     if (message.type === 'reserve') this.#reserve(message.bytes);
     else if (message.type === 'borrow') this.#borrow();
+    else if (message.type === 'apart') void this.#runApart(message.order);
     else this.#finish(message);
   }
 
@@ -116,18 +133,35 @@ export class Thread {
     this.#settings.onIdle();
   }
 
+  /** The clock stands while the job waits for memory. */
   #reserve(bytes: number): void {
+    const spentMs = performance.now() - this.#startedAt;
+    clearTimeout(this.#timer);
     try {
-      this.#releaseMemory = this.#settings.memory.claim(bytes, () => this.#send({ type: 'reserved' }));
+      this.#reservation?.claim(bytes, () => {
+        this.#startClock(spentMs);
+        this.#send({ type: 'reserved' });
+      });
     } catch (error) {
+      this.#startClock(spentMs);
       this.#send({ type: 'reserved', refusal: toFailure(error) });
+    }
+  }
+
+  async #runApart(order: SharpOrder): Promise<void> {
+    try {
+      const outcome = await this.#sidecar.run(order, (bytes) => this.#reservation?.growTo(bytes));
+      this.#send({ type: 'carriedOut', outcome }, [outcome.bytes.buffer as ArrayBuffer]);
+    } catch (error) {
+      const outcome = error instanceof TruesizeError ? toFailure(error) : { message: messageOf(error) };
+      if (this.state === 'busy') this.#send({ type: 'carriedOut', outcome });
     }
   }
 
   #clear(): void {
     clearTimeout(this.#timer);
-    this.#releaseMemory?.();
-    this.#releaseMemory = undefined;
+    clearTimeout(this.#grace);
+    this.#reservation?.release();
     this.task = undefined;
   }
 }

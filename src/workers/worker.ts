@@ -1,5 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import sharp from 'sharp';
+import { sendSharpOrdersTo } from '../codecs/shared/sharp-apart.ts';
 import type { Host } from '../pipeline/host.ts';
 import { JOBS, type JobName } from '../pipeline/jobs.ts';
 import { resampleWhole } from '../resample/row-loop.ts';
@@ -21,8 +22,9 @@ let reservedBytes = 0;
 /** A job has one question open at a time. */
 function ask<Type extends ToWorker['type']>(
   question: FromWorker,
+  transfer?: ArrayBuffer[],
 ): Promise<Extract<ToWorker, { type: Type }>> {
-  send(question);
+  send(question, transfer);
   return new Promise((resolve) => {
     onAnswer = resolve as typeof onAnswer;
   });
@@ -41,6 +43,14 @@ const host: Host = {
   },
 };
 
+sendSharpOrdersTo(async (order) => {
+  // A copy, since the caller may use its own again.
+  const input = new Uint8Array(order.input);
+  const { outcome } = await ask<'carriedOut'>({ type: 'apart', order: { ...order, input } }, [input.buffer]);
+  if ('bytes' in outcome) return outcome;
+  throw outcome.code ? fromFailure(outcome) : new Error(outcome.message);
+});
+
 /** sharp's buffers cannot be transferred. Copying one here spares the event loop a copy of its own. */
 function sendResult(result: object): void {
   if ('bytes' in result && result.bytes instanceof Uint8Array) {
@@ -51,18 +61,18 @@ function sendResult(result: object): void {
   }
 }
 
-async function run(name: JobName, request: unknown): Promise<void> {
+async function run(name: JobName, request: unknown, movedBytes: number): Promise<void> {
   reservedBytes = 0;
   try {
     sendResult(await JOBS[name](request as never, host));
   } catch (error) {
     send({ type: 'failed', failure: toFailure(error) });
   }
-  setImmediate(collectGarbage, reservedBytes);
+  setImmediate(collectGarbage, reservedBytes + movedBytes);
 }
 
 parentPort?.on('message', (message: ToWorker) => {
-  if (message.type === 'run') void run(message.name, message.request);
+  if (message.type === 'run') void run(message.name, message.request, message.movedBytes);
   else if (message.type === 'assist') void assist(message.port).then(() => send({ type: 'ready' }));
   else onAnswer?.(message);
 });

@@ -25,22 +25,22 @@ const { signal } = new AbortController();
 const keyOf = (n) => n.toString(16).padStart(2, '0').repeat(32);
 const resultOf = (length) => ({ width: 2, height: 1, bytes: Buffer.alloc(length, 7) });
 
-describe('a stored entry', () => {
-  const entry = encodeEntry('k', resultOf(3));
+describe('a stored entry', async () => {
+  const entry = await encodeEntry('k', resultOf(3));
 
-  it('has the layout of version 1', () => {
+  it('has the layout of version 1', async () => {
     const json = '{"key":"k","facts":{"width":2,"height":1}}';
     // The checksum is Python's zlib.crc32 of what follows it.
     expect(entry.toString('latin1')).toBe(`TSZC\0\0\0\x01\xca\xac\x9a\x36\0\0\0\x2a${json}\x07\x07\x07`);
-    expect(decodeEntry('k', entry)).toEqual(resultOf(3));
+    expect(await decodeEntry('k', entry)).toEqual(resultOf(3));
   });
 
-  it('is a miss with any byte changed, cut anywhere, or under another key', () => {
+  it('is a miss with any byte changed, cut anywhere, or under another key', async () => {
     for (let i = 0; i < entry.length; i++) {
-      expect(decodeEntry('k', Buffer.from(entry.with(i, entry[i] ^ 3)))).toBeUndefined();
-      expect(decodeEntry('k', entry.subarray(0, i))).toBeUndefined();
+      expect(await decodeEntry('k', Buffer.from(entry.with(i, entry[i] ^ 3)))).toBeUndefined();
+      expect(await decodeEntry('k', entry.subarray(0, i))).toBeUndefined();
     }
-    expect(decodeEntry('other', entry)).toBeUndefined();
+    expect(await decodeEntry('other', entry)).toBeUndefined();
   });
 });
 

@@ -38,7 +38,7 @@ describe('Bucket', () => {
   it('signs as Signature Version 4 prescribes', async () => {
     const credentials = { accessKeyId: 'id', secretAccessKey: 'secret', sessionToken: 'token' };
     const { bucket, requests } = await bucketAt((_, response) => response.end('x'), credentials);
-    await bucket.get('é a+b%20(1).png', 10, signal);
+    await bucket.get('é a+b%20(1).png', { maxBytes: 10 }, signal);
     const [{ url, headers }] = requests;
     expect(decodeURIComponent(url)).toBe('/b/p/é a+b%20(1).png');
 
@@ -63,8 +63,8 @@ describe('Bucket', () => {
     const { bucket, requests } = await bucketAt((_, response) =>
       response.writeHead(statuses.shift()).end('<Code>SlowDown</Code>'),
     );
-    expect((await bucket.get('a', 100, signal)).bytes.length).toBe(21);
-    await expect(bucket.get('a', 100, signal)).rejects.toThrow('status 503 (SlowDown)');
+    expect((await bucket.get('a', { maxBytes: 100 }, signal)).bytes.length).toBe(21);
+    await expect(bucket.get('a', { maxBytes: 100 }, signal)).rejects.toThrow('status 503 (SlowDown)');
     expect(requests.map(({ headers }) => headers.authorization)).toEqual(Array(4).fill(undefined));
   });
 });

@@ -1,9 +1,24 @@
-import { toSharp } from '../../colour/sharp-pixels.ts';
+import type { Size } from '../../base/raster.ts';
 import { embedInAvif } from '../../metadata/containers/heif.ts';
 import type { Codec } from '../codec.ts';
 import { isAvif } from '../shared/heif-images.ts';
+import { encodeStoppably } from '../shared/sharp-apart.ts';
 import { square } from '../shared/sizes.ts';
 import { openAvif } from './read.ts';
+
+/**
+ * A larger picture gets less effort, so that it still takes seconds and not minutes. Against the usual 4, a
+ * photograph's file is 1% larger at 3, 5% at 1 and 10% at 0.
+ */
+const EFFORTS = [
+  { pixels: 2.1e6, effort: 4, nanoseconds: 1500 },
+  { pixels: 9e6, effort: 3, nanoseconds: 400 },
+  { pixels: 32e6, effort: 1, nanoseconds: 110 },
+];
+const LEAST_EFFORT = { effort: 0, nanoseconds: 40 };
+
+const effortFor = ({ width, height }: Size) =>
+  EFFORTS.find(({ pixels }) => width * height <= pixels) ?? LEAST_EFFORT;
 
 export const avif: Codec = {
   name: 'avif',
@@ -16,10 +31,12 @@ export const avif: Codec = {
     bits: { 24: 'rgb8', 32: 'rgba8' },
     maxSize: square(16384),
     lossy: true,
-    encode: ([frame], { quality, lossless, subsampling }) =>
-      toSharp(frame)
-        .avif({ quality, lossless, chromaSubsampling: lossless ? '4:4:4' : subsampling })
-        .toBuffer(),
+    nanosecondsPerPixel: (size) => effortFor(size).nanoseconds,
+    encode([frame], { quality, lossless, subsampling }) {
+      const chromaSubsampling = lossless ? '4:4:4' : subsampling;
+      const settings = { quality, lossless, chromaSubsampling, effort: effortFor(frame).effort };
+      return encodeStoppably(frame, { format: 'avif', settings });
+    },
     embed: embedInAvif,
   },
 };

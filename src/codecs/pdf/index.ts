@@ -48,7 +48,9 @@ async function open(bytes: Buffer, wanted: number): Promise<SourceImage> {
       metadata: () => ({
         xmp: findPacket(bytes) ?? attempt(() => packetFromInfo((key) => document.info(key))),
       }),
-      decode: async ({ size = header }) => [guarded('PDF', () => document.render(page, size))],
+      decode: async ({ size = header, maxMemory = Infinity }) => [
+        guarded('PDF', () => document.render(page, size, maxMemory)),
+      ],
     };
   });
 }

@@ -1,4 +1,4 @@
-import { damaged, type TruesizeError, unsupported } from '../../base/errors.ts';
+import { damaged, mebibytes, TruesizeError, unsupported } from '../../base/errors.ts';
 import type { Raster, Size } from '../../base/raster.ts';
 import { withChannels } from '../../operations/convert.ts';
 import { outOfLibraryMemory, wasmLibrary } from '../shared/wasm-library.ts';
@@ -6,7 +6,7 @@ import { outOfLibraryMemory, wasmLibrary } from '../shared/wasm-library.ts';
 /** The calls of PDFium's fpdfview.h and fpdf_doc.h that are used here. Handles and pointers are numbers. */
 interface Pdfium {
   readonly HEAPU8: Uint8Array;
-  readonly wasmExports: { malloc(size: number): number };
+  readonly wasmExports: { memory: WebAssembly.Memory; malloc(size: number): number };
   _FPDF_InitLibrary(): void;
   _FPDF_LoadMemDocument(data: number, size: number, password: number): number;
   _FPDF_GetLastError(): number;
@@ -31,6 +31,10 @@ const DRAW_ANNOTATIONS = 0x01;
 const REVERSE_BYTE_ORDER = 0x10;
 const MAX_INFO_BYTES = 65536;
 
+/** Besides the file itself, for reading its structure. */
+const OPENING_BYTES = 256 * 2 ** 20;
+const PAGE_BYTES = 65536;
+
 function loadError(code: number): TruesizeError {
   if (code === LOAD_ERROR.password) return unsupported('PDF', 'pages that are locked by a password');
   if (code === LOAD_ERROR.security) return unsupported('PDF', 'pages under an unknown kind of encryption');
@@ -41,11 +45,15 @@ function loadError(code: number): TruesizeError {
 export class PdfDocument {
   readonly #pdfium: Pdfium;
   readonly #handle: number;
+  #maxMemory: number;
+  #starved = false;
 
   constructor(pdfium: Pdfium, bytes: Uint8Array) {
     this.#pdfium = pdfium;
+    this.#maxMemory = OPENING_BYTES + 2 * bytes.length;
+    this.#boundMemory();
     pdfium._FPDF_InitLibrary();
-    this.#handle = pdfium._FPDF_LoadMemDocument(this.#store(bytes), bytes.length, 0);
+    this.#handle = this.#fed(() => pdfium._FPDF_LoadMemDocument(this.#store(bytes), bytes.length, 0));
     if (!this.#handle) throw loadError(pdfium._FPDF_GetLastError());
   }
 
@@ -69,7 +77,35 @@ export class PdfDocument {
   }
 
   /** The page on white paper, stretched to exactly this size. */
-  render(page: number, { width, height }: Size): Raster {
+  render(page: number, size: Size, maxMemory: number): Raster {
+    this.#maxMemory = maxMemory;
+    return this.#fed(() => this.#draw(page, size));
+  }
+
+  /** A small file can hold a vast image, or a stream that inflates without end. */
+  #boundMemory(): void {
+    const { memory } = this.#pdfium.wasmExports;
+    const grow = memory.grow.bind(memory);
+    memory.grow = (pages) => {
+      this.#starved ||= memory.buffer.byteLength + pages * PAGE_BYTES > this.#maxMemory;
+      if (this.#starved) throw new RangeError('Past the limit.');
+      return grow(pages);
+    };
+  }
+
+  /** Short of memory, PDFium may abort, or may quietly leave out what it could not hold. */
+  #fed<T>(calls: () => T): T {
+    try {
+      const result = calls();
+      if (!this.#starved) return result;
+    } catch (error) {
+      if (!this.#starved) throw error;
+    }
+    const detail = `The PDF file needs more memory than its limit of ${mebibytes(this.#maxMemory)}.`;
+    throw new TruesizeError('too_costly', detail);
+  }
+
+  #draw(page: number, { width, height }: Size): Raster {
     const loaded = this.#pdfium._FPDF_LoadPage(this.#handle, page);
     if (!loaded) throw missingPage(page);
     const length = width * height * 4;

@@ -14,11 +14,11 @@ function unlessMissing(error: unknown): undefined {
 /** An object for each result. Nothing is ever deleted: that is for the bucket's lifecycle rule. */
 export const bucketStore = (bucket: Bucket): Store => ({
   async get(key, signal) {
-    const object = await bucket.get(key, MOST_ENTRY_BYTES, signal).catch(unlessMissing);
+    const object = await bucket.get(key, { maxBytes: MOST_ENTRY_BYTES }, signal).catch(unlessMissing);
     return object && decodeEntry(key, bytesOf(object.bytes));
   },
   async put(key, result, signal) {
-    const entry = encodeEntry(key, result);
+    const entry = await encodeEntry(key, result);
     if (entry.length <= MOST_ENTRY_BYTES) await bucket.put(key, entry, signal);
   },
   close: () => bucket.close(),

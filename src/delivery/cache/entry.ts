@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import { inSlices } from '../../sources/slices.ts';
 import type { Result } from './store.ts';
 
 /*
@@ -10,23 +11,34 @@ const MAGIC = 'TSZC';
 const FORMAT_VERSION = 1;
 const [VERSION_AT, CRC_AT, LENGTH_AT, JSON_AT] = [4, 8, 12, 16];
 
-export function encodeEntry(key: string, { bytes, ...facts }: Result): Buffer {
+async function checksumOf(entry: Buffer): Promise<number> {
+  let sum = 0;
+  await inSlices(entry.subarray(LENGTH_AT), (slice) => {
+    sum = crc32(slice, sum);
+  });
+  return sum;
+}
+
+export async function encodeEntry(key: string, { bytes, ...facts }: Result): Promise<Buffer> {
   const json = Buffer.from(JSON.stringify({ key, facts }));
-  const entry = Buffer.concat([Buffer.alloc(JSON_AT), json, bytes]);
+  const fileAt = JSON_AT + json.length;
+  const entry = Buffer.allocUnsafe(fileAt + bytes.length);
+  entry.set(json, JSON_AT);
+  await inSlices(bytes, (slice, at) => entry.set(slice, fileAt + at));
   entry.write(MAGIC, 'latin1');
   entry.writeUInt32BE(FORMAT_VERSION, VERSION_AT);
   entry.writeUInt32BE(json.length, LENGTH_AT);
-  entry.writeUInt32BE(crc32(entry.subarray(LENGTH_AT)), CRC_AT);
+  entry.writeUInt32BE(await checksumOf(entry), CRC_AT);
   return entry;
 }
 
 /** Undefined for an entry that is damaged, of another version, or made for another key. */
-export function decodeEntry(key: string, entry: Buffer): Result | undefined {
+export async function decodeEntry(key: string, entry: Buffer): Promise<Result | undefined> {
   const sound =
     entry.length > JSON_AT &&
     entry.toString('latin1', 0, VERSION_AT) === MAGIC &&
     entry.readUInt32BE(VERSION_AT) === FORMAT_VERSION &&
-    entry.readUInt32BE(CRC_AT) === crc32(entry.subarray(LENGTH_AT));
+    entry.readUInt32BE(CRC_AT) === (await checksumOf(entry));
   if (!sound) return undefined;
   const fileAt = JSON_AT + entry.readUInt32BE(LENGTH_AT);
   const stored = JSON.parse(entry.toString('utf8', JSON_AT, fileAt));

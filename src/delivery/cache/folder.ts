@@ -49,7 +49,7 @@ export class FolderStore implements Store {
   async get(key: string, signal: AbortSignal): Promise<Result | undefined> {
     const path = this.#pathOf(key);
     const entry = await readFile(path, { signal }).catch(unlessMissing);
-    const result = entry && decodeEntry(key, entry);
+    const result = entry && (await decodeEntry(key, entry));
     if (!result) return undefined;
     this.#note(key, entry.length);
     utimes(path, new Date(), new Date()).catch(ignore);
@@ -57,7 +57,7 @@ export class FolderStore implements Store {
   }
 
   async put(key: string, result: Result, signal: AbortSignal): Promise<void> {
-    const entry = encodeEntry(key, result);
+    const entry = await encodeEntry(key, result);
     if (onDisk(entry.length) > this.#index.maxSize) return;
     await this.#indexed;
     // Room is made first, so that the bound holds during the write too.

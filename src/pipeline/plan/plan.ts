@@ -9,10 +9,12 @@ import type { Options } from '../../options/options.ts';
 import { checkPixels, type Limits } from '../limits.ts';
 import { type Axes, planAxes, planTopology, storedAxes } from './axes.ts';
 import { type Content, foreseeContent, type Headers } from './content.ts';
+import { checkCosts, costsOf, secondsFor } from './cost.ts';
 import { planDecoding } from './decoding.ts';
 import { chooseFormat, type Writable } from './format.ts';
 import { planFraming } from './framing.ts';
 import { chooseLayout } from './layout.ts';
+import { memoryFor } from './memory.ts';
 import { type ProfilePlan, planProfile } from './profile.ts';
 import { rotationOf, turnOf } from './turning.ts';
 
@@ -20,6 +22,8 @@ import { rotationOf, turnOf } from './turning.ts';
 export interface Facts extends Headers {
   readonly codec: Codec;
   readonly blocks: MetadataBlocks;
+  /** Of every second image. */
+  readonly seconds?: readonly Header[];
 }
 
 export interface Plan {
@@ -37,6 +41,9 @@ export interface Plan {
   readonly animation?: Animation;
   readonly density?: Density;
 }
+
+/** Of the time limit. The estimate is low, so a format that is only a preference must fit with room to spare. */
+const AUTO_SHARE = 1 / 5;
 
 function planGeometry(options: Options, { header, blocks }: Facts): Pick<Plan, 'geometry' | 'axes'> {
   const stored = { width: header.width, height: header.height };
@@ -73,8 +80,7 @@ function densityFor(
   return orientation.transpose === turn.transpose ? density : { x: density.y, y: density.x };
 }
 
-/** Decides everything from the options and the header, and refuses what is past a limit. Touches no pixel. */
-export function makePlan(options: Options, facts: Facts, limits: Limits): Plan {
+function draftPlan(options: Options, facts: Facts, limits: Limits): Plan {
   const { header } = facts;
   if (!header.scalable) checkPixels('image', header, header.animation ? header.frames : 1, limits);
   const { geometry, axes } = planGeometry(options, facts);
@@ -92,7 +98,7 @@ export function makePlan(options: Options, facts: Facts, limits: Limits): Plan {
   return {
     geometry,
     axes,
-    decoding: { ...decoding, allFrames: animation !== undefined },
+    decoding: { ...decoding, allFrames: animation !== undefined, maxMemory: limits.maxMemory },
     workingType: workingTypeFor(options, header, layout),
     content,
     profile: planProfile(options, facts, facts.blocks.icc, { content, writer: format.writer, layout }),
@@ -101,4 +107,21 @@ export function makePlan(options: Options, facts: Facts, limits: Limits): Plan {
     animation,
     density: densityFor(options, header, geometry),
   };
+}
+
+/** Decides everything from the options and the header, and refuses what is past a limit. Touches no pixel. */
+export function makePlan(options: Options, facts: Facts, limits: Limits): Plan {
+  const plan = draftPlan(options, facts, limits);
+  const costs = costsOf(options, facts, plan);
+  const { accepted } = options;
+  // `codec=auto` takes a plainer format sooner than fail.
+  if (
+    accepted?.preferred.includes(plan.format.name) &&
+    (secondsFor(costs) > limits.maxSeconds * AUTO_SHARE || memoryFor(options, facts, plan) > limits.maxMemory)
+  ) {
+    const preferred = accepted.preferred.filter((name) => name !== plan.format.name);
+    return makePlan({ ...options, accepted: { ...accepted, preferred } }, facts, limits);
+  }
+  checkCosts(costs, limits);
+  return plan;
 }

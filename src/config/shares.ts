@@ -1,0 +1,45 @@
+import { availableParallelism, totalmem } from 'node:os';
+import type { Config } from '../config.ts';
+
+const MIB = 2 ** 20;
+
+/** What the program holds before any image comes. */
+const [MAIN_THREAD_BYTES, WORKER_BYTES] = [80 * MIB, 32 * MIB];
+
+/** With less memory than this each, more workers would only wait for it. */
+const BYTES_PER_WORKER = 192 * MIB;
+
+const [MEMORY_CACHE_BYTES, FOLDER_CACHE_BYTES] = [64 * MIB, 1024 * MIB];
+
+/** Of what the program and the cache leave. The rest is for garbage that has not been collected yet. */
+const [JOBS_SHARE, INTAKE_SHARE] = [0.6, 0.2];
+
+/** Of the memory for incoming files, the most that one file may take. */
+const LARGEST_FILE_SHARE = 0.75;
+
+/** Node gives 0 or a vast number where there is no container, or it has no limit. */
+const availableMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
+
+/** How the machine, or the container, is divided. */
+export function sharesOf(config: Config) {
+  const available = availableMemory();
+  const workers =
+    config.TRUESIZE_WORKERS ??
+    Math.max(1, Math.min(availableParallelism(), Math.floor(available / BYTES_PER_WORKER)));
+  const inMemory = config.TRUESIZE_CACHE === 'memory';
+  const cacheBytes =
+    config.TRUESIZE_CACHE_SIZE ??
+    (inMemory ? Math.min(MEMORY_CACHE_BYTES, Math.floor(available / 16)) : FOLDER_CACHE_BYTES);
+  const fixed = MAIN_THREAD_BYTES + workers * WORKER_BYTES + (inMemory ? cacheBytes : 0);
+  const spare = Math.max(available / 4, available - fixed);
+  const intakeBytes = config.TRUESIZE_INTAKE_MEMORY ?? Math.floor(INTAKE_SHARE * spare);
+  return {
+    workers,
+    cacheBytes,
+    jobBytes: config.TRUESIZE_MEMORY ?? Math.floor(JOBS_SHARE * spare),
+    intakeBytes,
+    fileBytes: Math.min(config.TRUESIZE_MAX_BYTES, Math.floor(LARGEST_FILE_SHARE * intakeBytes)),
+  };
+}
+
+export type Shares = ReturnType<typeof sharesOf>;

@@ -1,0 +1,100 @@
+import { TruesizeError } from '../base/errors.ts';
+
+/** One request's share of the memory for files that have arrived and wait for a worker. */
+export interface Lease {
+  /** Counts bytes that are about to be kept. Where it gives a promise, the caller reads no more until then. */
+  take(bytes: number): Promise<void> | undefined;
+  /** Gives everything back. The lease is not used again. */
+  release(): void;
+}
+
+export interface IntakeSettings {
+  /** Shared by all. One lease at a time may go past it, by as much as its files hold. */
+  readonly sharedBytes: number;
+  readonly mostWaiting: number;
+}
+
+interface Account {
+  bytes: number;
+  /** Milliseconds that it may still spend waiting. */
+  patience: number;
+  released: boolean;
+}
+
+interface Waiter {
+  readonly account: Account;
+  readonly bytes: number;
+  settle(refusal?: TruesizeError): void;
+}
+
+const busy = () =>
+  new TruesizeError('queue_full', 'The service is busy: its memory for incoming images is in use.');
+
+/**
+ * Bounds the bytes of uploads and downloads. They count as they arrive and not as they are announced, so a client
+ * that announces much and sends little holds little. Half-read files could then fill the memory and wait for each
+ * other, which is why one of them is always let through.
+ */
+export class Intake {
+  readonly #settings: IntakeSettings;
+  readonly #waiting = new Set<Waiter>();
+  #used = 0;
+  #overdrawn?: Account;
+
+  constructor(settings: IntakeSettings) {
+    this.#settings = settings;
+  }
+
+  get used(): number {
+    return this.#used;
+  }
+
+  /** For a transfer with this time limit. It waits for half of that at most, so that its sender is not blamed. */
+  lease(timeoutMs: number): Lease {
+    const account = { bytes: 0, patience: timeoutMs / 2, released: false };
+    return {
+      take: (bytes) => (this.#admit(account, bytes) ? undefined : this.#wait(account, bytes)),
+      release: () => this.#release(account),
+    };
+  }
+
+  #admit(account: Account, bytes: number): boolean {
+    if (account.released) return false;
+    const shared = this.#used - (this.#overdrawn?.bytes ?? 0);
+    if (shared + bytes > this.#settings.sharedBytes && account !== this.#overdrawn) {
+      if (this.#overdrawn) return false;
+      this.#overdrawn = account;
+    }
+    account.bytes += bytes;
+    this.#used += bytes;
+    return true;
+  }
+
+  #wait(account: Account, bytes: number): Promise<void> {
+    if (account.released || this.#waiting.size >= this.#settings.mostWaiting) return Promise.reject(busy());
+    const since = performance.now();
+    return new Promise((resolve, reject) => {
+      const settle = (refusal?: TruesizeError) => {
+        clearTimeout(timer);
+        this.#waiting.delete(waiter);
+        account.patience -= performance.now() - since;
+        if (refusal) reject(refusal);
+        else resolve();
+      };
+      const timer = setTimeout(() => settle(busy()), Math.max(0, account.patience));
+      const waiter = { account, bytes, settle };
+      this.#waiting.add(waiter);
+    });
+  }
+
+  #release(account: Account): void {
+    this.#used -= account.bytes;
+    account.bytes = 0;
+    account.released = true;
+    if (this.#overdrawn === account) this.#overdrawn = undefined;
+    for (const waiter of this.#waiting) {
+      if (waiter.account === account) waiter.settle(busy());
+      else if (this.#admit(waiter.account, waiter.bytes)) waiter.settle();
+    }
+  }
+}
