@@ -1,3 +1,5 @@
+import { types } from 'node:util';
+import { TruesizeError } from './base/errors.ts';
 import { bytesOf } from './base/raster.ts';
 import { limitsOf, loadConfig, poolSettingsOf } from './config.ts';
 import { PICTURE_PARAMETERS, resolveOptions } from './options/options.ts';
@@ -33,10 +35,17 @@ export function localPool(): NonNullable<typeof shared> {
  * start on first use and do not keep the program alive. Failures are `TruesizeError`s.
  */
 export async function transform(
-  bytes: Uint8Array,
+  file: Uint8Array | ArrayBuffer,
   parameters: ParameterObject = {},
   { name, extras, signal }: TransformSettings = {},
 ): Promise<Transformed> {
+  const bytes = types.isAnyArrayBuffer(file) ? new Uint8Array(file) : file;
+  if (!types.isUint8Array(bytes)) {
+    throw new TruesizeError(
+      'missing_image',
+      "The image must be a file's bytes: a Buffer, Uint8Array or ArrayBuffer.",
+    );
+  }
   const options = resolveOptions(parseParameters(PICTURE_PARAMETERS, pairsFromObject(parameters)));
   const { pool, limits } = localPool();
   const picture = await pool.run(

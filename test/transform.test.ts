@@ -12,6 +12,14 @@ it("transforms bytes with the parameters of /resize, and leaves the caller's byt
   expect(photo.equals(before)).toBe(true);
 });
 
+it('takes an ArrayBuffer, and says so when given a path', async () => {
+  expect(await transform(await new Response(photo).arrayBuffer(), { w: 30 })).toMatchObject({
+    width: 30,
+    height: 20,
+  });
+  await expect(transform('photo.png')).rejects.toThrow(/Buffer, Uint8Array or ArrayBuffer/);
+});
+
 it('fails with an error that has a code', async () => {
   await expect(transform(photo, { widht: 3 })).rejects.toMatchObject({ code: 'unknown_parameter' });
   await expect(transform(photo.subarray(0, 500))).rejects.toBeInstanceOf(TruesizeError);

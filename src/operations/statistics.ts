@@ -12,6 +12,9 @@ export interface Statistics {
   readonly neutral: boolean;
 }
 
+/** A float that is no number counts as black, and an infinite one as white. */
+const finite = (sample: number): number => (Number.isFinite(sample) ? sample : Number(sample > 0));
+
 /** A grey sample stands for each colour, and a picture without alpha is opaque. */
 export function statisticsOf({ data, channels }: Raster): Statistics {
   const white = maxSample(data);
@@ -23,16 +26,16 @@ export function statisticsOf({ data, channels }: Raster): Statistics {
   const sums = new Float64Array(4);
   let neutral = true;
   for (let i = 0; i < data.length; i += channels) {
-    const red = data[i];
-    const green = data[i + toGreen];
-    const blue = data[i + toBlue];
+    const red = finite(data[i]);
+    const green = finite(data[i + toGreen]);
+    const blue = finite(data[i + toBlue]);
     const alpha = seeThrough ? data[i + channels - 1] : white;
     reds[binOf(red)]++;
     greens[binOf(green)]++;
     blues[binOf(blue)]++;
     alphas[binOf(alpha)]++;
     greys[binOf(luma(red, green, blue))]++;
-    if (!(alpha > 0 && Number.isFinite(red + green + blue))) continue;
+    if (!(alpha > 0)) continue;
     sums[0] += red * alpha;
     sums[1] += green * alpha;
     sums[2] += blue * alpha;

@@ -78,3 +78,6 @@ export const KERNELS = {
 } satisfies Record<string, Kernel>;
 
 export type KernelName = keyof typeof KERNELS;
+
+/** sizimg's names. */
+export const KERNEL_ALIASES = { s: 'lanczos3', sinc: 'lanczos3', g: 'gaussian' } as const;

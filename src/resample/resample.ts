@@ -6,7 +6,7 @@ import { type Axis, shiftAxis, wholeAxis } from './axis.ts';
 import { EDGES, type Edge } from './edges.ts';
 import type { Engine } from './engine.ts';
 import type { Kernel } from './kernel.ts';
-import { KERNELS, type KernelName } from './kernels.ts';
+import { KERNEL_ALIASES, KERNELS, type KernelName } from './kernels.ts';
 import { resampleBand } from './row-loop.ts';
 import { chooseStrategy } from './strategy.ts';
 
@@ -21,7 +21,7 @@ export interface ResampleTarget extends Size {
 
 export interface ResampleOptions {
   /** Default: `lanczos3`. */
-  readonly kernel?: KernelName | Kernel;
+  readonly kernel?: KernelName | keyof typeof KERNEL_ALIASES | Kernel;
   /** `{ x: 'wrap', y: 'pinch' }` suits an equirectangular sphere. Default: `none` for both. */
   readonly edges?: { readonly x?: Edge; readonly y?: Edge };
   /** Filters in linear light, taking colour samples as sRGB. */
@@ -60,8 +60,21 @@ function checkedAxis(length: number, size: number, edge: Edge = 'none', shift = 
   return shiftAxis(wholeAxis(length, size, edge), shift);
 }
 
-function checkedKernel(kernel: KernelName | Kernel = 'lanczos3'): Kernel {
-  if (typeof kernel !== 'string') return kernel;
+/** A misspelled or misshapen option would otherwise be ignored, and leave a seam. */
+function checkFields(name: string, value: unknown, fields: readonly string[]): void {
+  const known =
+    typeof value === 'object' && Object.keys(value ?? {}).every((field) => fields.includes(field));
+  check(
+    value === undefined || known,
+    `${name} must be an object with no other fields than ${fields.join(', ')}.`,
+  );
+}
+
+function checkedKernel(asked: ResampleOptions['kernel'] = 'lanczos3'): Kernel {
+  if (typeof asked !== 'string') return asked;
+  const kernel = Object.hasOwn(KERNEL_ALIASES, asked)
+    ? KERNEL_ALIASES[asked as keyof typeof KERNEL_ALIASES]
+    : (asked as KernelName);
   check(Object.hasOwn(KERNELS, kernel), `The kernel must be one of ${Object.keys(KERNELS).join(', ')}.`);
   return KERNELS[kernel];
 }
@@ -70,8 +83,12 @@ export function resampleWith(
   engine: Engine | undefined,
   source: StridedRaster,
   target: ResampleTarget,
-  { kernel, edges, shift, linear = false, alpha = true }: ResampleOptions = {},
+  options: ResampleOptions = {},
 ): StridedRaster {
+  const { kernel, edges, shift, linear = false, alpha = true } = options;
+  checkFields('The options', options, ['kernel', 'edges', 'linear', 'shift', 'alpha']);
+  checkFields('edges', edges, ['x', 'y']);
+  checkFields('shift', shift, ['x', 'y']);
   const { channels } = source;
   check([1, 2, 3, 4].includes(channels), `The source must have 1 to 4 channels, not ${channels}.`);
   checkData('source', source.data, checkShape('source', source, channels));

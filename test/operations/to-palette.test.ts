@@ -150,3 +150,19 @@ describe('grey ramps', () => {
     }
   });
 });
+
+it.each([8, 24, 100, 200])(
+  'keeps the mean of grey %i within half a step of an 8×8 screen, in black and white',
+  (level) => {
+    const palette = [0, 255].map((sample) => [sample, sample, sample, 255]);
+    const flat = painted(8, 8, 3, 'uint8', () => level / 255);
+    const { data } = toPalette(flat, {
+      colours: 2,
+      quantizer: 'wu',
+      palette,
+      dither: 'bayer8',
+      alpha: 'none',
+    });
+    expect(Math.abs(data.reduce((sum, index) => sum + index) - (64 * level) / 255)).toBeLessThanOrEqual(0.5);
+  },
+);

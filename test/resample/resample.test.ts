@@ -17,6 +17,12 @@ describe('resample', () => {
     expect([...data.filter((_, i) => i % 17 >= 15)]).toEqual(Array(6).fill(7));
   });
 
+  it("takes sizimg's kernel names", () => {
+    const source = noise(9, 9);
+    const result = resample(source, { width: 4, height: 4 }, { kernel: 'g' });
+    expect(worstError(result, exactResize(source, 4, 4, { kernel: 'gaussian' }))).toBeLessThan(0.6);
+  });
+
   it('shifts by fractions of a pixel', () => {
     const source = noise(30, 20, 1, 'uint16');
     const options = { shift: { x: 1000.25, y: -0.4 }, edges: { x: 'wrap' } };
@@ -41,6 +47,9 @@ describe('resample', () => {
     [{}, {}, { kernel: 'toString' }, /lanczos3/],
     [{}, {}, { edges: { x: 'loop' } }, /none, wrap, pinch/],
     [{}, {}, { shift: { x: Number.NaN } }, /finite/],
+    [{}, {}, { shift: [0.5, 0] }, /shift must be an object/],
+    [{}, {}, { edges: 'hwvp' }, /edges must be an object/],
+    [{}, {}, { panorama: 'hw' }, /kernel, edges, linear/],
   ])('names what is wrong with %j %j %j', (source, target, options, message) => {
     expect(() =>
       resample({ ...noise(4, 4), ...source }, { width: 2, height: 2, ...target }, options),

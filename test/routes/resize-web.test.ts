@@ -152,6 +152,15 @@ describe('an animation', () => {
     expectProblem(await service.upload('/resize?page=4', file), 400, 'invalid_parameter', /from 1 to 3/);
   });
 
+  it('is never made a still by `same` or `auto`', async () => {
+    const file = await frames(3).gif(timing).toBuffer();
+    expectProblem(await service.upload('/resize?c=same&b=24', file), 400, 'invalid_parameter', /animation/);
+    await service
+      .upload('/resize?c=auto&b=24', file)
+      .accept('image/avif,image/webp')
+      .expect('content-type', 'image/webp');
+  });
+
   it('is refused past the frame limit', async () => {
     expectProblem(
       await service.upload('/resize?c=gif', await frames(6).gif().toBuffer()),
@@ -187,6 +196,11 @@ describe('encoder settings', () => {
     ['c=png&progressive', { isProgressive: true }],
   ])('follows "%s"', async (query, facts) => {
     expect(await sharp(await service.resize(wide, query)).metadata()).toMatchObject(facts);
+  });
+
+  it('picks no JPEG for `lossless`', async () => {
+    const file = await toSharp(waves(40, 30)).tiff().toBuffer();
+    await service.upload('/resize?c=auto&lossless', file).expect('content-type', 'image/png');
   });
 
   it.each(['webp', 'avif'])('loses nothing in lossless %s', async (codec) => {

@@ -18,11 +18,12 @@ export class Mixer {
   readonly #colour = new Float64Array(4);
   readonly #wanted = new Float64Array(4);
 
-  constructor(matcher: Matcher) {
+  /** `cells` is the number of thresholds in the screen. */
+  constructor(matcher: Matcher, cells: number) {
     this.#matcher = matcher;
     this.#lightness = Float64Array.from(matcher.palette, ([red, green, blue]) => luma(red, green, blue));
     // A small palette has wide gaps, and needs a longer list to bridge them.
-    this.#parts = matcher.palette.length > 16 ? 8 : 16;
+    this.#parts = Math.min(cells, matcher.palette.length > 16 ? 8 : matcher.palette.length > 4 ? 16 : 64);
     this.#lists = new Uint8Array(this.#parts << CACHE_BITS);
   }
 

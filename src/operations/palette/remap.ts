@@ -53,7 +53,7 @@ function diffused(rgba: Uint8Array, size: Size, matcher: Matcher): Uint8Array {
 function screened(rgba: Uint8Array, { width, height }: Size, matcher: Matcher, screen: Screen): Uint8Array {
   const { side, thresholds } = screen;
   const indices = new Uint8Array(width * height);
-  const mixer = new Mixer(matcher);
+  const mixer = new Mixer(matcher, thresholds.length);
   for (let y = 0, i = 0; y < height; y++) {
     const row = (y % side) * side;
     for (let x = 0; x < width; x++, i++) indices[i] = mixer.pick(rgba, i * 4, thresholds[row + (x % side)]);

@@ -22,7 +22,7 @@ const holdsSize = ({ writer }: Writable, { width, height }: Size): boolean =>
 
 /** The first format that can hold everything, from those that the client prefers, the source's, and the usual ones. */
 function negotiate(
-  { codec, bits, accepted, imgproxy }: Options,
+  { codec, bits, accepted, imgproxy, lossless }: Options,
   source: Codec,
   { size, content, animated }: Needs,
 ): Writable {
@@ -32,20 +32,17 @@ function negotiate(
   const alpha = hasAlpha(content.channels) && !(imgproxy && source.name === 'jpeg');
   const candidates = [...preferred, ...own, ...(animated ? ['gif'] : []), ...(alpha ? [] : ['jpeg']), 'png']
     .flatMap(writable)
-    .filter(({ writer }) => bits === undefined || bits in writer.bits);
+    .filter(({ name }) => !(lossless && name === 'jpeg'))
+    .filter(({ writer }) => (bits === undefined || bits in writer.bits) && (!animated || writer.animates));
   if (candidates.length === 0) {
     throw invalidParameter(
-      `No format that codec=${codec} picks from has a depth of ${bits} bits: name the codec.`,
+      `No format that codec=${codec} picks from has ${animated ? 'animation at ' : ''}a depth of ${bits} bits: name the codec.`,
     );
   }
-  const fitting = candidates.filter(
-    (candidate) => holdsSize(candidate, size) && (!alpha || holdsAlpha(candidate.writer)),
-  );
-  return (
-    fitting.find(({ writer }) => !animated || writer.animates) ??
-    fitting.at(0) ??
-    candidates[candidates.length - 1]
-  );
+  const holds = (candidate: Writable) =>
+    holdsSize(candidate, size) && (!alpha || holdsAlpha(candidate.writer));
+  // Where none does, the last is the most capacious, and the error names its limit.
+  return candidates.find(holds) ?? candidates[candidates.length - 1];
 }
 
 export function chooseFormat(options: Options, source: Codec, needs: Needs): Writable {
