@@ -4,41 +4,7 @@ import { bytes, hex, le16, le32, zeros } from '../support/bytes.ts';
 import { expectRefused, samplesOf } from '../support/decoding.ts';
 import { noise, toSharp } from '../support/images.ts';
 import { readPage } from '../support/readers.ts';
-
-/** `extra` continues the header past its first 40 bytes, and `table` follows it. */
-function dib({
-  size = 40,
-  width = 2,
-  height = 1,
-  bits,
-  compression = 0,
-  used = 0,
-  extra = [],
-  table = [],
-  pixels,
-}) {
-  const fields = bytes(
-    le32(size, width, height),
-    le16(1, bits),
-    le32(compression, 0, 11811, 2835, used, 0),
-    extra,
-  );
-  return [bytes(Buffer.concat([fields], size), table), bytes(pixels)];
-}
-
-const withFileHeader = ([head, pixels], gap = 0) =>
-  bytes(
-    'BM',
-    le32(14 + head.length + gap + pixels.length, 0, 14 + head.length + gap),
-    head,
-    zeros(gap),
-    pixels,
-  );
-
-const file = (fields) => withFileHeader(dib(fields));
-
-/** Entry n is the grey 10 n. */
-const greys = (count) => Array.from({ length: count }, (_, n) => [n * 10, n * 10, n * 10, 0]);
+import { dib, file, greys, withFileHeader } from './builders/bmp.ts';
 
 describe('headers', () => {
   it.each([16, 40, 52, 56, 64, 108, 124])(

@@ -3,7 +3,7 @@ import { LAYOUTS } from '../../src/base/layout.ts';
 import { codecNamed, findCodec } from '../../src/codecs/registry.ts';
 import { greyRamp } from '../../src/operations/grey-ramp.ts';
 import { painted, seededRandom } from '../support/images.ts';
-import { expectCutsRefused, expectMutationsHandled } from '../support/readers.ts';
+import { expectCutsRefused } from '../support/readers.ts';
 
 const codecs = ['bmp', 'tga', 'sgi', 'psd', 'iff', 'pict', 'pntg'].map(codecNamed);
 
@@ -28,16 +28,6 @@ describe.each(layouts)('%s in %s', (_, layout, codec) => {
     const file = await written();
     expect([findCodec(file), findCodec(file.subarray(0, file.length >> 1))]).toEqual([codec, codec]);
     await expectCutsRefused(codec, file);
-  });
-
-  it('gives a picture or an error of ours after damage', async () => {
-    const small = { ...sample(layout), width: 20, height: 3 };
-    small.data = small.data.subarray(0, 60 * small.channels);
-    await expectMutationsHandled(
-      codec,
-      await codec.writer.encode([small], { layout }),
-      layout === 'index1' ? 20 : 150,
-    );
   });
 });
 

@@ -1,28 +1,10 @@
 import exifr from 'exifr';
 import { expect, it } from 'vitest';
 import { iff } from '../../src/codecs/iff/index.ts';
-import { be16, be32, bytes, hex, zeros } from '../support/bytes.ts';
+import { be16, zeros } from '../support/bytes.ts';
 import { expectRefused, samplesOf } from '../support/decoding.ts';
 import { readPage } from '../support/readers.ts';
-
-function chunk(tag, ...parts) {
-  const body = bytes(parts);
-  return bytes(tag, be32(body.length), body, zeros(-body.length & 3));
-}
-
-const tile = (corners, data) => chunk('RGBA', be16(...corners), hex(data));
-
-function file({ width = 1, height = 1, flags = 1, deep = 0, extra = [] }, ...tiles) {
-  const header = chunk(
-    'TBHD',
-    be32(width, height),
-    be16(1, 1),
-    be32(flags),
-    be16(deep, tiles.length),
-    be32(1),
-  );
-  return chunk('FOR4', 'CIMG', header, extra, chunk('FOR4', 'TBMP', tiles));
-}
+import { chunk, file, tile } from './builders/iff.ts';
 
 it('places tiles from the bottom up, and steps over depth maps', async () => {
   const depth = chunk('ZBUF', be16(0, 0, 0, 1), zeros(8));

@@ -3,31 +3,9 @@ import { pict } from '../../src/codecs/pict/index.ts';
 import { be16, be32, bytes, hex, macBinary, zeros } from '../support/bytes.ts';
 import { expectRefused, samplesOf } from '../support/decoding.ts';
 import { noise, toSharp } from '../support/images.ts';
-import { colourTable, imageDescription } from '../support/quicktime.ts';
-import { expectMutationsHandled, readPage } from '../support/readers.ts';
-
-const op = (code, ...data) => bytes(be16(code), data, zeros(bytes(data).length % 2));
-
-/** A version 2 picture. Rectangles are top, left, bottom, right. */
-const picture = (frame, ...ops) =>
-  bytes(be16(0, ...frame, 0x11, 0x2ff), op(0xc00, be32(-1), zeros(20)), ops, be16(0xff));
-
-const pixMap = (rowBytes, bounds, packType, bits, components) =>
-  bytes(be16(0x8000 | rowBytes, ...bounds, 0, packType), zeros(12), be16(0, bits, components, 8), zeros(12));
-
-const packed = (...rows) => rows.map((row) => [hex(row).length, hex(row)]);
-
-const direct = (rowBytes, packType, bits, components, rows, box = [0, 0, 1, 2]) =>
-  op(0x9a, be32(0xff), pixMap(rowBytes, box, packType, bits, components), be16(...box, ...box, 0), rows);
-
-/** A one-bit bitmap, a word to the row. */
-const bitmap = (bounds, source, target, rows, { mode = 0, mask } = {}) =>
-  op(mask ? 0x91 : 0x90, be16(2, ...bounds, ...source, ...target, mode), mask ?? [], be16(...rows));
-
-const region = (box, ...rows) => {
-  const data = rows.length > 0 ? be16(...rows.flatMap((row) => [...row, 0x7fff]), 0x7fff) : zeros(0);
-  return bytes(be16(10 + data.length, ...box), data);
-};
+import { colourTable } from '../support/quicktime.ts';
+import { readPage } from '../support/readers.ts';
+import { bitmap, direct, op, packed, picture, pixMap, quickTime, region } from './builders/pict.ts';
 
 /** The picture with # for black, . for white and ? for any other colour. */
 async function sketch(file) {
@@ -179,19 +157,7 @@ describe('pixel maps', () => {
 
 describe('QuickTime pictures', () => {
   const source = noise(2, 1);
-  async function compressed(top, skew = 0) {
-    const data = await toSharp(source).png().toBuffer();
-    const matrix = be32(0x10000, skew, 0, 0, 0x10000, 0, 0, top * 0x10000, 0x40000000);
-    const description = imageDescription({
-      compressor: 'png ',
-      width: 2,
-      height: 1,
-      depth: 24,
-      dataSize: data.length,
-    });
-    const body = bytes(be16(0), matrix, zeros(12), be16(0, 0, 0, 1, 2), be32(0, 0), description, data);
-    return op(0x8200, be32(body.length), body);
-  }
+  const compressed = async (top, skew?) => quickTime(await toSharp(source).png().toBuffer(), top, skew);
 
   it('places each band, and leaves out both kinds of stand-in', async () => {
     const [top, paintAll] = [[0, 0, 1, 2], op(0x31, be16(0, 0, 2, 2))];
@@ -266,16 +232,6 @@ describe('shapes', () => {
     ]);
     expect(rows.every((row) => row.startsWith('.........'))).toBe(true);
   });
-
-  it('survives damage', () =>
-    expectMutationsHandled(
-      pict,
-      picture(
-        box,
-        drawings.map(([, drawing]) => drawing),
-      ),
-      600,
-    ));
 });
 
 describe('refusals', () => {

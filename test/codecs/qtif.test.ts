@@ -3,24 +3,9 @@ import { qtif } from '../../src/codecs/qtif/index.ts';
 import { be16, be32, bytes, hex, macBinary } from '../support/bytes.ts';
 import { expectRefused, samplesOf } from '../support/decoding.ts';
 import { decoded, toSharp, waves } from '../support/images.ts';
-import { colourTable, imageDescription } from '../support/quicktime.ts';
-import { expectCutsRefused, expectMutationsHandled, readPage } from '../support/readers.ts';
-
-const atom = (type, body) => bytes(be32(body.length + 8), type, body);
-
-function atoms(fields, data) {
-  const description = imageDescription({
-    compressor: 'raw ',
-    width: 2,
-    height: 1,
-    depth: 24,
-    dataSize: data.length,
-    ...fields,
-  });
-  return [atom('idsc', description), atom('idat', data)];
-}
-
-const file = (fields, data) => bytes(atoms(fields, data));
+import { colourTable } from '../support/quicktime.ts';
+import { expectCutsRefused, readPage } from '../support/readers.ts';
+import { atom, atoms, file } from './builders/qtif.ts';
 
 it.each([
   ['jpeg', 'jpeg'],
@@ -99,11 +84,10 @@ it.each([
   [atoms({}, be32(0))[0], 'damaged_image', /no image data/],
 ])('refuses a bad file (%#)', (image, code, message) => expectRefused(qtif, image, code, message));
 
-it('survives damage', async () => {
+it('refuses a cut file', async () => {
   const image = file(
     { compressor: 'rle ', width: 3, height: 9 },
     bytes(be32(0), be16(0), Array(9).fill(hex('01 fe010203 01040506 ff'))),
   );
   await expectCutsRefused(qtif, image);
-  await expectMutationsHandled(qtif, image, 300);
 });

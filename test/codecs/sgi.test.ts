@@ -1,23 +1,8 @@
 import { expect, it } from 'vitest';
 import { sgi } from '../../src/codecs/sgi/index.ts';
-import { be16, be32, bytes, hex, zeros } from '../support/bytes.ts';
+import { be16, be32, hex } from '../support/bytes.ts';
 import { expectRefused, samplesOf } from '../support/decoding.ts';
-
-function file(
-  { rle = 0, size = 1, dimensions = 3, width = 2, height = 1, planes = 1, white = 255, content = 0 },
-  ...data
-) {
-  const header = [
-    be16(474),
-    rle,
-    size,
-    be16(dimensions, width, height, planes),
-    be32(0, white),
-    zeros(84),
-    be32(content),
-  ];
-  return bytes(header, zeros(404), data);
-}
+import { file } from './builders/sgi.ts';
 
 it('reads planes of rows from the bottom up', async () => {
   const image = file({ width: 1, height: 2, planes: 3 }, hex('0104 0205 0306'));

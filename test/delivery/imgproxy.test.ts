@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { TruesizeError } from '../../src/base/errors.ts';
 import { parseImgproxyPath } from '../../src/delivery/imgproxy/path.ts';
 import { translate } from '../../src/delivery/imgproxy/translate.ts';
 import { resolveOptions } from '../../src/options/options.ts';
@@ -49,23 +48,6 @@ describe("imgproxy's options", () => {
         expect(within({ ...canvas, ...resized }, { ...canvas, x: 0, y: 0 })).toBe(true);
         expect([...Object.values(canvas), ...Object.values(resized)].every(Number.isInteger)).toBe(true);
         expect(Math.min(resized.width, resized.height, region.width, region.height)).toBeGreaterThan(0);
-      }),
-      { numRuns: 1000 },
-    );
-  });
-
-  it('fail only with our own errors, however they are garbled', () => {
-    const junk = fc.constantFrom(':', '/', '@', '%', '.', '-', 'e99', 'plain', '__proto__', 'pr:', '');
-    const garbled = fc
-      .tuple(option, fc.nat(20), junk)
-      .map(([text, at, more]) => text.slice(0, at) + more + text.slice(at + 1));
-    fc.assert(
-      fc.property(fc.array(garbled, { maxLength: 2 }), sources, (options, source) => {
-        try {
-          expect(framingFor(options, source).canvas.width).toBeGreaterThan(0);
-        } catch (error) {
-          expect(error).toBeInstanceOf(TruesizeError);
-        }
       }),
       { numRuns: 1000 },
     );

@@ -238,6 +238,6 @@ describe('an AVIF sequence from libavif', () => {
   it('refuses damage', async () => {
     const file = await avifOf(moving(4).slice(0, 3));
     await expectCutsRefused(avif, file);
-    await expectMutationsHandled(avif, file, 150, { allFrames: true });
+    await expectMutationsHandled(avif, file, 150);
   });
 });

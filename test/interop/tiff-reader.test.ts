@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { jpegSegments } from '../../src/binary/jpeg-segments.ts';
 import { tiff } from '../../src/codecs/tiff/index.ts';
 import { withChannels, withSampleType } from '../../src/operations/convert.ts';
+import { jpegOf, picture, TAGS, withHeaderApart, withTablesInTags } from '../codecs/builders/old-jpeg.ts';
 import { readCorpus } from '../support/corpus.ts';
 import { decoded, maxDifference, noise, psnr, toSharp, waves } from '../support/images.ts';
 import { expectMutationsHandled, failureOf, readPage } from '../support/readers.ts';
@@ -159,41 +159,6 @@ describe('TIFF from other programs', () => {
 });
 
 describe('old-style JPEG in TIFF', () => {
-  const TAGS = { 256: 48, 257: 32, 258: [8, 8, 8], 259: 6, 262: 6, 277: 3, 512: 1, 530: [2, 2] };
-  const jpegOf = (raster) => toSharp(raster).jpeg({ quality: 90, optimiseCoding: false }).toBuffer();
-  const picture = waves(48, 32);
-  const half = (i) => ({
-    ...picture,
-    height: 16,
-    data: picture.data.subarray(i * 48 * 16 * 3, (i + 1) * 48 * 16 * 3),
-  });
-  const codedStart = (jpeg) => [...jpegSegments(jpeg)].at(-1).end;
-
-  /** Tables in tags, and strips of bare coded data, which follow the whole first JPEG in the file. */
-  async function withTablesInTags() {
-    const jpegs = [await jpegOf(half(0)), await jpegOf(half(1))];
-    const tables = (marker, kind) => {
-      const found = [...jpegSegments(jpegs[0])].filter(
-        (it) => it.marker === marker && it.data[0] >> 4 === kind,
-      );
-      return [0, 1, 1].map((i) => 8 + found[i].end - found[i].data.length + 1);
-    };
-    const strips = {
-      273: jpegs.map((jpeg, i) => 8 + i * jpegs[0].length + codedStart(jpeg)),
-      279: jpegs.map((jpeg) => jpeg.length - codedStart(jpeg) - 2),
-    };
-    return tiffOf(
-      { ...TAGS, ...strips, 278: 16, 519: tables(0xdb, 0), 520: tables(0xc4, 0), 521: tables(0xc4, 1) },
-      jpegs,
-    );
-  }
-
-  async function withHeaderApart() {
-    const jpeg = await jpegOf(picture);
-    const start = codedStart(jpeg);
-    return tiffOf({ ...TAGS, 513: 8, 514: start, 273: 8 + start, 279: jpeg.length - start }, [jpeg]);
-  }
-
   it.each([
     ['a whole JPEG as its strip', async () => tiffOf(TAGS, [await jpegOf(picture)])],
     ['a JPEG header that a tag points to', withHeaderApart],
@@ -206,7 +171,6 @@ describe('old-style JPEG in TIFF', () => {
     // libtiff repeats chroma samples, where libjpeg interpolates them.
     expect(psnr(raster.data, expected.data)).toBeGreaterThan(30);
     expect(psnr(raster.data, picture.data)).toBeGreaterThan(33);
-    await expectMutationsHandled(tiff, file, 200);
   });
 
   it('is refused when its strip runs off the end', async () => {

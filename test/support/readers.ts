@@ -1,6 +1,6 @@
 import { expect, vi } from 'vitest';
-import { TruesizeError } from '../../src/base/errors.ts';
-import { seededRandom } from './images.ts';
+import { runRounds } from '../../fuzz/run.ts';
+import { fileTarget } from '../../fuzz/targets/files.ts';
 
 /** Opens and decodes a page, and holds the pixels to what the header promised. */
 export async function readPage(codec, file, page = 0, request = {}) {
@@ -32,17 +32,17 @@ export async function expectCutsRefused(codec, file, request = {}) {
   }
 }
 
-/** Changes a few bytes at a time. The only outcomes allowed are a picture and an error of ours, in silence. */
-export async function expectMutationsHandled(codec, file, runs, request = {}) {
-  const random = seededRandom(file.length);
+/** Gives how many rounds ended in each way. The only outcomes allowed are a result and an error of ours, in silence. */
+export async function expectSurvives(target, rounds) {
   const printers = (['log', 'warn', 'error'] as const).map((method) => vi.spyOn(console, method));
-  for (let run = 0; run < runs; run++) {
-    const copy = Buffer.from(file);
-    for (let i = 0; i <= run % 3; i++)
-      copy[Math.floor(random() * copy.length)] = [0, 255, random() * 256][run % 3];
-    if (!codec.reader.recognises(copy)) continue;
-    const error = await failureOf(codec, copy, request);
-    if (error && !(error instanceof TruesizeError)) throw error;
-  }
+  const outcomes = await runRounds(target, rounds);
   for (const printer of printers) expect(printer).not.toHaveBeenCalled();
+  return outcomes;
 }
+
+/** For a file that the fuzzer has no seed like, such as one from an outside program. */
+export const expectMutationsHandled = (codec, file, rounds) =>
+  expectSurvives(
+    fileTarget(codec.name, () => [file]),
+    rounds,
+  );

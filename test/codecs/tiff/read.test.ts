@@ -1,32 +1,11 @@
 import { deflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { tiff } from '../../../src/codecs/tiff/index.ts';
-import { expectCutsRefused, expectMutationsHandled, failureOf, readPage } from '../../support/readers.ts';
-import { tiffOf } from '../../support/tiffs.ts';
+import { hex } from '../../support/bytes.ts';
+import { expectCutsRefused, failureOf, readPage } from '../../support/readers.ts';
+import { fileOf } from '../builders/tiff.ts';
 
-const TAGS = {
-  width: 256,
-  height: 257,
-  bits: 258,
-  compression: 259,
-  photometric: 262,
-  orientation: 274,
-  samples: 277,
-  planar: 284,
-  predictor: 317,
-  palette: 320,
-  tileWidth: 322,
-  tileHeight: 323,
-  extras: 338,
-  format: 339,
-};
 const [SIGNED, FLOAT] = [2, 3];
-const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
-
-function fileOf(facts, blocks, order = 'big') {
-  const all = Object.entries({ width: 2, height: 1, photometric: 1, ...facts });
-  return tiffOf(Object.fromEntries(all.map(([name, value]) => [TAGS[name], value])), blocks, order);
-}
 
 const predictedFloats = fileOf({ bits: 32, format: FLOAT, compression: 8, predictor: 3 }, [
   // 1.5 and -2 are 3fc00000 and c0000000: by planes 3f c0 c0 00 00 00 00 00, then differenced.
@@ -129,6 +108,5 @@ describe('TIFF samples that sharp misreads or refuses', () => {
   it('refuses damage', async () => {
     await expectCutsRefused(tiff, predictedFloats);
     expect((await failureOf(tiff, fileOf({ bits: 32 }, [Buffer.alloc(7)]))).code).toBe('damaged_image');
-    await expectMutationsHandled(tiff, predictedFloats, 400);
   });
 });
