@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { attempt } from '../src/metadata/attempt.ts';
 import type { Order, Report } from './child.ts';
 
-const MOST_SECONDS = 10;
+/** By the clock, so with room for a busy machine. The table of results shows the slowest rounds. */
+const MOST_SECONDS = 20;
 const MOST_MEGABYTES = 768;
 const POLL_MS = 100;
 

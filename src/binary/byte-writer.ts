@@ -46,6 +46,14 @@ export class ByteWriter {
     return this.zeros((boundary - (this.#length % boundary)) % boundary);
   }
 
+  /** Writes a 32-bit length, then the section that it measures. */
+  section(writeBody: () => void): this {
+    const start = this.u32(0).length;
+    writeBody();
+    this.#data[this.#little ? 'writeUInt32LE' : 'writeUInt32BE'](this.#length - start, start - 4);
+    return this;
+  }
+
   /** Appends zeros and gives a view of them to fill in, which is valid until the next append. */
   reserve(count: number): Buffer {
     const start = this.#grow(count);

@@ -4,7 +4,7 @@ export const GIF_EXTENSION = 0x21;
 export const GIF_IMAGE = 0x2c;
 
 /** Its bytes are views of the file. */
-export type GifBlock =
+type GifBlock =
   /** From the label to the terminator of the sub-blocks. */
   | { readonly kind: 'extension'; readonly bytes: Buffer }
   /** `colourTable` is the frame's own, or else the file's. */

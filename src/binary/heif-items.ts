@@ -10,7 +10,7 @@ export interface HeifItem {
   readonly contentEncoding?: string;
 }
 
-export interface HeifReference {
+interface HeifReference {
   readonly type: string;
   readonly from: number;
   readonly to: readonly number[];

@@ -50,7 +50,7 @@ export interface IfdEntry {
   readonly value: Uint8Array;
 }
 
-export interface Ifd {
+interface Ifd {
   readonly entries: readonly IfdEntry[];
   /** Offset of the next directory, or 0. */
   readonly next: number;

@@ -1,3 +1,4 @@
+import { TruesizeError } from '../base/errors.ts';
 import { bytesOf } from '../base/raster.ts';
 
 export const JPEG_MARKER = {
@@ -9,6 +10,11 @@ export const JPEG_MARKER = {
   app2: 0xe2,
   app13: 0xed,
 } as const;
+
+export const START_OF_IMAGE = Buffer.of(0xff, JPEG_MARKER.startOfImage);
+export const END_OF_IMAGE = Buffer.of(0xff, JPEG_MARKER.endOfImage);
+/** The start of an image, and of the marker after it. */
+export const JPEG_SIGNATURE = '\xff\xd8\xff';
 
 /** The 16-bit length field counts itself. */
 export const MAX_SEGMENT_DATA = 0xffff - 2;
@@ -24,21 +30,47 @@ export interface JpegSegment {
 const standsAlone = (marker: number): boolean =>
   marker <= 1 || marker === 0xff || (marker >= 0xd0 && marker <= JPEG_MARKER.startOfImage);
 
-/** The segments up to the first scan's header, or as far as they are whole. Like libjpeg, it skips stray bytes. */
-export function* jpegSegments(bytes: Uint8Array): Generator<JpegSegment> {
-  const file = bytesOf(bytes);
-  let at = 2;
-  while (at + 4 <= file.length) {
+/** A segment can be four bytes long, and costs far more than that to list. This many could hold a gigabyte. */
+const MAX_SEGMENTS = 2 ** 14;
+
+/** The decoder passes over the whole picture for each scan, however short, and cannot be stopped. Encoders write about ten. */
+const MAX_SCANS = 500;
+
+const tooMany = (limit: number, parts: string) =>
+  new TruesizeError('too_costly', `The JPEG picture has more than ${limit} ${parts}.`);
+
+/** The segments up to the end of the image, or as far as they are whole. Like libjpeg, it skips stray bytes. */
+function* allSegments(file: Buffer): Generator<JpegSegment> {
+  let count = 0;
+  for (let at = 2; at >= 0 && at + 4 <= file.length; ) {
     const marker = file[at + 1];
     if (file[at] !== 0xff || standsAlone(marker)) {
-      at++;
+      at = marker === 0xff ? at + 1 : file.indexOf(0xff, at + 1);
       continue;
     }
     const end = at + 2 + Math.max(2, file.readUInt16BE(at + 2));
     if (marker === JPEG_MARKER.endOfImage || end > file.length) return;
+    if (++count > MAX_SEGMENTS) throw tooMany(MAX_SEGMENTS, 'segments');
     yield { marker, data: file.subarray(at + 4, end), end };
-    if (marker === JPEG_MARKER.startOfScan) return;
     at = end;
+  }
+}
+
+/** The segments up to and including the first scan's header. */
+export function jpegSegments(file: Uint8Array): JpegSegment[] {
+  const segments: JpegSegment[] = [];
+  for (const segment of allSegments(bytesOf(file))) {
+    segments.push(segment);
+    if (segment.marker === JPEG_MARKER.startOfScan) break;
+  }
+  return segments;
+}
+
+/** Reads through all the coded data, so it is for pictures that may have several scans. */
+export function checkScanCount(file: Buffer): void {
+  let scans = 0;
+  for (const { marker } of allSegments(file)) {
+    if (marker === JPEG_MARKER.startOfScan && ++scans > MAX_SCANS) throw tooMany(MAX_SCANS, 'scans');
   }
 }
 

@@ -26,6 +26,9 @@ export interface PixelFormat {
 export const rowLength = (width: number, bits: number, boundary = 1): number =>
   Math.ceil((width * bits) / (8 * boundary)) * boundary;
 
+/** The whole bytes that hold one pixel. */
+export const bytesFor = (bits: number): number => rowLength(1, bits);
+
 /** One-bit Macintosh pictures, where a set bit is ink. */
 export const WHITE_THEN_BLACK: readonly Colour[] = [
   [255, 255, 255, 255],
@@ -65,13 +68,6 @@ export function indexedPixels(
     }
   };
   return { bits, channels, type: 'uint8', indexed: true, unpack };
-}
-
-/** Packs one index a byte into a zeroed `target`, the leftmost pixel in the high bits. */
-export function packIndices(indices: Samples, bits: number, target: Uint8Array): void {
-  for (let x = 0, bit = 0; x < indices.length; x++, bit += bits) {
-    target[bit >>> 3] |= indices[x] << (8 - bits - (bit & 7));
-  }
 }
 
 /** Pixels of `size` bytes, with each channel's byte at its offset. */
@@ -115,25 +111,6 @@ export function maskedPixels(bits: number, masks: readonly number[], order: Byte
     }
   };
   return { bits, channels, type, unpack };
-}
-
-/** Writes 8-bit RGB or RGBA with red and blue swapped. */
-export function packBgr(row: Samples, channels: number, target: Uint8Array): void {
-  target.set(row);
-  for (let i = 0; i < row.length; i += channels) {
-    target[i] = row[i + 2];
-    target[i + 2] = row[i];
-  }
-}
-
-/** Keeps the top bits of 8-bit RGB in little-endian words: five of red, `greenBits`, five of blue. */
-export function packHighColour(row: Samples, greenBits: number, target: Uint8Array): void {
-  for (let from = 0, to = 0; from < row.length; from += 3) {
-    const redAndGreen = ((row[from] >> 3) << greenBits) | (row[from + 1] >> (8 - greenBits));
-    const word = (redAndGreen << 5) | (row[from + 2] >> 3);
-    target[to++] = word;
-    target[to++] = word >> 8;
-  }
 }
 
 /** A view of one row's samples, or of its indices. */

@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import { TruesizeError } from '../base/errors.ts';
 import { ByteReader } from './byte-reader.ts';
 
 export const PNG_SIGNATURE = '\x89PNG\r\n\x1a\n';
@@ -12,10 +13,15 @@ export interface PngChunk {
 
 const CHUNK_OVERHEAD = 12;
 
+/** An empty chunk costs far more to list than to store. At libpng's 8 KiB each, this many hold 4 GiB. */
+const MAX_CHUNKS = 2 ** 19;
+
 /** The chunks up to IEND, or as far as they are whole: judging damage is the decoder's job. */
 export function* pngChunks(file: Uint8Array): Generator<PngChunk> {
   const reader = new ByteReader(file, 'PNG').skip(PNG_SIGNATURE.length);
-  while (reader.remaining >= CHUNK_OVERHEAD) {
+  for (let count = 1; reader.remaining >= CHUNK_OVERHEAD; count++) {
+    if (count > MAX_CHUNKS)
+      throw new TruesizeError('too_costly', `The PNG file has more than ${MAX_CHUNKS} chunks.`);
     const offset = reader.position;
     const length = reader.u32();
     const type = reader.latin1(4);

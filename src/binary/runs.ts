@@ -12,7 +12,7 @@ export interface RunCode {
 }
 
 /** How a format applies a code. */
-export interface RunShape {
+interface RunShape {
   /** Bytes in the unit that is counted. Default 1. */
   readonly unit?: number;
   /** Bytes in a control value, which is in the last of them. Default 1. */

@@ -38,3 +38,14 @@ export const PHOTOMETRIC = {
 } as const;
 
 export const EXTRA_SAMPLE = { unspecified: 0, premultipliedAlpha: 1, straightAlpha: 2 } as const;
+
+export const COMPRESSION = {
+  none: 1,
+  lzw: 5,
+  oldJpeg: 6,
+  jpeg: 7,
+  deflate: 8,
+  packBits: 32773,
+  oldDeflate: 32946,
+  zstandard: 50000,
+} as const;

@@ -2,9 +2,11 @@ import type { Colour, Raster } from '../base/raster.ts';
 import { ByteReader } from '../binary/byte-reader.ts';
 import { ByteWriter } from '../binary/byte-writer.ts';
 import { withoutMacBinary } from '../binary/macbinary.ts';
+import { packIndices } from '../binary/pack-pixels.ts';
 import { packBits, unpackBits } from '../binary/packbits.ts';
-import { indexedPixels, packIndices, rowOf, unpackRows, WHITE_THEN_BLACK } from '../binary/pixel-formats.ts';
+import { indexedPixels, rowOf, unpackRows, WHITE_THEN_BLACK } from '../binary/pixel-formats.ts';
 import { attempt } from '../metadata/attempt.ts';
+import { SCREEN_DENSITY } from '../metadata/density.ts';
 import { luma } from '../operations/convert.ts';
 import type { Codec, SourceImage } from './codec.ts';
 import { stillHeader } from './shared/still.ts';
@@ -49,7 +51,7 @@ function looksLikeMacPaint(bytes: Buffer): boolean {
 
 async function open(bytes: Buffer): Promise<SourceImage> {
   return {
-    header: stillHeader({ ...PAGE, channels: 1, bitsPerPixel: 1, density: { x: 72, y: 72 } }),
+    header: stillHeader({ ...PAGE, channels: 1, bitsPerPixel: 1, density: SCREEN_DENSITY }),
     metadata: () => ({}),
     async decode() {
       const runs = new ByteReader(withoutMacBinary(bytes, FINDER_TYPE), FORMAT).skip(HEADER_SIZE);

@@ -2,12 +2,11 @@ import { invalidParameter, TruesizeError } from '../base/errors.ts';
 import { LAYOUTS, type Layout } from '../base/layout.ts';
 import { bytesOf, type Channels, type Raster, type Samples, type Size } from '../base/raster.ts';
 import type { ByteOrder } from '../binary/byte-reader.ts';
+import { packHighColour, packIndices } from '../binary/pack-pixels.ts';
 import {
   indexedPixels,
   maskedPixels,
   type PixelFormat,
-  packHighColour,
-  packIndices,
   rowLength,
   rowOf,
   unpackRows,

@@ -14,13 +14,13 @@ import { readXmp } from './xmp/read.ts';
 import { packetOf, type XmpNode } from './xmp/tree.ts';
 import { writeXmp } from './xmp/write.ts';
 
-export interface CarryOptions extends Changes {
+interface CarryOptions extends Changes {
   readonly mode: 'none' | 'all' | 'safe';
   /** Keeps GPano even where the mode is `none`. */
   readonly keepPanorama: boolean;
 }
 
-export interface Carried {
+interface Carried {
   readonly blocks: MetadataBlocks;
   /** Blocks that were asked for, but were lost in whole or in part because they are damaged or too large. */
   readonly dropped: readonly BlockName[];

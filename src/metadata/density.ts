@@ -1,16 +1,15 @@
-import { latin1, uint16s } from '../binary/big-endian.ts';
-import { ByteReader, hasText } from '../binary/byte-reader.ts';
-import { numberEntry, readTiffHeader, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../binary/ifd.ts';
-import { JPEG_MARKER, jpegSegments, writeJpegSegment } from '../binary/jpeg-segments.ts';
-import { PNG_SIGNATURE, pngChunks } from '../binary/png-chunks.ts';
+import { numberEntry } from '../binary/ifd.ts';
 import { TIFF_TAG } from '../binary/tiff-tags.ts';
-import { attempt } from './attempt.ts';
 import type { Density, MetadataBlocks } from './blocks.ts';
 import { INCHES } from './changes.ts';
 import { getNumbers, rationalEntry } from './exif/directories.ts';
-import { readExif } from './exif/read.ts';
+import { exifIn } from './exif/read.ts';
+import { exifOfEntries } from './exif/write.ts';
 
 export const INCHES_PER_METRE = 1 / 0.0254;
+
+/** What formats that must state a resolution give when none is known. */
+export const SCREEN_DENSITY: Density = { x: 72, y: 72 };
 
 /** From TIFF's and EXIF's resolution tags. Their unit 1 gives only the shape of a pixel. */
 export function tagDensity(across: number, down: number, unit = INCHES): Density | undefined {
@@ -19,9 +18,11 @@ export function tagDensity(across: number, down: number, unit = INCHES): Density
   return x > 0 && y > 0 && Number.isFinite(x * y) ? { x, y } : undefined;
 }
 
-function exifDensity(block: Uint8Array): Density | undefined {
-  const { image, order } = readExif(readTiffHeader(block));
-  const number = (tag: number) => getNumbers(image, tag, order)[0];
+/** The resolution that the EXIF block states along the stored axes, if it states one. */
+export function exifDensity(blocks: MetadataBlocks): Density | undefined {
+  const exif = exifIn(blocks);
+  if (!exif) return undefined;
+  const number = (tag: number) => getNumbers(exif.image, tag, exif.order)[0];
   return tagDensity(
     number(TIFF_TAG.xResolution),
     number(TIFF_TAG.yResolution),
@@ -32,36 +33,11 @@ function exifDensity(block: Uint8Array): Density | undefined {
 /** An EXIF block that states a resolution and nothing else. */
 export function exifForDensity({ x, y }: Density): Buffer {
   const order = 'little';
-  const entries = [
+  return exifOfEntries(order, [
     rationalEntry(TIFF_TAG.xResolution, x, order),
     rationalEntry(TIFF_TAG.yResolution, y, order),
     numberEntry(TIFF_TAG.resolutionUnit, 'short', [INCHES], order),
-  ];
-  return Buffer.concat([
-    writeTiffHeader(TIFF_HEADER_SIZE, order),
-    writeIfd(entries, TIFF_HEADER_SIZE, order),
   ]);
-}
-
-const JFIF = 'JFIF\0';
-const JFIF_VERSION = 0x0102;
-
-/** JFIF numbers its units one lower than TIFF does. */
-function jfifDensity(file: Uint8Array): Density | undefined {
-  for (const { marker, data } of jpegSegments(file)) {
-    if (marker !== JPEG_MARKER.app0 || !hasText(data, 0, JFIF)) continue;
-    const reader = new ByteReader(data, 'JPEG').skip(JFIF.length + 2);
-    const unit = reader.u8() + 1;
-    return tagDensity(reader.u16(), reader.u16(), unit);
-  }
-  return undefined;
-}
-
-/** A JFIF segment with no thumbnail. It holds whole dots per inch. */
-export function jfifSegment({ x, y }: Density): Buffer {
-  const dots = [x, y].map((dpi) => Math.min(0xffff, Math.max(1, Math.round(dpi))));
-  const fields = [uint16s(JFIF_VERSION), Uint8Array.of(INCHES - 1), uint16s(...dots, 0)];
-  return writeJpegSegment(JPEG_MARKER.app0, latin1(JFIF), ...fields);
 }
 
 /** Whole pixels per metre cannot say 72 per inch exactly, so the whole number that they stand for is preferred. */
@@ -70,26 +46,6 @@ export function dotsPerInch(perMetre: number): number {
   return Math.abs(whole * INCHES_PER_METRE - perMetre) < 1 ? whole : perMetre / INCHES_PER_METRE;
 }
 
-function pngDensity(file: Uint8Array): Density | undefined {
-  for (const { type, data } of pngChunks(file)) {
-    if (type === 'IDAT') break;
-    if (type !== 'pHYs') continue;
-    const reader = new ByteReader(data, 'PNG');
-    const [x, y, inMetres] = [reader.u32(), reader.u32(), reader.u8() === 1];
-    return inMetres ? tagDensity(dotsPerInch(x), dotsPerInch(y)) : undefined;
-  }
-  return undefined;
-}
-
-/**
- * The resolution that a JPEG, PNG, WebP or AVIF file states along its stored axes, if it states one.
- * In a JPEG, EXIF outranks JFIF, which many encoders write without being told a resolution.
- */
-export function statedDensity(file: Uint8Array, metadata: () => MetadataBlocks): Density | undefined {
-  const tagged = () => {
-    const { exif } = metadata();
-    return exif && attempt(() => exifDensity(exif));
-  };
-  if (hasText(file, 0, PNG_SIGNATURE)) return attempt(() => pngDensity(file)) ?? tagged();
-  return tagged() ?? (hasText(file, 0, '\xff\xd8') ? attempt(() => jfifDensity(file)) : undefined);
-}
+/** As far as the signed 32 bits that PNG and BMP have for it go. */
+export const dotsPerMetre = (dpi: number): number =>
+  Math.min(2 ** 31 - 1, Math.round(dpi * INCHES_PER_METRE));

@@ -1,5 +1,6 @@
 import { composeTurns, type Turn, turnedSize } from '../base/orientation.ts';
 import type { Size } from '../base/raster.ts';
+import { modulo } from '../resample/edges.ts';
 import type { Geometry, Region } from './geometry.ts';
 
 // What a `Geometry` does to positions and resolutions. Every correction goes through these.
@@ -52,9 +53,6 @@ export function turnRegion(region: Region, within: Size, turn: Turn): Region {
     height: size.height,
   };
 }
-
-/** The remainder that is never negative. */
-export const modulo = (value: number, period: number): number => ((value % period) + period) % period;
 
 /** A span's part inside the kept one, measured from the kept one's start; nothing if its centre is cut off. */
 function keptSpan(start: number, length: number, keptStart: number, keptLength: number, period: number) {

@@ -1,29 +1,24 @@
 import { type Orientation, toOrientation, turnedSize, turnForOrientation } from '../base/orientation.ts';
-import { readTiffHeader } from '../binary/ifd.ts';
 import { TIFF_TAG } from '../binary/tiff-tags.ts';
-import { attempt } from './attempt.ts';
 import type { MetadataBlocks } from './blocks.ts';
 import { type Exif, getNumbers } from './exif/directories.ts';
-import { readExif } from './exif/read.ts';
+import { exifIn } from './exif/read.ts';
 import { PHOTO_TAG } from './exif/tags.ts';
 import type { Geometry } from './geometry.ts';
 import { isTurned } from './mapping.ts';
-
-const tagsOf = ({ exif }: MetadataBlocks): Exif | undefined =>
-  exif && attempt(() => readExif(readTiffHeader(exif)));
 
 const orientationIn = (tags: Exif | undefined): Orientation =>
   toOrientation(tags && getNumbers(tags.image, TIFF_TAG.orientation, tags.order)[0]);
 
 /** The orientation that the EXIF block states. */
-export const orientationOf = (blocks: MetadataBlocks): Orientation => orientationIn(tagsOf(blocks));
+export const orientationOf = (blocks: MetadataBlocks): Orientation => orientationIn(exifIn(blocks));
 
 /**
  * HEIC and AVIF decoders turn the picture themselves, while its tags still count along the sensor's axes. This
  * puts that turn back into the geometry, unless EXIF's dimensions show that the picture never was turned.
  */
 export function geometryForTags(geometry: Geometry, blocks: MetadataBlocks): Geometry {
-  const tags = isTurned(geometry.orientation) ? undefined : tagsOf(blocks);
+  const tags = isTurned(geometry.orientation) ? undefined : exifIn(blocks);
   if (!tags) return geometry;
   const orientation = turnForOrientation(orientationIn(tags));
   const side = (tag: number) => getNumbers(tags.photo, tag, tags.order)[0];

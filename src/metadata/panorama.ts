@@ -42,7 +42,7 @@ export function readPanoramaFrame(packet: XmpNode, picture: Size): PanoramaFrame
 /** Writers round each field by itself, which can leave a large panorama a pixel short. */
 export const isNegligible = (gap: number, extent: number): boolean => gap <= Math.min(1, extent / 1000);
 
-export interface PanoramaEdges {
+interface PanoramaEdges {
   /** Whether the picture spans the full 360 degrees. */
   readonly wrap: boolean;
   /** Whether its top edge is the zenith, and its bottom edge the nadir. */

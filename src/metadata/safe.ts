@@ -1,4 +1,4 @@
-import type { Directory, Exif } from './exif/directories.ts';
+import { type Directory, type Exif, emptyExif } from './exif/directories.ts';
 import { IMAGE_TAG, PHOTO_TAG } from './exif/tags.ts';
 import { APPLICATION_RECORD, DATASET, type Dataset, ENVELOPE_RECORD } from './iptc.ts';
 import { named, type XmpNode } from './xmp/tree.ts';
@@ -96,9 +96,7 @@ const safeTags = (directory: Directory): Directory =>
 /** Undefined if nothing may stay. */
 export function safeExif({ order, ...exif }: Exif): Exif | undefined {
   const [image, photo] = [exif.image, exif.photo].map(safeTags);
-  return image.size + photo.size > 0
-    ? { order, image, photo, gps: new Map(), interop: new Map() }
-    : undefined;
+  return image.size + photo.size > 0 ? { ...emptyExif(order), image, photo } : undefined;
 }
 
 export function safeDatasets(datasets: readonly Dataset[]): Dataset[] {

@@ -23,7 +23,7 @@ export const PICTURE_PARAMETERS = {
   ...FREEIMAGE_PARAMETERS,
 };
 
-export type GivenOptions = Given<typeof PICTURE_PARAMETERS>;
+type GivenOptions = Given<typeof PICTURE_PARAMETERS>;
 
 /** What a client can show, for `codec=auto`, as codec names. */
 export interface Accepted {

@@ -7,7 +7,7 @@ export interface Edges {
   readonly v: Edge;
 }
 
-export type Panorama = Edges | 'auto';
+type Panorama = Edges | 'auto';
 
 export const PLAIN_EDGES: Edges = { h: 'none', v: 'none' };
 

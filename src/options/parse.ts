@@ -34,7 +34,7 @@ export function canonicalName(parameters: Parameters, typed: string): string {
   );
 }
 
-export function parseValue<T>(name: string, { value }: Parameter<T>, text: string): T {
+function parseValue<T>(name: string, { value }: Parameter<T>, text: string): T {
   const parsed = value.parse(text);
   if (parsed === undefined) throw invalidParameter(`${name} must be ${value.expects}, not ${quote(text)}.`);
   return parsed;
@@ -66,7 +66,7 @@ export function withDefaults<P extends Parameters>(parameters: P, given: Given<P
   return resolved as Resolved<P>;
 }
 
-export type Scalar = string | number | boolean;
+type Scalar = string | number | boolean;
 
 /** Parameters as a program gives them. A list is one value with commas; null and undefined are not given. */
 export type ParameterObject = Readonly<Record<string, Scalar | readonly Scalar[] | null | undefined>>;

@@ -6,7 +6,7 @@ export interface Anchor {
   readonly y: number;
 }
 
-export type Position = Anchor | 'attention';
+type Position = Anchor | 'attention';
 
 export const CENTRE: Anchor = { x: 0.5, y: 0.5 };
 

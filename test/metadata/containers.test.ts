@@ -147,7 +147,7 @@ describe('JPEG', () => {
     const history = 'é '.repeat(50_000);
     const large = xmpBlock('xmp:Rating="3"', `<photoshop:History>${history}</photoshop:History>`);
     const { bytes: file, dropped } = embed(await plain('jpeg'), { xmp: large });
-    const pieces = [...jpegSegments(file)]
+    const pieces = jpegSegments(file)
       .map(({ data }) => data)
       .filter((data) => data.includes('/xmp/extension/'));
     const extension = Buffer.concat(pieces.map((piece) => piece.subarray(75)));

@@ -1,3 +1,4 @@
+import { jpegSegments } from '../../src/binary/jpeg-segments.ts';
 import { embedInGif, extractFromGif } from '../../src/metadata/containers/gif.ts';
 import { embedInAvif, extractFromHeif } from '../../src/metadata/containers/heif.ts';
 import { embedInJpeg, extractFromJpeg } from '../../src/metadata/containers/jpeg.ts';
@@ -6,7 +7,7 @@ import { embedInTiff, extractFromTiff } from '../../src/metadata/containers/tiff
 import { embedInWebp, extractFromWebp } from '../../src/metadata/containers/webp.ts';
 
 export const FORMATS = {
-  jpeg: { extract: extractFromJpeg, embed: embedInJpeg },
+  jpeg: { extract: (file) => extractFromJpeg(jpegSegments(file)), embed: embedInJpeg },
   png: { extract: extractFromPng, embed: embedInPng },
   webp: { extract: extractFromWebp, embed: embedInWebp },
   avif: { extract: extractFromHeif, embed: embedInAvif },

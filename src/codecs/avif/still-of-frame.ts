@@ -1,4 +1,5 @@
 import { latin1, uint16s, uint32s } from '../../binary/big-endian.ts';
+import { writeLocations } from '../../binary/heif-locations.ts';
 import { writeBox, writeFullBox } from '../../binary/iso-boxes.ts';
 import { ALPHA_URN } from '../shared/heif-images.ts';
 import type { Track } from './tracks.ts';
@@ -45,16 +46,11 @@ export function stillOfFrame(tracks: readonly Track[], frame: number): Buffer {
   const pictures = tracks.map(({ samples }) =>
     Buffer.concat(samples.slice(samples[frame].key, frame + 1).map(({ data }) => data)),
   );
-  const head = (start: number) => {
-    const places = pictures.flatMap(({ length }, i) => [
-      uint16s(i + 1, 0, 1),
-      uint32s(i === 0 ? start : start + pictures[0].length, length),
-    ]);
-    const locations = writeFullBox('iloc', 0, 0, uint16s(0x4400, pictures.length), ...places);
-    return Buffer.concat([
+  const items = pictures.map((data, i) => ({ id: i + 1, data }));
+  const head = (start: number) =>
+    Buffer.concat([
       writeBox('ftyp', latin1('avif\0\0\0\0avifmif1')),
-      writeFullBox('meta', 0, 0, ...describeItems(tracks), locations),
+      writeFullBox('meta', 0, 0, ...describeItems(tracks), writeLocations(items, start)),
     ]);
-  };
   return Buffer.concat([head(head(0).length + writeBox('mdat').length), writeBox('mdat', ...pictures)]);
 }

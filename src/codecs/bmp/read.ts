@@ -1,6 +1,7 @@
 import type { Raster } from '../../base/raster.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
 import {
+  bytesFor,
   indexedPixels,
   maskedPixels,
   type PixelFormat,
@@ -14,7 +15,7 @@ import { openEmbedded } from '../shared/embedded.ts';
 import { checkRoom } from '../shared/sizes.ts';
 import { formatFor, stillHeader } from '../shared/still.ts';
 import { type Bitmap, FORMAT, readBitmap } from './header.ts';
-import { expandedSize, expandRle } from './rle.ts';
+import { expandRle } from './rle.ts';
 
 const isRle = ({ compression }: Bitmap): boolean => compression.startsWith('rle');
 
@@ -42,7 +43,7 @@ function formatOf(bitmap: Bitmap): PixelFormat {
 function decode(bitmap: Bitmap, format: PixelFormat): Raster {
   const { width, height, bits } = bitmap;
   const rows = new ByteReader(isRle(bitmap) ? expandRle(bitmap) : bitmap.pixels, FORMAT);
-  const stride = isRle(bitmap) ? width * expandedSize(bits) : rowLength(width, bits, 4);
+  const stride = isRle(bitmap) ? width * bytesFor(bits) : rowLength(width, bits, 4);
   // The last row's padding is often left off.
   checkRoom(rows, stride * (height - 1) + rowLength(width, format.bits));
   return unpackRows(bitmap, format, () => rows.bytes(Math.min(stride, rows.remaining)), bitmap.order);

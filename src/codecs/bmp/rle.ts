@@ -1,6 +1,6 @@
 import { damaged } from '../../base/errors.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
-import { rowLength } from '../../binary/pixel-formats.ts';
+import { bytesFor, rowLength } from '../../binary/pixel-formats.ts';
 import { checkRoom } from '../shared/sizes.ts';
 import { type Bitmap, FORMAT } from './header.ts';
 
@@ -9,9 +9,6 @@ const ESCAPE = { endOfLine: 0, endOfBitmap: 1, delta: 2 } as const;
 /** Skips let a few bytes stand for any area, so a file is believed up to this size, and then in proportion. */
 const FREE_PIXELS = 1 << 22;
 const MOST_PIXELS_PER_BYTE = 4096;
-
-/** Bytes a pixel in what `expandRle` gives: 4-bit indices get one each. */
-export const expandedSize = (bits: number): number => Math.ceil(bits / 8);
 
 /** Writes pixels from `source` over `target[start..end]`, starting again after `period` bytes of it. */
 function spread(
@@ -29,11 +26,14 @@ function spread(
   }
 }
 
-/** The rows in stored order, without padding. Pixels that the file skips are zero: the palette's first colour. */
+/**
+ * The rows in stored order, without padding, and with a byte for each 4-bit index. Pixels that the file skips
+ * are zero: the palette's first colour.
+ */
 export function expandRle({ width, height, bits, pixels }: Bitmap): Uint8Array {
   const reader = new ByteReader(pixels, FORMAT);
   checkRoom(reader, (width * height - FREE_PIXELS) / MOST_PIXELS_PER_BYTE);
-  const size = expandedSize(bits);
+  const size = bytesFor(bits);
   const target = new Uint8Array(width * height * size);
   // Writers commonly encode a row's padding as well, which is dropped here.
   const paddedWidth = Math.floor((rowLength(width, bits, 4) * 8) / bits);

@@ -1,11 +1,12 @@
 import { LAYOUTS } from '../../base/layout.ts';
 import { bytesOf, type Raster } from '../../base/raster.ts';
 import { ByteWriter } from '../../binary/byte-writer.ts';
-import { packBgr, packHighColour, packIndices, rowLength, rowOf } from '../../binary/pixel-formats.ts';
+import { packBgr, packHighColour, packIndices } from '../../binary/pack-pixels.ts';
+import { rowLength, rowOf } from '../../binary/pixel-formats.ts';
 import { profileModel } from '../../colour/matrix-profile.ts';
 import type { Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
 import { blocksOtherThan } from '../../metadata/blocks.ts';
-import { INCHES_PER_METRE } from '../../metadata/density.ts';
+import { dotsPerMetre } from '../../metadata/density.ts';
 import { greyRamp } from '../../operations/grey-ramp.ts';
 import type { EncodeSettings } from '../codec.ts';
 import {
@@ -50,9 +51,7 @@ export function writeBmp(raster: Raster, { layout, density }: EncodeSettings): U
   const palette = bits <= 8 ? (raster.palette ?? greyRamp(8)) : [];
   const masks = MASKS[layout];
   const stride = rowLength(width, bits, 4);
-  const perMetre = [density?.x, density?.y].map((dpi = 0) =>
-    Math.min(2 ** 31 - 1, Math.round(dpi * INCHES_PER_METRE)),
-  );
+  const perMetre = [density?.x, density?.y].map((dpi = 0) => dotsPerMetre(dpi));
   const fields = new ByteWriter('little').u32(INFO_SIZE.info, width, height).u16(1, bits);
   fields.u32(
     COMPRESSIONS.indexOf(masks ? 'fields' : 'none'),

@@ -1,32 +1,21 @@
-import {
-  FIELD,
-  type IfdEntry,
-  numberEntry,
-  TIFF_HEADER_SIZE,
-  writeIfd,
-  writeTiffHeader,
-} from '../../binary/ifd.ts';
+import { type IfdEntry, numberEntry } from '../../binary/ifd.ts';
+import { textEntry } from '../../metadata/exif/directories.ts';
+import { exifOfEntries } from '../../metadata/exif/write.ts';
 import type { PropertySet } from './property-set.ts';
 
 const ORDER = 'little';
-const EXIF_POINTER = 0x8769;
 
 type Field = (tag: number, properties: PropertySet, id: number) => IfdEntry | undefined;
 
-function ascii(tag: number, string: string): IfdEntry {
-  const value = Buffer.from(`${string}\0`);
-  return { tag, type: FIELD.ascii, count: value.length, value };
-}
-
 const text: Field = (tag, properties, id) => {
   const value = properties.get(id);
-  return typeof value === 'string' && value !== '' ? ascii(tag, value) : undefined;
+  return typeof value === 'string' && value !== '' ? textEntry(tag, value) : undefined;
 };
 
 const date: Field = (tag, properties, id) => {
   const value = properties.get(id);
   if (!(value instanceof Date && value.getTime() > 0)) return undefined;
-  return ascii(tag, value.toISOString().slice(0, 19).replaceAll('-', ':').replace('T', ' '));
+  return textEntry(tag, value.toISOString().slice(0, 19).replaceAll('-', ':').replace('T', ' '));
 };
 
 const short: Field = (tag, properties, id) => {
@@ -79,12 +68,7 @@ const entriesOf = (mappings: readonly Mapping[], properties?: PropertySet): IfdE
 
 /** FlashPix predates EXIF 2 and keeps the same facts in property sets. This restates them as an EXIF block. */
 export function exifFrom(summary?: PropertySet, imageInfo?: PropertySet): Uint8Array | undefined {
-  const found = [...entriesOf(FROM_SUMMARY, summary), ...entriesOf(FROM_IMAGE_INFO, imageInfo)];
-  const main = [...new Map(found.map((entry) => [entry.tag, entry])).values()];
+  const main = [...entriesOf(FROM_SUMMARY, summary), ...entriesOf(FROM_IMAGE_INFO, imageInfo)];
   const settings = entriesOf(CAMERA_SETTINGS, imageInfo);
-  if (settings.length > 0) main.push(numberEntry(EXIF_POINTER, 'long', [TIFF_HEADER_SIZE], ORDER));
-  if (main.length === 0) return undefined;
-  const settingsIfd = settings.length > 0 ? writeIfd(settings, TIFF_HEADER_SIZE, ORDER) : Buffer.alloc(0);
-  const first = TIFF_HEADER_SIZE + settingsIfd.length;
-  return Buffer.concat([writeTiffHeader(first, ORDER), settingsIfd, writeIfd(main, first, ORDER)]);
+  return main.length + settings.length > 0 ? exifOfEntries(ORDER, main, settings) : undefined;
 }

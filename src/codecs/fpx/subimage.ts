@@ -12,7 +12,7 @@ const TILE_ENTRY_BYTES = 16;
 const COMPRESSION = { none: 0, singleColour: 1, jpeg: 2 } as const;
 
 /** One level of the resolution pyramid. */
-export interface Subimage extends Size {
+interface Subimage extends Size {
   readonly channels: Channels;
   readonly tileTable: ByteReader;
 }

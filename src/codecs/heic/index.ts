@@ -1,8 +1,8 @@
 import { damaged, unsupported } from '../../base/errors.ts';
 import { channelsFor } from '../../base/raster.ts';
-import { hasText } from '../../binary/byte-reader.ts';
 import { type HeifMeta, readHeifMeta } from '../../binary/heif-items.ts';
 import { findBox, readBoxes } from '../../binary/iso-boxes.ts';
+import { profileModel } from '../../colour/matrix-profile.ts';
 import { extractFromHeif } from '../../metadata/containers/heif.ts';
 import type { Codec, SourceImage } from '../codec.ts';
 import {
@@ -48,7 +48,7 @@ async function open(bytes: Buffer, page: number): Promise<SourceImage> {
   if (coding.length <= LUMA_DEPTH) throw damaged('HEIC', 'its decoder settings are cut short');
   const bits = 8 + (coding[LUMA_DEPTH] & 7);
   const icc = profileIn(properties);
-  const grey = (coding[CHROMA_FORMAT] & 3) === 0 && !(icc && hasText(icc, 16, 'RGB '));
+  const grey = (coding[CHROMA_FORMAT] & 3) === 0 && !(icc && profileModel(icc) === 'rgb');
   const alpha = alphaOf(meta, id);
   const channels = channelsFor(grey, alpha !== 'none');
   const header = stillHeader({

@@ -43,10 +43,7 @@ function encodeTile(raster: Raster, tile: Tile): Uint8Array {
 }
 
 function writeChunk(file: ByteWriter, tag: string, writeBody: () => void): void {
-  const start = file.latin1(tag).u32(0).length;
-  writeBody();
-  file.written.writeUInt32BE(file.length - start, start - 4);
-  file.align(ALIGNMENT);
+  file.latin1(tag).section(writeBody).align(ALIGNMENT);
 }
 
 export function writeIff(raster: Raster): Uint8Array {

@@ -1,6 +1,7 @@
 import { damaged, unsupported } from '../../base/errors.ts';
-import { ByteReader, hasText } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../binary/byte-reader.ts';
 import { type Box, findBox } from '../../binary/iso-boxes.ts';
+import { profileModel } from '../../colour/matrix-profile.ts';
 import { CHANNEL_TYPE, COLOUR_METHOD, ENUMERATED, findProfile } from './boxes.ts';
 import { type Component, FORMAT } from './codestream.ts';
 
@@ -30,7 +31,6 @@ const SPACES: Record<number, Space | undefined> = {
   [ENUMERATED.grey]: 'grey',
   [ENUMERATED.sycc]: 'ycc',
 };
-const PROFILE_SPACES = { GRAY: 'grey', CMYK: 'cmyk', 'RGB ': 'rgb' } as const;
 /** A code beyond this one is a writer's mistake, and 0 is what OpenJPEG writes when it does not know. */
 const LAST_STANDARD_SPACE = 26;
 const MAX_PALETTE_ENTRIES = 1024;
@@ -63,8 +63,8 @@ function mapChannels(header: readonly Box[], components: readonly Component[]): 
 }
 
 function declaredSpace(header: readonly Box[]): Space | undefined {
-  const profile = findProfile(header) ?? Buffer.alloc(0);
-  const byProfile = Object.entries(PROFILE_SPACES).find(([mark]) => hasText(profile, 16, mark))?.[1];
+  const profile = findProfile(header);
+  const byProfile = profile && profileModel(profile);
   const codes = header
     .filter(({ type, data }) => type === 'colr' && data[0] === COLOUR_METHOD.enumerated && data.length >= 7)
     .map(({ data }) => data.readUInt32BE(3));

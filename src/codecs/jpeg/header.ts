@@ -1,12 +1,13 @@
 import { damaged, unsupported } from '../../base/errors.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
-import { JPEG_MARKER, jpegSegments } from '../../binary/jpeg-segments.ts';
+import { JPEG_MARKER, type JpegSegment } from '../../binary/jpeg-segments.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
-import { statedDensity } from '../../metadata/density.ts';
+import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import type { Header } from '../codec.ts';
 import { checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
+import { jfifDensity } from './jfif.ts';
 
 /** Start-of-frame markers (T.81, table B.1), by their coding process. */
 const FRAMES = {
@@ -23,10 +24,9 @@ const COEFFICIENT_BYTES = 2;
 
 /** Read here so that a request costs the decoder one pass over the header, not two. */
 export function readJpegHeader(
-  bytes: Buffer,
+  segments: readonly JpegSegment[],
   blocks: MetadataBlocks,
-): { header: Header; sequential: boolean } {
-  const segments = [...jpegSegments(bytes)];
+): { header: Header; sequential: boolean; severalScans: boolean } {
   const frame = segments.find(({ marker }) =>
     Object.values(FRAMES).some((markers) => markers.includes(marker)),
   );
@@ -51,9 +51,10 @@ export function readJpegHeader(
     bitsPerPixel: 8 * components,
     colourModel,
     orientation: orientationOf(blocks),
-    density: statedDensity(bytes, () => blocks),
+    // EXIF outranks JFIF, which many encoders write without being told a resolution.
+    density: exifDensity(blocks) ?? jfifDensity(segments),
     shrinkable: true,
     scratchPerPixel: severalScans ? COEFFICIENT_BYTES * components : 0,
   });
-  return { header, sequential: FRAMES.sequential.includes(frame.marker) && !severalScans };
+  return { header, severalScans, sequential: FRAMES.sequential.includes(frame.marker) && !severalScans };
 }

@@ -1,9 +1,10 @@
 import { hasText } from '../../binary/byte-reader.ts';
+import { JPEG_SIGNATURE } from '../../binary/jpeg-segments.ts';
 import { toSharp } from '../../colour/sharp-pixels.ts';
 import { embedInJpeg } from '../../metadata/containers/jpeg.ts';
-import { jfifSegment } from '../../metadata/density.ts';
 import type { Codec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
+import { jfifSegment } from './jfif.ts';
 import { openJpeg } from './read.ts';
 
 export const jpeg: Codec = {
@@ -12,7 +13,7 @@ export const jpeg: Codec = {
   mediaType: 'image/jpeg',
   extensions: ['jpg', 'jpeg', 'jpe', 'jfif'],
   web: true,
-  reader: { recognises: (bytes) => hasText(bytes, 0, '\xff\xd8\xff'), open: openJpeg },
+  reader: { recognises: (bytes) => hasText(bytes, 0, JPEG_SIGNATURE), open: openJpeg },
   writer: {
     bits: { 8: 'grey8', 24: 'rgb8' },
     maxSize: square(65500),

@@ -1,12 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import type { Raster } from '../../base/raster.ts';
 import { openScratchFile } from '../../base/scratch-file.ts';
+import { checkScanCount, END_OF_IMAGE, jpegSegments } from '../../binary/jpeg-segments.ts';
 import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
 import { decodeWithSharp, sharpImage } from '../shared/sharp.ts';
 import { readJpegHeader } from './header.ts';
-
-const END_OF_IMAGE = Buffer.of(0xff, 0xd9);
 
 /**
  * sharp reaches the decoder's scaling only through its own resize, which always adds some filtering. libvips
@@ -40,8 +39,10 @@ async function decodeUnterminated(bytes: Buffer, header: Header, failure: unknow
 }
 
 export async function openJpeg(bytes: Buffer): Promise<SourceImage> {
-  const blocks = extractFromJpeg(bytes);
-  const { header, sequential } = readJpegHeader(bytes, blocks);
+  const segments = jpegSegments(bytes);
+  const blocks = extractFromJpeg(segments);
+  const { header, sequential, severalScans } = readJpegHeader(segments, blocks);
+  if (severalScans) checkScanCount(bytes);
   const image = sharpImage('JPEG', bytes, header, () => blocks);
   const decodeWhole = () =>
     image

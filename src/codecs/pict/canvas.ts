@@ -1,5 +1,6 @@
 import { TruesizeError } from '../../base/errors.ts';
 import { createRaster, type Raster } from '../../base/raster.ts';
+import { modulo } from '../../resample/edges.ts';
 import { copiesExactly, type Ink, type Mix, MODE, mixFor, plainMode } from './ink.ts';
 import { isEmpty, overlap, type Point, type Rect, rectAt, sizeOf } from './rect.ts';
 import { both, combine, rectangle, type Shape } from './shapes.ts';
@@ -8,8 +9,6 @@ import { both, combine, rectangle, type Shape } from './shapes.ts';
 const FREE_STEPS = 2 ** 28;
 const STEPS_PER_PIXEL = 8;
 const STEPS_PER_ROW = 16;
-
-const wrap = (value: number, period: number): number => ((value % period) + period) % period;
 
 /** The page that a picture is drawn on, white at first. Shapes come in the picture's own coordinates. */
 export class Canvas {
@@ -68,9 +67,9 @@ export class Canvas {
     this.marked = true;
     const { data, width, channels } = this.raster;
     const { data: source, channels: step } = tile;
-    const rowStart = wrap(y - origin.y, tile.height) * tile.width * step;
+    const rowStart = modulo(y - origin.y, tile.height) * tile.width * step;
     const rowEnd = rowStart + tile.width * step;
-    let from = rowStart + wrap(left - origin.x, tile.width) * step;
+    let from = rowStart + modulo(left - origin.x, tile.width) * step;
     let to = ((y - this.frame.top) * width + left - this.frame.left) * channels;
     const end = to + (right - left) * channels;
     if (!mix && step === channels && from + end - to <= rowEnd) {

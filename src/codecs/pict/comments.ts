@@ -1,5 +1,6 @@
 import { hasText } from '../../binary/byte-reader.ts';
 import { ByteWriter } from '../../binary/byte-writer.ts';
+import { piecesOf } from '../../binary/pieces.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { collectBlocks, joinBlock } from '../../metadata/collect.ts';
 import { offerResources, readResources } from '../../metadata/photoshop-resources.ts';
@@ -45,8 +46,8 @@ function comment(selector: number, data: Uint8Array): Buffer {
 
 /** The comments that go before the drawing which a profile applies to, and the one that goes after it. */
 export function profileComments(icc: Uint8Array): { before: Buffer[]; after: Buffer } {
-  const before = Array.from({ length: Math.ceil(icc.length / LONGEST_PART) }, (_, i) =>
-    comment(i === 0 ? SELECTOR.begin : SELECTOR.more, icc.subarray(i * LONGEST_PART, (i + 1) * LONGEST_PART)),
+  const before = piecesOf(icc, LONGEST_PART).map((part, i) =>
+    comment(i === 0 ? SELECTOR.begin : SELECTOR.more, part),
   );
   return { before, after: comment(SELECTOR.end, new Uint8Array()) };
 }

@@ -2,6 +2,7 @@ import { damaged } from '../../base/errors.ts';
 import { ByteReader, hasText } from '../../binary/byte-reader.ts';
 import { withoutMacBinary } from '../../binary/macbinary.ts';
 import type { Density } from '../../metadata/blocks.ts';
+import { SCREEN_DENSITY } from '../../metadata/density.ts';
 import { readResolution } from '../qtif/description.ts';
 import { isEmpty, type Rect, readRect } from './rect.ts';
 
@@ -20,8 +21,6 @@ export const EXTENDED_HEADER = '\x0c\0\xff\xfe';
 
 /** Version 1's mark is too short to go by alone. Its pictures open with a clip, a comment or a bitmap. */
 const VERSION_1_OPENINGS = ['\x01\0', '\xa0\0', '\xa1\0', '\x90\0', '\x91\0', '\x98\0', '\x98\x01', '\x99\0'];
-
-export const SCREEN_DENSITY: Density = { x: 72, y: 72 };
 
 export interface Picture {
   readonly version: 1 | 2;

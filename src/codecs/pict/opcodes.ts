@@ -1,3 +1,4 @@
+import { TruesizeError } from '../../base/errors.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
 import { FORMAT, type Picture } from './header.ts';
 import { type PixMap, readPixMap, takeRows } from './pixmap.ts';
@@ -82,6 +83,9 @@ const PLACEMENT_SIZE = 18;
  */
 const NOTICE_MARK = 0xae;
 
+/** An operation can be one byte long, and the header, the metadata and the drawing each read through them all. */
+const MAX_OPERATIONS = 2 ** 19;
+
 export interface Operation {
   readonly code: number;
   /** The opcode's data, less its length field and any pixel map. */
@@ -141,10 +145,12 @@ function readOperation(code: number, reader: ByteReader): Operation {
 /** A picture's operations up to its end mark, without those that only stand in for a QuickTime picture. */
 export function* operations({ version, opcodes }: Picture): Generator<Operation> {
   const reader = new ByteReader(opcodes, FORMAT);
-  for (let previous = 0; ; ) {
+  for (let previous = 0, count = 0; ; ) {
     const code = version === 1 ? reader.u8() : reader.skip(reader.position % 2).u16();
     if (code === OP.end) return;
     if (code === 0) continue;
+    if (++count > MAX_OPERATIONS)
+      throw new TruesizeError('too_costly', `The PICT file has more than ${MAX_OPERATIONS} operations.`);
     if (code === OP.uncompressedQuickTime) {
       // This only wraps an ordinary bitmap opcode, which is read next.
       readTransform(reader.skip(4));

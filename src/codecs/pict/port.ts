@@ -10,7 +10,7 @@ import { type Point, type Rect, readPoint } from './rect.ts';
 export const [WHITE, BLACK] = WHITE_THEN_BLACK;
 
 /** A one-bit pattern takes the port's two colours; a pixel pattern has its own. */
-export interface Pattern {
+interface Pattern {
   readonly tile: Raster;
   readonly coloured?: boolean;
 }

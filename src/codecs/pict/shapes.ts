@@ -2,7 +2,7 @@ import type { ByteReader } from '../../binary/byte-reader.ts';
 import { inset, type Point, type Rect, readPoint, readRect, sizeOf } from './rect.ts';
 
 /** Rising x coordinates, at which a row goes in and out of a shape by turns. */
-export type Edges = readonly number[];
+type Edges = readonly number[];
 
 /** A set of pixels. */
 export interface Shape {

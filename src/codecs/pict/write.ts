@@ -1,12 +1,14 @@
 import type { Raster } from '../../base/raster.ts';
+import { toFixedPoint } from '../../binary/big-endian.ts';
 import { ByteWriter } from '../../binary/byte-writer.ts';
 import { packBits } from '../../binary/packbits.ts';
 import { rowOf } from '../../binary/pixel-formats.ts';
 import { gatherPlane } from '../../binary/planes.ts';
 import type { Density, Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
 import { blocksOtherThan } from '../../metadata/blocks.ts';
+import { SCREEN_DENSITY } from '../../metadata/density.ts';
 import { profileComments } from './comments.ts';
-import { EXTENDED_HEADER, PREAMBLE_SIZE, SCREEN_DENSITY, VERSION_2 } from './header.ts';
+import { EXTENDED_HEADER, PREAMBLE_SIZE, VERSION_2 } from './header.ts';
 import { MODE } from './ink.ts';
 import { OP } from './opcodes.ts';
 import { DISPUTED_ROWS, PACK_TYPE, PIXMAP_FLAG, SHORTEST_PACKED_ROW } from './pixmap.ts';
@@ -23,8 +25,6 @@ const LONGEST_SHORT_ROW = 250;
 const OPENING_SIZE = 40;
 const DIRECT_PIXELS = 16;
 const PLACEHOLDER_ADDRESS = 0xff;
-
-const fixed = (value: number): number => Math.min(2 ** 31 - 1, Math.round(value * 65536));
 
 /**
  * The width to store a strip at. Readers disagree on how the narrowest rows are stored, and on the size field of
@@ -44,7 +44,7 @@ function writeStrip(file: ByteWriter, raster: Raster, left: number, right: numbe
     .u16(OP.directBits)
     .u32(PLACEHOLDER_ADDRESS)
     .u16(PIXMAP_FLAG | rowBytes, 0, 0, height, width, 0, PACK_TYPE.planes);
-  file.u32(0, fixed(density.x), fixed(density.y)).u16(DIRECT_PIXELS, 32, channels, 8).zeros(12);
+  file.u32(0, toFixedPoint(density.x), toFixedPoint(density.y)).u16(DIRECT_PIXELS, 32, channels, 8).zeros(12);
   file.u16(0, 0, height, right - left, 0, left, height, right, MODE.copy);
   const order = channels === 4 ? [3, 0, 1, 2] : [0, 1, 2];
   const planes = new Uint8Array(width * channels).fill(255);
@@ -66,14 +66,14 @@ function withLength(file: Buffer): Buffer {
 export function writePict(raster: Raster, density = SCREEN_DENSITY): Uint8Array {
   const { width, height } = raster;
   const inPoints = (pixels: number, dpi: number): number =>
-    Math.max(1, Math.min(LARGEST_COORDINATE, Math.round((pixels * 72) / dpi)));
+    Math.max(1, Math.min(LARGEST_COORDINATE, Math.round((pixels * SCREEN_DENSITY.x) / dpi)));
   const file = new ByteWriter()
     .zeros(PREAMBLE_SIZE)
     .u16(0, 0, 0, inPoints(height, density.y), inPoints(width, density.x));
   file
     .latin1(VERSION_2 + EXTENDED_HEADER)
     .u16(0)
-    .u32(fixed(density.x), fixed(density.y))
+    .u32(toFixedPoint(density.x), toFixedPoint(density.y))
     .u16(0, 0, height, width)
     .u32(0);
   file.u16(OP.clip, 10, 0, 0, height, width);

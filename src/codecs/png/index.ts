@@ -1,5 +1,6 @@
 import { hasText } from '../../binary/byte-reader.ts';
 import { PNG_SIGNATURE } from '../../binary/png-chunks.ts';
+import { attempt } from '../../metadata/attempt.ts';
 import { embedInPng, extractFromPng } from '../../metadata/containers/png.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import type { Codec, SourceImage } from '../codec.ts';
@@ -7,6 +8,7 @@ import { openWithSharp } from '../shared/sharp.ts';
 import { square } from '../shared/sizes.ts';
 import { withPalette } from '../shared/stored-palette.ts';
 import { withAnimation } from './animation.ts';
+import { readDensity } from './density.ts';
 import { pngPalette } from './palette.ts';
 import { encodePng } from './write.ts';
 
@@ -14,11 +16,9 @@ import { encodePng } from './write.ts';
 async function open(bytes: Buffer, page: number): Promise<SourceImage> {
   const blocks = extractFromPng(bytes);
   const image = await openWithSharp('PNG', bytes, 0, () => blocks);
-  return withAnimation(
-    { ...image, header: { ...image.header, orientation: orientationOf(blocks) } },
-    bytes,
-    page,
-  );
+  const density = attempt(() => readDensity(bytes)) ?? image.header.density;
+  const header = { ...image.header, orientation: orientationOf(blocks), density };
+  return withAnimation({ ...image, header }, bytes, page);
 }
 
 export const png: Codec = {

@@ -1,11 +1,11 @@
 import { deflateSync } from 'node:zlib';
 import { LAYOUTS } from '../../base/layout.ts';
 import type { Raster } from '../../base/raster.ts';
-import { packIndices, rowLength } from '../../binary/pixel-formats.ts';
+import { packIndices } from '../../binary/pack-pixels.ts';
+import { rowLength } from '../../binary/pixel-formats.ts';
 import { PNG_SIGNATURE, writePngChunk } from '../../binary/png-chunks.ts';
-import type { Density } from '../../metadata/blocks.ts';
-import { INCHES_PER_METRE } from '../../metadata/density.ts';
 import type { EncodeSettings } from '../codec.ts';
+import { densityChunk } from './density.ts';
 
 type Pass = readonly [left: number, top: number, across: number, down: number];
 
@@ -63,12 +63,4 @@ function scanlines(
     packIndices(row, bits, lines.subarray(y * stride + 1));
   }
   return lines;
-}
-
-export function densityChunk({ x, y }: Density): Buffer {
-  const data = Buffer.alloc(9);
-  data.writeUInt32BE(Math.round(x * INCHES_PER_METRE), 0);
-  data.writeUInt32BE(Math.round(y * INCHES_PER_METRE), 4);
-  data[8] = 1; // The unit is the metre.
-  return writePngChunk('pHYs', data);
 }

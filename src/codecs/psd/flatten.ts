@@ -7,7 +7,7 @@ import { openRows } from './rows.ts';
 import { FILL_OPACITY } from './visible-layers.ts';
 
 /** Interleaved samples of the whole document. */
-export interface Sheet {
+interface Sheet {
   readonly data: Samples;
   readonly colours: number;
   readonly alpha: boolean;

@@ -19,7 +19,7 @@ export interface Box extends Size {
   readonly left: number;
 }
 
-export interface Mask extends Box {
+interface Mask extends Box {
   /** Outside its box, from 0 to 255. */
   readonly beyond: number;
   /** Without density, feathering or a vector part. */

@@ -12,7 +12,7 @@ export const COMPRESSION = { raw: 0, packBits: 1, zip: 2, predictedZip: 3 } as c
 const DEFLATE_BEST_RATIO = 1032;
 
 /** Gives the rows of the first plane, then those of the next. Each is valid until the next call. */
-export type NextRow = () => Uint8Array;
+type NextRow = () => Uint8Array;
 
 function plainRows(data: ByteReader, rows: number, length: number): NextRow {
   checkRoom(data, rows * length);

@@ -1,4 +1,5 @@
 import { bytesOf, hasAlpha, isGrey, maxSample, type Raster } from '../../base/raster.ts';
+import { toFixedPoint } from '../../binary/big-endian.ts';
 import { ByteWriter } from '../../binary/byte-writer.ts';
 import { packBits } from '../../binary/packbits.ts';
 import { rowOf } from '../../binary/pixel-formats.ts';
@@ -11,13 +12,6 @@ import { COMPRESSION } from './rows.ts';
 
 const LAYER_NAME = '\x07Layer 1';
 const INCHES = 1;
-
-/** Writes a length, then the section that it measures. */
-function writeSection(file: ByteWriter, writeBody: () => void): void {
-  const start = file.u32(0).length;
-  writeBody();
-  file.written.writeUInt32BE(file.length - start, start - 4);
-}
 
 /** Deep samples are left raw, as Photoshop leaves them: runs of bytes are rare there. */
 function writePlanes(file: ByteWriter, raster: Raster, planes: readonly number[]): void {
@@ -41,7 +35,7 @@ function writeLayer(file: ByteWriter, raster: Raster): void {
   for (let c = 0; c < channels; c++) file.u16(c < channels - 1 ? c : CHANNEL.transparency & 0xffff).u32(0);
   file.latin1(NORMAL_BLENDING).u8(255, 0, 0, 0);
   // No mask and no blending ranges.
-  writeSection(file, () => file.u32(0, 0).latin1(LAYER_NAME));
+  file.section(() => file.u32(0, 0).latin1(LAYER_NAME));
   for (let c = 0; c < channels; c++) {
     const planeAt = file.length;
     writePlanes(file, raster, [c]);
@@ -64,7 +58,7 @@ function overWhite(raster: Raster): Raster {
 
 function resolution({ x, y }: Density): Resource {
   const info = new ByteWriter();
-  for (const dpi of [x, y]) info.u32(Math.min(2 ** 31 - 1, Math.round(dpi * 65536))).u16(INCHES, INCHES);
+  for (const dpi of [x, y]) info.u32(toFixedPoint(dpi)).u16(INCHES, INCHES);
   return { id: RESOURCE.resolution, data: info.written };
 }
 
@@ -72,10 +66,10 @@ export function writePsd(raster: Raster, density?: Density): Uint8Array {
   const { width, height, channels, data } = raster;
   const file = new ByteWriter().latin1(SIGNATURE).u16(1).zeros(6).u16(channels).u32(height, width);
   file.u16(data.BYTES_PER_ELEMENT * 8, isGrey(channels) ? MODE.grey : MODE.rgb).u32(0);
-  writeSection(file, () => file.bytes(writeResources(density ? [resolution(density)] : [])));
-  writeSection(file, () => {
+  file.section(() => file.bytes(writeResources(density ? [resolution(density)] : [])));
+  file.section(() => {
     if (!hasAlpha(channels)) return;
-    writeSection(file, () => writeLayer(file, raster));
+    file.section(() => writeLayer(file, raster));
     // No global mask.
     file.u32(0);
   });

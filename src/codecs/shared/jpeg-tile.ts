@@ -1,6 +1,7 @@
 import sharp from 'sharp';
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
+import { checkScanCount, START_OF_IMAGE } from '../../binary/jpeg-segments.ts';
 
 /** A JPEG stream inside another format, which decides what its components mean. */
 interface JpegTile extends Size {
@@ -12,8 +13,6 @@ interface JpegTile extends Size {
   /** Whether the first three components are YCbCr, to be turned into RGB. Otherwise they come as stored. */
   readonly yCbCr: boolean;
 }
-
-const START_OF_IMAGE = Buffer.of(0xff, 0xd8);
 
 /** Adobe's APP14 segment, which tells the decoder what to do instead of leaving it to guess. */
 function adobeSegment({ components, yCbCr }: JpegTile): Buffer {
@@ -31,6 +30,7 @@ export async function decodeJpegTile(tile: JpegTile): Promise<Uint8Array> {
   const { format, data, tables, width, height, components, yCbCr } = tile;
   const shared = tables?.subarray(2, -2) ?? new Uint8Array();
   const stream = Buffer.concat([START_OF_IMAGE, adobeSegment(tile), shared, data.subarray(2)]);
+  checkScanCount(stream);
   const space = ['b-w', 'b-w', 'srgb', 'cmyk'][components - 1];
   const { data: samples, info } = await sharp(stream, {
     ignoreIcc: true,

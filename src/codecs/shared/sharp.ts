@@ -4,7 +4,7 @@ import { toOrientation } from '../../base/orientation.ts';
 import { channelsFor, type Raster } from '../../base/raster.ts';
 import { rasterFrom } from '../../colour/sharp-pixels.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
-import { statedDensity } from '../../metadata/density.ts';
+import { exifDensity } from '../../metadata/density.ts';
 import { withSampleType } from '../../operations/convert.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
 import { spoolWithSharp } from './sharp-spool.ts';
@@ -109,6 +109,6 @@ export async function openWithSharp(
     );
   const first = await headerOf({});
   const chosen = page > 0 && page < first.frames ? { page } : undefined;
-  const header = { ...(chosen ? await headerOf(chosen) : first), density: statedDensity(bytes, metadata) };
+  const header = { ...(chosen ? await headerOf(chosen) : first), density: exifDensity(metadata()) };
   return sharpImage(title, bytes, header, metadata, chosen);
 }

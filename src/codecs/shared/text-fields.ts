@@ -1,5 +1,6 @@
-import { FIELD, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../../binary/ifd.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
+import { textEntry } from '../../metadata/exif/directories.ts';
+import { exifOfEntries } from '../../metadata/exif/write.ts';
 
 const EXIF_TAGS = { description: 270, software: 305, dateTime: 306, artist: 315 } as const;
 
@@ -19,14 +20,7 @@ export function exifDateTime(parts: readonly number[]): string {
 export function blocksFromText(fields: TextFields): MetadataBlocks {
   const entries = Object.entries(EXIF_TAGS).flatMap(([name, tag]) => {
     const text = fields[name as keyof TextFields];
-    const value = Buffer.from(`${text}\0`);
-    return text ? [{ tag, type: FIELD.ascii, count: value.length, value }] : [];
+    return text ? [textEntry(tag, text)] : [];
   });
-  if (entries.length === 0) return {};
-  return {
-    exif: Buffer.concat([
-      writeTiffHeader(TIFF_HEADER_SIZE, 'big'),
-      writeIfd(entries, TIFF_HEADER_SIZE, 'big'),
-    ]),
-  };
+  return entries.length > 0 ? { exif: exifOfEntries('big', entries) } : {};
 }

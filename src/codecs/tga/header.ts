@@ -1,5 +1,6 @@
 import type { Size } from '../../base/raster.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
+import { bytesFor } from '../../binary/pixel-formats.ts';
 
 export const FORMAT = 'Targa';
 const HEADER_SIZE = 18;
@@ -37,8 +38,6 @@ export interface TargaHeader extends Size {
   };
   readonly pixelsAt: number;
 }
-
-export const bytesFor = (bits: number): number => Math.ceil(bits / 8);
 
 export function readTargaHeader(bytes: Buffer): TargaHeader {
   const reader = new ByteReader(bytes, FORMAT, 'little');

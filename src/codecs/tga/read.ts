@@ -2,6 +2,7 @@ import { type Colour, createRaster, hasAlpha, type Raster } from '../../base/ras
 import { ByteReader } from '../../binary/byte-reader.ts';
 import {
   bytePixels,
+  bytesFor,
   indexedPixels,
   MASKS_555,
   maskedPixels,
@@ -17,7 +18,7 @@ import { checkRoom } from '../shared/sizes.ts';
 import { formatFor, stillHeader } from '../shared/still.ts';
 import { blocksFromText } from '../shared/text-fields.ts';
 import { ATTRIBUTES, type Extension, readExtension } from './extension.ts';
-import { bytesFor, FORMAT, IMAGE_TYPE, readTargaHeader, type TargaHeader } from './header.ts';
+import { FORMAT, IMAGE_TYPE, readTargaHeader, type TargaHeader } from './header.ts';
 
 /** Stored colours: the pixels, or the entries of the colour map. */
 interface Colours {

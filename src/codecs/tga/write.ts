@@ -1,7 +1,8 @@
 import { LAYOUTS } from '../../base/layout.ts';
 import type { Raster } from '../../base/raster.ts';
 import { ByteWriter } from '../../binary/byte-writer.ts';
-import { packBgr, packHighColour, rowOf } from '../../binary/pixel-formats.ts';
+import { packBgr, packHighColour } from '../../binary/pack-pixels.ts';
+import { rowOf } from '../../binary/pixel-formats.ts';
 import { compressRuns, FLAGGED_REPEATS } from '../../binary/runs.ts';
 import type { EncodeSettings } from '../codec.ts';
 import { ATTRIBUTES, writeExtension } from './extension.ts';

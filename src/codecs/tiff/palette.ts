@@ -2,12 +2,11 @@ import type { Colour } from '../../base/raster.ts';
 import { numberEntry, numbersOf, readIfd, readTiffHeader } from '../../binary/ifd.ts';
 import { TIFF_TAG } from '../../binary/tiff-tags.ts';
 import type { StoredPalette } from '../shared/stored-palette.ts';
+import { pageOffsets } from './read/page.ts';
 
 export function tiffPalette(file: Buffer, page: number): StoredPalette | undefined {
   const tiff = readTiffHeader(file);
-  let directory = readIfd(tiff, tiff.first);
-  for (let passed = 0; passed < page && directory.next > 0; passed++)
-    directory = readIfd(tiff, directory.next);
+  const directory = readIfd(tiff, pageOffsets(tiff)[page] ?? tiff.first);
   const map = directory.entries.find(({ tag }) => tag === TIFF_TAG.colorMap);
   if (!map || map.count > 3 * 256) return undefined;
   // All the reds come first, then the greens and the blues.

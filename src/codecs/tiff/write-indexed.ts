@@ -2,14 +2,14 @@ import { deflateSync } from 'node:zlib';
 import { LAYOUTS } from '../../base/layout.ts';
 import type { Colour, Raster } from '../../base/raster.ts';
 import { type IfdEntry, numberEntry, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../../binary/ifd.ts';
-import { packIndices, rowLength, rowOf } from '../../binary/pixel-formats.ts';
-import { PHOTOMETRIC, TIFF_TAG } from '../../binary/tiff-tags.ts';
+import { packIndices } from '../../binary/pack-pixels.ts';
+import { rowLength, rowOf } from '../../binary/pixel-formats.ts';
+import { COMPRESSION, PHOTOMETRIC, TIFF_TAG } from '../../binary/tiff-tags.ts';
 import type { Density } from '../../metadata/blocks.ts';
+import { INCHES } from '../../metadata/changes.ts';
 import type { EncodeSettings } from '../codec.ts';
 
 const ORDER = 'little';
-const DEFLATE = 8;
-const INCH = 2;
 const STRIP_BYTES = 1 << 16;
 
 const short = (tag: number, ...values: number[]) => numberEntry(tag, 'short', values, ORDER);
@@ -40,14 +40,14 @@ export function encodeIndexedTiff(
     long(TIFF_TAG.imageWidth, raster.width),
     long(TIFF_TAG.imageLength, raster.height),
     short(TIFF_TAG.bitsPerSample, indexBits),
-    short(TIFF_TAG.compression, DEFLATE),
+    short(TIFF_TAG.compression, COMPRESSION.deflate),
     short(TIFF_TAG.samplesPerPixel, 1),
     long(TIFF_TAG.rowsPerStrip, rowsPerStrip),
     long(TIFF_TAG.stripOffsets, ...offsets),
     long(TIFF_TAG.stripByteCounts, ...strips.map((strip) => strip.length)),
     hundredths(TIFF_TAG.xResolution, density.x),
     hundredths(TIFF_TAG.yResolution, density.y),
-    short(TIFF_TAG.resolutionUnit, INCH),
+    short(TIFF_TAG.resolutionUnit, INCHES),
     ...colourEntries(raster.palette ?? [], indexBits),
   ];
   return Buffer.concat([

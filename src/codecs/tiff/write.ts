@@ -1,17 +1,20 @@
 import type { Raster } from '../../base/raster.ts';
 import { toSharp } from '../../colour/sharp-pixels.ts';
+import { INCHES_PER_METRE, SCREEN_DENSITY } from '../../metadata/density.ts';
 import type { EncodeSettings } from '../codec.ts';
 import { encodeIndexedTiff } from './write-indexed.ts';
 
-const MILLIMETRES_PER_INCH = 25.4;
+const INCHES_PER_MILLIMETRE = INCHES_PER_METRE / 1000;
 
-/** TIFF requires a resolution. */
-const DEFAULT_DENSITY = { x: 72, y: 72 };
+/** The resolutions that sharp takes, rounded inwards. A source can state any. */
+const writable = (dpi: number): number => Math.min(25_000_000, Math.max(0.03, dpi));
 
 export async function encodeTiff([frame]: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array> {
-  const { density = DEFAULT_DENSITY } = settings;
+  // TIFF requires a resolution.
+  const { x, y } = settings.density ?? SCREEN_DENSITY;
+  const density = { x: writable(x), y: writable(y) };
   if (frame.palette) return encodeIndexedTiff(frame, { ...settings, density });
-  const [xres, yres] = [density.x / MILLIMETRES_PER_INCH, density.y / MILLIMETRES_PER_INCH];
+  const [xres, yres] = [density.x * INCHES_PER_MILLIMETRE, density.y * INCHES_PER_MILLIMETRE];
   // Without a compression named, sharp writes lossy JPEG.
   return toSharp(frame).tiff({ compression: 'deflate', predictor: 'horizontal', xres, yres }).toBuffer();
 }

@@ -1,11 +1,10 @@
 import { latin1 } from '../../binary/big-endian.ts';
 import { hasText } from '../../binary/byte-reader.ts';
-import { gifBlocks } from '../../binary/gif-blocks.ts';
-import { BLOCK_NAMES, type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
+import { GIF_EXTENSION, gifBlocks } from '../../binary/gif-blocks.ts';
+import { blocksOtherThan, type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import { collectBlocks } from '../collect.ts';
 import { xmpWithIptc } from '../iptc-to-xmp.ts';
 
-const EXTENSION = 0x21;
 /** An application extension's label, the length of its name, and the name. */
 const XMP_APPLICATION = '\xff\x0bXMP DataXMP';
 const ICC_APPLICATION = '\xff\x0bICCRGBG1012';
@@ -40,10 +39,15 @@ export function extractFromGif(file: Uint8Array): MetadataBlocks {
 
 /** Only XMP is written. Browsers ignore a GIF's profile, so its colours have to be sRGB. */
 export function embedInGif(file: Uint8Array, blocks: MetadataBlocks): Embedded {
-  const dropped = BLOCK_NAMES.filter((name) => name !== 'xmp' && blocks[name]);
+  const dropped = blocksOtherThan(blocks, 'xmp');
   const xmp = xmpWithIptc(blocks);
   if (!xmp) return { bytes: file, dropped };
   // Extensions need the later version. This one goes last, as some players want the loop count first.
-  const parts = [latin1('GIF89a'), file.subarray(6, -1), Uint8Array.of(EXTENSION), latin1(XMP_APPLICATION)];
+  const parts = [
+    latin1('GIF89a'),
+    file.subarray(6, -1),
+    Uint8Array.of(GIF_EXTENSION),
+    latin1(XMP_APPLICATION),
+  ];
   return { bytes: Buffer.concat([...parts, xmp, XMP_TRAILER, file.subarray(-1)]), dropped };
 }

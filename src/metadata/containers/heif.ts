@@ -2,6 +2,7 @@ import { inflateRawSync } from 'node:zlib';
 import { bytesOf } from '../../base/raster.ts';
 import { latin1, uint16s, uint32s } from '../../binary/big-endian.ts';
 import { type HeifAssociation, type HeifItem, type HeifMeta, readHeifMeta } from '../../binary/heif-items.ts';
+import { type StoredItem, writeLocations } from '../../binary/heif-locations.ts';
 import { type Box, readBoxes, requireBox, writeBox, writeFullBox } from '../../binary/iso-boxes.ts';
 import { attempt } from '../attempt.ts';
 import { type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
@@ -47,27 +48,12 @@ export function extractFromHeif(file: Uint8Array): MetadataBlocks {
   });
 }
 
-interface StoredItem {
-  readonly id: number;
-  readonly data: Uint8Array;
-}
-
 interface NewItem extends StoredItem {
   /** The item's type, then its name and media type, each ending in a zero. */
   readonly info: string;
 }
 
 const rewritten = ({ type, data }: Box): Buffer => writeBox(type, data);
-
-/** One extent an item, with 32-bit offsets and lengths, laid end to end from `start`. */
-function writeLocations(items: readonly StoredItem[], start: number): Buffer {
-  let end = start;
-  const entries = items.flatMap(({ id, data }) => {
-    end += data.length;
-    return [uint16s(id, 0, 1), uint32s(end - data.length, data.length)];
-  });
-  return writeFullBox('iloc', 0, 0, uint16s(0x4400, items.length), ...entries);
-}
 
 function writeItemInfo({ boxes, items }: HeifMeta, added: readonly NewItem[]): Buffer {
   const iinf = requireBox(boxes, 'iinf');

@@ -29,7 +29,7 @@ export function joinExtension(standard: Uint8Array, segments: readonly Buffer[])
   return whole?.length === pieces[0]?.total ? whole : undefined;
 }
 
-export interface SplitXmp {
+interface SplitXmp {
   readonly standard: Uint8Array;
   readonly extension?: { readonly digest: string; readonly bytes: Buffer };
 }

@@ -1,7 +1,14 @@
 import { latin1, uint32s } from '../../binary/big-endian.ts';
 import { hasText } from '../../binary/byte-reader.ts';
 import { readTiffHeader } from '../../binary/ifd.ts';
-import { JPEG_MARKER, jpegSegments, MAX_SEGMENT_DATA, writeJpegSegment } from '../../binary/jpeg-segments.ts';
+import {
+  JPEG_MARKER,
+  type JpegSegment,
+  jpegSegments,
+  MAX_SEGMENT_DATA,
+  writeJpegSegment,
+} from '../../binary/jpeg-segments.ts';
+import { piecesOf } from '../../binary/pieces.ts';
 import { attempt } from '../attempt.ts';
 import type { BlockName, Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, EXIF_PREFIX, joinBlock, withoutExifPrefix } from '../collect.ts';
@@ -38,9 +45,9 @@ const kindOf = (marker: number, data: Buffer): Kind | undefined =>
     (kind) => KINDS[kind].marker === marker && hasText(data, 0, KINDS[kind].signature.slice(0, -1)),
   );
 
-function payloadsByKind(file: Uint8Array): Record<Kind, Buffer[]> {
+function payloadsByKind(segments: readonly JpegSegment[]): Record<Kind, Buffer[]> {
   const payloads: Record<Kind, Buffer[]> = { exif: [], xmp: [], extendedXmp: [], icc: [], photoshop: [] };
-  for (const { marker, data } of jpegSegments(file)) {
+  for (const { marker, data } of segments) {
     const kind = kindOf(marker, data);
     if (kind && payloads[kind].length < MAX_SEGMENTS)
       payloads[kind].push(data.subarray(KINDS[kind].signature.length));
@@ -62,8 +69,8 @@ function joinExif([first, ...rest]: readonly Buffer[]): Uint8Array | undefined {
   return joined && withoutExifPrefix(joined);
 }
 
-export function extractFromJpeg(file: Uint8Array): MetadataBlocks {
-  const { exif, xmp, extendedXmp, icc, photoshop } = payloadsByKind(file);
+export function extractFromJpeg(segments: readonly JpegSegment[]): MetadataBlocks {
+  const { exif, xmp, extendedXmp, icc, photoshop } = payloadsByKind(segments);
   const blocks = collectBlocks((offer) => {
     if (exif.length > 0) offer('exif', () => joinExif(exif));
     if (xmp.length > 0) offer('xmp', () => xmp[0]);
@@ -81,9 +88,6 @@ const roomIn = (kind: Kind): number => MAX_SEGMENT_DATA - KINDS[kind].signature.
 
 const segmentOf = (kind: Kind, ...parts: Uint8Array[]): Buffer =>
   writeJpegSegment(KINDS[kind].marker, latin1(KINDS[kind].signature), ...parts);
-
-const piecesOf = (block: Uint8Array, size: number): Uint8Array[] =>
-  Array.from({ length: Math.ceil(block.length / size) }, (_, i) => block.subarray(i * size, (i + 1) * size));
 
 /** EXIF cannot be split. This gives up the MakerNote and the other values, largest first, until the rest fits. */
 function shrinkExif(block: Uint8Array): Uint8Array | undefined {
@@ -145,7 +149,7 @@ export function embedInJpeg(file: Uint8Array, blocks: MetadataBlocks): Embedded 
     if (segments.length === 0 || (name === 'exif' && block.length > roomIn('exif'))) dropped.push(name);
     return segments;
   });
-  const existing = [...jpegSegments(file)];
+  const existing = jpegSegments(file);
   const kept = existing
     .filter(({ marker, data }) => !(blocks.exif && kindOf(marker, data) === 'exif'))
     .map(({ marker, data }) => writeJpegSegment(marker, data));

@@ -13,7 +13,7 @@ import { attempt } from '../attempt.ts';
 import type { Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks } from '../collect.ts';
 import { inByteOrder } from '../exif/byte-order.ts';
-import { bytesEntry, type Directory, type Exif, setEntry } from '../exif/directories.ts';
+import { bytesEntry, type Directory, type Exif, emptyExif, setEntry } from '../exif/directories.ts';
 import { readExif } from '../exif/read.ts';
 import { IMAGE_TAG, PHOTO_TAG } from '../exif/tags.ts';
 import { writeExif } from '../exif/write.ts';
@@ -113,13 +113,7 @@ export function embedInTiff(file: Uint8Array, { exif, xmp, iptc, icc }: Metadata
   const { order } = structure;
   const { entries } = readIfd(structure, structure.first);
   const carried = exif && attempt(() => exifForTiff(exif, structure));
-  const tags: Exif = carried ?? {
-    order,
-    image: new Map(),
-    photo: new Map(),
-    gps: new Map(),
-    interop: new Map(),
-  };
+  const tags = carried ?? emptyExif(order);
   const links: readonly number[] = [IMAGE_TAG.photoDirectory, IMAGE_TAG.gpsDirectory];
   for (const entry of entries) if (!links.includes(entry.tag)) setEntry(tags.image, entry);
   if (xmp) setEntry(tags.image, bytesEntry(BLOCK_TAGS.xmp, 'byte', xmp));

@@ -3,7 +3,7 @@ import { bytesOf } from '../../base/raster.ts';
 import { type ByteOrder, hasText } from '../../binary/byte-reader.ts';
 import { FIELD, type IfdEntry, readTiffHeader } from '../../binary/ifd.ts';
 import { UNICODE_COMMENT } from '../exif/byte-order.ts';
-import { bytesEntry, type Directory } from '../exif/directories.ts';
+import { type Directory, textEntry } from '../exif/directories.ts';
 import { readExif } from '../exif/read.ts';
 import { IMAGE_TAG, PHOTO_TAG } from '../exif/tags.ts';
 import { writeExif } from '../exif/write.ts';
@@ -45,16 +45,16 @@ function textOf({ tag, type, count, value }: IfdEntry, order: ByteOrder): string
 }
 
 /** A zero ends a text, and what follows is left over from a camera's buffer. Only a copyright has two parts. */
-function textEntry(tag: number, text: string): IfdEntry {
+function tidyEntry(tag: number, text: string): IfdEntry {
   const parts = text.split('\0', tag === IMAGE_TAG.copyright ? 2 : 1).map((part) => part.trim());
-  return bytesEntry(tag, 'ascii', Buffer.from(`${parts.filter(Boolean).join('; ')}\0`));
+  return textEntry(tag, parts.filter(Boolean).join('; '));
 }
 
 function legible(directory: Directory, order: ByteOrder): Directory {
   return new Map(
     [...directory].map(([tag, entry]) => {
       const text = textOf(entry, order);
-      return [tag, text === undefined ? entry : textEntry(tag, text)];
+      return [tag, text === undefined ? entry : tidyEntry(tag, text)];
     }),
   );
 }
@@ -86,7 +86,7 @@ export async function describeExif(block: Uint8Array): Promise<{ exif: Tags; gps
     (directory) => legible(directory, order),
   );
   if (makerNote)
-    photo.set(PHOTO_TAG.makerNote, textEntry(PHOTO_TAG.makerNote, binarySummary(makerNote.length)));
+    photo.set(PHOTO_TAG.makerNote, tidyEntry(PHOTO_TAG.makerNote, binarySummary(makerNote.length)));
   const options = { ...AS_WRITTEN, mergeOutput: false, interop: true, makerNote: true, userComment: true };
   const parsed: Parsed | undefined = await exifr.parse(
     writeExif({ order, image, photo, gps, interop }),

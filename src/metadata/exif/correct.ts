@@ -3,14 +3,22 @@ import { hasText } from '../../binary/byte-reader.ts';
 import { type IfdEntry, numberEntry } from '../../binary/ifd.ts';
 import { TIFF_TAG } from '../../binary/tiff-tags.ts';
 import { type Changes, focalPlaneResolution, INCHES, printResolution, SRGB, UPRIGHT } from '../changes.ts';
+import { SCREEN_DENSITY } from '../density.ts';
 import { mapSubjectArea } from '../mapping.ts';
-import { bytesEntry, type Directory, type Exif, getNumbers, rationalEntry, setEntry } from './directories.ts';
+import {
+  bytesEntry,
+  type Directory,
+  type Exif,
+  getNumbers,
+  rationalEntry,
+  setEntry,
+  textEntry,
+} from './directories.ts';
 import { withoutPreviews } from './maker-note-previews.ts';
 import { GPS_VERSION_TAG, IMAGE_TAG, INTEROP_TAG, PHOTO_TAG } from './tags.ts';
 
 const MAX_SHORT = 0xffff;
 const UNCALIBRATED = 0xffff;
-const DEFAULT_DPI = 72;
 
 const shortEntry = ({ order }: Exif, tag: number, value: number): IfdEntry =>
   numberEntry(tag, 'short', [value], order);
@@ -92,16 +100,15 @@ function declareSrgb(exif: Exif): void {
   replace(mainDirectories(exif), shortEntry(exif, PHOTO_TAG.colorSpace, SRGB));
   // The index R03 means Adobe RGB, and R98 sRGB.
   const index = exif.interop.get(INTEROP_TAG.index);
-  if (index && hasText(index.value, 0, 'R03'))
-    setEntry(exif.interop, bytesEntry(index.tag, 'ascii', latin1('R98\0')));
+  if (index && hasText(index.value, 0, 'R03')) setEntry(exif.interop, textEntry(index.tag, 'R98'));
 }
 
 /** The standard makes some tags mandatory in each directory, and a source in another format often lacks them. */
 function supplyMandatory(exif: Exif, { geometry: { output } }: Changes, profiled: boolean): void {
   const { image, photo, gps, order } = exif;
   supply(image, [
-    rationalEntry(TIFF_TAG.xResolution, DEFAULT_DPI, order),
-    rationalEntry(TIFF_TAG.yResolution, DEFAULT_DPI, order),
+    rationalEntry(TIFF_TAG.xResolution, SCREEN_DENSITY.x, order),
+    rationalEntry(TIFF_TAG.yResolution, SCREEN_DENSITY.y, order),
     shortEntry(exif, TIFF_TAG.resolutionUnit, INCHES),
     shortEntry(exif, IMAGE_TAG.yCbCrPositioning, 1),
   ]);

@@ -21,6 +21,14 @@ export interface Exif {
   readonly makerNote?: MakerNote;
 }
 
+export const emptyExif = (order: ByteOrder): Exif => ({
+  order,
+  image: new Map(),
+  photo: new Map(),
+  gps: new Map(),
+  interop: new Map(),
+});
+
 /** No tag whose numbers are read here has more. */
 const MAX_NUMBERS = 4;
 
@@ -39,6 +47,9 @@ export const bytesEntry = (tag: number, field: keyof typeof FIELD, value: Uint8A
   count: value.length,
   value,
 });
+
+export const textEntry = (tag: number, text: string): IfdEntry =>
+  bytesEntry(tag, 'ascii', Buffer.from(`${text}\0`));
 
 const MAX_LONG = 0xffffffff;
 

@@ -37,7 +37,7 @@ const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4];
 
 const NOTE_ENTRY_SIZE = 12;
 
-export interface NoteEntry {
+interface NoteEntry {
   /** Of the entry, in the note. */
   readonly position: number;
   readonly tag: number;
@@ -52,7 +52,7 @@ export interface NoteDirectory {
   readonly entries: readonly NoteEntry[];
 }
 
-export interface MainDirectory extends NoteDirectory {
+interface MainDirectory extends NoteDirectory {
   /** Where in the note offsets count from: negative if that is the start of the EXIF block. */
   readonly base: number;
   readonly previews: readonly number[];

@@ -1,11 +1,10 @@
 import { hasText } from '../../binary/byte-reader.ts';
+import { END_OF_IMAGE, JPEG_SIGNATURE } from '../../binary/jpeg-segments.ts';
 import type { MakerNote } from './directories.ts';
 import { findNoteDirectory, type NoteDirectory, readNoteDirectory } from './maker-note-directory.ts';
 
 // Many cameras keep a preview inside the MakerNote. It is as stale as the thumbnail, and shows what was cropped.
 
-const START_OF_IMAGE = Buffer.from([0xff, 0xd8, 0xff]);
-const END_OF_IMAGE = Buffer.from([0xff, 0xd9]);
 /** The markers that a preview's first segment has: tables, or JFIF or EXIF. */
 const FIRST_MARKERS = [0xdb, 0xc4, 0xe0, 0xe1];
 
@@ -58,9 +57,9 @@ function startsPicture(note: Buffer, start: number): boolean {
 function blankPictures(note: Buffer): number {
   let needed = note.length;
   for (
-    let start = note.indexOf(START_OF_IMAGE);
+    let start = note.indexOf(JPEG_SIGNATURE, 0, 'latin1');
     start >= 0;
-    start = note.indexOf(START_OF_IMAGE, start + 1)
+    start = note.indexOf(JPEG_SIGNATURE, start + 1, 'latin1')
   ) {
     if (!startsPicture(note, start)) continue;
     const marker = note.indexOf(END_OF_IMAGE, start);

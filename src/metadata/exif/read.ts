@@ -1,12 +1,19 @@
 import { damaged } from '../../base/errors.ts';
-import { FIELD, type IfdEntry, numbersOf, readIfd, type TiffStructure } from '../../binary/ifd.ts';
+import {
+  FIELD,
+  type IfdEntry,
+  numbersOf,
+  readIfd,
+  readTiffHeader,
+  type TiffStructure,
+} from '../../binary/ifd.ts';
 import { attempt } from '../attempt.ts';
-import { MAX_BLOCK_BYTES } from '../blocks.ts';
+import { MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import type { Directory, Exif } from './directories.ts';
 import { readMakerNote } from './maker-note.ts';
 import { IMAGE_TAG, isFileBound, PHOTO_TAG } from './tags.ts';
 
-export interface ReadExif extends Exif {
+interface ReadExif extends Exif {
   /** False if a directory that the first one links to could not be read. */
   readonly whole: boolean;
 }
@@ -62,3 +69,7 @@ export function readExif(structure: TiffStructure, offset = structure.first): Re
   photo.delete(PHOTO_TAG.makerNote);
   return { order, image, photo, gps, interop, whole, makerNote: readMakerNote(bytes, note) };
 }
+
+/** Undefined if there is no EXIF, or it is damaged. */
+export const exifIn = ({ exif }: MetadataBlocks): Exif | undefined =>
+  exif && attempt(() => readExif(readTiffHeader(exif)));

@@ -1,3 +1,4 @@
+import type { ByteOrder } from '../../binary/byte-reader.ts';
 import {
   FIELD,
   type IfdEntry,
@@ -6,7 +7,7 @@ import {
   writeIfd,
   writeTiffHeader,
 } from '../../binary/ifd.ts';
-import type { Exif, MakerNote } from './directories.ts';
+import { type Exif, emptyExif, type MakerNote, setEntry } from './directories.ts';
 import { moveMakerNote } from './maker-note.ts';
 import { IMAGE_TAG, PHOTO_TAG } from './tags.ts';
 
@@ -67,4 +68,16 @@ export function writeExif(exif: Exif): Buffer {
     block.set(directory, places[i]);
   }
   return block;
+}
+
+/** A block for facts that a file states in some other way. Of two entries with one tag, the later stays. */
+export function exifOfEntries(
+  order: ByteOrder,
+  image: readonly IfdEntry[],
+  photo: readonly IfdEntry[] = [],
+): Buffer {
+  const exif = emptyExif(order);
+  for (const entry of image) setEntry(exif.image, entry);
+  for (const entry of photo) setEntry(exif.photo, entry);
+  return writeExif(exif);
 }

@@ -1,12 +1,12 @@
 import { composeTurns, NO_TURN, type Turn, turnedSize } from '../../base/orientation.ts';
 import type { Size } from '../../base/raster.ts';
+import { modulo } from '../../resample/edges.ts';
 import type { Geometry, Region } from '../geometry.ts';
 import {
   displayedSize,
   isPadded,
   isTurned,
   mapRegion,
-  modulo,
   sameShape,
   scaleOf,
   scaleRegion,

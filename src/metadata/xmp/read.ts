@@ -66,7 +66,7 @@ function parseProperties(xml: string, prefixes: Prefixes): XmpNode[] {
   return toNodes(rdf, prefixes)[0].children.flatMap(({ children }) => children);
 }
 
-export interface ReadXmp {
+interface ReadXmp {
   /** Every property of every description, the extension's included, in one node. */
   readonly packet: XmpNode;
   /** False if a part was too large, or the packet names an extension that is missing or damaged. */

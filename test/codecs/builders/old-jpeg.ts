@@ -12,15 +12,13 @@ const half = (i) => ({
   height: 16,
   data: picture.data.subarray(i * 48 * 16 * 3, (i + 1) * 48 * 16 * 3),
 });
-const codedStart = (jpeg) => [...jpegSegments(jpeg)].at(-1).end;
+const codedStart = (jpeg) => jpegSegments(jpeg).at(-1).end;
 
 /** Tables in tags, and strips of bare coded data, which follow the whole first JPEG in the file. */
 export async function withTablesInTags() {
   const jpegs = [await jpegOf(half(0)), await jpegOf(half(1))];
   const tables = (marker, kind) => {
-    const found = [...jpegSegments(jpegs[0])].filter(
-      (it) => it.marker === marker && it.data[0] >> 4 === kind,
-    );
+    const found = jpegSegments(jpegs[0]).filter((it) => it.marker === marker && it.data[0] >> 4 === kind);
     return [0, 1, 1].map((i) => 8 + found[i].end - found[i].data.length + 1);
   };
   const strips = {

@@ -2,12 +2,12 @@ import { damaged, TruesizeError, unsupported } from '../../../base/errors.ts';
 import type { Size } from '../../../base/raster.ts';
 import { ByteReader } from '../../../binary/byte-reader.ts';
 import { rowLength } from '../../../binary/pixel-formats.ts';
-import { TIFF_TAG } from '../../../binary/tiff-tags.ts';
+import { COMPRESSION, TIFF_TAG } from '../../../binary/tiff-tags.ts';
 import { decodeJpegTile } from '../../shared/jpeg-tile.ts';
 import { checkSize } from '../../shared/sizes.ts';
 import { expanderFor } from './decompress.ts';
 import { oldJpegStreams, wholeStream } from './old-jpeg.ts';
-import { COMPRESSION, type Page } from './page.ts';
+import type { Page } from './page.ts';
 import { type Rows, readSamples } from './samples.ts';
 import { groupedLength, subsamplingOf, ungroup } from './subsampling.ts';
 

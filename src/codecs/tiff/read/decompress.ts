@@ -3,8 +3,8 @@ import { damaged, TruesizeError, unsupported } from '../../../base/errors.ts';
 import { ByteReader } from '../../../binary/byte-reader.ts';
 import { PACKBITS } from '../../../binary/packbits.ts';
 import { expandSomeRuns } from '../../../binary/runs.ts';
+import { COMPRESSION } from '../../../binary/tiff-tags.ts';
 import { expandLzw } from './lzw.ts';
-import { COMPRESSION } from './page.ts';
 import { expandZstandard } from './zstandard.ts';
 
 /** Fills `target` as far as the data goes, and gives the number of bytes made. */

@@ -1,7 +1,7 @@
 import { toOrientation } from '../../../base/orientation.ts';
 import { channelsFor } from '../../../base/raster.ts';
 import { readTiffHeader } from '../../../binary/ifd.ts';
-import { PHOTOMETRIC, TIFF_TAG } from '../../../binary/tiff-tags.ts';
+import { COMPRESSION, PHOTOMETRIC, TIFF_TAG } from '../../../binary/tiff-tags.ts';
 import type { Density } from '../../../metadata/blocks.ts';
 import { extractFromTiff } from '../../../metadata/containers/tiff.ts';
 import { tagDensity } from '../../../metadata/density.ts';
@@ -12,7 +12,7 @@ import { stillHeader } from '../../shared/still.ts';
 import { MODELS, readColours } from './colour.ts';
 import { decodePage } from './decode.ts';
 import { decodeLogLuv, LOG_LUV } from './log-luv.ts';
-import { COMPRESSION, Page, pageOffsets, SAMPLE_FORMAT } from './page.ts';
+import { Page, pageOffsets, SAMPLE_FORMAT } from './page.ts';
 import { checkSamples } from './samples.ts';
 
 /** The fax codes, NeXT's, ThunderScan and WebP: only libtiff has them, and it has no trouble with them. */

@@ -1,8 +1,14 @@
 import { damaged, unsupported } from '../../../base/errors.ts';
 import { bytesOf, type Size } from '../../../base/raster.ts';
 import { uint16s } from '../../../binary/big-endian.ts';
-import { ByteReader, hasText } from '../../../binary/byte-reader.ts';
-import { jpegSegments, writeJpegSegment } from '../../../binary/jpeg-segments.ts';
+import { ByteReader } from '../../../binary/byte-reader.ts';
+import {
+  END_OF_IMAGE,
+  JPEG_MARKER,
+  jpegSegments,
+  START_OF_IMAGE,
+  writeJpegSegment,
+} from '../../../binary/jpeg-segments.ts';
 import type { Page } from './page.ts';
 import { subsamplingOf } from './subsampling.ts';
 
@@ -11,9 +17,8 @@ import { subsamplingOf } from './subsampling.ts';
 
 const TAG = { process: 512, interchange: 513, restart: 515, quantisation: 519, dc: 520, ac: 521 } as const;
 
-const MARKER = { baseline: 0xc0, huffman: 0xc4, scan: 0xda, quantisation: 0xdb, restart: 0xdd } as const;
+const MARKER = { baseline: 0xc0, huffman: 0xc4, quantisation: 0xdb, restart: 0xdd } as const;
 const FRAME_MARKERS = [0xc0, 0xc1, 0xc2];
-const START_OF_IMAGE = '\xff\xd8';
 const MAX_SEGMENTS = 64;
 const MAX_SIDE = 0xffff;
 
@@ -29,15 +34,13 @@ interface Parts {
 function takeApart(bytes: Buffer): Parts {
   const parts: Parts = { tables: [] };
   if (bytes[0] !== 0xff || bytes[1] < MARKER.baseline) return parts;
-  const stream = hasText(bytes, 0, START_OF_IMAGE) ? bytes : Buffer.concat([uint16s(0xffd8), bytes]);
-  let count = 0;
-  for (const { marker, data } of jpegSegments(stream)) {
-    if (++count > MAX_SEGMENTS) break;
+  const stream = bytes[1] === JPEG_MARKER.startOfImage ? bytes : Buffer.concat([START_OF_IMAGE, bytes]);
+  for (const { marker, data } of jpegSegments(stream).slice(0, MAX_SEGMENTS)) {
     if (marker === MARKER.huffman || marker === MARKER.quantisation || marker === MARKER.restart) {
       parts.tables.push(writeJpegSegment(marker, data));
     }
     if (FRAME_MARKERS.includes(marker)) parts.frame = { marker, data };
-    if (marker === MARKER.scan) {
+    if (marker === JPEG_MARKER.startOfScan) {
       parts.scan = data;
       parts.coded = stream.subarray(data.byteOffset - stream.byteOffset + data.length);
     }
@@ -60,7 +63,7 @@ export function wholeStream(page: Page, offsets: readonly number[]): Buffer | un
   const start = page.number(TAG.interchange, 0);
   if (!coded || offsets.length > 1 || offsets[0] < start || offsets[0] > file.length - coded.length)
     return undefined;
-  const end = file.indexOf('\xff\xd9', file.length - coded.length, 'latin1');
+  const end = file.indexOf(END_OF_IMAGE, file.length - coded.length);
   return end < 0 ? undefined : file.subarray(start, end);
 }
 
@@ -116,13 +119,13 @@ export function oldJpegStreams(page: Page, first: Buffer): (block: Buffer, size:
     const { marker, data } = [own, ...shared].find(({ frame }) => frame)?.frame ?? frameFromTags(page);
     const scan = [own, ...shared].find((parts) => parts.scan)?.scan ?? scanFor(data);
     return Buffer.concat([
-      uint16s(0xffd8),
+      START_OF_IMAGE,
       ...tables,
       ...own.tables,
       writeJpegSegment(marker, data.subarray(0, 1), uint16s(height, width), data.subarray(5)),
-      writeJpegSegment(MARKER.scan, scan),
+      writeJpegSegment(JPEG_MARKER.startOfScan, scan),
       own.coded ?? block,
-      uint16s(0xffd9),
+      END_OF_IMAGE,
     ]);
   };
 }

@@ -1,19 +1,8 @@
 import { damaged } from '../../../base/errors.ts';
 import type { Size } from '../../../base/raster.ts';
 import { type IfdEntry, numbersOf, readIfd, type TiffStructure } from '../../../binary/ifd.ts';
-import { PHOTOMETRIC, TIFF_TAG } from '../../../binary/tiff-tags.ts';
+import { COMPRESSION, PHOTOMETRIC, TIFF_TAG } from '../../../binary/tiff-tags.ts';
 import { attempt } from '../../../metadata/attempt.ts';
-
-export const COMPRESSION = {
-  none: 1,
-  lzw: 5,
-  oldJpeg: 6,
-  jpeg: 7,
-  deflate: 8,
-  packBits: 32773,
-  oldDeflate: 32946,
-  zstandard: 50000,
-} as const;
 
 export const SAMPLE_FORMAT = { unsigned: 1, signed: 2, float: 3, unknown: 4 } as const;
 

@@ -1,8 +1,8 @@
 import { unsupported } from '../../../base/errors.ts';
 import { bytesOf } from '../../../base/raster.ts';
 import { rowLength } from '../../../binary/pixel-formats.ts';
-import { TIFF_TAG } from '../../../binary/tiff-tags.ts';
-import { COMPRESSION, type Page, SAMPLE_FORMAT } from './page.ts';
+import { COMPRESSION, TIFF_TAG } from '../../../binary/tiff-tags.ts';
+import { type Page, SAMPLE_FORMAT } from './page.ts';
 
 const PREDICTOR = { horizontal: 2, float: 3 } as const;
 

@@ -1,0 +1,34 @@
+import { uint32s } from '../../binary/big-endian.ts';
+import { ByteReader } from '../../binary/byte-reader.ts';
+import { pngChunks, writePngChunk } from '../../binary/png-chunks.ts';
+import type { Density } from '../../metadata/blocks.ts';
+import { dotsPerInch, dotsPerMetre, tagDensity } from '../../metadata/density.ts';
+
+const METRES = 1;
+
+/** Throws if the chunk is cut short. */
+export function readDensity(file: Buffer): Density | undefined {
+  for (const { type, data } of pngChunks(file)) {
+    if (type === 'IDAT') break;
+    if (type !== 'pHYs') continue;
+    const reader = new ByteReader(data, 'PNG');
+    const [x, y, unit] = [reader.u32(), reader.u32(), reader.u8()];
+    return unit === METRES ? tagDensity(dotsPerInch(x), dotsPerInch(y)) : undefined;
+  }
+  return undefined;
+}
+
+export const densityChunk = ({ x, y }: Density): Buffer =>
+  writePngChunk('pHYs', Buffer.concat([uint32s(dotsPerMetre(x), dotsPerMetre(y)), Uint8Array.of(METRES)]));
+
+/** sharp always states a density, which for raw samples is a meaningless pixel per millimetre. */
+export function withDensity(file: Buffer, density?: Density): Buffer {
+  const parts: Uint8Array[] = [];
+  let [from, inDensity] = [0, false];
+  for (const { type, offset } of pngChunks(file)) {
+    if (!inDensity) parts.push(file.subarray(from, offset));
+    [from, inDensity] = [offset, type === 'pHYs'];
+    if (type === 'IDAT') break;
+  }
+  return Buffer.concat([...parts, ...(density ? [densityChunk(density)] : []), file.subarray(from)]);
+}

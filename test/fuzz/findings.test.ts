@@ -1,0 +1,72 @@
+import { describe, expect, it } from 'vitest';
+import { decodeChecked, transformChecked } from '../../fuzz/jobs.ts';
+import { optionsOf } from '../../fuzz/parameters.ts';
+import { jpegSegments } from '../../src/binary/jpeg-segments.ts';
+import { writePngChunk } from '../../src/binary/png-chunks.ts';
+import { png } from '../../src/codecs/png/index.ts';
+import { CODECS } from '../../src/codecs/registry.ts';
+import { embedInJpeg } from '../../src/metadata/containers/jpeg.ts';
+import { op, picture } from '../codecs/builders/pict.ts';
+import { fileOf } from '../codecs/builders/tiff.ts';
+import { exifBlock } from '../metadata/samples.ts';
+import { be16, bytes, hex } from '../support/bytes.ts';
+import { toSharp, waves } from '../support/images.ts';
+
+const small = () => toSharp(waves(8, 8));
+const times = (count, part) => Buffer.alloc(count * part.length, part);
+const tooCostly = (words) => ({ code: 'too_costly', message: expect.stringContaining(words) });
+
+describe.each([
+  ['vast', [0xffffffff, 1]],
+  ['minute', [1, 0xffffffff]],
+])('a %s resolution in the source', (_, fraction) => {
+  it.each(CODECS.filter(({ writer }) => writer))(
+    'does not stop $name from being written',
+    async ({ name }) => {
+      const exif = exifBlock({ image: { 282: ['rational', ...fraction], 283: ['rational', ...fraction] } });
+      const file = embedInJpeg(await small().jpeg().toBuffer(), { exif }).bytes;
+      for (const colors of ['', '4']) {
+        const options = optionsOf(Object.entries({ codec: name, metadata: 'all', colors }));
+        await expect(transformChecked(file, options)).resolves.toBeUndefined();
+      }
+    },
+  );
+});
+
+describe('a flood of empty records is refused', () => {
+  it("in a JPEG's header", async () => {
+    const file = await small().jpeg().toBuffer();
+    const withComments = (count) =>
+      bytes(file.subarray(0, 2), times(count, hex('fffe0002')), file.subarray(2));
+    expect(await decodeChecked(withComments(5000))).toMatchObject({ width: 8 });
+    await expect(decodeChecked(withComments(20_000))).rejects.toMatchObject(tooCostly('segments'));
+  });
+
+  it("among a JPEG's scans, also inside a TIFF, though not after its end", async () => {
+    const file = await toSharp(waves(8, 8, 1))
+      .jpeg({ progressive: true })
+      .toBuffer();
+    const { data, end } = jpegSegments(file).at(-1);
+    const scans = times(600, file.subarray(end - data.length - 4, end));
+    const flooded = bytes(file.subarray(0, -2), hex('fffe 0004 ffd9'), scans, hex('ffd9'));
+    const tiff = fileOf({ width: 8, height: 8, bits: 8, samples: 2, planar: 2, compression: 7 }, [
+      flooded,
+      file,
+    ]);
+    await expect(decodeChecked(flooded)).rejects.toMatchObject(tooCostly('scans'));
+    await expect(decodeChecked(tiff)).rejects.toMatchObject(tooCostly('scans'));
+    expect(await decodeChecked(bytes(file, scans))).toMatchObject({ width: 8 });
+  });
+
+  it("among a PNG's chunks", async () => {
+    const file = await small().png({ palette: true }).toBuffer();
+    const chunks = times(530_000, writePngChunk('IDAT', hex('')));
+    const image = await png.reader.open(bytes(file.subarray(0, -12), chunks, file.subarray(-12)), 0);
+    expect(() => image.palette()).toThrow(expect.objectContaining(tooCostly('chunks')));
+  });
+
+  it("among a PICT's operations", async () => {
+    const file = picture([0, 0, 1, 1], times(530_000, op(0xb0)), op(0x31, be16(0, 0, 1, 1)));
+    await expect(decodeChecked(file)).rejects.toMatchObject(tooCostly('operations'));
+  });
+});
