@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { TruesizeError } from './base/errors.ts';
 import { bytesOf } from './base/raster.ts';
-import { limitsOf, loadConfig, poolSettingsOf } from './config.ts';
+import { limitsOf, loadWorkConfig, poolSettingsOf } from './config.ts';
 import { PICTURE_PARAMETERS, resolveOptions } from './options/options.ts';
 import { type ParameterObject, pairsFromObject, parseParameters } from './options/parse.ts';
 import type { Extras } from './pipeline/extras.ts';
@@ -22,10 +22,10 @@ export interface Transformed extends Picture {
 
 let shared: { pool: WorkerPool; limits: ReturnType<typeof limitsOf> } | undefined;
 
-/** A program's own calls queue without limit. Only truesize's variables are read: `PORT` may be anyone's. */
+/** A program's own calls queue without limit. */
 export function localPool(): NonNullable<typeof shared> {
   if (shared) return shared;
-  const config = loadConfig({ ...process.env, PORT: undefined, HOST: undefined });
+  const config = loadWorkConfig(process.env);
   shared = { pool: new WorkerPool({ ...poolSettingsOf(config), queue: Infinity }), limits: limitsOf(config) };
   return shared;
 }
