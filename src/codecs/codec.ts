@@ -107,6 +107,8 @@ export interface Writer {
   readonly animates?: boolean;
   /** `embed` has no place for a colour profile. */
   readonly sRgbOnly?: boolean;
+  /** Grey is stored as RGB, which a grey profile does not describe. */
+  readonly rgbProfileOnly?: boolean;
   /** For the estimate of a job's time, where the encoder's effort follows the picture's size. */
   nanosecondsPerPixel?(size: Size): number;
   encode(frames: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array>;
