@@ -11,9 +11,11 @@ RUN npm run build && npm prune --omit=dev --ignore-scripts
 FROM node:22-bookworm-slim
 # Text in SVG is drawn with the system's fonts.
 RUN apt-get update \
-  && apt-get install -y --no-install-recommends fontconfig fonts-dejavu-core fonts-liberation \
+  && apt-get install -y --no-install-recommends fontconfig fonts-dejavu-core fonts-liberation libjemalloc2 \
   && rm -rf /var/lib/apt/lists/*
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000
+# glibc's allocator keeps much of what images have freed. docs/reliability.md has the measurements.
+ENV LD_PRELOAD=libjemalloc.so.2
 WORKDIR /app
 COPY package.json openapi.yaml ./
 COPY bin bin

@@ -6,7 +6,8 @@ import { request } from 'undici';
 export interface Server {
   readonly url: string;
   readonly pid: number;
-  stop(): Promise<void>;
+  /** Gives the exit status, or null if the signal killed it. */
+  stop(signal?: NodeJS.Signals): Promise<number | null>;
 }
 
 /** Starts a Node program that logs the loopback address it listens at. */
@@ -21,7 +22,11 @@ export async function startServer(
     const url = /listening at (http:[^"\s]+)/.exec(line)?.[1];
     if (!url) continue;
     setImmediate(() => child.stdout.resume());
-    return { url, pid: child.pid ?? 0, stop: async () => void (child.kill() && (await exited)) };
+    const stop = async (signal?: NodeJS.Signals) => {
+      child.kill(signal);
+      return (await exited)[0];
+    };
+    return { url, pid: child.pid ?? 0, stop };
   }
   throw new Error(`${args.join(' ')} did not start.`);
 }

@@ -9,8 +9,12 @@ const FROM_SOURCE = EXTENSION !== '.js';
 
 const entry = (name: string): URL => new URL(`./${name}${EXTENSION}`, import.meta.url);
 
-/** The host's own flags, such as a test runner's loaders or `--input-type`, are not for workers. */
-const OPTIONS = { execArgv: [] };
+const OPTIONS = {
+  // The host's own flags, such as a test runner's loaders or `--input-type`, are not for workers.
+  execArgv: [],
+  // It is emptied after every job, and V8 would still let it creep up to 32 MiB.
+  resourceLimits: { maxYoungGenerationSizeMb: 12 },
+};
 
 export function spawnWorker(): Worker {
   if (!FROM_SOURCE) return new Worker(entry('worker'), OPTIONS);

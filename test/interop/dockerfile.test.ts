@@ -78,9 +78,12 @@ it("serves from the Dockerfile's last stage, as its user, and passes its health 
   try {
     const url = await listening(server);
     check();
+    expect(readFileSync(`/proc/${server.pid}/maps`, 'utf8')).toContain('libjemalloc');
     const body = await toSharp(waves(640, 480)).jpeg().toBuffer();
     const response = await fetch(`${url}/resize?w=32`, { method: 'POST', body });
     expect(await decoded(Buffer.from(await response.arrayBuffer()))).toMatchObject({ width: 32, height: 24 });
+    const drawing = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>';
+    expect((await fetch(`${url}/resize`, { method: 'POST', body: drawing })).status).toBe(200);
     expect((await fetch(`${url}/openapi.yaml`)).status).toBe(200);
   } finally {
     server.kill();

@@ -1,0 +1,65 @@
+import { execFileSync } from 'node:child_process';
+import sharp from 'sharp';
+import { madeSample } from '../bench/images.ts';
+import { ask, type Finding, memoryOf, tally, times, withService } from './client.ts';
+import { flat, GREEDY_SVG } from './files.ts';
+
+const CAP_MIB = 1024;
+
+/** The service believes that its container has this limit, and divides it as it would there. */
+const IN_CONTAINER = `--import=data:text/javascript,process.constrainedMemory=()=>${CAP_MIB * 2 ** 20}`;
+
+/**
+ * The kernel's cap is on address space that can be written. That includes the stacks of threads and the unread
+ * part of each upload, which no container counts, so it has this much more and the peak is checked besides.
+ */
+const UNTOUCHED_MIB = 1024;
+
+async function costlyRequests(): Promise<[string, string, Buffer?][]> {
+  const small = await flat(64, 64).png().toBuffer();
+  const frames = Buffer.from(Array.from({ length: 3000 * 4 * 3 }, (_, i) => (i * 37) % 251));
+  const animation = (count: number) =>
+    sharp(frames.subarray(0, count * 12), {
+      raw: { width: 2, height: 2 * count, channels: 3, pageHeight: 2 },
+    })
+      .gif({ effort: 1, keepDuplicateFrames: true })
+      .toBuffer();
+  return [
+    ['an enlargement past the pixel limit', '/resize?pct=100000', small],
+    ['an enlargement past the memory', '/resize?w=16000', small],
+    ['an extreme ratio with a wide blur', '/resize?w=900000&h=20&blur=1000&c=png', small],
+    ['a wide blur of many pixels', '/resize?w=6000&blur=1000', small],
+    ['a slow encoder', '/canvas?w=16000&h=16000&c=avif'],
+    ['too many frames', '/resize?c=gif', await animation(3000)],
+    [
+      'many frames, enlarged and dithered',
+      '/resize?w=360&c=gif&dither=fs&angle=1&blur=50',
+      await animation(1900),
+    ],
+    ['an SVG filter that keeps 8 GB', '/resize', GREEDY_SVG],
+  ];
+}
+
+export async function capped(): Promise<Finding[]> {
+  const vast = await flat(9000, 9000).jpeg().toBuffer();
+  const { bytes: photo } = await madeSample(3000, 2000, 'jpeg');
+  const heavy = Buffer.concat([photo, Buffer.alloc(30e6 - photo.length)]);
+  return withService({ NODE_OPTIONS: IN_CONTAINER, TRUESIZE_CACHE: 'memory' }, async (server) => {
+    execFileSync('prlimit', [`--pid=${server.pid}`, `--data=${(CAP_MIB + UNTOUCHED_MIB) * 2 ** 20}`]);
+    const findings: Finding[] = [];
+    async function burst(what: string, count: number, path: string, body: Buffer): Promise<void> {
+      const answers = await times(count, () => ask(server, path, body));
+      const peak = memoryOf(server, 'VmHWM');
+      const kept = answers.every(({ status }) => status === 200) && peak < CAP_MIB;
+      findings.push([`${what} queue`, `${count} at once: ${tally(answers)}; peak so far ${peak} MiB`, kept]);
+    }
+    await burst('Uploads of 30 MB', 30, '/resize?w=1200&preshrink=false', heavy);
+    await burst('Images of 81 MP', 8, '/resize?pct=10&preshrink=false', vast);
+    await burst('Outputs of 100 MB', 6, '/resize?w=7000&c=bmp', photo);
+    for (const [what, path, body] of await costlyRequests()) {
+      const { status, code, milliseconds } = await ask(server, path, body);
+      findings.push([`Refused: ${what}`, `\`${code}\` in ${milliseconds.toFixed(0)} ms`, status === 413]);
+    }
+    return findings;
+  });
+}

@@ -1,0 +1,112 @@
+import { mkdtempSync, readdirSync, readlinkSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { madeSample } from '../bench/images.ts';
+import type { Server } from '../bench/servers.ts';
+import { ask, descriptorsOf, type Finding, tally, times, withService } from './client.ts';
+import { flat, SLOW_SVG } from './files.ts';
+
+async function withFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'truesize-soak-'));
+  return use(folder).finally(() => rmSync(folder, { recursive: true }));
+}
+
+async function stopping(server: Server): Promise<{ status: number | null; seconds: number }> {
+  const start = performance.now();
+  return { status: await server.stop(), seconds: (performance.now() - start) / 1000 };
+}
+
+const slowDrawings = (photo: Buffer) =>
+  withService({ TRUESIZE_JOB_TIMEOUT: '2' }, async (server): Promise<Finding> => {
+    const answers = await times(4, () => ask(server, '/resize', SLOW_SVG));
+    const next = await ask(server, '/resize?w=100', photo);
+    const last = ask(server, '/resize', SLOW_SVG);
+    await sleep(500);
+    const { status, seconds } = await stopping(server);
+    return [
+      'An SVG file that takes hours stops at a time limit of 2 s',
+      `${tally([...answers, await last])}; the next image took ${next.milliseconds.toFixed(0)} ms; SIGTERM during the last took ${seconds.toFixed(1)} s`,
+      answers.every(({ code }) => code === 'job_timeout') && next.status === 200 && status === 0,
+    ];
+  });
+
+function openUnder(server: Server, folder: string): string[] {
+  return descriptorsOf(server).filter((descriptor) => {
+    try {
+      return readlinkSync(`/proc/${server.pid}/fd/${descriptor}`).startsWith(folder);
+    } catch {
+      return false;
+    }
+  });
+}
+
+/** The time limit falls while libvips writes its temporary file, or decodes from one. */
+async function endedWorkers(): Promise<Finding> {
+  const large = await flat(4000, 3000).jpeg({ progressive: true, chromaSubsampling: '4:4:4' }).toBuffer();
+  return withFolder((folder) =>
+    withService({ TRUESIZE_JOB_TIMEOUT: '0.09', TMPDIR: folder }, async (server): Promise<Finding> => {
+      const answers = await times(40, (i) =>
+        ask(server, `/resize?w=100&k=${i % 2 ? 'nearest' : 'lanczos3'}`, large),
+      );
+      await sleep(3000);
+      const [files, open] = [readdirSync(folder).length, openUnder(server, folder).length];
+      const alive = (await ask(server, '/health')).status === 200;
+      return [
+        'Workers that are ended inside sharp leave nothing',
+        `${tally(answers)}; ${files} files and ${open} descriptors left`,
+        alive && files + open === 0 && answers.some(({ code }) => code === 'job_timeout'),
+      ];
+    }),
+  );
+}
+
+const terminated = (photo: Buffer) =>
+  withService({}, async (server): Promise<Finding> => {
+    const pending = times(60, () => ask(server, '/resize?w=2000&c=bmp', photo));
+    const queued = async () =>
+      Number(/^truesize_queue_depth (\d+)/m.exec(String((await ask(server, '/metrics')).bytes))?.[1]);
+    for (let tries = 0; tries < 100 && (await queued()) < 40; tries++) await sleep(20);
+    const { status, seconds } = await stopping(server);
+    const answers = await pending;
+    return [
+      'SIGTERM under load loses no accepted request',
+      `${tally(answers)}; exit status ${status} after ${seconds.toFixed(1)} s`,
+      status === 0 && answers.every((answer) => answer.status === 200),
+    ];
+  });
+
+const killedInWrite = (photo: Buffer) =>
+  withFolder(async (folder): Promise<Finding> => {
+    writeFileSync(join(folder, 'a.jpg'), photo);
+    const environment = { TRUESIZE_ORIGIN: folder, TRUESIZE_CACHE: join(folder, 'cache') };
+    const path = '/image/a.jpg?w=6000&c=bmp';
+    const partials = () =>
+      readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.partial'));
+    await withService(environment, async (server) => {
+      void ask(server, path);
+      for (let tries = 0; tries < 20_000 && partials().length === 0; tries++) await sleep(1);
+    });
+    const left = partials();
+    return withService(environment, async (server) => {
+      const { bytes } = await ask(server, path);
+      // A BMP file states its own length.
+      const whole = bytes.length > 6 && bytes.readUInt32LE(2) === bytes.length;
+      const remaining = partials().filter((name) => left.includes(name)).length;
+      return [
+        'A kill during a cache write serves no half file',
+        `${left.length} partial file after the kill, ${remaining} after the restart; the image came ${whole ? 'whole' : 'cut'}`,
+        whole && left.length === 1 && remaining === 0,
+      ];
+    });
+  });
+
+export async function faults(): Promise<Finding[]> {
+  const { bytes: photo } = await madeSample(1500, 1000, 'jpeg');
+  return [
+    await slowDrawings(photo),
+    await endedWorkers(),
+    await terminated(photo),
+    await killedInWrite(photo),
+  ];
+}
