@@ -5,9 +5,14 @@ import { negotiated } from '../src/http/picture.ts';
 import type { Route } from '../src/http/route.ts';
 import { CANVAS_PARAMETERS } from '../src/options/groups/canvas.ts';
 import { ACCESS_PARAMETERS, REPLY_PARAMETERS } from '../src/options/groups/request.ts';
-import { resolveOptions } from '../src/options/options.ts';
+import { PICTURE_PARAMETERS, resolveOptions } from '../src/options/options.ts';
 
-const parameters = { ...CANVAS_PARAMETERS, ...ACCESS_PARAMETERS, ...REPLY_PARAMETERS };
+const parameters = {
+  ...CANVAS_PARAMETERS,
+  lossless: PICTURE_PARAMETERS.lossless,
+  ...ACCESS_PARAMETERS,
+  ...REPLY_PARAMETERS,
+};
 
 export const canvas: Route = {
   name: 'canvas',
@@ -19,9 +24,9 @@ export const canvas: Route = {
   async handle(exchange) {
     const { reply, services, left } = exchange;
     const given = readParameters(exchange, parameters);
-    const { width, height, codec, bits, quality, dpi, color, palette, index } = given;
+    const { width, height, codec, bits, quality, lossless, dpi, color, palette, index } = given;
     if (!width || !height) throw invalidParameter('A canvas needs both width and height, as in w=640&h=480.');
-    const options = negotiated(exchange, resolveOptions({ codec, bits, quality, dpi }));
+    const options = negotiated(exchange, resolveOptions({ codec, bits, quality, lossless, dpi }));
     const job = {
       size: { width, height },
       fill: { color, palette, index },

@@ -5,7 +5,7 @@ export const docs: Route = {
   name: 'docs',
   path: '/docs',
   methods: ['GET'],
-  summary: 'Show this document as a page',
+  summary: 'Show the OpenAPI document as a page',
   gives: { 'text/html': { type: 'string' } },
   conditional: true,
   enabled: (config) => config.TRUESIZE_PLAYGROUND,

@@ -9,7 +9,7 @@ export const openapi: Route = {
   name: 'openapi',
   path: '/openapi.yaml',
   methods: ['GET'],
-  summary: 'Give this document',
+  summary: 'Give the OpenAPI document',
   gives: { 'application/yaml': { type: 'string' } },
   handle: async ({ reply }) => reply.type('application/yaml; charset=utf-8').send(await readFile(path)),
 };

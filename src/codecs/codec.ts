@@ -27,6 +27,8 @@ export interface Header extends Size {
   readonly density?: Density;
   /** A drawing, which `decode` renders at any size asked for. */
   readonly scalable?: boolean;
+  /** Of a drawing: its size before it was rounded to whole pixels. */
+  readonly exactSize?: Size;
   /** The decoder can do part of a reduction. It may still decline, and give the full size. */
   readonly shrinkable?: boolean;
   /** Bytes for each decoded pixel that the decoder holds besides the raster, where they are many. */

@@ -83,13 +83,13 @@ export const origin = custom(
 export type CacheLocation = 'off' | 'memory' | Exclude<Location, { kind: 'web' }>;
 
 export const cacheLocation = custom<CacheLocation>(
-  'off, memory, s3://bucket/prefix or the path of a folder, with a slash in it',
+  'off, memory, s3://bucket/prefix or the path of a folder, with a slash in it unless it exists',
   './cache',
   (typed) => {
     const word = fold(typed);
     if (word === 'off' || word === 'memory') return word;
     // A mistyped word must not become a folder.
-    const location = /[/\\]/.test(typed) ? parseLocation(typed) : undefined;
+    const location = /[/\\]/.test(typed) || isFolder(typed) ? parseLocation(typed) : undefined;
     return location?.kind === 'web' ? undefined : location;
   },
 );

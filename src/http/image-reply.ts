@@ -24,6 +24,8 @@ export const IMAGE_HEADERS = {
 export interface Disposition {
   readonly filename?: string;
   readonly download?: boolean;
+  /** `filename` is only a stem, whatever it ends in, as it is to imgproxy. */
+  readonly stem?: boolean;
   /** The source's own name, which a download takes when it is given no other. */
   readonly sourceName?: string;
 }
@@ -36,10 +38,10 @@ const serverTiming = (timings: Timings): string =>
     .join(', ');
 
 /** The name always ends in an image's extension, so that no URL can offer the bytes as a program or a page. */
-function dispositionFor({ filename, download, sourceName = '' }: Disposition, format: string): string {
+function dispositionFor({ filename, download, stem, sourceName = '' }: Disposition, format: string): string {
   const typed = filename || sourceName.replace(/\.[^.]*$/, '') || 'image';
   const name = typed.slice(0, LONGEST_NAME).replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}/\\]/gu, '_');
-  const complete = filename && CODECS.some((codec) => codec.writer && hasExtension(codec, name));
+  const complete = filename && !stem && CODECS.some((codec) => codec.writer && hasExtension(codec, name));
   const whole = complete ? name : `${name}.${codecNamed(format)?.extensions[0]}`;
   return contentDisposition(whole, { type: download ? 'attachment' : 'inline' });
 }

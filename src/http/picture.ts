@@ -42,7 +42,11 @@ export async function sendFromSource(
     );
   if (conditional) reply.header('etag', etag);
   if (!result) return reply.code(304).send();
-  return sendImage(reply, result, timings, { ...given, sourceName: image.name });
+  return sendImage(reply, result, timings, {
+    ...given,
+    stem: internal !== undefined,
+    sourceName: image.name,
+  });
 }
 
 /** Answers with an image made from anything uploaded, which nobody else can ask for and so is not kept. */

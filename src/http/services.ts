@@ -46,6 +46,14 @@ function cacheFor(config: Config, store: Store, metrics: Metrics, log: FastifyBa
     metrics.cacheFaults.inc();
     log.warn({ reason: messageOf(error) }, 'the result cache failed');
   };
+  store
+    .check?.()
+    .catch((error) =>
+      log.warn(
+        { reason: messageOf(error) },
+        'TRUESIZE_CACHE cannot be written to, so no result will be kept',
+      ),
+    );
   return new ResultCache(store, { timeoutMs: config.TRUESIZE_CACHE_TIMEOUT * 1000, onFault });
 }
 

@@ -9,6 +9,7 @@ import { channelsWith, pixelOf } from '../operations/convert.ts';
 import { flatten } from '../operations/flatten.ts';
 import { fromPalette } from '../operations/to-palette.ts';
 import type { Options } from '../options/options.ts';
+import { exifForDpi } from './encode.ts';
 import type { Host } from './host.ts';
 import { checkPixels, type Limits } from './limits.ts';
 import { paletteLayout, storesPalettes } from './plan/colours.ts';
@@ -85,7 +86,9 @@ export async function makeCanvas(
   await host.reserve(frameBytes * OUTPUT_COPIES + encoderBytes(format, options, size));
 
   const watch = new Stopwatch();
-  const settings = { layout, quality: options.quality, density: options.dpi };
-  const bytes = await watch.time('encode', () => writer.encode([repeated(pixel, size)], settings));
+  const settings = { layout, quality: options.quality, density: options.dpi, lossless: options.lossless };
+  const file = await watch.time('encode', () => writer.encode([repeated(pixel, size)], settings));
+  const exif = exifForDpi(format, options.dpi);
+  const bytes = (exif && writer.embed?.(file, { exif }).bytes) ?? file;
   return { ...labelsOf(format, size, layout), bytes, dropped: [], timings: watch.timings };
 }

@@ -1,12 +1,16 @@
 import { TruesizeError } from '../base/errors.ts';
 import type { Raster } from '../base/raster.ts';
-import { BLOCK_NAMES, type Embedded } from '../metadata/blocks.ts';
+import type { Codec } from '../codecs/codec.ts';
+import { BLOCK_NAMES, type Density, type Embedded } from '../metadata/blocks.ts';
 import { carryMetadata } from '../metadata/carry.ts';
 import { exifForDensity } from '../metadata/density.ts';
 import type { Job } from './stage.ts';
 
 /** These formats have no place for a resolution but EXIF. */
 const DENSITY_IN_EXIF = ['webp', 'avif'];
+
+export const exifForDpi = ({ name }: Codec, dpi?: Density): Buffer | undefined =>
+  dpi && DENSITY_IN_EXIF.includes(name) ? exifForDensity(dpi) : undefined;
 
 /** imgproxy lowers the quality no further than this. */
 const BEST_EFFORT_QUALITY = 10;
@@ -24,8 +28,7 @@ function metadataWriter({ options, source, plan }: Job): (file: Uint8Array) => E
     geometry: plan.geometry,
     density: plan.density,
   });
-  const dpi = DENSITY_IN_EXIF.includes(plan.format.name) ? options.dpi : undefined;
-  const blocks = { ...carried, exif: carried.exif ?? (dpi && exifForDensity(dpi)) };
+  const blocks = { ...carried, exif: carried.exif ?? exifForDpi(plan.format, options.dpi) };
   const names = BLOCK_NAMES.filter((name) => blocks[name]);
   const converted = asked && icc && !plan.profile.kept ? ['icc' as const] : [];
   return (file) => {

@@ -53,14 +53,18 @@ async function runStages(job: Job, frames: Frame[]): Promise<Raster[]> {
   return finished;
 }
 
+/** A MacPaint file is always a whole page. */
+const fileSize = ({ name, writer }: Codec, picture: Size): Size =>
+  name === 'pntg' && writer ? writer.maxSize : picture;
+
 /** What a reply says of an encoded file. */
 export const labelsOf = (
   format: Codec,
   size: Size,
   layout: Layout,
 ): Omit<Picture, 'bytes' | 'dropped' | 'timings'> => ({
-  width: size.width,
-  height: size.height,
+  width: fileSize(format, size).width,
+  height: fileSize(format, size).height,
   format: format.name,
   mediaType: format.mediaType,
   ...(format === raw && { rawFormat: describeRaw(size, layout) }),

@@ -1,6 +1,6 @@
 import { type BigIntStats, constants } from 'node:fs';
 import { type FileHandle, open, readlink, realpath } from 'node:fs/promises';
-import { join, sep } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { quote, TruesizeError } from '../base/errors.ts';
 import { type Allowance, tooManyBytes } from './collect.ts';
 import { fileNameOf, type Source } from './source.ts';
@@ -49,6 +49,24 @@ async function readAll(file: FileHandle, size: number): Promise<Buffer> {
   return bytes.subarray(0, length);
 }
 
+const MOST_LINKS = 40;
+
+/** The real path of as much of `path` as exists, through links whose target is missing too. */
+async function nearestExisting(path: string, links = 0): Promise<string> {
+  let real: string = sep;
+  const names = path.split(sep);
+  for (const [index, name] of names.entries()) {
+    const next = index === 0 ? `${name}${sep}` : join(real, name);
+    const found = await realpath(next).catch(() => undefined);
+    if (found === undefined) {
+      const target = links < MOST_LINKS && (await readlink(next).catch(() => undefined));
+      return target ? nearestExisting(resolve(real, target), links + 1) : real;
+    }
+    real = found;
+  }
+  return real;
+}
+
 async function readInside(folder: string, path: string, { maxBytes, lease }: Allowance, known?: string) {
   // Each time, since a release may swap the link that the folder's name is.
   const root = await realpath(folder).catch((error) => Promise.reject(unreadable(error)));
@@ -56,7 +74,14 @@ async function readInside(folder: string, path: string, { maxBytes, lease }: All
     if (`${real}${sep}`.startsWith(join(root, sep))) return real;
     throw new TruesizeError('forbidden_source', `The path ${quote(path)} leads out of the origin.`);
   };
-  const real = inside(await realpath(join(root, path)));
+  const whole = join(root, path);
+  const real = inside(
+    await realpath(whole).catch(async (error) => {
+      // Whether a file exists behind a link that leads out is not the caller's to learn.
+      inside(await nearestExisting(whole));
+      throw error;
+    }),
+  );
   const file = await open(real, FLAGS);
   try {
     // A folder on the way may have become a link since. Linux can say what was really opened.

@@ -47,10 +47,14 @@ function conditionFor(url: URL, validator?: string): Record<string, string> {
   return validator?.startsWith(prefix) ? { 'if-none-match': validator.slice(prefix.length) } : {};
 }
 
-function redirectTarget({ headers: { location } }: Dispatcher.ResponseData, from: URL): URL {
+/** undici gives a header's bytes as Latin-1. A browser would send those past ASCII back as they came. */
+const escaped = (header: string): string =>
+  header.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+
+function redirectTarget({ headers }: Dispatcher.ResponseData, from: URL): URL {
+  const location = typeof headers.location === 'string' && escaped(headers.location);
   // Resolving keeps a URL's credentials only where the target names no host of its own.
-  const next =
-    typeof location === 'string' && URL.canParse(location, from.href) ? new URL(location, from) : undefined;
+  const next = location && URL.canParse(location, from.href) ? new URL(location, from) : undefined;
   if (next && isWeb(next)) return next;
   throw failed('The source redirects to something that is not an http or https URL.');
 }

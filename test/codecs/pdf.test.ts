@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { deflateSync } from 'node:zlib';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { pdf } from '../../src/codecs/pdf/index.ts';
@@ -43,6 +44,14 @@ const leftHalfRed = { content: '1 0 0 rg 0 0 20 20 re f' };
 const simple = documentOf([leftHalfRed]);
 
 describe('PDF', () => {
+  it('is refused when a small file holds more than the memory allows, not drawn without it', async () => {
+    const content = deflateSync(Buffer.from('0 0 m 1 1 l S '.padEnd(64 << 20))).toString('latin1');
+    const extra = [stream(content, '/Subtype /Form /BBox [0 0 40 20] /Filter /FlateDecode')];
+    const entries = '/MediaBox [0 0 40 20] /Resources << /XObject << /X 3 0 R >> >>';
+    const image = await pdf.reader.open(documentOf([{ entries, content: '/X Do' }], { extra }), 0);
+    await expect(image.decode({ maxMemory: 48 << 20 })).rejects.toThrow(/limit of 48 MiB/);
+  });
+
   it('has the size of its page at 72 dpi, and is drawn on white', async () => {
     const { header, raster } = await readPage(pdf, simple);
     expect(header).toMatchObject({ width: 40, height: 20, frames: 1, scalable: true });

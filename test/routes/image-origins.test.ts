@@ -125,9 +125,16 @@ describe.each(Object.entries(ORIGINS))('a %s origin', (kind, { environment, put 
       putFile(scratch, 'images-private/secret.png', blue);
       symlinkSync('a.png', join(folder, 'inside.png'));
       symlinkSync('../images-private/secret.png', join(folder, 'outside.png'));
+      symlinkSync('../images-private/none.png', join(folder, 'dangling.png'));
       symlinkSync('../images-private', join(folder, 'door'));
       expect(await colourOf(await service.get('/image/inside.png'))).toEqual(RED);
-      for (const path of ['outside.png', 'door/secret.png']) {
+      for (const path of [
+        'outside.png',
+        'door/secret.png',
+        'door/none.png',
+        'door/a/b.png',
+        'dangling.png',
+      ]) {
         const response = await service.get(`/image/${path}`);
         expectProblem(response, 403, 'forbidden_source');
         expect(response.body.detail).not.toContain(scratch);

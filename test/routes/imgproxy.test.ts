@@ -166,6 +166,7 @@ describe('the other options', () => {
 
   it('names the file, and expires', async () => {
     const disposition = async (options) => (await ask(options)).headers['content-disposition'];
+    expect(await disposition('fn:my.pic.png/f:jpg')).toBe('inline; filename=my.pic.png.jpg');
     expect(await disposition('fn:a%20b/att:1')).toBe('attachment; filename="a b.png"');
     expect(await disposition('filename:YS9i:1/f:jpg/return_attachment:0')).toBe('inline; filename=a_b.jpg');
     expectProblem(await ask('exp:1000'), 403, 'expired');

@@ -108,6 +108,14 @@ describe('the worker pool', () => {
     expect(pool.memory.used).toBe(0);
   });
 
+  it("does not count a wait for memory against a job's time", async () => {
+    await start({ timeoutMs: 1000 });
+    const release = pool.memory.claim(100, () => {});
+    const waiting = quick({ bytes: 1 });
+    setTimeout(release, 1200);
+    await expect(waiting).resolves.toHaveProperty('threadId');
+  });
+
   it('refuses a job that could never fit', async () => {
     await start();
     await expect(quick({ bytes: 101 })).rejects.toMatchObject({ code: 'too_costly' });

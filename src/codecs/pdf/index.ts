@@ -30,6 +30,7 @@ function readHeader(document: PdfDocument, page: number): Header {
     frames: document.pages,
     density: { x: POINTS_PER_INCH, y: POINTS_PER_INCH },
     scalable: true,
+    exactSize: { width, height },
     // PDFium's own bitmap, and a layer for transparency.
     scratchPerPixel: 8,
   });

@@ -98,6 +98,7 @@ async function open(bytes: Buffer): Promise<SourceImage> {
       channels: 4,
       bitsPerPixel: 32,
       scalable: true,
+      exactSize: natural,
       scratchPerPixel: 12,
     }),
     metadata: () => ({ xmp: findXmp(document) }),

@@ -1,5 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import {
+  access,
+  constants,
+  mkdir,
+  readdir,
+  readFile,
+  rename,
+  rm,
+  stat,
+  utimes,
+  writeFile,
+} from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { decodeEntry, encodeEntry } from './entry.ts';
@@ -75,6 +86,11 @@ export class FolderStore implements Store {
     }
     // Other writes may have pushed it out before there was a file to remove.
     if (!this.#index.has(key)) this.#remove(this.#pathOf(key));
+  }
+
+  async check(): Promise<void> {
+    await mkdir(this.#folder, { recursive: true });
+    await access(this.#folder, constants.W_OK | constants.X_OK);
   }
 
   async close(): Promise<void> {

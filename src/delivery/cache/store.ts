@@ -8,5 +8,7 @@ export interface Store {
   /** Undefined for an entry that is missing or unusable. It throws only if the store itself is at fault. */
   get(key: string, signal: AbortSignal): Promise<Result | undefined>;
   put(key: string, result: Result, signal: AbortSignal): Promise<void>;
+  /** Throws if the store is plainly unusable. */
+  check?(): Promise<void>;
   close?(): Promise<void>;
 }

@@ -68,8 +68,7 @@ function placed(resized: Size, canvas: Size, { position }: Options): Region {
   return { x, y: Math.floor((canvas.height - resized.height) * anchor.y), ...canvas };
 }
 
-export function planFraming(options: Options, source: Size, edges: Edges): Framing {
-  if (options.imgproxy) return planImgproxyFraming(options, options.imgproxy, source);
+function frame(options: Options, source: Size, edges: Edges): Framing {
   const crop = cropOf(options, source, edges);
   const { width, height, fit } = boxOf(options);
   const limited = (factor: number) => (options.enlarge ? factor : Math.min(1, factor));
@@ -98,4 +97,22 @@ export function planFraming(options: Options, source: Size, edges: Edges): Frami
   if (fit === 'outside') return framing(outside);
   const resized = { width: Math.min(width, outside.width), height: Math.min(height, outside.height) };
   return framing(resized, covering(crop, resized, factor, options));
+}
+
+/** A drawing is framed at its `exact` size, since rounding a small one first would change its shape. */
+export function planFraming(options: Options, source: Size, edges: Edges, exact?: Size): Framing {
+  if (options.imgproxy) return planImgproxyFraming(options, options.imgproxy, source);
+  if (!exact || options.crop || !(exact.width > 0 && exact.height > 0)) return frame(options, source, edges);
+  const { region, ...framing } = frame(options, exact, edges);
+  const inPixels = (length: number, along: keyof Size) => (length / exact[along]) * source[along];
+  return {
+    ...framing,
+    crop: { x: 0, y: 0, ...source },
+    region: {
+      x: inPixels(region.x, 'width'),
+      y: inPixels(region.y, 'height'),
+      width: inPixels(region.width, 'width'),
+      height: inPixels(region.height, 'height'),
+    },
+  };
 }

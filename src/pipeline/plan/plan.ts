@@ -50,7 +50,7 @@ function planGeometry(options: Options, { header, blocks }: Facts): Pick<Plan, '
   const orientation = turnForOrientation(options.ignoresOrientation ? 1 : header.orientation);
   const displayed = turnedSize(stored, orientation);
   const topology = planTopology(options, blocks, displayed);
-  const framing = planFraming(options, displayed, topology);
+  const framing = planFraming(options, displayed, topology, header.exactSize);
   const axes = planAxes(framing, displayed, topology, options);
   const { resized, canvas } = framing;
   const region = { ...framing.region, x: axes.x.start, y: axes.y.start };

@@ -1,0 +1,110 @@
+import { subscribe } from 'node:diagnostics_channel';
+import sharp from 'sharp';
+import { describe, expect, it, vi } from 'vitest';
+import { GREEDY_SVG, SLOW_SVG, svgOf } from '../../soak/files.ts';
+import { codecNamed } from '../../src/codecs/registry.ts';
+import { stillHeader } from '../../src/codecs/shared/still.ts';
+import { PICTURE_PARAMETERS, resolveOptions } from '../../src/options/options.ts';
+import { parseParameters } from '../../src/options/parse.ts';
+import { DEFAULT_LIMITS } from '../../src/pipeline/limits.ts';
+import { makePlan } from '../../src/pipeline/plan/plan.ts';
+import { colourOf, flat, metric, RED, serviceForTest } from '../support/cdn.ts';
+import { expectProblem, useService } from '../support/service.ts';
+
+function plan([width, height], query, limits = {}, accepted?) {
+  const options = resolveOptions(parseParameters(PICTURE_PARAMETERS, [...new URLSearchParams(query)]));
+  const header = stillHeader({ width, height, channels: 3, bitsPerPixel: 24 });
+  const facts = { codec: codecNamed('jpeg'), header, blocks: {} };
+  return makePlan({ ...options, accepted }, facts, { ...DEFAULT_LIMITS, ...limits });
+}
+
+describe('the estimate of time', () => {
+  it.each([
+    [[16384, 8192], 'pct=50&p=hwvp&k=fine'],
+    [[16384, 8192], 'c=png&p=hwvp&shift=100.5,0'],
+    [[6000, 4000], 'c=avif'],
+    [[6000, 4000], 'c=jp2&angle=3&blur=50'],
+    [[6000, 4000], 'c=webp&maxBytes=500000'],
+    [[4896, 3264], 'pct=200&c=png'],
+    [[16384, 8192], 'w=1&h=1'],
+  ])('passes %j with %s', (size, query) => {
+    expect(() => plan(size, query)).not.toThrow();
+  });
+
+  it.each([
+    ['w=16000&blur=1000', /blur=1000/],
+    ['w=900000&h=20&sharpen=1000&c=png', /sharpen=1000/],
+    ['w=16000&c=webp&lossless', /encoding 16000 by 16000 pixels as WebP/],
+    ['w=16000&c=jp2&maxBytes=1000', /JPEG 2000, 7 times over for maxBytes/],
+  ])("refuses %s and names the cause, unless the limit is the command line's", (query, cause) => {
+    expect(() => plan([64, 64], query)).toThrow(cause);
+    expect(() => plan([64, 64], query, { maxSeconds: 86_400 })).not.toThrow();
+  });
+
+  it('has codec=auto take the next format where the first would not fit', () => {
+    const accepted = { preferred: ['avif', 'webp'], refused: [] };
+    const chosen = (limits) => plan([1600, 1200], 'c=auto', limits, accepted).format.name;
+    expect([{}, { maxSeconds: 5 }, { maxMemory: 50e6 }].map(chosen)).toEqual(['avif', 'webp', 'webp']);
+  });
+});
+
+const RED_SVG = svgOf('<rect width="20" height="20" fill="red"/>', 20);
+
+const children = [];
+subscribe('child_process', (message) => children.push(message.process));
+
+/** The ids of the living processes that this one has started for its workers. */
+const sidecars = () =>
+  children
+    .filter(
+      (child) =>
+        child.exitCode === null && child.signalCode === null && /sidecar-main/.test(child.spawnargs.join()),
+    )
+    .map(({ pid }) => pid);
+
+const WAIT = { timeout: 60_000, interval: 100 };
+
+describe('costly requests', () => {
+  const service = useService({ TRUESIZE_MEMORY: '200MiB' });
+
+  it('count the tables of a wide blur, and the time of a canvas', async () => {
+    const blurred = await service.upload('/resize?w=20000&h=2&blur=1000', await flat('red'));
+    expectProblem(blurred, 413, 'too_costly', /memory; the limit is 200 MiB/);
+    const hurried = await serviceForTest({ TRUESIZE_JOB_TIMEOUT: '5' });
+    expectProblem(await hurried.get('/canvas?w=16000&h=16000&c=avif'), 413, 'too_costly', /as AVIF/);
+  });
+
+  it('end an SVG file whose filters outgrow the memory', async () => {
+    expectProblem(await service.upload('/resize?w=1000', GREEDY_SVG), 413, 'too_costly', /limit of 200 MiB/);
+    expect(await metric(service, 'truesize_job_memory_bytes')).toBe(0);
+    await vi.waitUntil(() => sidecars().length === 0, WAIT);
+  });
+
+  it('fail alone when their process dies', async () => {
+    const slow = service.upload('/resize?w=1000', SLOW_SVG).then((response) => response);
+    process.kill(await vi.waitUntil(() => sidecars()[0], WAIT), 'SIGKILL');
+    expectProblem(await slow, 500, 'internal');
+    expect(await colourOf(await service.upload('/resize?c=png&b=24', RED_SVG))).toEqual(RED);
+  });
+
+  it('give the same file from a process apart as sharp does', async () => {
+    const source = await flat('red', 1100, 1000);
+    const expected = await sharp(source).webp({ lossless: true, exact: true }).toBuffer();
+    expect((await service.resize(source, 'c=webp&lossless')).equals(expected)).toBe(true);
+  });
+
+  it('have a limit on the text of a form', async () => {
+    const form = service.post('/resize');
+    for (let i = 0; i < 5; i++) form.field('v', 'x'.repeat(60_000));
+    expectProblem(await form, 413, 'too_many_bytes', /text of the form/);
+  });
+});
+
+describe('an SVG file that would take hours', () => {
+  it('really stops at the time limit', async () => {
+    const service = await serviceForTest({ TRUESIZE_JOB_TIMEOUT: '3' });
+    expectProblem(await service.upload('/resize', SLOW_SVG), 503, 'job_timeout');
+    await vi.waitUntil(async () => (await metric(service, 'truesize_jobs_running')) === 0, WAIT);
+    await vi.waitUntil(() => sidecars().length === 0, WAIT);
+  });
+});
