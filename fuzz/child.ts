@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import sharp from 'sharp';
 import type { Seed } from './mutate.ts';
 import { loadSeeds, roundOf } from './run.ts';
-import { TARGETS } from './targets/index.ts';
+import { LONG_RUN_TARGETS } from './targets/index.ts';
 
 // Rounds run in a process of their own, which can be ended if one hangs, and whose crash is only a finding.
 
@@ -22,7 +22,7 @@ const loaded = new Map<string, Seed[]>();
 const send = (report: Report) => new Promise((sent) => process.send?.(report, sent));
 
 process.on('message', async ({ target: name, seed, round }: Order) => {
-  const [target] = TARGETS.filter((each) => each.name === name);
+  const [target] = LONG_RUN_TARGETS.filter((each) => each.name === name);
   const seeds = loaded.get(name) ?? (await loadSeeds(target));
   loaded.set(name, seeds);
   const { input, run } = roundOf(target, seeds, seed, round);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Order } from './child.ts';
 import { Supervisor, type Verdict } from './supervisor.ts';
-import { TARGETS } from './targets/index.ts';
+import { LONG_RUN_TARGETS } from './targets/index.ts';
 
 // npm run fuzz -- [--minutes 10] [--seed N] [--round N] [--out FOLDER] [TARGET...]
 
@@ -18,7 +18,7 @@ const { values, positionals } = parseArgs({
   },
 });
 
-const known = TARGETS.map(({ name }) => name);
+const known = LONG_RUN_TARGETS.map(({ name }) => name);
 const [seed, minutes, firstRound] = [values.seed, values.minutes, values.round ?? 0].map(Number);
 if (positionals.some((name) => !known.includes(name)) || ![seed, minutes, firstRound].every((n) => n >= 0)) {
   console.error(`--minutes, --seed and --round take numbers. The targets are ${known.join(', ')}.`);

@@ -15,6 +15,7 @@ import { psdSeeds } from '../seeds/psd.ts';
 import { tiffSeeds } from '../seeds/tiff.ts';
 import { writtenBy } from '../seeds/written.ts';
 import { BLOCK_TARGETS } from './blocks.ts';
+import { CORPUS_TARGETS } from './corpus.ts';
 import { fileTarget } from './files.ts';
 import { REQUEST_TARGETS } from './requests.ts';
 
@@ -46,3 +47,5 @@ export const FILE_TARGETS = CODECS.filter(
 );
 
 export const TARGETS: readonly Target[] = [...FILE_TARGETS, ...BLOCK_TARGETS, ...REQUEST_TARGETS];
+
+export const LONG_RUN_TARGETS = [...TARGETS, ...CORPUS_TARGETS];

@@ -2,6 +2,7 @@ import { ByteReader } from './byte-reader.ts';
 
 export const GIF_EXTENSION = 0x21;
 export const GIF_IMAGE = 0x2c;
+export const GIF_TRAILER = 0x3b;
 
 /** Its bytes are views of the file. */
 type GifBlock =
@@ -17,12 +18,17 @@ function skipSubBlocks(reader: ByteReader): void {
   for (let length = reader.u8(); length > 0; length = reader.u8()) reader.skip(length);
 }
 
-/** The blocks up to the trailer. A frame is given before its pixels are passed, so they may be cut short. */
+/**
+ * The blocks up to the trailer, which may be missing. Throws at one that is cut short, though a frame is given
+ * before its pixels are passed.
+ */
 export function* gifBlocks(file: Uint8Array): Generator<GifBlock> {
   const reader = new ByteReader(file, 'GIF').skip(10);
   const flags = reader.u8();
   const shared = colourTable(reader.skip(2), flags);
-  for (let kind = reader.u8(); kind === GIF_EXTENSION || kind === GIF_IMAGE; kind = reader.u8()) {
+  while (reader.remaining > 0) {
+    const kind = reader.u8();
+    if (kind !== GIF_EXTENSION && kind !== GIF_IMAGE) return;
     const start = reader.position;
     if (kind === GIF_IMAGE)
       yield { kind: 'image', colourTable: colourTable(reader, reader.skip(8).u8()) ?? shared };

@@ -2,6 +2,7 @@ import { TruesizeError } from '../base/errors.ts';
 import { bytesOf } from '../base/raster.ts';
 
 export const JPEG_MARKER = {
+  firstRestart: 0xd0,
   startOfImage: 0xd8,
   endOfImage: 0xd9,
   startOfScan: 0xda,
@@ -28,7 +29,9 @@ export interface JpegSegment {
 
 /** Stuffed zeros, TEM, fill bytes, restart markers and SOI: none is followed by a length. */
 const standsAlone = (marker: number): boolean =>
-  marker <= 1 || marker === 0xff || (marker >= 0xd0 && marker <= JPEG_MARKER.startOfImage);
+  marker <= 1 ||
+  marker === 0xff ||
+  (marker >= JPEG_MARKER.firstRestart && marker <= JPEG_MARKER.startOfImage);
 
 /** A segment can be four bytes long, and costs far more than that to list. This many could hold a gigabyte. */
 const MAX_SEGMENTS = 2 ** 14;
@@ -66,12 +69,13 @@ export function jpegSegments(file: Uint8Array): JpegSegment[] {
   return segments;
 }
 
-/** Reads through all the coded data, so it is for pictures that may have several scans. */
-export function checkScanCount(file: Buffer): void {
-  let scans = 0;
-  for (const { marker } of allSegments(file)) {
-    if (marker === JPEG_MARKER.startOfScan && ++scans > MAX_SCANS) throw tooMany(MAX_SCANS, 'scans');
+/** Each scan's header. It reads through all the coded data, so it is for pictures that may have several. */
+export function jpegScans(file: Buffer): Buffer[] {
+  const scans: Buffer[] = [];
+  for (const { marker, data } of allSegments(file)) {
+    if (marker === JPEG_MARKER.startOfScan && scans.push(data) > MAX_SCANS) throw tooMany(MAX_SCANS, 'scans');
   }
+  return scans;
 }
 
 export function writeJpegSegment(marker: number, ...parts: readonly Uint8Array[]): Buffer {

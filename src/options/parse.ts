@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { closest } from 'fastest-levenshtein';
 import { invalidParameter, quote, TruesizeError } from '../base/errors.ts';
+import { ALL_GROUPS } from './groups/index.ts';
 import type { Given, Pairs, Parameter, Parameters, Resolved } from './parameter.ts';
 
 const LONGEST_COMPARED = 40;
@@ -27,6 +28,12 @@ export function canonicalName(parameters: Parameters, typed: string): string {
   const spellings = spellingsOf(parameters);
   const name = spellings.get(nameKey(typed));
   if (name) return name;
+  if (ALL_GROUPS.some((group) => spellingsOf(group).has(nameKey(typed)))) {
+    throw new TruesizeError(
+      'unknown_parameter',
+      `This request does not take ${quote(typed)}, though others do.`,
+    );
+  }
   const nearest = spellings.get(closest(nameKey(typed).slice(0, LONGEST_COMPARED), [...spellings.keys()]));
   throw new TruesizeError(
     'unknown_parameter',

@@ -43,6 +43,12 @@ it("divides the colours of Maya's own renders by alpha, and gives their author a
   expect(tags).toEqual({ Artist: 'Ann', ModifyDate: '2017:10:02 08:55:29' });
 });
 
+it('reads a last tile whose declared padding is missing, but not one that lacks a sample', async () => {
+  const padded = file({}, tile([0, 0, 0, 0], '030201 00'));
+  expect(await samplesOf(iff, padded.subarray(0, -1))).toEqual([1, 2, 3]);
+  await expectRefused(iff, padded.subarray(0, -2), 'damaged_image', /cut short/);
+});
+
 const first = tile([0, 0, 0, 0], '030201');
 
 it.each([

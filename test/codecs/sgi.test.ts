@@ -28,8 +28,18 @@ it.each([
   [1023, [1023, 341], [65535, 21845]],
   [1023, [1024, 341], [1024, 341]],
   [255, [255, 1], [255, 1]],
+  [1000, [1000, 200], [65535, 13107]],
+  [40000, [40000, 200], [40000, 200]],
 ])('with white at %i, reads 16-bit %o as %o', async (white, stored, expected) => {
   expect(await samplesOf(sgi, file({ size: 2, white }, be16(...stored)))).toEqual(expected);
+});
+
+it.each([
+  [1, [255, 0]],
+  [15, [17, 0]],
+  [40, [1, 0]],
+])('with white at %i, reads 8-bit 1 and 0 as %o', async (white, expected) => {
+  expect(await samplesOf(sgi, file({ white }, 1, 0))).toEqual(expected);
 });
 
 it.each([

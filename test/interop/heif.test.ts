@@ -224,6 +224,12 @@ describe('an AVIF sequence from libavif', () => {
     expect((await readPage(avif, file, 5)).raster.data).toEqual(frames[5].data);
   });
 
+  it.each([1, 2])('divides premultiplied colours by alpha, in %i frames', async (count) => {
+    const source = painted(16, 16, 4, 'uint8', (_x, _y, c) => [1, 0.5, 0.25, 0.4][c]);
+    const { raster } = await readPage(avif, await avifOf(Array(count).fill(source), ['-p', '-l']));
+    expect(maxDifference(pixelAt(raster, 9, 9), [255, 128, 64, 102])).toBeLessThanOrEqual(2);
+  });
+
   it('agrees with libavif on a real file', async () => {
     const file = readCorpus('formats/avif/colors-animated-8bpc.avif');
     writeFileSync(path('real.avif'), file);

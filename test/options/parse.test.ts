@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { ANALYSIS_PARAMETERS } from '../../src/options/groups/analysis.ts';
 import { PICTURE_PARAMETERS, resolveOptions } from '../../src/options/options.ts';
 import { parseParameters } from '../../src/options/parse.ts';
 
@@ -88,4 +89,9 @@ describe('options', () => {
       JSON.stringify(parse('p=hw&width=5.0&p=vp&q=75')),
     );
   });
+});
+
+it('tells a parameter of another route from one that does not exist', () => {
+  expect(() => parseParameters(ANALYSIS_PARAMETERS, [['w', '10']])).toThrow('does not take "w"');
+  expect(() => parseParameters(ANALYSIS_PARAMETERS, [['pgae', '1']])).toThrow('Did you mean "page"');
 });

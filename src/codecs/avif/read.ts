@@ -1,11 +1,12 @@
 import { damaged } from '../../base/errors.ts';
-import type { Raster } from '../../base/raster.ts';
+import { hasAlpha, type Raster } from '../../base/raster.ts';
 import { type HeifMeta, readHeifMeta } from '../../binary/heif-items.ts';
 import { type Box, requireBox } from '../../binary/iso-boxes.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { extractFromHeif } from '../../metadata/containers/heif.ts';
 import type { DecodeRequest, SourceImage } from '../codec.ts';
-import { brandsOf, inheritedProperties, profileIn, topLevelImages } from '../shared/heif-images.ts';
+import { alphaOf, brandsOf, inheritedProperties, profileIn, topLevelImages } from '../shared/heif-images.ts';
+import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
 import { openWithSharp } from '../shared/sharp.ts';
 import { checkReplay } from '../shared/sizes.ts';
 import { stillOfFrame } from './still-of-frame.ts';
@@ -21,7 +22,11 @@ function fillLowBits({ data }: Raster, bits: number): void {
   for (let i = 0; i < data.length; i++) data[i] |= data[i] >> bits;
 }
 
-async function openPrimary(file: Buffer, metadata: () => MetadataBlocks): Promise<SourceImage> {
+async function openPrimary(
+  file: Buffer,
+  metadata: () => MetadataBlocks,
+  premultiplied: boolean,
+): Promise<SourceImage> {
   const { header, decode } = await openWithSharp('AVIF', file, 0, metadata);
   return {
     header,
@@ -29,6 +34,7 @@ async function openPrimary(file: Buffer, metadata: () => MetadataBlocks): Promis
     async decode() {
       const [raster] = await decode({});
       if (header.sampleType === 'uint16') fillLowBits(raster, header.bitsPerPixel / header.channels);
+      if (premultiplied && hasAlpha(raster.channels)) removeMatte(raster, BLACK_MATTE);
       return [raster];
     },
   };
@@ -50,6 +56,7 @@ async function openStill(file: Buffer, page: number): Promise<SourceImage> {
   const image = await openPrimary(
     withPrimary(file, meta, id),
     metadataOf(file, inheritedProperties(meta, id)),
+    alphaOf(meta, id) === 'premultiplied',
   );
   return { ...image, header: { ...image.header, frames: images.length } };
 }
@@ -59,7 +66,8 @@ async function openSequence(file: Buffer, page: number, colour: Track, alpha?: T
   if (alpha && alpha.samples.length < samples.length) throw damaged('AVIF', 'some frames lack their alpha');
   const tracks = alpha ? [colour, alpha] : [colour];
   const metadata = metadataOf(file, colour.properties);
-  const openFrame = (frame: number) => openPrimary(stillOfFrame(tracks, frame), metadata);
+  const openFrame = (frame: number) =>
+    openPrimary(stillOfFrame(tracks, frame), metadata, colour.premultiplied);
   const { header } = await openFrame(0);
 
   async function decode({ allFrames }: DecodeRequest): Promise<Raster[]> {
@@ -83,12 +91,6 @@ export async function openAvif(file: Buffer, page: number): Promise<SourceImage>
   const brands = brandsOf(file);
   const tracks = brands[0] !== 'avif' && brands.includes('avis') ? readTracks(file) : [];
   const colour = tracks.find(({ isAlpha }) => !isAlpha);
-  if (colour)
-    return openSequence(
-      file,
-      page,
-      colour,
-      tracks.find(({ isAlpha }) => isAlpha),
-    );
-  return openStill(file, page);
+  const alpha = tracks.find(({ isAlpha }) => isAlpha);
+  return colour ? openSequence(file, page, colour, alpha) : openStill(file, page);
 }

@@ -16,6 +16,8 @@ interface Sample {
 
 export interface Track extends Size {
   readonly isAlpha: boolean;
+  /** Its colours were multiplied by the alpha track. */
+  readonly premultiplied: boolean;
   /** The decoder's settings and the colour description. */
   readonly properties: readonly Box[];
   readonly samples: readonly Sample[];
@@ -106,7 +108,8 @@ function readTrack(file: Buffer, track: readonly Box[]): Track | undefined {
   if (!entry) return undefined;
   const reader = new ByteReader(entry, 'AVIF').skip(24);
   const properties = readBoxes(entry.subarray(VISUAL_ENTRY_BYTES));
-  const auxiliary = findBox(inside(track, 'tref'), 'auxl') !== undefined;
+  const references = inside(track, 'tref');
+  const auxiliary = findBox(references, 'auxl') !== undefined;
   const kind = findBox(properties, 'auxi');
   if (auxiliary && kind && !hasText(kind, 4, ALPHA_URN)) return undefined;
   const [width, height] = [reader.u16(), reader.u16()];
@@ -115,6 +118,7 @@ function readTrack(file: Buffer, track: readonly Box[]): Track | undefined {
     height,
     properties,
     isAlpha: auxiliary,
+    premultiplied: findBox(references, 'prem') !== undefined,
     samples: readSamples(file, media, tables),
     loop: readLoop(track),
   };

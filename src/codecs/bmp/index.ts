@@ -15,6 +15,7 @@ export const bmp: Codec = {
     bits: { 1: 'index1', 4: 'index4', 8: 'index8', 15: 'rgb555', 16: 'rgb565', 24: 'rgb8', 32: 'rgba8' },
     greys: ['grey8'],
     maxSize: square(2 ** 31 - 1),
+    rgbProfileOnly: true,
     encode: async ([raster], settings) => writeBmp(raster, settings),
     embed: embedInBmp,
   },

@@ -3,7 +3,6 @@ import { bytesOf, type Raster } from '../../base/raster.ts';
 import { ByteWriter } from '../../binary/byte-writer.ts';
 import { packBgr, packHighColour, packIndices } from '../../binary/pack-pixels.ts';
 import { rowLength, rowOf } from '../../binary/pixel-formats.ts';
-import { profileModel } from '../../colour/matrix-profile.ts';
 import type { Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
 import { blocksOtherThan } from '../../metadata/blocks.ts';
 import { dotsPerMetre } from '../../metadata/density.ts';
@@ -80,10 +79,7 @@ export function writeBmp(raster: Raster, { layout, density }: EncodeSettings): U
 /** A V5 header points to a profile after the pixels. BMP has no place for other metadata. */
 export function embedInBmp(file: Uint8Array, blocks: MetadataBlocks): Embedded {
   const { icc } = blocks;
-  // A grey picture is stored as an RGB palette, which a grey profile does not describe.
-  if (!icc || profileModel(icc) !== 'rgb') {
-    return { bytes: file, dropped: blocksOtherThan(blocks) };
-  }
+  if (!icc) return { bytes: file, dropped: blocksOtherThan(blocks) };
   const dib = bytesOf(file).subarray(FILE_HEADER_SIZE);
   const infoSize = dib.readUInt32LE(0);
   const [info, rest] = [asV5(dib.subarray(0, infoSize), EMBEDDED_PROFILE), dib.subarray(infoSize)];

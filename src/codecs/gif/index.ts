@@ -1,10 +1,10 @@
 import { hasText } from '../../binary/byte-reader.ts';
-import { embedInGif, extractFromGif } from '../../metadata/containers/gif.ts';
+import { embedInGif } from '../../metadata/containers/gif.ts';
 import type { Codec } from '../codec.ts';
-import { openWithSharp } from '../shared/sharp.ts';
 import { square } from '../shared/sizes.ts';
 import { withPalette } from '../shared/stored-palette.ts';
 import { gifPalette } from './palette.ts';
+import { openGif } from './read.ts';
 import { encodeGif } from './write.ts';
 
 export const gif: Codec = {
@@ -16,7 +16,7 @@ export const gif: Codec = {
   reader: withPalette(
     {
       recognises: (bytes) => hasText(bytes, 0, 'GIF87a') || hasText(bytes, 0, 'GIF89a'),
-      open: (bytes, page) => openWithSharp('GIF', bytes, page, () => extractFromGif(bytes)),
+      open: openGif,
     },
     gifPalette,
   ),

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { bytesOf, type Colour, type Raster, type Size } from '../../base/raster.ts';
 import { ByteWriter } from '../../binary/byte-writer.ts';
-import { GIF_EXTENSION, GIF_IMAGE } from '../../binary/gif-blocks.ts';
+import { GIF_EXTENSION, GIF_IMAGE, GIF_TRAILER } from '../../binary/gif-blocks.ts';
 import type { EncodeSettings } from '../codec.ts';
 import { writeLzw } from './lzw.ts';
 import { CONTROL } from './palette.ts';
@@ -9,7 +9,6 @@ import { CONTROL } from './palette.ts';
 const HAS_TABLE = 0x80;
 const INTERLACED = 0x40;
 const EIGHT_BIT_COLOUR = 0x70;
-const TRAILER = 0x3b;
 const LARGEST_FIELD = 65535;
 /** What happens to a frame when the next one is due. */
 const DISPOSAL = { keep: 1, clear: 2 };
@@ -130,5 +129,5 @@ export function encodeGif(frames: readonly Raster[], { animation, progressive }:
     writeControl(file, patch, cumulative ? DISPOSAL.keep : DISPOSAL.clear, animation?.delays[i]);
     writeImage(file, patch, palette, progressive);
   }
-  return file.u8(TRAILER).written;
+  return file.u8(GIF_TRAILER).written;
 }

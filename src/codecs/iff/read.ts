@@ -13,21 +13,29 @@ import { ALIGNMENT, COMPRESSION, FLAGS, FORMAT, MOST_TILES, type Tile, tileRowSt
 const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec';
 const LONGEST_TEXT = 4096;
 
-/** The bodies of the chunks with this tag. Groups are stepped into, since a file holds only one picture. */
-function* chunks(bytes: Buffer, wanted: string): Generator<ByteReader> {
+interface Chunk {
+  readonly body: ByteReader;
+  /** As declared. OpenImageIO counts padding in the last chunk that it does not write. */
+  readonly length: number;
+}
+
+/** The chunks with this tag. Groups are stepped into, since a file holds only one picture. */
+function* chunks(bytes: Buffer, wanted: string): Generator<Chunk> {
   const file = new ByteReader(bytes, FORMAT);
   const end = file.skip(4).u32() + 8;
   for (file.skip(4); file.position < end && file.remaining > 0; ) {
     const [tag, length] = [file.latin1(4), file.u32()];
-    if (tag === wanted) yield file.section(length);
-    else file.skip(tag === 'FOR4' ? 4 : length);
+    const stored = length - file.remaining < ALIGNMENT ? Math.min(length, file.remaining) : length;
+    if (tag === wanted) yield { body: file.section(stored), length };
+    else file.skip(tag === 'FOR4' ? 4 : stored);
     file.skip(Math.min(file.remaining, -file.position & (ALIGNMENT - 1)));
   }
 }
 
 function readIffHeader(bytes: Buffer): Header {
-  const [fields] = chunks(bytes, 'TBHD');
-  if (!fields) throw damaged(FORMAT, 'it has no header');
+  const [chunk] = chunks(bytes, 'TBHD');
+  if (!chunk) throw damaged(FORMAT, 'it has no header');
+  const fields = chunk.body;
   const [width, height, flags, depth] = [fields.u32(), fields.u32(), fields.skip(4).u32(), fields.u16()];
   const compression = fields.skip(2).u32();
   checkSize(FORMAT, { width, height });
@@ -48,7 +56,7 @@ function readIffHeader(bytes: Buffer): Header {
 function readText(bytes: Buffer): TextFields {
   const [artist, date] = ['AUTH', 'DATE'].map((tag) => {
     const [chunk] = chunks(bytes, tag);
-    return chunk && fieldText(chunk.data.subarray(0, LONGEST_TEXT));
+    return chunk && fieldText(chunk.body.data.subarray(0, LONGEST_TEXT));
   });
   // As C's ctime writes it: "Fri Apr 14 01:45:53 2017".
   const [, month, ...numbers] = /^\w+ (\w{3}) +(\d+) (\d+):(\d+):(\d+) (\d{4})$/.exec(date ?? '') ?? [];
@@ -84,7 +92,7 @@ function checkTiles(bytes: Buffer, header: Header): void {
     }
   };
   let [area, count] = [0, 0];
-  for (const body of chunks(bytes, 'RGBA')) {
+  for (const { body } of chunks(bytes, 'RGBA')) {
     if (++count > MOST_TILES) throw damaged(FORMAT, 'it has more tiles than its header can count');
     const tile = readTile(body, header);
     const pixels = tile.width * tile.height;
@@ -102,11 +110,12 @@ function checkTiles(bytes: Buffer, header: Header): void {
  * Channels are stored last first. A tile that runs would not shrink holds whole big-endian pixels; any other
  * holds a plane for each byte of a pixel, all the high bytes before all the low ones.
  */
-function drawTile(body: ByteReader, tile: Tile, raster: Raster): void {
+function drawTile({ body, length }: Chunk, tile: Tile, raster: Raster): void {
   const { data, channels } = raster;
   const [size, pixels] = [data.BYTES_PER_ELEMENT, tile.width * tile.height];
-  const planar = body.remaining < pixels * channels * size;
-  const stored = planar ? new Uint8Array(pixels * channels * size) : body.bytes(body.remaining);
+  const plainSize = pixels * channels * size;
+  const planar = length - body.position < plainSize;
+  const stored = planar ? new Uint8Array(plainSize) : body.bytes(plainSize);
   if (planar) expandRuns(FLAGGED_REPEATS, body, stored);
   const [pixelStep, channelStep, lowByte] = planar
     ? [1, pixels, pixels * channels]
@@ -124,7 +133,7 @@ function drawTile(body: ByteReader, tile: Tile, raster: Raster): void {
 function decode(bytes: Buffer, header: Header): Raster {
   checkTiles(bytes, header);
   const raster = createRaster(header, header.channels, header.sampleType);
-  for (const body of chunks(bytes, 'RGBA')) drawTile(body, readTile(body, header), raster);
+  for (const chunk of chunks(bytes, 'RGBA')) drawTile(chunk, readTile(chunk.body, header), raster);
   // Maya's own files, which alone give a version, are renders: their colour is multiplied by alpha.
   const [version] = chunks(bytes, 'FVER');
   if (version && raster.channels === 4 && fitsMatte(raster, BLACK_MATTE)) removeMatte(raster, BLACK_MATTE);

@@ -1,6 +1,6 @@
 import { damaged, unsupported } from '../../base/errors.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
-import { JPEG_MARKER, type JpegSegment } from '../../binary/jpeg-segments.ts';
+import { JPEG_MARKER, type JpegSegment, jpegScans } from '../../binary/jpeg-segments.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
@@ -11,8 +11,7 @@ import { jfifDensity } from './jfif.ts';
 
 /** Start-of-frame markers (T.81, table B.1), by their coding process. */
 const FRAMES = {
-  sequential: [0xc0, 0xc1],
-  arithmetic: [0xc9],
+  sequential: [0xc0, 0xc1, 0xc9],
   progressive: [0xc2, 0xca],
   lossless: [0xc3, 0xcb],
   hierarchical: [0xc5, 0xc6, 0xc7, 0xcd, 0xce, 0xcf],
@@ -22,11 +21,28 @@ const MODELS: Partial<Record<number, Header['colourModel']>> = { 1: 'grey', 3: '
 
 const COEFFICIENT_BYTES = 2;
 
+const COEFFICIENTS = 64;
+
+/** Whether the scans bring every coefficient of every component down to its last bit (T.81, B.2.3). */
+function coverPicture(scans: readonly Buffer[], components: number): boolean {
+  const finished = new Set<number>();
+  for (const scan of scans) {
+    const [first, last, bits] = scan.subarray(-3);
+    if ((bits & 15) !== 0) continue;
+    for (let i = 0; i < Math.min(scan[0], components); i++) {
+      for (let k = first; k <= Math.min(last, COEFFICIENTS - 1); k++)
+        finished.add(scan[1 + 2 * i] * COEFFICIENTS + k);
+    }
+  }
+  return finished.size === components * COEFFICIENTS;
+}
+
 /** Read here so that a request costs the decoder one pass over the header, not two. */
 export function readJpegHeader(
+  bytes: Buffer,
   segments: readonly JpegSegment[],
   blocks: MetadataBlocks,
-): { header: Header; sequential: boolean; severalScans: boolean } {
+): { header: Header; hasAllScans: boolean } {
   const frame = segments.find(({ marker }) =>
     Object.values(FRAMES).some((markers) => markers.includes(marker)),
   );
@@ -56,5 +72,5 @@ export function readJpegHeader(
     shrinkable: true,
     scratchPerPixel: severalScans ? COEFFICIENT_BYTES * components : 0,
   });
-  return { header, severalScans, sequential: FRAMES.sequential.includes(frame.marker) && !severalScans };
+  return { header, hasAllScans: !severalScans || coverPicture(jpegScans(bytes), components) };
 }

@@ -17,7 +17,8 @@ export const psd: Codec = {
   },
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
-    greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16'],
+    // Other programs misread the composite of grey with alpha, so that is written as RGBA.
+    greys: ['grey8', 'grey16'],
     maxSize: square(30_000),
     encode: async ([raster], { density }) => writePsd(raster, density),
     embed: embedInPsd,

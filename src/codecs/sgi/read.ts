@@ -1,5 +1,12 @@
 import { damaged, unsupported } from '../../base/errors.ts';
-import { type Channels, createRaster, type Raster, type Samples, type Size } from '../../base/raster.ts';
+import {
+  type Channels,
+  createRaster,
+  maxSample,
+  type Raster,
+  type Samples,
+  type Size,
+} from '../../base/raster.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
 import { rowOf } from '../../binary/pixel-formats.ts';
 import { scatterPlane } from '../../binary/planes.ts';
@@ -69,13 +76,20 @@ function compressedRows(
 }
 
 /**
- * Scanners and film recorders put 10 or 12 bits in a 16-bit sample and give white in the header. Other writers
- * give the picture's brightest sample there, or 255 whatever the depth, so only a likely white is believed.
+ * Scanners and netpbm put fewer bits in a sample than it has, and give white in the header. Other writers give
+ * the picture's brightest sample there, or 255 whatever the depth, so only a likely white is believed: one
+ * that would leave the picture nearly black, and in 8-bit samples only that of a whole number of bits.
  */
+function isLikelyWhite(white: number, max: number): boolean {
+  if (white < 1 || white === 255 || white > max / 4) return false;
+  return max > 255 || Number.isInteger(Math.log2(white + 1));
+}
+
 function stretchToWhite(data: Samples, white: number): void {
-  if (![10, 12, 14].includes(Math.log2(white + 1))) return;
+  const max = maxSample(data);
+  if (!isLikelyWhite(white, max)) return;
   for (let i = 0; i < data.length; i++) if (data[i] > white) return;
-  for (let i = 0; i < data.length; i++) data[i] = (data[i] * 65535) / white + 0.5;
+  for (let i = 0; i < data.length; i++) data[i] = (data[i] * max) / white + 0.5;
 }
 
 function decode(bytes: Buffer, sgi: SgiHeader, { channels, sampleType, height }: Header): Raster {
@@ -90,7 +104,7 @@ function decode(bytes: Buffer, sgi: SgiHeader, { channels, sampleType, height }:
     const row = rowOf(raster, height - 1 - y);
     for (let c = 0; c < channels; c++) scatterPlane(rowAt(c * height + y), row, c, channels);
   }
-  if (sampleType === 'uint16') stretchToWhite(raster.data, sgi.brightest);
+  stretchToWhite(raster.data, sgi.brightest);
   return raster;
 }
 

@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import { checkScanCount, START_OF_IMAGE } from '../../binary/jpeg-segments.ts';
+import { jpegScans, START_OF_IMAGE } from '../../binary/jpeg-segments.ts';
 
 /** A JPEG stream inside another format, which decides what its components mean. */
 interface JpegTile extends Size {
@@ -30,7 +30,8 @@ export async function decodeJpegTile(tile: JpegTile): Promise<Uint8Array> {
   const { format, data, tables, width, height, components, yCbCr } = tile;
   const shared = tables?.subarray(2, -2) ?? new Uint8Array();
   const stream = Buffer.concat([START_OF_IMAGE, adobeSegment(tile), shared, data.subarray(2)]);
-  checkScanCount(stream);
+  // Refuses a flood of scans.
+  jpegScans(stream);
   const space = ['b-w', 'b-w', 'srgb', 'cmyk'][components - 1];
   const { data: samples, info } = await sharp(stream, {
     ignoreIcc: true,

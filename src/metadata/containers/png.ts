@@ -3,6 +3,7 @@ import { bytesOf } from '../../base/raster.ts';
 import { latin1 } from '../../binary/big-endian.ts';
 import { hasText } from '../../binary/byte-reader.ts';
 import { PNG_SIGNATURE, type PngChunk, pngChunks, writePngChunk } from '../../binary/png-chunks.ts';
+import { profileForCicp } from '../../colour/cicp-profile.ts';
 import type { BlockName, Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, inflateBlock, withoutExifPrefix } from '../collect.ts';
 import {
@@ -69,10 +70,12 @@ const MAX_RAW_PROFILES = RAW_PROFILES.size;
 export function extractFromPng(file: Uint8Array): MetadataBlocks {
   return collectBlocks((offer) => {
     const rawProfiles: PngChunk[] = [];
+    let codePoints: Uint8Array | undefined;
     for (const chunk of pngChunks(file)) {
       const keyword = TEXT_CHUNKS.includes(chunk.type) ? keywordOf(chunk) : '';
       if (chunk.type === 'eXIf' || chunk.type === 'exIf') offer('exif', () => withoutExifPrefix(chunk.data));
       else if (chunk.type === 'iCCP') offer('icc', () => contentOf(chunk));
+      else if (chunk.type === 'cICP') codePoints ??= chunk.data;
       else if (keyword === XMP_KEYWORD) offer('xmp', () => contentOf(chunk));
       else if (keyword.startsWith(RAW_PROFILE) && rawProfiles.length < MAX_RAW_PROFILES)
         rawProfiles.push(chunk);
@@ -86,6 +89,9 @@ export function extractFromPng(file: Uint8Array): MetadataBlocks {
         return block && kind[1](block);
       });
     }
+    // As in HEIF, code points become a profile only where the file has none.
+    const implied = codePoints && profileForCicp(codePoints[0], codePoints[1]);
+    if (implied) offer('icc', () => implied);
   });
 }
 

@@ -1,5 +1,5 @@
 import { CODECS, codecSpellings } from '../../codecs/registry.ts';
-import { KERNELS, type KernelName } from '../../resample/kernels.ts';
+import { KERNEL_ALIASES, KERNELS, type KernelName } from '../../resample/kernels.ts';
 import { colour } from '../colour.ts';
 import { panorama } from '../panorama.ts';
 import type { Parameters } from '../parameter.ts';
@@ -61,7 +61,7 @@ export const SIZIMG_PARAMETERS = {
   kernel: {
     aliases: ['k'],
     summary: 'The resampling filter. `s` and `sinc` are `lanczos3`; `g` is `gaussian`, which never rings.',
-    value: choice(Object.keys(KERNELS) as KernelName[], { s: 'lanczos3', sinc: 'lanczos3', g: 'gaussian' }),
+    value: choice(Object.keys(KERNELS) as KernelName[], KERNEL_ALIASES),
     default: 'lanczos3',
   },
   rotate: {

@@ -25,6 +25,7 @@ export function pixelProfile({ colourModel, channels }: Header, icc?: Uint8Array
 function suits(header: Header, content: Content, writer: Writer, layout: Layout): boolean {
   if (!writer.embed || writer.sRgbOnly) return false;
   const { channels, indexBits } = LAYOUTS[layout];
+  if (writer.rgbProfileOnly && isGrey(channels)) return false;
   // One bit is black and white, which TIFF stores as grey.
   return (
     indexBits !== 1 &&
@@ -40,7 +41,8 @@ export function planProfile(
   output: { content: Content; writer: Writer; layout: Layout },
 ): ProfilePlan {
   const profile = pixelProfile(header, icc);
-  if (!profile) return { kept: false };
+  // A channel is extracted as stored, since that is how channel parts are set back.
+  if (!profile || options.channel) return { kept: false };
   const { writer, layout } = output;
   const content = keepsAlpha(layout, writer) ? output.content : flattened(output.content, options);
   const wanted = options.metadata !== 'none' && suits(header, content, writer, layout);
