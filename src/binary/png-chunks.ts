@@ -16,20 +16,25 @@ const CHUNK_OVERHEAD = 12;
 /** An empty chunk costs far more to list than to store. At libpng's 8 KiB each, this many hold 4 GiB. */
 const MAX_CHUNKS = 2 ** 19;
 
+/** The decoder spends far longer again on a warning for each repeated or misplaced chunk, and cannot be stopped. */
+const MAX_OTHER_CHUNKS = 10_000;
+const PIXEL_CHUNKS = ['IDAT', 'fdAT', 'fcTL'];
+
 /** The chunks up to IEND, or as far as they are whole: judging damage is the decoder's job. */
-export function* pngChunks(file: Uint8Array): Generator<PngChunk> {
+export function pngChunks(file: Uint8Array): PngChunk[] {
   const reader = new ByteReader(file, 'PNG').skip(PNG_SIGNATURE.length);
-  for (let count = 1; reader.remaining >= CHUNK_OVERHEAD; count++) {
-    if (count > MAX_CHUNKS)
-      throw new TruesizeError('too_costly', `The PNG file has more than ${MAX_CHUNKS} chunks.`);
-    const offset = reader.position;
-    const length = reader.u32();
-    const type = reader.latin1(4);
-    if (length + 4 > reader.remaining) return;
-    yield { type, data: reader.bytes(length), offset };
-    if (type === 'IEND') return;
-    reader.skip(4);
+  const chunks: PngChunk[] = [];
+  for (let others = 0; reader.remaining >= CHUNK_OVERHEAD && chunks.at(-1)?.type !== 'IEND'; reader.skip(4)) {
+    const [offset, length, type] = [reader.position, reader.u32(), reader.latin1(4)];
+    if (length + 4 > reader.remaining) break;
+    chunks.push({ type, data: reader.bytes(length), offset });
+    if (!PIXEL_CHUNKS.includes(type)) others++;
+    if (chunks.length > MAX_CHUNKS || others > MAX_OTHER_CHUNKS) {
+      const limits = `${MAX_CHUNKS} chunks, or ${MAX_OTHER_CHUNKS} that hold no pixels`;
+      throw new TruesizeError('too_costly', `The PNG file has more than ${limits}.`);
+    }
   }
+  return chunks;
 }
 
 export function writePngChunk(type: string, data: Uint8Array): Buffer {

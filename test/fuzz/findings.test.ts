@@ -3,7 +3,6 @@ import { decodeChecked, transformChecked } from '../../fuzz/jobs.ts';
 import { optionsOf } from '../../fuzz/parameters.ts';
 import { jpegSegments } from '../../src/binary/jpeg-segments.ts';
 import { writePngChunk } from '../../src/binary/png-chunks.ts';
-import { png } from '../../src/codecs/png/index.ts';
 import { CODECS } from '../../src/codecs/registry.ts';
 import { embedInJpeg } from '../../src/metadata/containers/jpeg.ts';
 import { op, picture } from '../codecs/builders/pict.ts';
@@ -58,11 +57,17 @@ describe('a flood of empty records is refused', () => {
     expect(await decodeChecked(bytes(file, scans))).toMatchObject({ width: 8 });
   });
 
-  it("among a PNG's chunks", async () => {
-    const file = await small().png({ palette: true }).toBuffer();
-    const chunks = times(530_000, writePngChunk('IDAT', hex('')));
-    const image = await png.reader.open(bytes(file.subarray(0, -12), chunks, file.subarray(-12)), 0);
-    expect(() => image.palette()).toThrow(expect.objectContaining(tooCostly('chunks')));
+  it.each([
+    ['IDAT', 530_000],
+    ['gAMA', 11_000],
+  ])("among a PNG's %s chunks", async (type, count) => {
+    const file = await small().png().toBuffer();
+    const flooded = bytes(
+      file.subarray(0, 33),
+      times(count, writePngChunk(type, hex(''))),
+      file.subarray(33),
+    );
+    await expect(decodeChecked(flooded)).rejects.toMatchObject(tooCostly('chunks'));
   });
 
   it("among a PICT's operations", async () => {

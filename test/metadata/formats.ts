@@ -1,4 +1,5 @@
 import { jpegSegments } from '../../src/binary/jpeg-segments.ts';
+import { pngChunks } from '../../src/binary/png-chunks.ts';
 import { embedInGif, extractFromGif } from '../../src/metadata/containers/gif.ts';
 import { embedInAvif, extractFromHeif } from '../../src/metadata/containers/heif.ts';
 import { embedInJpeg, extractFromJpeg } from '../../src/metadata/containers/jpeg.ts';
@@ -8,7 +9,7 @@ import { embedInWebp, extractFromWebp } from '../../src/metadata/containers/webp
 
 export const FORMATS = {
   jpeg: { extract: (file) => extractFromJpeg(jpegSegments(file)), embed: embedInJpeg },
-  png: { extract: extractFromPng, embed: embedInPng },
+  png: { extract: (file) => extractFromPng(pngChunks(file)), embed: embedInPng },
   webp: { extract: extractFromWebp, embed: embedInWebp },
   avif: { extract: extractFromHeif, embed: embedInAvif },
   tiff: { extract: extractFromTiff, embed: embedInTiff },

@@ -7,6 +7,7 @@ import {
   type Raster,
   type Samples,
 } from '../../base/raster.ts';
+import type { PngChunk } from '../../binary/png-chunks.ts';
 import { withChannels } from '../../operations/convert.ts';
 import type { Header, SourceImage } from '../codec.ts';
 import { decodeWithSharp } from '../shared/sharp.ts';
@@ -63,8 +64,8 @@ function leavesHoles({ frames }: Apng, { width, height }: Header): boolean {
 }
 
 /** Adds its frames to a PNG that has any. sharp sees only the ordinary picture, which is `still`. */
-export function withAnimation(still: SourceImage, file: Buffer, page: number): SourceImage {
-  const apng = readApng(file, still.header);
+export function withAnimation(still: SourceImage, chunks: readonly PngChunk[], page: number): SourceImage {
+  const apng = readApng(chunks, still.header);
   if (!apng) return still;
   const { channels, colourModel } = still.header;
   const frames = apng.frames.length;

@@ -1,14 +1,14 @@
 import { uint32s } from '../../binary/big-endian.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
-import { pngChunks, writePngChunk } from '../../binary/png-chunks.ts';
+import { type PngChunk, pngChunks, writePngChunk } from '../../binary/png-chunks.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { dotsPerInch, dotsPerMetre, tagDensity } from '../../metadata/density.ts';
 
 const METRES = 1;
 
 /** Throws if the chunk is cut short. */
-export function readDensity(file: Buffer): Density | undefined {
-  for (const { type, data } of pngChunks(file)) {
+export function readDensity(chunks: readonly PngChunk[]): Density | undefined {
+  for (const { type, data } of chunks) {
     if (type === 'IDAT') break;
     if (type !== 'pHYs') continue;
     const reader = new ByteReader(data, 'PNG');

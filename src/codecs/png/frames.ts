@@ -2,7 +2,7 @@ import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
 import { latin1, uint32s } from '../../binary/big-endian.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
-import { PNG_SIGNATURE, pngChunks, writePngChunk } from '../../binary/png-chunks.ts';
+import { PNG_SIGNATURE, type PngChunk, writePngChunk } from '../../binary/png-chunks.ts';
 
 // The animation chunks of the PNG specification's third edition.
 
@@ -42,12 +42,12 @@ const fits = ({ left, top, width, height, data }: Frame, canvas: Size): boolean 
  * Nothing for a still picture. Nothing either for a whole file whose animation breaks the rules:
  * the specification has decoders show its ordinary picture instead.
  */
-export function readApng(file: Buffer, canvas: Size): Apng | undefined {
+export function readApng(chunks: readonly PngChunk[], canvas: Size): Apng | undefined {
   const shared = new Map<string, Uint8Array>();
   const frames: Frame[] = [];
   const numbers: number[] = [];
   let hiddenPicture = false;
-  for (const { type, data } of pngChunks(file)) {
+  for (const { type, data } of chunks) {
     if (type === 'IDAT' && !shared.has('acTL')) return undefined;
     if (['IHDR', 'PLTE', 'tRNS', 'acTL', 'IEND'].includes(type)) shared.set(type, data);
     if (type === 'fcTL' || type === 'fdAT') numbers.push(new ByteReader(data, 'PNG').u32());

@@ -1,5 +1,5 @@
 import { hasText } from '../../binary/byte-reader.ts';
-import { PNG_SIGNATURE } from '../../binary/png-chunks.ts';
+import { PNG_SIGNATURE, pngChunks } from '../../binary/png-chunks.ts';
 import { attempt } from '../../metadata/attempt.ts';
 import { embedInPng, extractFromPng } from '../../metadata/containers/png.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
@@ -14,11 +14,12 @@ import { encodePng } from './write.ts';
 
 /** sharp misses an orientation that follows the pixels, or stands in a text chunk, as ImageMagick writes it. */
 async function open(bytes: Buffer, page: number): Promise<SourceImage> {
-  const blocks = extractFromPng(bytes);
+  const chunks = pngChunks(bytes);
+  const blocks = extractFromPng(chunks);
   const image = await openWithSharp('PNG', bytes, 0, () => blocks);
-  const density = attempt(() => readDensity(bytes)) ?? image.header.density;
+  const density = attempt(() => readDensity(chunks)) ?? image.header.density;
   const header = { ...image.header, orientation: orientationOf(blocks), density };
-  return withAnimation({ ...image, header }, bytes, page);
+  return withAnimation({ ...image, header }, chunks, page);
 }
 
 export const png: Codec = {

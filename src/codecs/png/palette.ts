@@ -2,7 +2,7 @@ import { PNG_SIGNATURE, pngChunks, writePngChunk } from '../../binary/png-chunks
 import { coloursOfTriples, numberedTriples, type StoredPalette } from '../shared/stored-palette.ts';
 
 export function pngPalette(file: Buffer): StoredPalette | undefined {
-  const chunks = [...pngChunks(file)];
+  const chunks = pngChunks(file);
   const dataOf = (name: string) => chunks.find(({ type }) => type === name)?.data;
   const [table, alphas] = [dataOf('PLTE'), dataOf('tRNS')];
   if (!table) return undefined;

@@ -67,11 +67,11 @@ const RAW_PROFILES = new Map<string, [BlockName, (block: Uint8Array) => Uint8Arr
 /** More raw profiles than there are kinds of them are not worth inflating. */
 const MAX_RAW_PROFILES = RAW_PROFILES.size;
 
-export function extractFromPng(file: Uint8Array): MetadataBlocks {
+export function extractFromPng(chunks: readonly PngChunk[]): MetadataBlocks {
   return collectBlocks((offer) => {
     const rawProfiles: PngChunk[] = [];
     let codePoints: Uint8Array | undefined;
-    for (const chunk of pngChunks(file)) {
+    for (const chunk of chunks) {
       const keyword = TEXT_CHUNKS.includes(chunk.type) ? keywordOf(chunk) : '';
       if (chunk.type === 'eXIf' || chunk.type === 'exIf') offer('exif', () => withoutExifPrefix(chunk.data));
       else if (chunk.type === 'iCCP') offer('icc', () => contentOf(chunk));
@@ -113,7 +113,7 @@ const COLOUR_CHUNKS = ['iCCP', 'sRGB', 'gAMA', 'cHRM', 'cICP'];
 /** The new chunks follow the header, since a profile must precede the palette and many readers stop at the pixels. */
 export function embedInPng(file: Uint8Array, blocks: MetadataBlocks): Embedded {
   const replaced = [...(blocks.exif ? ['eXIf'] : []), ...(blocks.icc ? COLOUR_CHUNKS : [])];
-  const [header, ...rest] = [...pngChunks(file)].flatMap(({ type, offset }, i, all) =>
+  const [header, ...rest] = pngChunks(file).flatMap(({ type, offset }, i, all) =>
     replaced.includes(type) ? [] : [file.subarray(offset, all[i + 1]?.offset)],
   );
   return {
