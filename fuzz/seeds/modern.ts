@@ -32,6 +32,7 @@ export async function jpegSeeds() {
 }
 
 export const jp2Seeds = async () => [
+  jp2.emptyCodestream({ side: 9, tileSide: 5, tileStyle: jp2.codingStyle({ precinct: 3 }) }),
   await jp2.wrapped([1], jp2.space(16), ...jp2.palette),
   await jp2.wrapped([26, 51], jp2.space(17), jp2.definitions([0, 0, 1], [1, 2, 0])),
   await jp2.wrapped([76, 85, 255], jp2.space(18)),

@@ -14,7 +14,7 @@ import { pict } from './pict/index.ts';
 import { png } from './png/index.ts';
 import { psd } from './psd/index.ts';
 import { qtif } from './qtif/index.ts';
-import { raw } from './raw.ts';
+import { raw } from './raw/index.ts';
 import { sgi } from './sgi/index.ts';
 import { svg } from './svg/index.ts';
 import { tga } from './tga/index.ts';

@@ -2,7 +2,8 @@ import { damaged, invalidParameter, TruesizeError } from '../base/errors.ts';
 import { turnedSize, turnForOrientation } from '../base/orientation.ts';
 import { bytesOf, type Raster, type Size } from '../base/raster.ts';
 import type { Codec, Header, SourceImage } from '../codecs/codec.ts';
-import { openRaw, type RawFormat, raw as rawCodec } from '../codecs/raw.ts';
+import { raw as rawCodec } from '../codecs/raw/index.ts';
+import { openRaw, type RawFormat } from '../codecs/raw/read.ts';
 import { detectCodec } from '../codecs/registry.ts';
 
 export interface Input {

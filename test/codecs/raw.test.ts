@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { openRaw, raw } from '../../src/codecs/raw.ts';
+import { raw } from '../../src/codecs/raw/index.ts';
+import { openRaw } from '../../src/codecs/raw/read.ts';
 import { greyRamp } from '../../src/operations/grey-ramp.ts';
 import { parseRawFormat } from '../../src/options/raw-format.ts';
 

@@ -3,8 +3,10 @@ import { decodeChecked, transformChecked } from '../../fuzz/jobs.ts';
 import { optionsOf } from '../../fuzz/parameters.ts';
 import { jpegSegments } from '../../src/binary/jpeg-segments.ts';
 import { writePngChunk } from '../../src/binary/png-chunks.ts';
+import { jp2 } from '../../src/codecs/jp2/index.ts';
 import { CODECS } from '../../src/codecs/registry.ts';
 import { embedInJpeg } from '../../src/metadata/containers/jpeg.ts';
+import { codingStyle, emptyCodestream } from '../codecs/builders/jp2.ts';
 import { op, picture } from '../codecs/builders/pict.ts';
 import { fileOf } from '../codecs/builders/tiff.ts';
 import { exifBlock } from '../metadata/samples.ts';
@@ -73,5 +75,24 @@ describe('a flood of empty records is refused', () => {
   it("among a PICT's operations", async () => {
     const file = picture([0, 0, 1, 1], times(530_000, op(0xb0)), op(0x31, be16(0, 0, 1, 1)));
     await expect(decodeChecked(file)).rejects.toMatchObject(tooCostly('operations'));
+  });
+});
+
+describe('a finely divided JPEG 2000', () => {
+  const scratchOf = async (shape) => {
+    const { header } = await jp2.reader.open(emptyCodestream(shape), 0);
+    return header.scratchPerPixel * header.width * header.height;
+  };
+
+  it.each(['style', 'tileStyle'])('is refused when its %s asks for millions of packets', async (place) => {
+    const file = (layers) => emptyCodestream({ side: 600, [place]: codingStyle({ layers, precinct: 4 }) });
+    expect(await decodeChecked(file(1))).toMatchObject({ width: 600 });
+    await expect(decodeChecked(file(65535))).rejects.toMatchObject(tooCostly('layers'));
+  });
+
+  it('reserves memory for its tiles and code blocks, where a plain one needs little beyond its samples', async () => {
+    expect(await scratchOf({ side: 1024 })).toBeLessThan(9 * 1024 ** 2);
+    expect(await scratchOf({ side: 1024, style: codingStyle({ block: 2 }) })).toBeGreaterThan(300 * 256 ** 2);
+    expect(await scratchOf({ side: 32, tileSide: 1 })).toBeGreaterThan(10_000 * 32 ** 2);
   });
 });

@@ -7,10 +7,10 @@ import { orientationOf } from '../../metadata/orientation.ts';
 import type { Codec, Header, SourceImage } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
-import { bandShare } from './bands.ts';
 import { findProfile, JP2_SIGNATURE, readDensity } from './boxes.ts';
 import { type Picture, readPicture } from './channels.ts';
 import { CODESTREAM_SIGNATURE, FORMAT, readCodestream } from './codestream.ts';
+import { checkPackets, scratchPerPixel } from './cost.ts';
 import { decodePicture, finestOf, isDeep } from './decode.ts';
 import { embedInJp2, extractFromJp2, headerBoxes } from './metadata.ts';
 import { encodeJp2 } from './write.ts';
@@ -44,12 +44,12 @@ async function open(bytes: Buffer): Promise<SourceImage> {
       sampleType: isDeep(picture) ? 'uint16' : 'uint8',
       bitsPerPixel: stream.components.reduce((sum, { bits }) => sum + bits, 0),
       colourModel: colourModelOf(picture),
-      // The decoder has each sample in 32 bits, at worst twice.
-      scratchPerPixel: 8 * stream.components.length * bandShare(stream),
+      scratchPerPixel: scratchPerPixel(stream),
       density: readDensity(header),
     }),
     metadata: () => blocks,
     async decode() {
+      checkPackets(stream);
       const pixels = await decodePicture(stream, picture);
       if (picture.space !== 'cmyk') return [{ ...pixels, channels }];
       return [await inksToSrgb({ ...pixels, model: 'cmyk', alpha }, findProfile(header))];

@@ -1,21 +1,16 @@
-import { invalidParameter, TruesizeError } from '../base/errors.ts';
-import { LAYOUTS, type Layout } from '../base/layout.ts';
-import { bytesOf, type Channels, type Raster, type Samples, type Size } from '../base/raster.ts';
-import type { ByteOrder } from '../binary/byte-reader.ts';
-import { packHighColour, packIndices } from '../binary/pack-pixels.ts';
+import { invalidParameter, TruesizeError } from '../../base/errors.ts';
+import { bytesOf, type Channels, type Samples, type Size } from '../../base/raster.ts';
+import type { ByteOrder } from '../../binary/byte-reader.ts';
 import {
   indexedPixels,
   maskedPixels,
   type PixelFormat,
   rowLength,
-  rowOf,
   unpackRows,
-} from '../binary/pixel-formats.ts';
-import { luma } from '../operations/convert.ts';
-import { greyRamp } from '../operations/grey-ramp.ts';
-import type { Codec, SourceImage } from './codec.ts';
-import { square } from './shared/sizes.ts';
-import { stillHeader } from './shared/still.ts';
+} from '../../binary/pixel-formats.ts';
+import { greyRamp } from '../../operations/grey-ramp.ts';
+import type { SourceImage } from '../codec.ts';
+import { stillHeader } from '../shared/still.ts';
 
 /** Pixels of whole samples. */
 export interface RawSamples {
@@ -112,61 +107,3 @@ export function openRaw(bytes: Buffer, format: RawFormat): SourceImage {
     },
   };
 }
-
-/** There is no place for a palette, so each index becomes its entry's grey. Rows are padded to whole bytes. */
-function packGreys(raster: Raster, bits: number): Uint8Array {
-  const levels = (raster.palette ?? []).map(([r, g, b]) =>
-    Math.round((luma(r, g, b) * (2 ** bits - 1)) / 255),
-  );
-  const pitch = rowLength(raster.width, bits);
-  const packed = new Uint8Array(pitch * raster.height);
-  for (let y = 0; y < raster.height; y++) {
-    packIndices(
-      rowOf(raster, y).map((index) => levels[index]),
-      bits,
-      packed.subarray(y * pitch),
-    );
-  }
-  return packed;
-}
-
-function writeRaw(raster: Raster, layout: Layout): Uint8Array {
-  const { indexBits, packedBits } = LAYOUTS[layout];
-  if (indexBits) return packGreys(raster, indexBits);
-  if (!packedBits) return bytesOf(raster.data);
-  const words = new Uint8Array(raster.width * raster.height * 2);
-  packHighColour(raster.data, packedBits[1], words);
-  return words;
-}
-
-/** The value of `raw=` that reads a written file back. */
-export function describeRaw({ width, height }: Size, layout: Layout): string {
-  const { channels, type, indexBits, packedBits } = LAYOUTS[layout];
-  const samples = `${['grey', 'greya', 'rgb', 'rgba'][channels - 1]},${type}`;
-  return `${width}x${height},${indexBits ? `grey${indexBits}` : packedBits ? layout : samples}`;
-}
-
-export const raw: Codec = {
-  name: 'raw',
-  title: 'raw samples',
-  mediaType: 'application/octet-stream',
-  extensions: ['raw'],
-  writer: {
-    bits: {
-      1: 'index1',
-      4: 'index4',
-      8: 'grey8',
-      15: 'rgb555',
-      16: 'rgb565',
-      24: 'rgb8',
-      32: 'rgba8',
-      48: 'rgb16',
-      64: 'rgba16',
-      96: 'rgbFloat',
-      128: 'rgbaFloat',
-    },
-    greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16', 'greyFloat'],
-    maxSize: square(2 ** 31 - 1),
-    encode: async ([raster], { layout }) => writeRaw(raster, layout),
-  },
-};
