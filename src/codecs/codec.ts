@@ -71,6 +71,12 @@ export interface SourceImage {
   close?(): void;
 }
 
+/** For a decoder that holds this many bytes for each pixel besides the raster. */
+export const withScratch = (image: SourceImage, scratchPerPixel: number): SourceImage => ({
+  ...image,
+  header: { ...image.header, scratchPerPixel },
+});
+
 export interface Reader {
   /** Whether the bytes start like this format. Quick, and never throws. */
   recognises(bytes: Buffer): boolean;

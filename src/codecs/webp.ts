@@ -1,7 +1,7 @@
 import { createRaster, type Raster, sampleTypeOf } from '../base/raster.ts';
 import { hasText } from '../binary/byte-reader.ts';
 import { embedInWebp, extractFromWebp } from '../metadata/containers/webp.ts';
-import type { Animation, Codec } from './codec.ts';
+import { type Animation, type Codec, withScratch } from './codec.ts';
 import { openWithSharp } from './shared/sharp.ts';
 import { encodeStoppably } from './shared/sharp-apart.ts';
 import { square } from './shared/sizes.ts';
@@ -15,6 +15,9 @@ function stackOf(frames: readonly Raster[]): Raster {
   for (const [i, { data }] of frames.entries()) stack.data.set(data, i * data.length);
   return stack;
 }
+
+/** For each pixel: libwebp decodes a whole frame at once. */
+const DECODER_BYTES = 6;
 
 const LARGEST_FIELD = 65535;
 
@@ -34,7 +37,8 @@ export const webp: Codec = {
   web: true,
   reader: {
     recognises: (bytes) => hasText(bytes, 0, 'RIFF') && hasText(bytes, 8, 'WEBP'),
-    open: (bytes, page) => openWithSharp('WebP', bytes, page, () => extractFromWebp(bytes)),
+    open: async (bytes, page) =>
+      withScratch(await openWithSharp('WebP', bytes, page, () => extractFromWebp(bytes)), DECODER_BYTES),
   },
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },

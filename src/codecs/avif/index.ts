@@ -1,6 +1,6 @@
 import type { Size } from '../../base/raster.ts';
 import { embedInAvif } from '../../metadata/containers/heif.ts';
-import type { Codec } from '../codec.ts';
+import { type Codec, withScratch } from '../codec.ts';
 import { isAvif } from '../shared/heif-images.ts';
 import { encodeStoppably } from '../shared/sharp-apart.ts';
 import { square } from '../shared/sizes.ts';
@@ -20,13 +20,19 @@ const LEAST_EFFORT = { effort: 0, nanoseconds: 40 };
 const effortFor = ({ width, height }: Size) =>
   EFFORTS.find(({ pixels }) => width * height <= pixels) ?? LEAST_EFFORT;
 
+/** For each pixel: the decoder's planes, and libheif's copies as it converts them. */
+const DECODER_BYTES = 16;
+
 export const avif: Codec = {
   name: 'avif',
   title: 'AVIF',
   mediaType: 'image/avif',
   extensions: ['avif'],
   web: true,
-  reader: { recognises: isAvif, open: openAvif },
+  reader: {
+    recognises: isAvif,
+    open: async (bytes, page) => withScratch(await openAvif(bytes, page), DECODER_BYTES),
+  },
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },
     maxSize: square(16384),

@@ -42,7 +42,7 @@ export const apart = (order: SharpOrder): Promise<SharpOutcome> => runner(order)
 
 /** Up to these many pixels an encoder ends within seconds, and a process would cost more than it saves. */
 const quickPixels = ({ format, settings }: Encoding): number =>
-  format === 'webp' && !settings.lossless ? 16e6 : 1e6;
+  format === 'webp' && !settings.lossless ? 16e6 : 0.3e6;
 
 /** Encodes 8-bit samples with a slow encoder, apart if they are many. `pageHeight` marks a stack of frames. */
 export async function encodeStoppably(
