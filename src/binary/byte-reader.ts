@@ -102,5 +102,7 @@ export class ByteReader {
 }
 
 /** Whether `text`, read as Latin-1 bytes, stands at `offset`. */
-export const hasText = (bytes: Uint8Array, offset: number, text: string): boolean =>
-  bytesOf(bytes).toString('latin1', offset, offset + text.length) === text;
+export function hasText(bytes: Uint8Array, offset: number, text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (bytes[offset + i] !== text.charCodeAt(i)) return false;
+  return true;
+}

@@ -1,8 +1,12 @@
 import { ByteReader } from './byte-reader.ts';
+import { checkCount } from './count.ts';
 
 export const GIF_EXTENSION = 0x21;
 export const GIF_IMAGE = 0x2c;
 export const GIF_TRAILER = 0x3b;
+
+/** A frame is usually two blocks. */
+const MAX_BLOCKS = 2 ** 17;
 
 /** Its bytes are views of the file. */
 type GifBlock =
@@ -26,7 +30,8 @@ export function* gifBlocks(file: Uint8Array): Generator<GifBlock> {
   const reader = new ByteReader(file, 'GIF').skip(10);
   const flags = reader.u8();
   const shared = colourTable(reader.skip(2), flags);
-  while (reader.remaining > 0) {
+  for (let count = 1; reader.remaining > 0; count++) {
+    checkCount('GIF', count, MAX_BLOCKS, 'blocks');
     const kind = reader.u8();
     if (kind !== GIF_EXTENSION && kind !== GIF_IMAGE) return;
     const start = reader.position;

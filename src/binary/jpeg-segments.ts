@@ -1,5 +1,5 @@
-import { TruesizeError } from '../base/errors.ts';
 import { bytesOf } from '../base/raster.ts';
+import { checkCount } from './count.ts';
 
 export const JPEG_MARKER = {
   firstRestart: 0xd0,
@@ -33,14 +33,11 @@ const standsAlone = (marker: number): boolean =>
   marker === 0xff ||
   (marker >= JPEG_MARKER.firstRestart && marker <= JPEG_MARKER.startOfImage);
 
-/** A segment can be four bytes long, and costs far more than that to list. This many could hold a gigabyte. */
+/** This many could hold a gigabyte. */
 const MAX_SEGMENTS = 2 ** 14;
 
 /** The decoder passes over the whole picture for each scan, however short, and cannot be stopped. Encoders write about ten. */
 const MAX_SCANS = 500;
-
-const tooMany = (limit: number, parts: string) =>
-  new TruesizeError('too_costly', `The JPEG picture has more than ${limit} ${parts}.`);
 
 /** The segments up to the end of the image, or as far as they are whole. Like libjpeg, it skips stray bytes. */
 function* allSegments(file: Buffer): Generator<JpegSegment> {
@@ -53,7 +50,7 @@ function* allSegments(file: Buffer): Generator<JpegSegment> {
     }
     const end = at + 2 + Math.max(2, file.readUInt16BE(at + 2));
     if (marker === JPEG_MARKER.endOfImage || end > file.length) return;
-    if (++count > MAX_SEGMENTS) throw tooMany(MAX_SEGMENTS, 'segments');
+    checkCount('JPEG', ++count, MAX_SEGMENTS, 'segments');
     yield { marker, data: file.subarray(at + 4, end), end };
     at = end;
   }
@@ -73,7 +70,7 @@ export function jpegSegments(file: Uint8Array): JpegSegment[] {
 export function jpegScans(file: Buffer): Buffer[] {
   const scans: Buffer[] = [];
   for (const { marker, data } of allSegments(file)) {
-    if (marker === JPEG_MARKER.startOfScan && scans.push(data) > MAX_SCANS) throw tooMany(MAX_SCANS, 'scans');
+    if (marker === JPEG_MARKER.startOfScan) checkCount('JPEG', scans.push(data), MAX_SCANS, 'scans');
   }
   return scans;
 }

@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
-import { TruesizeError } from '../base/errors.ts';
 import { ByteReader } from './byte-reader.ts';
+import { checkCount } from './count.ts';
 
 export const PNG_SIGNATURE = '\x89PNG\r\n\x1a\n';
 
@@ -13,10 +13,10 @@ export interface PngChunk {
 
 const CHUNK_OVERHEAD = 12;
 
-/** An empty chunk costs far more to list than to store. At libpng's 8 KiB each, this many hold 4 GiB. */
+/** At libpng's 8 KiB each, this many hold 4 GiB. */
 const MAX_CHUNKS = 2 ** 19;
 
-/** The decoder spends far longer again on a warning for each repeated or misplaced chunk, and cannot be stopped. */
+/** The decoder spends long on a warning for each repeated or misplaced chunk, and cannot be stopped. */
 const MAX_OTHER_CHUNKS = 10_000;
 const PIXEL_CHUNKS = ['IDAT', 'fdAT', 'fcTL'];
 
@@ -28,11 +28,8 @@ export function pngChunks(file: Uint8Array): PngChunk[] {
     const [offset, length, type] = [reader.position, reader.u32(), reader.latin1(4)];
     if (length + 4 > reader.remaining) break;
     chunks.push({ type, data: reader.bytes(length), offset });
-    if (!PIXEL_CHUNKS.includes(type)) others++;
-    if (chunks.length > MAX_CHUNKS || others > MAX_OTHER_CHUNKS) {
-      const limits = `${MAX_CHUNKS} chunks, or ${MAX_OTHER_CHUNKS} that hold no pixels`;
-      throw new TruesizeError('too_costly', `The PNG file has more than ${limits}.`);
-    }
+    checkCount('PNG', chunks.length, MAX_CHUNKS, 'chunks');
+    if (!PIXEL_CHUNKS.includes(type)) checkCount('PNG', ++others, MAX_OTHER_CHUNKS, 'chunks without pixels');
   }
   return chunks;
 }

@@ -1,4 +1,5 @@
 import { ByteReader } from './byte-reader.ts';
+import { checkCount } from './count.ts';
 
 export interface RiffChunk {
   readonly type: string;
@@ -8,10 +9,14 @@ export interface RiffChunk {
 const FILE_HEADER_SIZE = 12;
 const CHUNK_HEADER_SIZE = 8;
 
+/** A frame of a WebP animation is one chunk. */
+const MAX_CHUNKS = 2 ** 16;
+
 /** A RIFF file's top-level chunks, as far as they are whole. */
 export function* riffChunks(file: Uint8Array): Generator<RiffChunk> {
   const reader = new ByteReader(file, 'RIFF', 'little').skip(FILE_HEADER_SIZE);
-  while (reader.remaining >= CHUNK_HEADER_SIZE) {
+  for (let count = 1; reader.remaining >= CHUNK_HEADER_SIZE; count++) {
+    checkCount('RIFF', count, MAX_CHUNKS, 'chunks');
     const [type, length] = [reader.latin1(4), reader.u32()];
     if (length > reader.remaining) return;
     yield { type, data: reader.bytes(length) };

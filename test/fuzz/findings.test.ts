@@ -72,6 +72,12 @@ describe('a flood of empty records is refused', () => {
     await expect(decodeChecked(flooded)).rejects.toMatchObject(tooCostly('chunks'));
   });
 
+  it("among a GIF's blocks", async () => {
+    const file = await small().gif().toBuffer();
+    const flooded = bytes(file.subarray(0, -1), times(140_000, hex('21fe00')), ';');
+    await expect(decodeChecked(flooded)).rejects.toMatchObject(tooCostly('blocks'));
+  });
+
   it("among a PICT's operations", async () => {
     const file = picture([0, 0, 1, 1], times(530_000, op(0xb0)), op(0x31, be16(0, 0, 1, 1)));
     await expect(decodeChecked(file)).rejects.toMatchObject(tooCostly('operations'));

@@ -5,7 +5,7 @@ import { FILE_TARGETS, TARGETS } from '../../fuzz/targets/index.ts';
 import { expectSurvives } from '../support/readers.ts';
 
 /** Every MacPaint file is a whole page, and every JPEG 2000 one starts a WebAssembly library. */
-const FEWER_ROUNDS = { pntg: 6, jp2: 12, avif: 20, heic: 12, raw: 90, options: 60, presets: 60 };
+const FEWER_ROUNDS = { pntg: 6, jp2: 24, avif: 20, heic: 12, raw: 90, options: 60, presets: 60 };
 
 it.each(FILE_TARGETS.filter(({ name }) => name !== 'heic'))(
   'starts from sound $name files',

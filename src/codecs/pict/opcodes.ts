@@ -1,5 +1,5 @@
-import { TruesizeError } from '../../base/errors.ts';
 import { ByteReader } from '../../binary/byte-reader.ts';
+import { checkCount } from '../../binary/count.ts';
 import { FORMAT, type Picture } from './header.ts';
 import { type PixMap, readPixMap, takeRows } from './pixmap.ts';
 import { readTransform } from './quicktime.ts';
@@ -149,8 +149,7 @@ export function* operations({ version, opcodes }: Picture): Generator<Operation>
     const code = version === 1 ? reader.u8() : reader.skip(reader.position % 2).u16();
     if (code === OP.end) return;
     if (code === 0) continue;
-    if (++count > MAX_OPERATIONS)
-      throw new TruesizeError('too_costly', `The PICT file has more than ${MAX_OPERATIONS} operations.`);
+    checkCount(FORMAT, ++count, MAX_OPERATIONS, 'operations');
     if (code === OP.uncompressedQuickTime) {
       // This only wraps an ordinary bitmap opcode, which is read next.
       readTransform(reader.skip(4));
