@@ -3,9 +3,7 @@ import type { Anchor } from './position.ts';
 
 export type Gravity =
   /** 0, 0.5 or 1 on each axis. An offset counts inwards: in pixels, or under 1 as a fraction of the whole. */
-  | { readonly side: Anchor; readonly offset: Anchor }
-  | { readonly focus: Anchor }
-  | 'smart';
+  { readonly side: Anchor; readonly offset: Anchor } | { readonly focus: Anchor } | 'smart';
 
 export const RESIZING_TYPES = ['fit', 'fill', 'fill-down', 'force', 'auto'] as const;
 
