@@ -55,7 +55,7 @@ export async function capped(): Promise<Finding[]> {
     }
     await burst('Uploads of 30 MB', 30, '/resize?w=1200&preshrink=false', heavy);
     await burst('Images of 81 MP', 8, '/resize?pct=10&preshrink=false', vast);
-    await burst('Outputs of 100 MB', 6, '/resize?w=7000&c=bmp', photo);
+    await burst('Outputs of 100 MB', 16, '/resize?w=7000&c=bmp', photo);
     for (const [what, path, body] of await costlyRequests()) {
       const { status, code, milliseconds } = await ask(server, path, body);
       findings.push([`Refused: ${what}`, `\`${code}\` in ${milliseconds.toFixed(0)} ms`, status === 413]);

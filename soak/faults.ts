@@ -25,7 +25,7 @@ const slowDrawings = (photo: Buffer) =>
     await sleep(500);
     const { status, seconds } = await stopping(server);
     return [
-      'An SVG file that takes hours stops at a time limit of 2 s',
+      'A slow SVG file stops at a time limit of 2 s',
       `${tally([...answers, await last])}; the next image took ${next.milliseconds.toFixed(0)} ms; SIGTERM during the last took ${seconds.toFixed(1)} s`,
       answers.every(({ code }) => code === 'job_timeout') && next.status === 200 && status === 0,
     ];
@@ -76,18 +76,22 @@ const terminated = (photo: Buffer) =>
     ];
   });
 
+/** Undefined if the kill came too late. */
 const killedInWrite = (photo: Buffer) =>
-  withFolder(async (folder): Promise<Finding> => {
+  withFolder(async (folder): Promise<Finding | undefined> => {
     writeFileSync(join(folder, 'a.jpg'), photo);
     const environment = { TRUESIZE_ORIGIN: folder, TRUESIZE_CACHE: join(folder, 'cache') };
     const path = '/image/a.jpg?w=6000&c=bmp';
-    const partials = () =>
-      readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.partial'));
+    const named = (ending: RegExp) =>
+      readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => ending.test(name));
+    const partials = () => named(/\.partial$/);
     await withService(environment, async (server) => {
       void ask(server, path);
-      for (let tries = 0; tries < 20_000 && partials().length === 0; tries++) await sleep(1);
+      for (let tries = 0; tries < 20_000 && named(/\.(partial|result)$/).length === 0; tries++)
+        await sleep(1);
     });
     const left = partials();
+    if (left.length === 0) return undefined;
     return withService(environment, async (server) => {
       const { bytes } = await ask(server, path);
       // A BMP file states its own length.
@@ -96,10 +100,18 @@ const killedInWrite = (photo: Buffer) =>
       return [
         'A kill during a cache write serves no half file',
         `${left.length} partial file after the kill, ${remaining} after the restart; the image came ${whole ? 'whole' : 'cut'}`,
-        whole && left.length === 1 && remaining === 0,
+        whole && remaining === 0,
       ];
     });
   });
+
+async function untilKilledInWrite(photo: Buffer): Promise<Finding> {
+  for (let tries = 0; tries < 5; tries++) {
+    const finding = await killedInWrite(photo);
+    if (finding) return finding;
+  }
+  throw new Error('No kill came during a cache write.');
+}
 
 export async function faults(): Promise<Finding[]> {
   const { bytes: photo } = await madeSample(1500, 1000, 'jpeg');
@@ -107,6 +119,6 @@ export async function faults(): Promise<Finding[]> {
     await slowDrawings(photo),
     await endedWorkers(),
     await terminated(photo),
-    await killedInWrite(photo),
+    await untilKilledInWrite(photo),
   ];
 }

@@ -9,7 +9,7 @@ export const svgOf = (content: string, side = 1000): Buffer =>
 const filtered = (steps: string): string =>
   `<filter id="f">${steps}</filter><rect width="100%" height="100%" filter="url(#f)"/>`;
 
-/** A few hundred bytes that take hours to draw. */
+/** A few hundred bytes that take far longer to draw than any test waits. */
 export const SLOW_SVG = svgOf(
   filtered(
     '<feMorphology operator="dilate" radius="900"/>'.repeat(4) +

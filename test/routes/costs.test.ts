@@ -100,7 +100,7 @@ describe('costly requests', () => {
   });
 });
 
-describe('an SVG file that would take hours', () => {
+describe('an SVG file that is slow to draw', () => {
   it('really stops at the time limit', async () => {
     const service = await serviceForTest({ TRUESIZE_JOB_TIMEOUT: '3' });
     expectProblem(await service.upload('/resize', SLOW_SVG), 503, 'job_timeout');

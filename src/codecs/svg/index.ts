@@ -22,7 +22,7 @@ const MAX_SIDE = 32767;
 
 /**
  * A buffer has no base address, and so librsvg loads nothing for it but `data:` URLs. A few hundred bytes can keep
- * it drawing for hours, which is why it runs apart.
+ * it drawing without bound, which is why it runs apart.
  */
 const load = (text: string, output: 'size' | 'samples') =>
   apart({
