@@ -112,6 +112,8 @@ paths:
           $ref: "#/components/responses/MethodNotAllowed"
         "408":
           $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
         "413":
           $ref: "#/components/responses/PayloadTooLarge"
         "415":
@@ -256,6 +258,8 @@ paths:
           $ref: "#/components/responses/MethodNotAllowed"
         "408":
           $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
         "413":
           $ref: "#/components/responses/PayloadTooLarge"
         "415":
@@ -462,6 +466,8 @@ paths:
           $ref: "#/components/responses/MethodNotAllowed"
         "408":
           $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
         "413":
           $ref: "#/components/responses/PayloadTooLarge"
         "415":
@@ -627,6 +633,8 @@ paths:
           $ref: "#/components/responses/MethodNotAllowed"
         "408":
           $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
         "413":
           $ref: "#/components/responses/PayloadTooLarge"
         "415":
@@ -824,6 +832,8 @@ paths:
           $ref: "#/components/responses/MethodNotAllowed"
         "408":
           $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
         "413":
           $ref: "#/components/responses/PayloadTooLarge"
         "415":
@@ -987,6 +997,8 @@ paths:
           $ref: "#/components/responses/MethodNotAllowed"
         "408":
           $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
         "413":
           $ref: "#/components/responses/PayloadTooLarge"
         "415":
@@ -1228,6 +1240,8 @@ paths:
           $ref: "#/components/responses/MethodNotAllowed"
         "408":
           $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
         "413":
           $ref: "#/components/responses/PayloadTooLarge"
         "415":
@@ -1494,6 +1508,8 @@ paths:
           $ref: "#/components/responses/MethodNotAllowed"
         "408":
           $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
         "413":
           $ref: "#/components/responses/PayloadTooLarge"
         "415":
@@ -1527,6 +1543,7 @@ paths:
         - $ref: "#/components/parameters/index"
         - $ref: "#/components/parameters/quality"
         - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/sig"
         - $ref: "#/components/parameters/expires"
         - $ref: "#/components/parameters/v"
@@ -1548,6 +1565,8 @@ paths:
           $ref: "#/components/responses/MethodNotAllowed"
         "408":
           $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
         "413":
           $ref: "#/components/responses/PayloadTooLarge"
         "415":
@@ -1580,6 +1599,7 @@ paths:
         - $ref: "#/components/parameters/index"
         - $ref: "#/components/parameters/quality"
         - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/sig"
         - $ref: "#/components/parameters/expires"
         - $ref: "#/components/parameters/v"
@@ -1718,7 +1738,7 @@ paths:
       operationId: openapi
       tags:
         - Service
-      summary: Give this document
+      summary: Give the OpenAPI document
       security: []
       responses:
         "200":
@@ -1745,7 +1765,7 @@ paths:
       operationId: docs
       tags:
         - Service
-      summary: Show this document as a page
+      summary: Show the OpenAPI document as a page
       security: []
       parameters:
         - $ref: "#/components/parameters/If-None-Match"
@@ -2877,6 +2897,19 @@ components:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
+    PreconditionFailed:
+      description: "- `precondition_failed`: The image's ETag is not among those in `If-Match`."
+      headers:
+        Cache-Control:
+          description: Always `no-store`.
+          schema:
+            type: string
+        X-Content-Type-Options:
+          $ref: "#/components/headers/X-Content-Type-Options"
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
     PayloadTooLarge:
       description: |-
         - `too_many_bytes`: An upload or a source is past the byte limit.
@@ -3022,6 +3055,7 @@ components:
             - not_found
             - method_not_allowed
             - request_timeout
+            - precondition_failed
             - too_many_bytes
             - too_many_pixels
             - too_many_frames
