@@ -1,5 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { messageOf, TruesizeError } from '../base/errors.ts';
+import { hasText } from '../binary/byte-reader.ts';
 import { findCodec } from '../codecs/registry.ts';
 import type { Pairs } from '../options/parameter.ts';
 import { pairsFromObject } from '../options/parse.ts';
@@ -42,9 +43,9 @@ function jsonPairs(text: string): Pairs {
 function parametersIn(bytes: Buffer, type: string): Pairs | undefined {
   const form = type === '' || type.includes('urlencoded') || type.startsWith('text/plain');
   if (bytes.length > MOST_FIELD_BYTES || !(form || type.includes('json'))) return undefined;
+  // No text starts as gzip does, and to recognise what it holds would have the event loop inflate it.
+  if (hasText(bytes, 0, '\x1f\x8b') || findCodec(bytes)) return undefined;
   const text = textOf(bytes);
-  // Control characters come first, which spares the event loop the inflating of a compressed file to recognise it.
-  if (/[^\P{Cc}\s]/u.test(text) || findCodec(bytes)) return undefined;
   if (type.includes('json') || (form && text.startsWith('{'))) return jsonPairs(text);
   return form && /^([\w-]+&)*[\w-]+=\P{Cc}*$/u.test(text) ? [...new URLSearchParams(text)] : undefined;
 }
