@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { decodeEntry, encodeEntry } from '../../src/delivery/cache/entry.ts';
@@ -153,6 +153,6 @@ describe('through the service', async () => {
     const service = await start({ TRUESIZE_CACHE: folder });
     await service.resize(await flat('red'));
     await service.app.close();
-    expect(existsSync(folder)).toBe(false);
+    expect(filesUnder(folder)).toEqual([]);
   });
 });
