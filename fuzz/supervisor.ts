@@ -7,6 +7,7 @@ import type { Order, Report } from './child.ts';
 const MOST_SECONDS = 20;
 const MOST_MEGABYTES = 768;
 const POLL_MS = 100;
+const SWOLLEN = `It took over ${MOST_MEGABYTES} MB.`;
 
 export interface Verdict {
   readonly input: Buffer;
@@ -27,7 +28,14 @@ export class Supervisor {
   peak = 0;
   #child: ChildProcess | undefined;
 
-  run(order: Order): Promise<Verdict> {
+  /** Earlier rounds leave garbage behind, so a round is blamed for memory only if it needs as much in a new child. */
+  async run(order: Order): Promise<Verdict> {
+    const fresh = this.#child === undefined;
+    const verdict = await this.#tryRound(order);
+    return verdict.fault === SWOLLEN && !fresh ? this.#tryRound(order) : verdict;
+  }
+
+  #tryRound(order: Order): Promise<Verdict> {
     this.#child ??= fork(new URL('child.ts', import.meta.url), {
       execArgv: [...process.execArgv, `--max-old-space-size=${MOST_MEGABYTES}`],
       serialization: 'advanced',
@@ -51,7 +59,7 @@ export class Supervisor {
         this.peak = Math.max(this.peak, megabytes);
         const late = begun && performance.now() - begun.at > MOST_SECONDS * 1000;
         if (late) abandon(`It ran for over ${MOST_SECONDS} seconds.`);
-        else if (megabytes > MOST_MEGABYTES) abandon(`It took over ${MOST_MEGABYTES} MB.`);
+        else if (megabytes > MOST_MEGABYTES) abandon(SWOLLEN);
         return this.#child === child;
       };
       const watch = setInterval(withinBounds, POLL_MS);

@@ -13,8 +13,8 @@ export interface PngChunk {
 
 const CHUNK_OVERHEAD = 12;
 
-/** At libpng's 8 KiB each, this many hold 4 GiB. */
-const MAX_CHUNKS = 2 ** 19;
+/** Encoders put 8 KiB or more in a chunk, or at worst a row or a frame. */
+const mostChunksIn = ({ length }: Uint8Array): number => 2 ** 16 + Math.floor(length / 1024);
 
 /** The decoder spends long on a warning for each repeated or misplaced chunk, and cannot be stopped. */
 const MAX_OTHER_CHUNKS = 10_000;
@@ -28,7 +28,7 @@ export function pngChunks(file: Uint8Array): PngChunk[] {
     const [offset, length, type] = [reader.position, reader.u32(), reader.latin1(4)];
     if (length + 4 > reader.remaining) break;
     chunks.push({ type, data: reader.bytes(length), offset });
-    checkCount('PNG', chunks.length, MAX_CHUNKS, 'chunks');
+    checkCount('PNG', chunks.length, mostChunksIn(file), 'chunks');
     if (!PIXEL_CHUNKS.includes(type)) checkCount('PNG', ++others, MAX_OTHER_CHUNKS, 'chunks without pixels');
   }
   return chunks;

@@ -60,7 +60,7 @@ describe('a flood of empty records is refused', () => {
   });
 
   it.each([
-    ['IDAT', 530_000],
+    ['IDAT', 80_000],
     ['gAMA', 11_000],
   ])("among a PNG's %s chunks", async (type, count) => {
     const file = await small().png().toBuffer();
