@@ -21,26 +21,28 @@ const CACHE_LINE = 64;
 const pitchOf = (samples: number, sampleBytes = 4): number =>
   (Math.ceil(((samples + SAMPLE_BLOCK) * sampleBytes) / CACHE_LINE) | 1) * CACHE_LINE;
 
-/** Gets a workspace for areas of these sizes, and gives each one's address in it. */
+/** Gets a workspace for areas of these sizes, and replaces each size with the area's address. */
 function allocate<Area extends string>(engine: Engine, sizes: Record<Area, number>) {
   const areas = Object.keys(sizes) as Area[];
-  const workspace = engine(areas.reduce((sum, area) => sum + sizes[area], 0));
-  const at = { ...sizes };
-  let next = workspace.start;
+  const { loops, memory, start } = engine(areas.reduce((sum, area) => sum + sizes[area], 0));
+  const at = sizes;
+  let next = start;
   for (const area of areas) [at[area], next] = [next, next + sizes[area]];
-  return { ...workspace, at };
+  return { loops, memory, at };
 }
 
 type Area = 'ring' | 'raw' | 'inRows' | 'inLanes' | 'outLanes' | 'outRows' | 'spans' | 'weights' | 'taps';
+
+const retired: Passes[] = [];
 
 /** The steps that rows go through for one tile, bound to their places in memory. */
 export class Passes {
   readonly ring: Ring;
   readonly #loops: Loops;
   readonly #bytes: Uint8Array<ArrayBuffer>;
-  readonly #source: Rows;
+  readonly #source: Pick<Rows, 'type' | 'channels'>;
   readonly #strategy: Strategy;
-  readonly #read: RowReader;
+  #read: RowReader;
   readonly #pixels: number;
   readonly #inSamples: number;
   readonly #outSamples: number;
@@ -52,7 +54,7 @@ export class Passes {
     const { columns, lines, verticalFirst, precise } = strategy;
     const [from, to] = slotRange(columns, left, right);
     const weights = columns.values.subarray(columns.offsets[left], columns.offsets[right]);
-    this.#source = source;
+    this.#source = { type: source.type, channels: source.channels };
     this.#strategy = strategy;
     this.#read = rowReader(source, columns.slots, [from, to], lines.slots, slotRange(lines, top, bottom));
     this.#pixels = right - left;
@@ -85,6 +87,15 @@ export class Passes {
       spans[2 * (pixel - left)] = columns.first[pixel] - from;
       spans[2 * (pixel - left) + 1] = columns.offsets[pixel + 1] - columns.offsets[pixel];
     }
+  }
+
+  /**
+   * Lets go of the source, and stays alive in place of the tile before. With no instance left, a full collection
+   * would drop these classes' shapes and all code optimised for them, to be compiled again during the next job.
+   */
+  retire(): void {
+    this.#read = () => {};
+    retired[0] = this;
   }
 
   /** One of the rows that `horizontal` reads. */

@@ -44,13 +44,15 @@ export function resampleBand(
   const output = bytesOf(target.data);
   for (let left = 0; left < width; left += strategy.stripWidth) {
     const passes = new Passes(engine, source, strategy, {
-      ...band,
+      top: band.top,
+      bottom: band.bottom,
       left,
       right: Math.min(width, left + strategy.stripWidth),
     });
     resampleTile(passes, strategy, band, (y, row) =>
       output.set(passes.finish(row), ((y - band.top) * stride + left * channels) * sampleBytes),
     );
+    passes.retire();
   }
 }
 

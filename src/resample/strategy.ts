@@ -118,8 +118,14 @@ export function chooseStrategy(source: Pick<Rows, 'channels' | 'type'>, asked: R
   const strips = Math.ceil(x.size / Math.max(1, widest));
 
   const precise = Math.max(columns.mostTaps, lines.mostTaps) > MOST_SINGLE_PRECISION_TAPS[job.type];
+  // Field by field: a spread gives the object a new shape now and then, which throws away the optimised row loop.
   return {
-    ...job,
+    x,
+    y,
+    kernel,
+    linear: job.linear,
+    weighted: job.weighted,
+    type: job.type,
     columns,
     lines,
     copies,

@@ -1,4 +1,4 @@
-import { fstatSync } from 'node:fs';
+import { closeSync, fstatSync, openSync } from 'node:fs';
 import type { Sharp } from 'sharp';
 import { pixelBytesOf } from '../../base/rows.ts';
 import { openScratchFile } from '../../base/scratch-file.ts';
@@ -23,7 +23,8 @@ export async function spoolWithSharp(image: Sharp, header: Header): Promise<Open
   const watch = setInterval(() => {
     if (written() === 0) return;
     clearInterval(watch);
-    file.hide();
+    // libvips truncates as it opens, and ext4 then writes the file to disk at the next close. Let that be now.
+    closeSync(openSync(file.hide(), 'r'));
   }, POLL_MS);
   const info = await image
     .toColourspace(spaceFor(channels, type))
