@@ -122,7 +122,8 @@ export async function resampleSplit(
     await Promise.all(helpers.map((helper) => drained(helper, (samples) => receive(helper, samples))));
     for (const band of helpers.flatMap(({ pending }) => pending)) doHere(band);
   } finally {
-    for (const port of ports) port.close();
+    // A port lives on until its close is reported, and its listeners would keep the source from being freed.
+    for (const port of ports) port.removeAllListeners().close();
   }
   return target;
 }
