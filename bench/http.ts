@@ -19,14 +19,6 @@ const clients =
     return (performance.now() - start) / requests;
   };
 
-function hasIpx(): boolean {
-  try {
-    return Boolean(import.meta.resolve('ipx'));
-  } catch {
-    return false;
-  }
-}
-
 export async function httpTable(rounds: number, folder?: string): Promise<string> {
   const { photo, camera, rgba, p3 } = await samplesFrom(folder);
   const cases: [string, Sample, string, number][] = [
@@ -37,11 +29,7 @@ export async function httpTable(rounds: number, folder?: string): Promise<string
     ['2725×2225 JPEG to 720 wide, `linear`', photo, 'w=720&q=80&linear=true', 3],
   ];
   const peer = (name: string) => startServer(['bench/peers/serve.mjs', name]);
-  const [ours, sharp, ipx] = await Promise.all([
-    startTruesize(),
-    peer('sharp'),
-    hasIpx() ? peer('ipx') : undefined,
-  ]);
+  const [ours, sharp, ipx] = await Promise.all([startTruesize(), peer('sharp'), peer('ipx')]);
   const magick = hasImageMagick();
   const rows = [];
   try {
@@ -50,7 +38,7 @@ export async function httpTable(rounds: number, folder?: string): Promise<string
         ours: clients(() => post(ours, query, bytes)),
         sharp: clients(() => post(sharp, query, bytes)),
       };
-      if (ipx && !query.includes('linear')) contenders.ipx = clients(() => post(ipx, query, bytes));
+      if (!query.includes('linear')) contenders.ipx = clients(() => post(ipx, query, bytes));
       if (magick) contenders.magick = clients(() => withImageMagick(query, bytes), 1);
       const times = await interleave(contenders, rounds);
       const ratio = speedRatio(times, 'ours', 'sharp');
@@ -67,7 +55,7 @@ export async function httpTable(rounds: number, folder?: string): Promise<string
       ]);
     }
   } finally {
-    await Promise.all([ours, sharp, ipx].map((server) => server?.stop()));
+    await Promise.all([ours, sharp, ipx].map((server) => server.stop()));
   }
   const head = ['Request', 'truesize, ms', 'sharp, ms', "Times sharp's speed", 'Goal', 'ipx', 'ImageMagick'];
   const files = [...new Set([photo, camera, rgba].map(({ name }) => name))].join(', ');
