@@ -1,5 +1,6 @@
 import { bytesOf, type Samples, type Size } from '../base/raster.ts';
-import { FIELD, numberEntry, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../binary/ifd.ts';
+import { FIELD, numberEntry } from '../binary/ifd.ts';
+import { writeTiffFile } from '../binary/tiff-file.ts';
 import { EXTRA_SAMPLE, TIFF_TAG } from '../binary/tiff-tags.ts';
 
 export interface Carried extends Size {
@@ -15,22 +16,14 @@ export function tiffCarrier({ data, width, height, photometric, alpha }: Carried
   const samples = data.length / (width * height);
   const short = (tag: number, ...values: number[]) => numberEntry(tag, 'short', values, ORDER);
   const long = (tag: number, value: number) => numberEntry(tag, 'long', [value], ORDER);
-  const directory = TIFF_HEADER_SIZE + data.byteLength + (data.byteLength % 2);
   const entries = [
     long(TIFF_TAG.imageWidth, width),
     long(TIFF_TAG.imageLength, height),
     short(TIFF_TAG.bitsPerSample, ...Array(samples).fill(8 * data.BYTES_PER_ELEMENT)),
     short(TIFF_TAG.photometric, photometric),
-    long(TIFF_TAG.stripOffsets, TIFF_HEADER_SIZE),
     short(TIFF_TAG.samplesPerPixel, samples),
-    long(TIFF_TAG.stripByteCounts, data.byteLength),
     ...(alpha ? [short(TIFF_TAG.extraSamples, EXTRA_SAMPLE.straightAlpha)] : []),
     ...(icc ? [{ tag: TIFF_TAG.iccProfile, type: FIELD.undefined, count: icc.length, value: icc }] : []),
   ];
-  return Buffer.concat([
-    writeTiffHeader(directory, ORDER),
-    bytesOf(data),
-    new Uint8Array(data.byteLength % 2),
-    writeIfd(entries, directory, ORDER),
-  ]);
+  return writeTiffFile([bytesOf(data)], entries, ORDER);
 }

@@ -1,9 +1,10 @@
 import { deflateSync } from 'node:zlib';
 import { LAYOUTS } from '../../base/layout.ts';
 import type { Colour, Raster } from '../../base/raster.ts';
-import { type IfdEntry, numberEntry, TIFF_HEADER_SIZE, writeIfd, writeTiffHeader } from '../../binary/ifd.ts';
+import { type IfdEntry, numberEntry } from '../../binary/ifd.ts';
 import { packIndices } from '../../binary/pack-pixels.ts';
 import { rowLength, rowOf } from '../../binary/pixel-formats.ts';
+import { writeTiffFile } from '../../binary/tiff-file.ts';
 import { COMPRESSION, PHOTOMETRIC, TIFF_TAG } from '../../binary/tiff-tags.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { INCHES } from '../../metadata/changes.ts';
@@ -25,17 +26,9 @@ export function encodeIndexedTiff(
   const { indexBits = 8 } = LAYOUTS[layout];
   const rowsPerStrip = Math.ceil(STRIP_BYTES / rowLength(raster.width, indexBits));
   const strips: Uint8Array[] = [];
-  const offsets: number[] = [];
-  let end = TIFF_HEADER_SIZE;
   for (let top = 0; top < raster.height; top += rowsPerStrip) {
-    const strip = deflateSync(
-      packedRows(raster, indexBits, top, Math.min(rowsPerStrip, raster.height - top)),
-    );
-    strips.push(strip);
-    offsets.push(end);
-    end += strip.length;
+    strips.push(deflateSync(packedRows(raster, indexBits, top, Math.min(rowsPerStrip, raster.height - top))));
   }
-  const directory = end + (end % 2);
   const entries = [
     long(TIFF_TAG.imageWidth, raster.width),
     long(TIFF_TAG.imageLength, raster.height),
@@ -43,19 +36,12 @@ export function encodeIndexedTiff(
     short(TIFF_TAG.compression, COMPRESSION.deflate),
     short(TIFF_TAG.samplesPerPixel, 1),
     long(TIFF_TAG.rowsPerStrip, rowsPerStrip),
-    long(TIFF_TAG.stripOffsets, ...offsets),
-    long(TIFF_TAG.stripByteCounts, ...strips.map((strip) => strip.length)),
     hundredths(TIFF_TAG.xResolution, density.x),
     hundredths(TIFF_TAG.yResolution, density.y),
     short(TIFF_TAG.resolutionUnit, INCHES),
     ...colourEntries(raster.palette ?? [], indexBits),
   ];
-  return Buffer.concat([
-    writeTiffHeader(directory, ORDER),
-    ...strips,
-    new Uint8Array(directory - end),
-    writeIfd(entries, directory, ORDER),
-  ]);
+  return writeTiffFile(strips, entries, ORDER);
 }
 
 function packedRows(raster: Raster, bits: number, top: number, count: number): Uint8Array {
