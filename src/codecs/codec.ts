@@ -110,6 +110,10 @@ export interface Writer {
   /** What a palette entry's alpha can be. Without this, palettes are opaque. */
   readonly paletteAlpha?: 'binary' | 'full';
   readonly maxSize: Size;
+  /** Every file is of `maxSize`, with the picture in its top left corner. */
+  readonly fixedSize?: boolean;
+  /** The format has no place for a resolution but EXIF. */
+  readonly densityInExif?: boolean;
   /** Whether `quality` has an effect. */
   readonly lossy?: boolean;
   readonly animates?: boolean;

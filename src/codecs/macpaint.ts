@@ -96,5 +96,10 @@ export const macpaint: Codec = {
   extensions: ['pntg', 'mac', 'pnt'],
   aliases: ['macpaint'],
   reader: { recognises: looksLikeMacPaint, guesses: true, open },
-  writer: { bits: { 1: 'index1' }, maxSize: PAGE, encode: async ([raster]) => write(raster) },
+  writer: {
+    bits: { 1: 'index1' },
+    maxSize: PAGE,
+    fixedSize: true,
+    encode: async ([raster]) => write(raster),
+  },
 };

@@ -44,6 +44,7 @@ export const webp: Codec = {
     bits: { 24: 'rgb8', 32: 'rgba8' },
     maxSize: square(16383),
     lossy: true,
+    densityInExif: true,
     animates: true,
     encode(frames, { quality, lossless = false, subsampling, animation }) {
       const settings = {

@@ -8,9 +8,9 @@ export function spaceFor(channels: Channels, type: SampleType): string {
   return isGrey(channels) ? 'b-w' : 'srgb';
 }
 
-/** A sharp pipeline over integer samples, which it reads in place. `pageHeight` marks a stack of frames. */
-export function toSharp({ data, width, height, channels }: Raster, pageHeight?: number): Sharp {
-  return sharp(data, { raw: { width, height, channels, pageHeight }, limitInputPixels: false }).toColourspace(
+/** A sharp pipeline over integer samples, which it reads in place. */
+export function toSharp({ data, width, height, channels }: Raster): Sharp {
+  return sharp(data, { raw: { width, height, channels }, limitInputPixels: false }).toColourspace(
     spaceFor(channels, sampleTypeOf(data)),
   );
 }

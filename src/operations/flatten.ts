@@ -11,7 +11,7 @@ import {
 import { isNeutral, pixelOf, withChannels } from './convert.ts';
 
 /** A background that is itself see-through lies on white. */
-export function opaqueColour([red, green, blue, alpha]: Colour): Colour {
+function opaqueColour([red, green, blue, alpha]: Colour): Colour {
   const over = (level: number) => Math.round(255 + ((level - 255) * alpha) / 255);
   return [over(red), over(green), over(blue), 255];
 }

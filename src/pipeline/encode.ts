@@ -6,11 +6,8 @@ import { carryMetadata } from '../metadata/carry.ts';
 import { exifForDensity } from '../metadata/density.ts';
 import type { Job } from './stage.ts';
 
-/** These formats have no place for a resolution but EXIF. */
-const DENSITY_IN_EXIF = ['webp', 'avif'];
-
-export const exifForDpi = ({ name }: Codec, dpi?: Density): Buffer | undefined =>
-  dpi && DENSITY_IN_EXIF.includes(name) ? exifForDensity(dpi) : undefined;
+export const exifForDpi = ({ writer }: Codec, dpi?: Density): Buffer | undefined =>
+  dpi && writer?.densityInExif ? exifForDensity(dpi) : undefined;
 
 /** imgproxy lowers the quality no further than this. */
 const BEST_EFFORT_QUALITY = 10;

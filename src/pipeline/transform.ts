@@ -54,9 +54,7 @@ async function runStages(job: Job, frames: Frame[]): Promise<Raster[]> {
   return finished;
 }
 
-/** A MacPaint file is always a whole page. */
-const fileSize = ({ name, writer }: Codec, picture: Size): Size =>
-  name === 'pntg' && writer ? writer.maxSize : picture;
+const fileSize = ({ writer }: Codec, picture: Size): Size => (writer?.fixedSize ? writer.maxSize : picture);
 
 /** What a reply says of an encoded file. */
 export const labelsOf = (

@@ -37,6 +37,7 @@ export const avif: Codec = {
     bits: { 24: 'rgb8', 32: 'rgba8' },
     maxSize: square(16384),
     lossy: true,
+    densityInExif: true,
     nanosecondsPerPixel: (size) => effortFor(size).nanoseconds,
     encode([frame], { quality, lossless, subsampling }) {
       const chromaSubsampling = lossless ? '4:4:4' : subsampling;

@@ -2,6 +2,7 @@ import { type Channels, channelsFor, hasAlpha, isGrey, type SampleType } from '.
 import { channelsOfPalette } from '../../binary/pixel-formats.ts';
 import type { Header } from '../../codecs/codec.ts';
 import type { Geometry } from '../../metadata/geometry.ts';
+import { isPadded } from '../../metadata/mapping.ts';
 import { channelsWith, isNeutral } from '../../operations/convert.ts';
 import { tonedChannels } from '../../operations/tone.ts';
 import type { Options } from '../../options/options.ts';
@@ -20,9 +21,6 @@ export interface Headers {
   readonly header: Header;
   readonly overlay?: Header;
 }
-
-export const isPadded = ({ canvas, resized }: Pick<Geometry, 'canvas' | 'resized'>): boolean =>
-  canvas.width > resized.width || canvas.height > resized.height;
 
 /** Follows the stages up to the tone stage, as each changes the channels. */
 function channelsAfterTone(options: Options, { header, overlay }: Headers, painted: boolean): Channels {

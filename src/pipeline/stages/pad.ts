@@ -1,5 +1,5 @@
+import { isPadded } from '../../metadata/mapping.ts';
 import { pad } from '../../operations/pad.ts';
-import { isPadded } from '../plan/content.ts';
 import type { Stage } from '../stage.ts';
 
 export const padStage: Stage = ({ options, plan: { geometry } }) =>
