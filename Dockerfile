@@ -3,7 +3,7 @@ WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY tsconfig.json ./
-COPY scripts scripts
+COPY tools/build tools/build
 COPY routes routes
 COPY src src
 RUN npm run build && npm prune --omit=dev --ignore-scripts

@@ -1,13 +1,13 @@
 import type { Colour, Raster } from '../base/raster.ts';
-import { ByteReader } from '../binary/byte-reader.ts';
-import { ByteWriter } from '../binary/byte-writer.ts';
-import { withoutMacBinary } from '../binary/macbinary.ts';
-import { packIndices } from '../binary/pack-pixels.ts';
-import { packBits, unpackBits } from '../binary/packbits.ts';
-import { indexedPixels, rowOf, unpackRows, WHITE_THEN_BLACK } from '../binary/pixel-formats.ts';
+import { ByteReader } from '../bytes/byte-reader.ts';
+import { ByteWriter } from '../bytes/byte-writer.ts';
+import { withoutMacBinary } from '../containers/macbinary.ts';
 import { attempt } from '../metadata/attempt.ts';
 import { SCREEN_DENSITY } from '../metadata/density.ts';
 import { luma } from '../operations/convert.ts';
+import { packIndices } from '../packing/pack-pixels.ts';
+import { packBits, unpackBits } from '../packing/packbits.ts';
+import { indexedPixels, rowOf, unpackRows, WHITE_THEN_BLACK } from '../packing/pixel-formats.ts';
 import type { Codec, SourceImage } from './codec.ts';
 import { stillHeader } from './shared/still.ts';
 

@@ -1,5 +1,5 @@
 import { createRaster, type Raster, sampleTypeOf } from '../base/raster.ts';
-import { hasText } from '../binary/byte-reader.ts';
+import { hasText } from '../bytes/byte-reader.ts';
 import { embedInWebp, extractFromWebp } from '../metadata/containers/webp.ts';
 import { type Animation, type Codec, withScratch } from './codec.ts';
 import { openWithSharp } from './shared/sharp.ts';

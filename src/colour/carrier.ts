@@ -1,7 +1,7 @@
 import { bytesOf, type Samples, type Size } from '../base/raster.ts';
-import { FIELD, numberEntry } from '../binary/ifd.ts';
-import { writeTiffFile } from '../binary/tiff-file.ts';
-import { EXTRA_SAMPLE, TIFF_TAG } from '../binary/tiff-tags.ts';
+import { FIELD, numberEntry } from '../containers/ifd.ts';
+import { writeTiffFile } from '../containers/tiff-file.ts';
+import { EXTRA_SAMPLE, TIFF_TAG } from '../containers/tiff-tags.ts';
 
 export interface Carried extends Size {
   readonly data: Samples;

@@ -1,4 +1,4 @@
-import { latin1, uint16s, uint32s } from '../binary/big-endian.ts';
+import { latin1, uint16s, uint32s } from '../bytes/big-endian.ts';
 import { srgbToLinear } from '../resample/srgb.ts';
 
 // HEIC and AVIF may name their colours by the code points of ITU-T H.273 instead of carrying a profile.

@@ -1,5 +1,5 @@
 import { TruesizeError } from '../base/errors.ts';
-import { ByteReader, hasText } from '../binary/byte-reader.ts';
+import { ByteReader, hasText } from '../bytes/byte-reader.ts';
 
 /** From a coded value to linear light, both from 0 to 1. */
 export type Curve = (value: number) => number;

@@ -8,7 +8,7 @@ import {
   type Size,
   sampleTypeOf,
 } from '../base/raster.ts';
-import { PHOTOMETRIC } from '../binary/tiff-tags.ts';
+import { PHOTOMETRIC } from '../containers/tiff-tags.ts';
 import { withChannels, withSampleType } from '../operations/convert.ts';
 import { tiffCarrier } from './carrier.ts';
 import { labToSrgb } from './lab.ts';

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { messageOf, TruesizeError } from '../base/errors.ts';
-import { hasText } from '../binary/byte-reader.ts';
+import { hasText } from '../bytes/byte-reader.ts';
 import { findCodec } from '../codecs/registry.ts';
 import type { Pairs } from '../options/parameter.ts';
 import { pairsFromObject } from '../options/parse.ts';

@@ -1,4 +1,4 @@
-import { readTiffHeader } from '../binary/ifd.ts';
+import { readTiffHeader } from '../containers/ifd.ts';
 import { attempt } from './attempt.ts';
 import { BLOCK_NAMES, type BlockName, MAX_BLOCK_BYTES, type MetadataBlocks } from './blocks.ts';
 import type { Changes } from './changes.ts';

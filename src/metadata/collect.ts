@@ -1,6 +1,6 @@
 import { inflateSync } from 'node:zlib';
-import { hasText } from '../binary/byte-reader.ts';
-import { startsLikeTiff } from '../binary/ifd.ts';
+import { hasText } from '../bytes/byte-reader.ts';
+import { startsLikeTiff } from '../containers/ifd.ts';
 import { attempt } from './attempt.ts';
 import { BLOCK_NAMES, type BlockName, MAX_BLOCK_BYTES, type MetadataBlocks } from './blocks.ts';
 

@@ -1,5 +1,5 @@
-import { numberEntry } from '../binary/ifd.ts';
-import { TIFF_TAG } from '../binary/tiff-tags.ts';
+import { numberEntry } from '../containers/ifd.ts';
+import { TIFF_TAG } from '../containers/tiff-tags.ts';
 import type { Density, MetadataBlocks } from './blocks.ts';
 import { INCHES } from './changes.ts';
 import { getNumbers, rationalEntry } from './exif/directories.ts';

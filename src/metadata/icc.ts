@@ -1,5 +1,5 @@
 import { bytesOf } from '../base/raster.ts';
-import { hasText } from '../binary/byte-reader.ts';
+import { hasText } from '../bytes/byte-reader.ts';
 
 const TAG_TABLE = 128;
 const TAG_ENTRY_SIZE = 12;

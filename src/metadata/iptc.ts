@@ -1,6 +1,6 @@
 import type { Size } from '../base/raster.ts';
-import { latin1, uint16s, uint32s } from '../binary/big-endian.ts';
-import { ByteReader } from '../binary/byte-reader.ts';
+import { latin1, uint16s, uint32s } from '../bytes/big-endian.ts';
+import { ByteReader } from '../bytes/byte-reader.ts';
 import { attempt } from './attempt.ts';
 
 /** One value of IPTC's Information Interchange Model. */

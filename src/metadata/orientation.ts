@@ -1,5 +1,5 @@
 import { type Orientation, toOrientation, turnedSize, turnForOrientation } from '../base/orientation.ts';
-import { TIFF_TAG } from '../binary/tiff-tags.ts';
+import { TIFF_TAG } from '../containers/tiff-tags.ts';
 import type { MetadataBlocks } from './blocks.ts';
 import { type Exif, getNumbers } from './exif/directories.ts';
 import { exifIn } from './exif/read.ts';

@@ -1,5 +1,5 @@
-import { latin1, uint16s, uint32s } from '../binary/big-endian.ts';
-import { ByteReader } from '../binary/byte-reader.ts';
+import { latin1, uint16s, uint32s } from '../bytes/big-endian.ts';
+import { ByteReader } from '../bytes/byte-reader.ts';
 import { BLOCK_NAMES, type MetadataBlocks } from './blocks.ts';
 import { collectBlocks, type Offer, withoutExifPrefix } from './collect.ts';
 

@@ -1,5 +1,5 @@
 import { bytesOf, type Colour, type Raster } from '../base/raster.ts';
-import { indexedPixels, rowOf, unpackRows } from '../binary/pixel-formats.ts';
+import { indexedPixels, rowOf, unpackRows } from '../packing/pixel-formats.ts';
 import { withChannels, withSampleType } from './convert.ts';
 import type { Dither } from './dither.ts';
 import { exactColours } from './palette/census.ts';

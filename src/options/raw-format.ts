@@ -1,6 +1,6 @@
 import { invalidParameter, quote } from '../base/errors.ts';
-import { MASKS_555 } from '../binary/pixel-formats.ts';
 import { RAW_ORDERS, type RawFields, type RawFormat, type RawSamples } from '../codecs/raw/read.ts';
+import { MASKS_555 } from '../packing/pixel-formats.ts';
 
 /** What the words of a description have said. */
 interface Facts {

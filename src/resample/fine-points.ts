@@ -1,4 +1,4 @@
-// Written by `npm run kernels`. To change a kernel, edit scripts/kernels/targets.ts and run that.
+// Written by `npm run kernels`. To change a kernel, edit tools/kernels/targets.ts and run that.
 
 /** Control points for `splineKernel`. */
 export const FINE_POINTS = {

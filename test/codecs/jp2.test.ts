@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { uint32s } from '../../src/binary/big-endian.ts';
+import { uint32s } from '../../src/bytes/big-endian.ts';
 import { jp2 } from '../../src/codecs/jp2/index.ts';
 import { noise, pixelAt, waves } from '../support/images.ts';
 import { expectCutsRefused, expectMutationsHandled, failureOf, readPage } from '../support/readers.ts';

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { decodeChecked, transformChecked } from '../../fuzz/jobs.ts';
-import { optionsOf } from '../../fuzz/parameters.ts';
-import { jpegSegments } from '../../src/binary/jpeg-segments.ts';
-import { writePngChunk } from '../../src/binary/png-chunks.ts';
 import { jp2 } from '../../src/codecs/jp2/index.ts';
 import { CODECS } from '../../src/codecs/registry.ts';
+import { jpegSegments } from '../../src/containers/jpeg-segments.ts';
+import { writePngChunk } from '../../src/containers/png-chunks.ts';
 import { embedInJpeg } from '../../src/metadata/containers/jpeg.ts';
+import { decodeChecked, transformChecked } from '../../tools/fuzz/jobs.ts';
+import { optionsOf } from '../../tools/fuzz/parameters.ts';
 import { codingStyle, emptyCodestream } from '../codecs/builders/jp2.ts';
 import { op, picture } from '../codecs/builders/pict.ts';
 import { fileOf } from '../codecs/builders/tiff.ts';

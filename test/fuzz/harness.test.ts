@@ -1,11 +1,11 @@
 import { crc32 } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { fieldsOf } from '../../fuzz/fields.ts';
-import { mutate } from '../../fuzz/mutate.ts';
-import { Random } from '../../fuzz/random.ts';
-import { runRounds } from '../../fuzz/run.ts';
 import { TruesizeError } from '../../src/base/errors.ts';
-import { ByteReader } from '../../src/binary/byte-reader.ts';
+import { ByteReader } from '../../src/bytes/byte-reader.ts';
+import { fieldsOf } from '../../tools/fuzz/fields.ts';
+import { mutate } from '../../tools/fuzz/mutate.ts';
+import { Random } from '../../tools/fuzz/random.ts';
+import { runRounds } from '../../tools/fuzz/run.ts';
 import { bytes, le16 } from '../support/bytes.ts';
 import { toSharp, waves } from '../support/images.ts';
 

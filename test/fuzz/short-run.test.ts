@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { decodeChecked } from '../../fuzz/jobs.ts';
-import { outcomeOf } from '../../fuzz/run.ts';
-import { FILE_TARGETS, TARGETS } from '../../fuzz/targets/index.ts';
+import { decodeChecked } from '../../tools/fuzz/jobs.ts';
+import { outcomeOf } from '../../tools/fuzz/run.ts';
+import { FILE_TARGETS, TARGETS } from '../../tools/fuzz/targets/index.ts';
 import { expectSurvives } from '../support/readers.ts';
 
 /** Every MacPaint file is a whole page, and every JPEG 2000 one starts a WebAssembly library. */

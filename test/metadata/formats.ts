@@ -1,5 +1,5 @@
-import { jpegSegments } from '../../src/binary/jpeg-segments.ts';
-import { pngChunks } from '../../src/binary/png-chunks.ts';
+import { jpegSegments } from '../../src/containers/jpeg-segments.ts';
+import { pngChunks } from '../../src/containers/png-chunks.ts';
 import { embedInGif, extractFromGif } from '../../src/metadata/containers/gif.ts';
 import { embedInAvif, extractFromHeif } from '../../src/metadata/containers/heif.ts';
 import { embedInJpeg, extractFromJpeg } from '../../src/metadata/containers/jpeg.ts';

@@ -1,6 +1,6 @@
 import exifr from 'exifr';
 import { NO_TURN, turnedSize, turnForDegrees, turnForOrientation } from '../../src/base/orientation.ts';
-import { numberEntry, writeIfd, writeTiffHeader } from '../../src/binary/ifd.ts';
+import { numberEntry, writeIfd, writeTiffHeader } from '../../src/containers/ifd.ts';
 import { carryMetadata } from '../../src/metadata/carry.ts';
 import { toSharp, waves } from '../support/images.ts';
 

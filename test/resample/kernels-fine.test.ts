@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { design } from '../../scripts/kernels/design.ts';
-import { boundsOf, TARGETS } from '../../scripts/kernels/targets.ts';
-import { FIGURES, measure, STANDARD_RATIOS, waveResponse } from '../../scripts/quality/measure.ts';
-import { along, withSharp, withTruesize } from '../../scripts/quality/resizers.ts';
 import { splineKernel } from '../../src/resample/kernels.ts';
+import { design } from '../../tools/kernels/design.ts';
+import { boundsOf, TARGETS } from '../../tools/kernels/targets.ts';
+import { FIGURES, measure, STANDARD_RATIOS, waveResponse } from '../../tools/quality/measure.ts';
+import { along, withSharp, withTruesize } from '../../tools/quality/resizers.ts';
 
 const scoreOf = (kernel, ratios, axis = 'x') => measure(along(axis, withTruesize(kernel)), ratios);
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { sweep } from '../../scripts/quality/measure.ts';
 import { KERNELS, splineKernel } from '../../src/resample/kernels.ts';
 import { resample } from '../../src/resample/resample.ts';
+import { sweep } from '../../tools/quality/measure.ts';
 import { exactResize, worstError } from '../support/exact-resize.ts';
 import { noise } from '../support/images.ts';
 

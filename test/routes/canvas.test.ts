@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { pngChunks } from '../../src/binary/png-chunks.ts';
+import { pngChunks } from '../../src/containers/png-chunks.ts';
 import { decoded, maxDifference, pixelAt } from '../support/images.ts';
 import { expectProblem, useService } from '../support/service.ts';
 

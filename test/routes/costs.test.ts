@@ -1,13 +1,13 @@
 import { subscribe } from 'node:diagnostics_channel';
 import sharp from 'sharp';
 import { describe, expect, it, vi } from 'vitest';
-import { GREEDY_SVG, SLOW_SVG, svgOf } from '../../soak/files.ts';
 import { codecNamed } from '../../src/codecs/registry.ts';
 import { stillHeader } from '../../src/codecs/shared/still.ts';
 import { PICTURE_PARAMETERS, resolveOptions } from '../../src/options/options.ts';
 import { parseParameters } from '../../src/options/parse.ts';
 import { DEFAULT_LIMITS } from '../../src/pipeline/limits.ts';
 import { makePlan } from '../../src/pipeline/plan/plan.ts';
+import { GREEDY_SVG, SLOW_SVG, svgOf } from '../../tools/soak/files.ts';
 import { colourOf, flat, metric, RED, serviceForTest } from '../support/cdn.ts';
 import { expectProblem, useService } from '../support/service.ts';
 

@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
-import { writeJpegSegment } from '../../src/binary/jpeg-segments.ts';
-import { writePngChunk } from '../../src/binary/png-chunks.ts';
+import { writeJpegSegment } from '../../src/containers/jpeg-segments.ts';
+import { writePngChunk } from '../../src/containers/png-chunks.ts';
 import { embedInPng } from '../../src/metadata/containers/png.ts';
 import {
   alt,

@@ -1,9 +1,9 @@
 import sharp from 'sharp';
 import { expect, it } from 'vitest';
-import { writePngChunk } from '../../src/binary/png-chunks.ts';
 import { bmp } from '../../src/codecs/bmp/index.ts';
 import { psd } from '../../src/codecs/psd/index.ts';
 import { profileForCicp } from '../../src/colour/cicp-profile.ts';
+import { writePngChunk } from '../../src/containers/png-chunks.ts';
 import { embedInPng } from '../../src/metadata/containers/png.ts';
 import { bytes } from '../support/bytes.ts';
 import { samplesOf } from '../support/decoding.ts';

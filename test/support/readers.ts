@@ -1,6 +1,6 @@
 import { expect, vi } from 'vitest';
-import { runRounds } from '../../fuzz/run.ts';
-import { fileTarget } from '../../fuzz/targets/files.ts';
+import { runRounds } from '../../tools/fuzz/run.ts';
+import { fileTarget } from '../../tools/fuzz/targets/files.ts';
 
 /** Opens and decodes a page, and holds the pixels to what the header promised. */
 export async function readPage(codec, file, page = 0, request = {}) {

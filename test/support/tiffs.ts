@@ -1,4 +1,4 @@
-import { numberEntry, writeIfd, writeTiffHeader } from '../../src/binary/ifd.ts';
+import { numberEntry, writeIfd, writeTiffHeader } from '../../src/containers/ifd.ts';
 
 /** A one-page TIFF of these tags, by number. Its strips (or tiles, given tag 322) start at byte 8. */
 export function tiffOf(tags, blocks, order = 'little') {

@@ -1,7 +1,7 @@
 import { damaged } from '../../base/errors.ts';
 import { hasAlpha, type Raster } from '../../base/raster.ts';
-import { type HeifMeta, readHeifMeta } from '../../binary/heif-items.ts';
-import { type Box, requireBox } from '../../binary/iso-boxes.ts';
+import { type HeifMeta, readHeifMeta } from '../../containers/heif-items.ts';
+import { type Box, requireBox } from '../../containers/iso-boxes.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { extractFromHeif } from '../../metadata/containers/heif.ts';
 import type { DecodeRequest, SourceImage } from '../codec.ts';

@@ -1,6 +1,6 @@
-import { latin1, uint16s, uint32s } from '../../binary/big-endian.ts';
-import { writeLocations } from '../../binary/heif-locations.ts';
-import { writeBox, writeFullBox } from '../../binary/iso-boxes.ts';
+import { latin1, uint16s, uint32s } from '../../bytes/big-endian.ts';
+import { writeLocations } from '../../containers/heif-locations.ts';
+import { writeBox, writeFullBox } from '../../containers/iso-boxes.ts';
 import { ALPHA_URN } from '../shared/heif-images.ts';
 import type { Track } from './tracks.ts';
 

@@ -1,7 +1,7 @@
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import { ByteReader, hasText } from '../../binary/byte-reader.ts';
-import { type Box, findBox, readBoxes } from '../../binary/iso-boxes.ts';
+import { ByteReader, hasText } from '../../bytes/byte-reader.ts';
+import { type Box, findBox, readBoxes } from '../../containers/iso-boxes.ts';
 import { ALPHA_URN } from '../shared/heif-images.ts';
 
 // The movie boxes of ISO/IEC 14496-12, as far as an image sequence uses them.

@@ -1,9 +1,9 @@
 import { damaged, unsupported } from '../../base/errors.ts';
 import type { Colour, Size } from '../../base/raster.ts';
-import { ByteReader, hasText } from '../../binary/byte-reader.ts';
-import { MASKS_555 } from '../../binary/pixel-formats.ts';
+import { ByteReader, hasText } from '../../bytes/byte-reader.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { dotsPerInch } from '../../metadata/density.ts';
+import { MASKS_555 } from '../../packing/pixel-formats.ts';
 import { checkSize } from '../shared/sizes.ts';
 
 export const FORMAT = 'BMP';

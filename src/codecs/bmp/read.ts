@@ -1,5 +1,5 @@
 import type { Raster } from '../../base/raster.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 import {
   bytesFor,
   indexedPixels,
@@ -7,7 +7,7 @@ import {
   type PixelFormat,
   rowLength,
   unpackRows,
-} from '../../binary/pixel-formats.ts';
+} from '../../packing/pixel-formats.ts';
 import type { SourceImage } from '../codec.ts';
 import { jpeg } from '../jpeg/index.ts';
 import { png } from '../png/index.ts';

@@ -1,6 +1,6 @@
 import { damaged } from '../../base/errors.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
-import { bytesFor, rowLength } from '../../binary/pixel-formats.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
+import { bytesFor, rowLength } from '../../packing/pixel-formats.ts';
 import { checkRoom } from '../shared/sizes.ts';
 import { type Bitmap, FORMAT } from './header.ts';
 

@@ -1,12 +1,12 @@
 import { LAYOUTS } from '../../base/layout.ts';
 import { bytesOf, type Raster } from '../../base/raster.ts';
-import { ByteWriter } from '../../binary/byte-writer.ts';
-import { packBgr, packHighColour, packIndices } from '../../binary/pack-pixels.ts';
-import { rowLength, rowOf } from '../../binary/pixel-formats.ts';
+import { ByteWriter } from '../../bytes/byte-writer.ts';
 import type { Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
 import { blocksOtherThan } from '../../metadata/blocks.ts';
 import { dotsPerMetre } from '../../metadata/density.ts';
 import { greyRamp } from '../../operations/grey-ramp.ts';
+import { packBgr, packHighColour, packIndices } from '../../packing/pack-pixels.ts';
+import { rowLength, rowOf } from '../../packing/pixel-formats.ts';
 import type { EncodeSettings } from '../codec.ts';
 import {
   COLOUR_SPACE_AT,

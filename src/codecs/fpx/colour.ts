@@ -1,6 +1,6 @@
 import { damaged } from '../../base/errors.ts';
 import { type Channels, hasAlpha, isGrey, type Raster } from '../../base/raster.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
 
 const PHOTO_YCC = 2;

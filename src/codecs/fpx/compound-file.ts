@@ -1,5 +1,5 @@
 import { damaged } from '../../base/errors.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 
 // Microsoft's Compound File Binary format, [MS-CFB]: a small FAT file system inside one file.
 // The cfb package throws on the directories that Kodak's DC260 cameras wrote, and copies every stream on opening.

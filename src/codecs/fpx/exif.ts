@@ -1,4 +1,4 @@
-import { type IfdEntry, numberEntry } from '../../binary/ifd.ts';
+import { type IfdEntry, numberEntry } from '../../containers/ifd.ts';
 import { textEntry } from '../../metadata/exif/directories.ts';
 import { exifOfEntries } from '../../metadata/exif/write.ts';
 import type { PropertySet } from './property-set.ts';

@@ -1,5 +1,5 @@
 import { damaged } from '../../base/errors.ts';
-import { hasText } from '../../binary/byte-reader.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
 import { attempt } from '../../metadata/attempt.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import type { Codec, SourceImage } from '../codec.ts';

@@ -1,4 +1,4 @@
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 
 // OLE property sets, [MS-OLEPS]: numbered, typed values.
 

@@ -1,6 +1,6 @@
 import { damaged, unsupported } from '../../base/errors.ts';
 import { type Channels, createRaster, type Raster, type Size } from '../../base/raster.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 import { decodeJpegTile } from '../shared/jpeg-tile.ts';
 
 /** Every FlashPix stream starts with a class and version block, from whose end offsets are counted. */

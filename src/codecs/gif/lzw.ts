@@ -1,4 +1,4 @@
-import type { ByteWriter } from '../../binary/byte-writer.ts';
+import type { ByteWriter } from '../../bytes/byte-writer.ts';
 
 const MOST_CODES = 4096;
 const SLOT_BITS = 14;

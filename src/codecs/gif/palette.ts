@@ -1,4 +1,4 @@
-import { gifBlocks } from '../../binary/gif-blocks.ts';
+import { gifBlocks } from '../../containers/gif-blocks.ts';
 import { coloursOfTriples, numberedTriples, type StoredPalette } from '../shared/stored-palette.ts';
 
 /** The extension that names a frame's clear index, and the places of its fields. */

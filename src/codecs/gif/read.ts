@@ -1,5 +1,5 @@
 import { damaged } from '../../base/errors.ts';
-import { GIF_TRAILER, gifBlocks } from '../../binary/gif-blocks.ts';
+import { GIF_TRAILER, gifBlocks } from '../../containers/gif-blocks.ts';
 import { extractFromGif } from '../../metadata/containers/gif.ts';
 import type { SourceImage } from '../codec.ts';
 import { openWithSharp } from '../shared/sharp.ts';

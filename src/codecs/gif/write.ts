@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { bytesOf, type Colour, type Raster, type Size } from '../../base/raster.ts';
-import { ByteWriter } from '../../binary/byte-writer.ts';
-import { GIF_EXTENSION, GIF_IMAGE, GIF_TRAILER } from '../../binary/gif-blocks.ts';
+import { ByteWriter } from '../../bytes/byte-writer.ts';
+import { GIF_EXTENSION, GIF_IMAGE, GIF_TRAILER } from '../../containers/gif-blocks.ts';
 import type { EncodeSettings } from '../codec.ts';
 import { writeLzw } from './lzw.ts';
 import { CONTROL } from './palette.ts';

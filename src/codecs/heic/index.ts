@@ -1,8 +1,8 @@
 import { damaged, unsupported } from '../../base/errors.ts';
 import { channelsFor } from '../../base/raster.ts';
-import { type HeifMeta, readHeifMeta } from '../../binary/heif-items.ts';
-import { findBox, readBoxes } from '../../binary/iso-boxes.ts';
 import { profileModel } from '../../colour/matrix-profile.ts';
+import { type HeifMeta, readHeifMeta } from '../../containers/heif-items.ts';
+import { findBox, readBoxes } from '../../containers/iso-boxes.ts';
 import { extractFromHeif } from '../../metadata/containers/heif.ts';
 import type { Codec, SourceImage } from '../codec.ts';
 import {

@@ -1,6 +1,6 @@
 import type { Raster, Size } from '../../base/raster.ts';
-import { ByteWriter } from '../../binary/byte-writer.ts';
-import { compressRuns, FLAGGED_REPEATS } from '../../binary/runs.ts';
+import { ByteWriter } from '../../bytes/byte-writer.ts';
+import { compressRuns, FLAGGED_REPEATS } from '../../packing/runs.ts';
 import { ALIGNMENT, COMPRESSION, FLAGS, MOST_TILES, type Tile, tileRowStart } from './format.ts';
 
 const USUAL_TILE_SIDE = 64;

@@ -1,4 +1,4 @@
-import { uint16s, uint32s } from '../../binary/big-endian.ts';
+import { uint16s, uint32s } from '../../bytes/big-endian.ts';
 import {
   type Codestream,
   GRID_OFFSET,

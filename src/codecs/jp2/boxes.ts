@@ -1,6 +1,6 @@
 import type { Size } from '../../base/raster.ts';
-import { latin1, uint16s, uint32s } from '../../binary/big-endian.ts';
-import { type Box, findBox, readBoxes, writeBox } from '../../binary/iso-boxes.ts';
+import { latin1, uint16s, uint32s } from '../../bytes/big-endian.ts';
+import { type Box, findBox, readBoxes, writeBox } from '../../containers/iso-boxes.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { dotsPerInch, tagDensity } from '../../metadata/density.ts';
 

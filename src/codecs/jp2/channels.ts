@@ -1,7 +1,7 @@
 import { damaged, unsupported } from '../../base/errors.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
-import { type Box, findBox } from '../../binary/iso-boxes.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 import { profileModel } from '../../colour/matrix-profile.ts';
+import { type Box, findBox } from '../../containers/iso-boxes.ts';
 import { CHANNEL_TYPE, COLOUR_METHOD, ENUMERATED, findProfile } from './boxes.ts';
 import { type Component, FORMAT } from './codestream.ts';
 

@@ -1,7 +1,7 @@
 import { damaged, TruesizeError, unsupported } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import { uint16s } from '../../binary/big-endian.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { uint16s } from '../../bytes/big-endian.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 
 // The marker structure of a JPEG 2000 codestream: ISO/IEC 15444-1, annex A.
 

@@ -1,6 +1,6 @@
 import { TruesizeError } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 import { attempt } from '../../metadata/attempt.ts';
 import { bandShare } from './bands.ts';
 import { type Codestream, FORMAT, MARKER, readTileParts } from './codestream.ts';

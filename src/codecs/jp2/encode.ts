@@ -1,8 +1,8 @@
 import { channelsFor, createRaster, hasAlpha, isGrey, type Raster } from '../../base/raster.ts';
-import { uint16s, uint32s } from '../../binary/big-endian.ts';
-import { gatherPlane } from '../../binary/planes.ts';
+import { uint16s, uint32s } from '../../bytes/big-endian.ts';
 import { toSharp } from '../../colour/sharp-pixels.ts';
 import { withChannels } from '../../operations/convert.ts';
+import { gatherPlane } from '../../packing/planes.ts';
 import { MARKER, readMainHeader, TILE_HEADER_BYTES } from './codestream.ts';
 import { encodeCodestream } from './openjpeg.ts';
 

@@ -1,8 +1,8 @@
 import { damaged } from '../../base/errors.ts';
 import { channelsFor } from '../../base/raster.ts';
-import { hasText } from '../../binary/byte-reader.ts';
-import { findBox, readBoxes } from '../../binary/iso-boxes.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
 import { inksToSrgb } from '../../colour/to-srgb.ts';
+import { findBox, readBoxes } from '../../containers/iso-boxes.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import type { Codec, Header, SourceImage } from '../codec.ts';
 import { square } from '../shared/sizes.ts';

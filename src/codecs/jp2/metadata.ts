@@ -1,5 +1,5 @@
 import { bytesOf } from '../../base/raster.ts';
-import { type Box, findBox, readBoxes, writeBox } from '../../binary/iso-boxes.ts';
+import { type Box, findBox, readBoxes, writeBox } from '../../containers/iso-boxes.ts';
 import type { Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
 import { collectBlocks, withoutExifPrefix } from '../../metadata/collect.ts';
 import { offerResources, readResources } from '../../metadata/photoshop-resources.ts';

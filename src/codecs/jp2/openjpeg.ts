@@ -1,7 +1,7 @@
 import { damaged } from '../../base/errors.ts';
 import type { Raster, Size } from '../../base/raster.ts';
-import { uint16s } from '../../binary/big-endian.ts';
-import { writeBox } from '../../binary/iso-boxes.ts';
+import { uint16s } from '../../bytes/big-endian.ts';
+import { writeBox } from '../../containers/iso-boxes.ts';
 import { guarded, outOfLibraryMemory, wasmLibrary } from '../shared/wasm-library.ts';
 import { ENUMERATED, enumeratedColourBox, imageHeaderBox, JP2_OPENING } from './boxes.ts';
 import { COMPONENT_LIST_OFFSET, type Codestream, FORMAT, isSubsampled } from './codestream.ts';

@@ -1,6 +1,6 @@
 import { hasAlpha, isGrey, type Raster } from '../../base/raster.ts';
-import { uint16s } from '../../binary/big-endian.ts';
-import { writeBox } from '../../binary/iso-boxes.ts';
+import { uint16s } from '../../bytes/big-endian.ts';
+import { writeBox } from '../../containers/iso-boxes.ts';
 import type { EncodeSettings } from '../codec.ts';
 import {
   CHANNEL_TYPE,

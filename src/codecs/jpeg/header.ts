@@ -1,6 +1,6 @@
 import { damaged, unsupported } from '../../base/errors.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
-import { JPEG_MARKER, type JpegSegment, jpegScans } from '../../binary/jpeg-segments.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
+import { JPEG_MARKER, type JpegSegment, jpegScans } from '../../containers/jpeg-segments.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';

@@ -1,6 +1,6 @@
-import { hasText } from '../../binary/byte-reader.ts';
-import { JPEG_SIGNATURE } from '../../binary/jpeg-segments.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
 import { toSharp } from '../../colour/sharp-pixels.ts';
+import { JPEG_SIGNATURE } from '../../containers/jpeg-segments.ts';
 import { embedInJpeg } from '../../metadata/containers/jpeg.ts';
 import type { Codec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';

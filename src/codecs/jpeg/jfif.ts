@@ -1,6 +1,6 @@
-import { latin1, uint16s } from '../../binary/big-endian.ts';
-import { ByteReader, hasText } from '../../binary/byte-reader.ts';
-import { JPEG_MARKER, type JpegSegment, writeJpegSegment } from '../../binary/jpeg-segments.ts';
+import { latin1, uint16s } from '../../bytes/big-endian.ts';
+import { ByteReader, hasText } from '../../bytes/byte-reader.ts';
+import { JPEG_MARKER, type JpegSegment, writeJpegSegment } from '../../containers/jpeg-segments.ts';
 import { attempt } from '../../metadata/attempt.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { INCHES } from '../../metadata/changes.ts';

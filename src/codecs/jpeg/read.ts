@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import type { Raster } from '../../base/raster.ts';
 import { openScratchFile } from '../../base/scratch-file.ts';
-import { jpegSegments } from '../../binary/jpeg-segments.ts';
+import { jpegSegments } from '../../containers/jpeg-segments.ts';
 import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
 import { decodeWithSharp, sharpImage } from '../shared/sharp.ts';

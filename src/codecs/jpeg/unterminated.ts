@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { damaged } from '../../base/errors.ts';
 import type { Raster } from '../../base/raster.ts';
-import { END_OF_IMAGE, JPEG_MARKER, type JpegSegment } from '../../binary/jpeg-segments.ts';
+import { END_OF_IMAGE, JPEG_MARKER, type JpegSegment } from '../../containers/jpeg-segments.ts';
 import type { Header } from '../codec.ts';
 import { decodeWithSharp } from '../shared/sharp.ts';
 

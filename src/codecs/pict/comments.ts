@@ -1,6 +1,6 @@
-import { hasText } from '../../binary/byte-reader.ts';
-import { ByteWriter } from '../../binary/byte-writer.ts';
-import { piecesOf } from '../../binary/pieces.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
+import { ByteWriter } from '../../bytes/byte-writer.ts';
+import { piecesOf } from '../../bytes/pieces.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { collectBlocks, joinBlock } from '../../metadata/collect.ts';
 import { offerResources, readResources } from '../../metadata/photoshop-resources.ts';

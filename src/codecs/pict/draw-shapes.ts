@@ -1,5 +1,5 @@
 import { unsupported } from '../../base/errors.ts';
-import type { ByteReader } from '../../binary/byte-reader.ts';
+import type { ByteReader } from '../../bytes/byte-reader.ts';
 import type { Canvas } from './canvas.ts';
 import { FORMAT } from './header.ts';
 import { type Ink, MODE } from './ink.ts';

@@ -1,5 +1,5 @@
-import { ByteReader } from '../../binary/byte-reader.ts';
-import { checkCount } from '../../binary/count.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
+import { checkCount } from '../../bytes/count.ts';
 import { FORMAT, type Picture } from './header.ts';
 import { type PixMap, readPixMap, takeRows } from './pixmap.ts';
 import { readTransform } from './quicktime.ts';

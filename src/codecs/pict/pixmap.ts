@@ -1,7 +1,7 @@
 import { damaged } from '../../base/errors.ts';
 import type { Colour, Raster } from '../../base/raster.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
-import { PACKBITS, PACKBITS_BEST_RATIO } from '../../binary/packbits.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
+import { PACKBITS, PACKBITS_BEST_RATIO } from '../../packing/packbits.ts';
 import {
   bytePixels,
   indexedPixels,
@@ -11,8 +11,8 @@ import {
   rowLength,
   unpackRows,
   WHITE_THEN_BLACK,
-} from '../../binary/pixel-formats.ts';
-import { expandSomeRuns } from '../../binary/runs.ts';
+} from '../../packing/pixel-formats.ts';
+import { expandSomeRuns } from '../../packing/runs.ts';
 import { readColourTable } from '../qtif/colour-table.ts';
 import { fillUnusedAlpha } from '../qtif/compressors.ts';
 import { checkRoom, checkSize } from '../shared/sizes.ts';

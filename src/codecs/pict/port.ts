@@ -1,6 +1,6 @@
 import type { Colour, Raster } from '../../base/raster.ts';
-import type { ByteReader } from '../../binary/byte-reader.ts';
-import { indexedPixels, unpackRows, WHITE_THEN_BLACK } from '../../binary/pixel-formats.ts';
+import type { ByteReader } from '../../bytes/byte-reader.ts';
+import { indexedPixels, unpackRows, WHITE_THEN_BLACK } from '../../packing/pixel-formats.ts';
 import { readColour } from '../qtif/colour-table.ts';
 import { type Ink, MODE } from './ink.ts';
 import { OP, type Operation } from './opcodes.ts';

@@ -1,5 +1,5 @@
 import type { Size } from '../../base/raster.ts';
-import type { ByteReader } from '../../binary/byte-reader.ts';
+import type { ByteReader } from '../../bytes/byte-reader.ts';
 
 export interface Point {
   readonly x: number;

@@ -1,4 +1,4 @@
-import type { ByteReader } from '../../binary/byte-reader.ts';
+import type { ByteReader } from '../../bytes/byte-reader.ts';
 import { inset, type Point, type Rect, readPoint, readRect, sizeOf } from './rect.ts';
 
 /** Rising x coordinates, at which a row goes in and out of a shape by turns. */

@@ -1,12 +1,12 @@
 import type { Raster } from '../../base/raster.ts';
-import { toFixedPoint } from '../../binary/big-endian.ts';
-import { ByteWriter } from '../../binary/byte-writer.ts';
-import { packBits } from '../../binary/packbits.ts';
-import { rowOf } from '../../binary/pixel-formats.ts';
-import { gatherPlane } from '../../binary/planes.ts';
+import { toFixedPoint } from '../../bytes/big-endian.ts';
+import { ByteWriter } from '../../bytes/byte-writer.ts';
 import type { Density, Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
 import { blocksOtherThan } from '../../metadata/blocks.ts';
 import { SCREEN_DENSITY } from '../../metadata/density.ts';
+import { packBits } from '../../packing/packbits.ts';
+import { rowOf } from '../../packing/pixel-formats.ts';
+import { gatherPlane } from '../../packing/planes.ts';
 import { profileComments } from './comments.ts';
 import { EXTENDED_HEADER, PREAMBLE_SIZE, VERSION_2 } from './header.ts';
 import { MODE } from './ink.ts';

@@ -7,7 +7,7 @@ import {
   type Raster,
   type Samples,
 } from '../../base/raster.ts';
-import type { PngChunk } from '../../binary/png-chunks.ts';
+import type { PngChunk } from '../../containers/png-chunks.ts';
 import { withChannels } from '../../operations/convert.ts';
 import type { Header, SourceImage } from '../codec.ts';
 import { decodeWithSharp } from '../shared/sharp.ts';

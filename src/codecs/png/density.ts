@@ -1,6 +1,6 @@
-import { uint32s } from '../../binary/big-endian.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
-import { type PngChunk, pngChunks, writePngChunk } from '../../binary/png-chunks.ts';
+import { uint32s } from '../../bytes/big-endian.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
+import { type PngChunk, pngChunks, writePngChunk } from '../../containers/png-chunks.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { dotsPerInch, dotsPerMetre, tagDensity } from '../../metadata/density.ts';
 

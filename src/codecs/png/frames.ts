@@ -1,8 +1,8 @@
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import { latin1, uint32s } from '../../binary/big-endian.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
-import { PNG_SIGNATURE, type PngChunk, writePngChunk } from '../../binary/png-chunks.ts';
+import { latin1, uint32s } from '../../bytes/big-endian.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
+import { PNG_SIGNATURE, type PngChunk, writePngChunk } from '../../containers/png-chunks.ts';
 
 // The animation chunks of the PNG specification's third edition.
 

@@ -1,5 +1,5 @@
-import { hasText } from '../../binary/byte-reader.ts';
-import { PNG_SIGNATURE, pngChunks } from '../../binary/png-chunks.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
+import { PNG_SIGNATURE, pngChunks } from '../../containers/png-chunks.ts';
 import { attempt } from '../../metadata/attempt.ts';
 import { embedInPng, extractFromPng } from '../../metadata/containers/png.ts';
 import { orientationOf } from '../../metadata/orientation.ts';

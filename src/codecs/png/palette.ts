@@ -1,4 +1,4 @@
-import { PNG_SIGNATURE, pngChunks, writePngChunk } from '../../binary/png-chunks.ts';
+import { PNG_SIGNATURE, pngChunks, writePngChunk } from '../../containers/png-chunks.ts';
 import { coloursOfTriples, numberedTriples, type StoredPalette } from '../shared/stored-palette.ts';
 
 export function pngPalette(file: Buffer): StoredPalette | undefined {

@@ -1,9 +1,9 @@
 import { deflateSync } from 'node:zlib';
 import { LAYOUTS } from '../../base/layout.ts';
 import type { Raster } from '../../base/raster.ts';
-import { packIndices } from '../../binary/pack-pixels.ts';
-import { rowLength } from '../../binary/pixel-formats.ts';
-import { PNG_SIGNATURE, writePngChunk } from '../../binary/png-chunks.ts';
+import { PNG_SIGNATURE, writePngChunk } from '../../containers/png-chunks.ts';
+import { packIndices } from '../../packing/pack-pixels.ts';
+import { rowLength } from '../../packing/pixel-formats.ts';
 import type { EncodeSettings } from '../codec.ts';
 import { densityChunk } from './density.ts';
 

@@ -1,6 +1,6 @@
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 import { type Resource, readResources } from '../../metadata/photoshop-resources.ts';
 import { checkSize } from '../shared/sizes.ts';
 

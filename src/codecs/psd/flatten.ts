@@ -1,6 +1,6 @@
 import { damaged } from '../../base/errors.ts';
 import { maxSample, SAMPLE_TYPES, type Samples, sampleTypeOf } from '../../base/raster.ts';
-import { scatterPlane } from '../../binary/planes.ts';
+import { scatterPlane } from '../../packing/planes.ts';
 import { FORMAT, type PsdDocument } from './document.ts';
 import { type Box, CHANNEL, type Layer } from './layer-records.ts';
 import { openRows } from './rows.ts';

@@ -1,4 +1,4 @@
-import { hasText } from '../../binary/byte-reader.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
 import type { Codec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { FORMAT, SIGNATURE } from './document.ts';

@@ -1,5 +1,5 @@
 import type { Size } from '../../base/raster.ts';
-import type { ByteReader } from '../../binary/byte-reader.ts';
+import type { ByteReader } from '../../bytes/byte-reader.ts';
 import { readLength } from './document.ts';
 import { readBlocks } from './layer-section.ts';
 

@@ -1,4 +1,4 @@
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 import { attempt } from '../../metadata/attempt.ts';
 import { FORMAT, findResource, type PsdDocument, RESOURCE, readLength } from './document.ts';
 

@@ -1,10 +1,10 @@
 import { damaged, unsupported } from '../../base/errors.ts';
 import { type Colour, channelsFor, type Raster, SAMPLE_TYPES, type Samples } from '../../base/raster.ts';
-import { indexedPixels, unpackRows, WHITE_THEN_BLACK } from '../../binary/pixel-formats.ts';
 import { inksToSrgb } from '../../colour/to-srgb.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import { blocksFromResources } from '../../metadata/photoshop-resources.ts';
+import { indexedPixels, unpackRows, WHITE_THEN_BLACK } from '../../packing/pixel-formats.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
 import { formatFor, stillHeader } from '../shared/still.ts';
 import { FORMAT, findResource, MODE, type PsdDocument, RESOURCE, readDocument } from './document.ts';

@@ -1,9 +1,9 @@
 import { inflateSync } from 'node:zlib';
 import { damaged, unsupported } from '../../base/errors.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
-import { PACKBITS, PACKBITS_BEST_RATIO } from '../../binary/packbits.ts';
-import { rowLength } from '../../binary/pixel-formats.ts';
-import { expandRuns } from '../../binary/runs.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
+import { PACKBITS, PACKBITS_BEST_RATIO } from '../../packing/packbits.ts';
+import { rowLength } from '../../packing/pixel-formats.ts';
+import { expandRuns } from '../../packing/runs.ts';
 import { checkRoom } from '../shared/sizes.ts';
 import { FORMAT, type PsdDocument } from './document.ts';
 

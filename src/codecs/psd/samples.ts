@@ -1,6 +1,6 @@
 import { SAMPLE_TYPES, type Samples, type SampleType } from '../../base/raster.ts';
-import { scatterPlane } from '../../binary/planes.ts';
 import { attempt } from '../../metadata/attempt.ts';
+import { scatterPlane } from '../../packing/planes.ts';
 import { fitsMatte, removeMatte } from '../shared/matte.ts';
 import { findResource, type PsdDocument, RESOURCE } from './document.ts';
 import { layOver } from './flatten.ts';

@@ -1,5 +1,5 @@
 import { unsupported } from '../../base/errors.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 import { FORMAT, type PsdDocument } from './document.ts';
 import { type Box, type Layer, NORMAL_BLENDING, readLayers } from './layer-records.ts';
 import { readLayerSection } from './layer-section.ts';

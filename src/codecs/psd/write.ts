@@ -1,11 +1,11 @@
 import { bytesOf, hasAlpha, isGrey, maxSample, type Raster } from '../../base/raster.ts';
-import { toFixedPoint } from '../../binary/big-endian.ts';
-import { ByteWriter } from '../../binary/byte-writer.ts';
-import { packBits } from '../../binary/packbits.ts';
-import { rowOf } from '../../binary/pixel-formats.ts';
-import { gatherPlane } from '../../binary/planes.ts';
+import { toFixedPoint } from '../../bytes/big-endian.ts';
+import { ByteWriter } from '../../bytes/byte-writer.ts';
 import type { Density, Embedded, MetadataBlocks } from '../../metadata/blocks.ts';
 import { type Resource, resourcesFromBlocks, writeResources } from '../../metadata/photoshop-resources.ts';
+import { packBits } from '../../packing/packbits.ts';
+import { rowOf } from '../../packing/pixel-formats.ts';
+import { gatherPlane } from '../../packing/planes.ts';
 import { HEADER_SIZE, MODE, RESOURCE, SIGNATURE } from './document.ts';
 import { CHANNEL, NORMAL_BLENDING } from './layer-records.ts';
 import { COMPRESSION } from './rows.ts';

@@ -1,6 +1,6 @@
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import type { ByteReader } from '../../binary/byte-reader.ts';
+import type { ByteReader } from '../../bytes/byte-reader.ts';
 import { checkRoom } from '../shared/sizes.ts';
 
 const SOME_ROWS_ONLY = 0x0008;

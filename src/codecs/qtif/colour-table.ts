@@ -1,5 +1,5 @@
 import type { Colour } from '../../base/raster.ts';
-import type { ByteReader } from '../../binary/byte-reader.ts';
+import type { ByteReader } from '../../bytes/byte-reader.ts';
 
 const DEVICE_TABLE = 0x8000;
 

@@ -1,6 +1,6 @@
 import { quote, unsupported } from '../../base/errors.ts';
 import { hasAlpha, type Raster } from '../../base/raster.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 import {
   bytePixels,
   indexedPixels,
@@ -9,7 +9,7 @@ import {
   type PixelFormat,
   rowLength,
   unpackRows,
-} from '../../binary/pixel-formats.ts';
+} from '../../packing/pixel-formats.ts';
 import type { Codec, SourceImage } from '../codec.ts';
 import { gif } from '../gif/index.ts';
 import { jp2 } from '../jp2/index.ts';

@@ -1,6 +1,6 @@
 import { damaged } from '../../base/errors.ts';
 import type { Colour, Size } from '../../base/raster.ts';
-import type { ByteReader } from '../../binary/byte-reader.ts';
+import type { ByteReader } from '../../bytes/byte-reader.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { greyRamp } from '../../operations/grey-ramp.ts';
 import { checkSize } from '../shared/sizes.ts';

@@ -1,6 +1,6 @@
 import { damaged } from '../../base/errors.ts';
-import { ByteReader, hasText } from '../../binary/byte-reader.ts';
-import { withoutMacBinary } from '../../binary/macbinary.ts';
+import { ByteReader, hasText } from '../../bytes/byte-reader.ts';
+import { withoutMacBinary } from '../../containers/macbinary.ts';
 import type { Codec, SourceImage } from '../codec.ts';
 import { openCompressed } from './compressors.ts';
 import { readImageDescription } from './description.ts';

@@ -1,14 +1,14 @@
 import { invalidParameter, TruesizeError } from '../../base/errors.ts';
 import { bytesOf, type Channels, type Samples, type Size } from '../../base/raster.ts';
-import type { ByteOrder } from '../../binary/byte-reader.ts';
+import type { ByteOrder } from '../../bytes/byte-reader.ts';
+import { greyRamp } from '../../operations/grey-ramp.ts';
 import {
   indexedPixels,
   maskedPixels,
   type PixelFormat,
   rowLength,
   unpackRows,
-} from '../../binary/pixel-formats.ts';
-import { greyRamp } from '../../operations/grey-ramp.ts';
+} from '../../packing/pixel-formats.ts';
 import type { SourceImage } from '../codec.ts';
 import { stillHeader } from '../shared/still.ts';
 

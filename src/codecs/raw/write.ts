@@ -1,8 +1,8 @@
 import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import { bytesOf, type Raster, type Size } from '../../base/raster.ts';
-import { packHighColour, packIndices } from '../../binary/pack-pixels.ts';
-import { rowLength, rowOf } from '../../binary/pixel-formats.ts';
 import { luma } from '../../operations/convert.ts';
+import { packHighColour, packIndices } from '../../packing/pack-pixels.ts';
+import { rowLength, rowOf } from '../../packing/pixel-formats.ts';
 
 /** There is no place for a palette, so each index becomes its entry's grey. Rows are padded to whole bytes. */
 function packGreys(raster: Raster, bits: number): Uint8Array {

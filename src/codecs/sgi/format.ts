@@ -1,4 +1,4 @@
-import type { RunCode } from '../../binary/runs.ts';
+import type { RunCode } from '../../packing/runs.ts';
 
 export const FORMAT = 'SGI';
 export const MAGIC = '\x01\xda';

@@ -7,10 +7,10 @@ import {
   type Samples,
   type Size,
 } from '../../base/raster.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
-import { rowOf } from '../../binary/pixel-formats.ts';
-import { scatterPlane } from '../../binary/planes.ts';
-import { expandRuns } from '../../binary/runs.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
+import { rowOf } from '../../packing/pixel-formats.ts';
+import { scatterPlane } from '../../packing/planes.ts';
+import { expandRuns } from '../../packing/runs.ts';
 import type { Header, SourceImage } from '../codec.ts';
 import { checkRoom, checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';

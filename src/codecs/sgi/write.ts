@@ -1,8 +1,8 @@
 import { maxSample, type Raster } from '../../base/raster.ts';
-import { ByteWriter } from '../../binary/byte-writer.ts';
-import { rowOf } from '../../binary/pixel-formats.ts';
-import { gatherPlane } from '../../binary/planes.ts';
-import { compressRuns } from '../../binary/runs.ts';
+import { ByteWriter } from '../../bytes/byte-writer.ts';
+import { rowOf } from '../../packing/pixel-formats.ts';
+import { gatherPlane } from '../../packing/planes.ts';
+import { compressRuns } from '../../packing/runs.ts';
 import { HEADER_SIZE, MAGIC, SGI_RUNS, STORAGE } from './format.ts';
 
 export function writeSgi(raster: Raster): Uint8Array {

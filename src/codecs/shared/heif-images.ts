@@ -1,9 +1,9 @@
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import { ByteReader, hasText } from '../../binary/byte-reader.ts';
-import { type HeifMeta, propertiesOf } from '../../binary/heif-items.ts';
-import { type Box, findBox } from '../../binary/iso-boxes.ts';
+import { ByteReader, hasText } from '../../bytes/byte-reader.ts';
 import { profileForCicp } from '../../colour/cicp-profile.ts';
+import { type HeifMeta, propertiesOf } from '../../containers/heif-items.ts';
+import { type Box, findBox } from '../../containers/iso-boxes.ts';
 
 // What HEIC and AVIF share: how a file lists its pictures and describes them.
 

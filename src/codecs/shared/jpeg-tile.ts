@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import { jpegScans, START_OF_IMAGE } from '../../binary/jpeg-segments.ts';
+import { jpegScans, START_OF_IMAGE } from '../../containers/jpeg-segments.ts';
 
 /** A JPEG stream inside another format, which decides what its components mean. */
 interface JpegTile extends Size {

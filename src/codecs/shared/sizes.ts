@@ -1,6 +1,6 @@
 import { damaged, TruesizeError } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import type { ByteReader } from '../../binary/byte-reader.ts';
+import type { ByteReader } from '../../bytes/byte-reader.ts';
 
 export const square = (side: number): Size => ({ width: side, height: side });
 

@@ -1,6 +1,6 @@
 import { isGrey } from '../../base/raster.ts';
-import { indexedPixels, type PixelFormat } from '../../binary/pixel-formats.ts';
 import { greyRamp } from '../../operations/grey-ramp.ts';
+import { indexedPixels, type PixelFormat } from '../../packing/pixel-formats.ts';
 import type { DecodeRequest, Header } from '../codec.ts';
 
 type Facts = Pick<Header, 'width' | 'height' | 'channels' | 'bitsPerPixel'> & Partial<Header>;

@@ -1,6 +1,6 @@
 import { constants, gunzipSync } from 'node:zlib';
 import { damaged, quote, TruesizeError, unsupported } from '../../base/errors.ts';
-import { hasText } from '../../binary/byte-reader.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
 
 /** Applies after inflation and after entity expansion, so that a small file cannot stand for a huge one. */
 export const MAX_SVG_BYTES = 64 << 20;

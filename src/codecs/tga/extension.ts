@@ -1,5 +1,5 @@
-import { ByteReader, hasText } from '../../binary/byte-reader.ts';
-import type { ByteWriter } from '../../binary/byte-writer.ts';
+import { ByteReader, hasText } from '../../bytes/byte-reader.ts';
+import type { ByteWriter } from '../../bytes/byte-writer.ts';
 import { exifDateTime, fieldText, type TextFields } from '../shared/text-fields.ts';
 import { FORMAT } from './header.ts';
 

@@ -1,6 +1,6 @@
 import type { Size } from '../../base/raster.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
-import { bytesFor } from '../../binary/pixel-formats.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
+import { bytesFor } from '../../packing/pixel-formats.ts';
 
 export const FORMAT = 'Targa';
 const HEADER_SIZE = 18;

@@ -1,5 +1,6 @@
 import { type Colour, createRaster, hasAlpha, type Raster } from '../../base/raster.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
+import { withChannels } from '../../operations/convert.ts';
 import {
   bytePixels,
   bytesFor,
@@ -9,9 +10,8 @@ import {
   type PixelFormat,
   rowOf,
   unpackRows,
-} from '../../binary/pixel-formats.ts';
-import { expandRuns, FLAGGED_REPEATS } from '../../binary/runs.ts';
-import { withChannels } from '../../operations/convert.ts';
+} from '../../packing/pixel-formats.ts';
+import { expandRuns, FLAGGED_REPEATS } from '../../packing/runs.ts';
 import type { SourceImage } from '../codec.ts';
 import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
 import { checkRoom } from '../shared/sizes.ts';

@@ -1,9 +1,9 @@
 import { LAYOUTS } from '../../base/layout.ts';
 import type { Raster } from '../../base/raster.ts';
-import { ByteWriter } from '../../binary/byte-writer.ts';
-import { packBgr, packHighColour } from '../../binary/pack-pixels.ts';
-import { rowOf } from '../../binary/pixel-formats.ts';
-import { compressRuns, FLAGGED_REPEATS } from '../../binary/runs.ts';
+import { ByteWriter } from '../../bytes/byte-writer.ts';
+import { packBgr, packHighColour } from '../../packing/pack-pixels.ts';
+import { rowOf } from '../../packing/pixel-formats.ts';
+import { compressRuns, FLAGGED_REPEATS } from '../../packing/runs.ts';
 import type { EncodeSettings } from '../codec.ts';
 import { ATTRIBUTES, writeExtension } from './extension.ts';
 import { DESCRIPTOR, IMAGE_TYPE, RUN_LENGTH } from './header.ts';

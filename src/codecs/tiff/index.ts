@@ -1,4 +1,4 @@
-import { startsLikeTiff } from '../../binary/ifd.ts';
+import { startsLikeTiff } from '../../containers/ifd.ts';
 import { embedInTiff } from '../../metadata/containers/tiff.ts';
 import type { Codec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';

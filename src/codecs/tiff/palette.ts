@@ -1,6 +1,6 @@
 import type { Colour } from '../../base/raster.ts';
-import { numberEntry, numbersOf, readIfd, readTiffHeader } from '../../binary/ifd.ts';
-import { TIFF_TAG } from '../../binary/tiff-tags.ts';
+import { numberEntry, numbersOf, readIfd, readTiffHeader } from '../../containers/ifd.ts';
+import { TIFF_TAG } from '../../containers/tiff-tags.ts';
 import type { StoredPalette } from '../shared/stored-palette.ts';
 import { pageOffsets } from './read/page.ts';
 

@@ -1,13 +1,13 @@
 import { deflateSync } from 'node:zlib';
 import { LAYOUTS } from '../../base/layout.ts';
 import type { Colour, Raster } from '../../base/raster.ts';
-import { type IfdEntry, numberEntry } from '../../binary/ifd.ts';
-import { packIndices } from '../../binary/pack-pixels.ts';
-import { rowLength, rowOf } from '../../binary/pixel-formats.ts';
-import { writeTiffFile } from '../../binary/tiff-file.ts';
-import { COMPRESSION, PHOTOMETRIC, TIFF_TAG } from '../../binary/tiff-tags.ts';
+import { type IfdEntry, numberEntry } from '../../containers/ifd.ts';
+import { writeTiffFile } from '../../containers/tiff-file.ts';
+import { COMPRESSION, PHOTOMETRIC, TIFF_TAG } from '../../containers/tiff-tags.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { INCHES } from '../../metadata/changes.ts';
+import { packIndices } from '../../packing/pack-pixels.ts';
+import { rowLength, rowOf } from '../../packing/pixel-formats.ts';
 import type { EncodeSettings } from '../codec.ts';
 
 const ORDER = 'little';

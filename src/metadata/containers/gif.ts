@@ -1,6 +1,6 @@
-import { latin1 } from '../../binary/big-endian.ts';
-import { hasText } from '../../binary/byte-reader.ts';
-import { GIF_EXTENSION, gifBlocks } from '../../binary/gif-blocks.ts';
+import { latin1 } from '../../bytes/big-endian.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
+import { GIF_EXTENSION, gifBlocks } from '../../containers/gif-blocks.ts';
 import { blocksOtherThan, type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import { collectBlocks } from '../collect.ts';
 import { xmpWithIptc } from '../iptc-to-xmp.ts';

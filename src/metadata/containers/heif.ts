@@ -1,9 +1,14 @@
 import { inflateRawSync } from 'node:zlib';
 import { bytesOf } from '../../base/raster.ts';
-import { latin1, uint16s, uint32s } from '../../binary/big-endian.ts';
-import { type HeifAssociation, type HeifItem, type HeifMeta, readHeifMeta } from '../../binary/heif-items.ts';
-import { type StoredItem, writeLocations } from '../../binary/heif-locations.ts';
-import { type Box, readBoxes, requireBox, writeBox, writeFullBox } from '../../binary/iso-boxes.ts';
+import { latin1, uint16s, uint32s } from '../../bytes/big-endian.ts';
+import {
+  type HeifAssociation,
+  type HeifItem,
+  type HeifMeta,
+  readHeifMeta,
+} from '../../containers/heif-items.ts';
+import { type StoredItem, writeLocations } from '../../containers/heif-locations.ts';
+import { type Box, readBoxes, requireBox, writeBox, writeFullBox } from '../../containers/iso-boxes.ts';
 import { attempt } from '../attempt.ts';
 import { type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, inflateBlock, joinBlock, withoutExifPrefix } from '../collect.ts';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { bytesOf } from '../../base/raster.ts';
-import { ByteReader } from '../../binary/byte-reader.ts';
+import { ByteReader } from '../../bytes/byte-reader.ts';
 import { attempt } from '../attempt.ts';
 import { joinBlock } from '../collect.ts';
 import { EXTENSION_LINK, readXmp } from '../xmp/read.ts';

@@ -1,14 +1,14 @@
-import { latin1, uint32s } from '../../binary/big-endian.ts';
-import { hasText } from '../../binary/byte-reader.ts';
-import { readTiffHeader } from '../../binary/ifd.ts';
+import { latin1, uint32s } from '../../bytes/big-endian.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
+import { piecesOf } from '../../bytes/pieces.ts';
+import { readTiffHeader } from '../../containers/ifd.ts';
 import {
   JPEG_MARKER,
   type JpegSegment,
   jpegSegments,
   MAX_SEGMENT_DATA,
   writeJpegSegment,
-} from '../../binary/jpeg-segments.ts';
-import { piecesOf } from '../../binary/pieces.ts';
+} from '../../containers/jpeg-segments.ts';
 import { attempt } from '../attempt.ts';
 import type { BlockName, Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, EXIF_PREFIX, joinBlock, withoutExifPrefix } from '../collect.ts';

@@ -1,9 +1,9 @@
 import { deflateSync } from 'node:zlib';
 import { bytesOf } from '../../base/raster.ts';
-import { latin1 } from '../../binary/big-endian.ts';
-import { hasText } from '../../binary/byte-reader.ts';
-import { PNG_SIGNATURE, type PngChunk, pngChunks, writePngChunk } from '../../binary/png-chunks.ts';
+import { latin1 } from '../../bytes/big-endian.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
 import { profileForCicp } from '../../colour/cicp-profile.ts';
+import { PNG_SIGNATURE, type PngChunk, pngChunks, writePngChunk } from '../../containers/png-chunks.ts';
 import type { BlockName, Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, inflateBlock, withoutExifPrefix } from '../collect.ts';
 import {

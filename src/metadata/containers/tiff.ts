@@ -7,8 +7,8 @@ import {
   readIfd,
   readTiffHeader,
   type TiffStructure,
-} from '../../binary/ifd.ts';
-import { TIFF_TAG } from '../../binary/tiff-tags.ts';
+} from '../../containers/ifd.ts';
+import { TIFF_TAG } from '../../containers/tiff-tags.ts';
 import { attempt } from '../attempt.ts';
 import type { Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks } from '../collect.ts';

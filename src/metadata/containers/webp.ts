@@ -1,5 +1,5 @@
 import { bytesOf } from '../../base/raster.ts';
-import { type RiffChunk, riffChunks, writeRiff } from '../../binary/riff-chunks.ts';
+import { type RiffChunk, riffChunks, writeRiff } from '../../containers/riff-chunks.ts';
 import type { Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, withoutExifPrefix } from '../collect.ts';
 import { xmpWithIptc } from '../iptc-to-xmp.ts';

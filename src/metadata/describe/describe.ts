@@ -1,6 +1,6 @@
 import exifr from 'exifr';
 import { bytesOf } from '../../base/raster.ts';
-import { hasText } from '../../binary/byte-reader.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
 import { attempt } from '../attempt.ts';
 import type { MetadataBlocks } from '../blocks.ts';
 import { profileTags } from '../icc.ts';

@@ -1,7 +1,7 @@
 import exifr from 'exifr';
 import { bytesOf } from '../../base/raster.ts';
-import { type ByteOrder, hasText } from '../../binary/byte-reader.ts';
-import { FIELD, type IfdEntry, readTiffHeader } from '../../binary/ifd.ts';
+import { type ByteOrder, hasText } from '../../bytes/byte-reader.ts';
+import { FIELD, type IfdEntry, readTiffHeader } from '../../containers/ifd.ts';
 import { UNICODE_COMMENT } from '../exif/byte-order.ts';
 import { type Directory, textEntry } from '../exif/directories.ts';
 import { readExif } from '../exif/read.ts';

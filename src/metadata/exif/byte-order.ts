@@ -1,5 +1,5 @@
-import { type ByteOrder, hasText } from '../../binary/byte-reader.ts';
-import { FIELD, type IfdEntry } from '../../binary/ifd.ts';
+import { type ByteOrder, hasText } from '../../bytes/byte-reader.ts';
+import { FIELD, type IfdEntry } from '../../containers/ifd.ts';
 import type { Directory, Exif } from './directories.ts';
 
 /** Starts a comment whose text is UTF-16, in the block's byte order. */

@@ -1,7 +1,7 @@
-import { latin1 } from '../../binary/big-endian.ts';
-import { hasText } from '../../binary/byte-reader.ts';
-import { type IfdEntry, numberEntry } from '../../binary/ifd.ts';
-import { TIFF_TAG } from '../../binary/tiff-tags.ts';
+import { latin1 } from '../../bytes/big-endian.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
+import { type IfdEntry, numberEntry } from '../../containers/ifd.ts';
+import { TIFF_TAG } from '../../containers/tiff-tags.ts';
 import { type Changes, focalPlaneResolution, INCHES, printResolution, SRGB, UPRIGHT } from '../changes.ts';
 import { SCREEN_DENSITY } from '../density.ts';
 import { mapSubjectArea } from '../mapping.ts';

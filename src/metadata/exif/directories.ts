@@ -1,5 +1,5 @@
-import type { ByteOrder } from '../../binary/byte-reader.ts';
-import { FIELD, type IfdEntry, numberEntry, numbersOf } from '../../binary/ifd.ts';
+import type { ByteOrder } from '../../bytes/byte-reader.ts';
+import { FIELD, type IfdEntry, numberEntry, numbersOf } from '../../containers/ifd.ts';
 
 export type Directory = Map<number, IfdEntry>;
 

@@ -1,4 +1,4 @@
-import { ByteReader, hasText } from '../../binary/byte-reader.ts';
+import { ByteReader, hasText } from '../../bytes/byte-reader.ts';
 
 interface NoteFormat {
   readonly signature: string;

@@ -1,5 +1,5 @@
-import { hasText } from '../../binary/byte-reader.ts';
-import { END_OF_IMAGE, JPEG_SIGNATURE } from '../../binary/jpeg-segments.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
+import { END_OF_IMAGE, JPEG_SIGNATURE } from '../../containers/jpeg-segments.ts';
 import type { MakerNote } from './directories.ts';
 import { findNoteDirectory, type NoteDirectory, readNoteDirectory } from './maker-note-directory.ts';
 

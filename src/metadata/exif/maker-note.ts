@@ -1,4 +1,4 @@
-import { hasText } from '../../binary/byte-reader.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
 import type { MakerNote } from './directories.ts';
 import { findNoteDirectory, valueSpan } from './maker-note-directory.ts';
 

@@ -6,7 +6,7 @@ import {
   readIfd,
   readTiffHeader,
   type TiffStructure,
-} from '../../binary/ifd.ts';
+} from '../../containers/ifd.ts';
 import { attempt } from '../attempt.ts';
 import { MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import type { Directory, Exif } from './directories.ts';

@@ -1,4 +1,4 @@
-import { TIFF_TAG } from '../../binary/tiff-tags.ts';
+import { TIFF_TAG } from '../../containers/tiff-tags.ts';
 
 /** Tags of the first directory, beyond those that `TIFF_TAG` has. */
 export const IMAGE_TAG = {

@@ -1,4 +1,4 @@
-import type { ByteOrder } from '../../binary/byte-reader.ts';
+import type { ByteOrder } from '../../bytes/byte-reader.ts';
 import {
   FIELD,
   type IfdEntry,
@@ -6,7 +6,7 @@ import {
   TIFF_HEADER_SIZE,
   writeIfd,
   writeTiffHeader,
-} from '../../binary/ifd.ts';
+} from '../../containers/ifd.ts';
 import { type Exif, emptyExif, type MakerNote, setEntry } from './directories.ts';
 import { moveMakerNote } from './maker-note.ts';
 import { IMAGE_TAG, PHOTO_TAG } from './tags.ts';

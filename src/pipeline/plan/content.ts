@@ -1,11 +1,11 @@
 import { type Channels, channelsFor, hasAlpha, isGrey, type SampleType } from '../../base/raster.ts';
-import { channelsOfPalette } from '../../binary/pixel-formats.ts';
 import type { Header } from '../../codecs/codec.ts';
 import type { Geometry } from '../../metadata/geometry.ts';
 import { isPadded } from '../../metadata/mapping.ts';
 import { channelsWith, isNeutral } from '../../operations/convert.ts';
 import { tonedChannels } from '../../operations/tone.ts';
 import type { Options } from '../../options/options.ts';
+import { channelsOfPalette } from '../../packing/pixel-formats.ts';
 import { colourLimit, dropsAlpha } from './colours.ts';
 
 /** What the picture will hold when it reaches the writer, foreseen from the header and the options. */

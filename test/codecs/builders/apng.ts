@@ -1,6 +1,6 @@
 import { deflateSync } from 'node:zlib';
-import { latin1, uint16s, uint32s } from '../../../src/binary/big-endian.ts';
-import { PNG_SIGNATURE, writePngChunk } from '../../../src/binary/png-chunks.ts';
+import { latin1, uint16s, uint32s } from '../../../src/bytes/big-endian.ts';
+import { PNG_SIGNATURE, writePngChunk } from '../../../src/containers/png-chunks.ts';
 
 /** An animation of two pixels by one. `cover` is an ordinary picture that is no part of it. */
 export function apngOf(frames, { cover, colourType = 6, count = frames.length } = {}) {

@@ -1,4 +1,4 @@
-import { ByteWriter } from '../../../src/binary/byte-writer.ts';
+import { ByteWriter } from '../../../src/bytes/byte-writer.ts';
 
 export const NONE = 0xffffffff;
 

@@ -1,7 +1,7 @@
-import { uint16s, uint32s } from '../../../src/binary/big-endian.ts';
-import { writeBox } from '../../../src/binary/iso-boxes.ts';
+import { uint16s, uint32s } from '../../../src/bytes/big-endian.ts';
 import { JP2_OPENING } from '../../../src/codecs/jp2/boxes.ts';
 import { jp2 } from '../../../src/codecs/jp2/index.ts';
+import { writeBox } from '../../../src/containers/iso-boxes.ts';
 import { be16, be32, bytes, hex } from '../../support/bytes.ts';
 import { painted } from '../../support/images.ts';
 

@@ -1,4 +1,4 @@
-import { jpegSegments } from '../../../src/binary/jpeg-segments.ts';
+import { jpegSegments } from '../../../src/containers/jpeg-segments.ts';
 import { toSharp, waves } from '../../support/images.ts';
 import { tiffOf } from '../../support/tiffs.ts';
 

@@ -1,8 +1,8 @@
 import { damaged, TruesizeError, unsupported } from '../../../base/errors.ts';
 import type { Size } from '../../../base/raster.ts';
-import { ByteReader } from '../../../binary/byte-reader.ts';
-import { rowLength } from '../../../binary/pixel-formats.ts';
-import { COMPRESSION, TIFF_TAG } from '../../../binary/tiff-tags.ts';
+import { ByteReader } from '../../../bytes/byte-reader.ts';
+import { COMPRESSION, TIFF_TAG } from '../../../containers/tiff-tags.ts';
+import { rowLength } from '../../../packing/pixel-formats.ts';
 import { decodeJpegTile } from '../../shared/jpeg-tile.ts';
 import { checkSize } from '../../shared/sizes.ts';
 import { expanderFor } from './decompress.ts';

@@ -1,6 +1,6 @@
 import { damaged, unsupported } from '../../../base/errors.ts';
 import { SAMPLE_TYPES, type SampleType } from '../../../base/raster.ts';
-import { EXTRA_SAMPLE, PHOTOMETRIC, TIFF_TAG } from '../../../binary/tiff-tags.ts';
+import { EXTRA_SAMPLE, PHOTOMETRIC, TIFF_TAG } from '../../../containers/tiff-tags.ts';
 import type { Header } from '../../codec.ts';
 import { type Page, SAMPLE_FORMAT } from './page.ts';
 

@@ -1,6 +1,6 @@
 import { channelsFor, maxSample, type Raster, SAMPLE_TYPES, type Samples } from '../../../base/raster.ts';
-import { PHOTOMETRIC, TIFF_TAG } from '../../../binary/tiff-tags.ts';
 import { inksToSrgb } from '../../../colour/to-srgb.ts';
+import { PHOTOMETRIC, TIFF_TAG } from '../../../containers/tiff-tags.ts';
 import { BLACK_MATTE, removeMatte } from '../../shared/matte.ts';
 import { yccToRgb } from '../../shared/ycc.ts';
 import { type Block, decodeBlocks } from './blocks.ts';

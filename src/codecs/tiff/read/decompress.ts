@@ -1,9 +1,9 @@
 import { inflateSync } from 'node:zlib';
 import { damaged, TruesizeError, unsupported } from '../../../base/errors.ts';
-import { ByteReader } from '../../../binary/byte-reader.ts';
-import { PACKBITS } from '../../../binary/packbits.ts';
-import { expandSomeRuns } from '../../../binary/runs.ts';
-import { COMPRESSION } from '../../../binary/tiff-tags.ts';
+import { ByteReader } from '../../../bytes/byte-reader.ts';
+import { COMPRESSION } from '../../../containers/tiff-tags.ts';
+import { PACKBITS } from '../../../packing/packbits.ts';
+import { expandSomeRuns } from '../../../packing/runs.ts';
 import { expandLzw } from './lzw.ts';
 import { expandZstandard } from './zstandard.ts';
 

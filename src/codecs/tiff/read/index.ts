@@ -1,7 +1,7 @@
 import { toOrientation } from '../../../base/orientation.ts';
 import { channelsFor } from '../../../base/raster.ts';
-import { readTiffHeader } from '../../../binary/ifd.ts';
-import { COMPRESSION, PHOTOMETRIC, TIFF_TAG } from '../../../binary/tiff-tags.ts';
+import { readTiffHeader } from '../../../containers/ifd.ts';
+import { COMPRESSION, PHOTOMETRIC, TIFF_TAG } from '../../../containers/tiff-tags.ts';
 import type { Density } from '../../../metadata/blocks.ts';
 import { extractFromTiff } from '../../../metadata/containers/tiff.ts';
 import { tagDensity } from '../../../metadata/density.ts';

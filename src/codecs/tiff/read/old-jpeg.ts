@@ -1,14 +1,14 @@
 import { damaged, unsupported } from '../../../base/errors.ts';
 import { bytesOf, type Size } from '../../../base/raster.ts';
-import { uint16s } from '../../../binary/big-endian.ts';
-import { ByteReader } from '../../../binary/byte-reader.ts';
+import { uint16s } from '../../../bytes/big-endian.ts';
+import { ByteReader } from '../../../bytes/byte-reader.ts';
 import {
   END_OF_IMAGE,
   JPEG_MARKER,
   jpegSegments,
   START_OF_IMAGE,
   writeJpegSegment,
-} from '../../../binary/jpeg-segments.ts';
+} from '../../../containers/jpeg-segments.ts';
 import type { Page } from './page.ts';
 import { subsamplingOf } from './subsampling.ts';
 

@@ -1,7 +1,7 @@
 import { unsupported } from '../../../base/errors.ts';
 import { bytesOf } from '../../../base/raster.ts';
-import { rowLength } from '../../../binary/pixel-formats.ts';
-import { COMPRESSION, TIFF_TAG } from '../../../binary/tiff-tags.ts';
+import { COMPRESSION, TIFF_TAG } from '../../../containers/tiff-tags.ts';
+import { rowLength } from '../../../packing/pixel-formats.ts';
 import { type Page, SAMPLE_FORMAT } from './page.ts';
 
 const PREDICTOR = { horizontal: 2, float: 3 } as const;

@@ -1,5 +1,5 @@
 import { damaged } from '../../../base/errors.ts';
-import { PHOTOMETRIC } from '../../../binary/tiff-tags.ts';
+import { PHOTOMETRIC } from '../../../containers/tiff-tags.ts';
 import type { Page } from './page.ts';
 
 const SUBSAMPLING_TAG = 530;

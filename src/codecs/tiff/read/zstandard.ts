@@ -1,7 +1,7 @@
 import { Decompress } from 'fzstd';
 import { TruesizeError } from '../../../base/errors.ts';
 import { bytesOf } from '../../../base/raster.ts';
-import { ByteReader } from '../../../binary/byte-reader.ts';
+import { ByteReader } from '../../../bytes/byte-reader.ts';
 
 const MAGIC = Buffer.from('28b52ffd', 'hex');
 const SINGLE_SEGMENT = 0x20;

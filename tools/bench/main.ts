@@ -1,0 +1,42 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import sharp from 'sharp';
+import { withSection } from '../manual/markdown.ts';
+import { coreTable, edgeTable } from './core.ts';
+import { httpTable } from './http.ts';
+import { scaleTable, threadTable } from './scale.ts';
+
+const PAGE = 'docs/performance.md';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: 'string' },
+    rounds: { type: 'string', default: '11' },
+    write: { type: 'boolean' },
+  },
+});
+const [folder] = positionals;
+const rounds = Number(values.rounds);
+
+sharp.cache(false);
+sharp.concurrency(1);
+
+const SECTIONS: Record<string, () => string | Promise<string>> = {
+  machine: () =>
+    `Measured on ${availableParallelism()} cores of an ${cpus()[0].model}, with Node ${process.versions.node}, ` +
+    `sharp ${sharp.versions.sharp} and libvips ${sharp.versions.vips}, over ${rounds} rounds.`,
+  core: () => coreTable(rounds),
+  edges: () => edgeTable(rounds),
+  http: () => httpTable(rounds, folder),
+  threads: () => threadTable(rounds),
+  scale: scaleTable,
+};
+
+for (const name of values.only?.split(',') ?? Object.keys(SECTIONS)) {
+  if (!(name in SECTIONS)) throw new Error(`--only takes a list of ${Object.keys(SECTIONS).join(', ')}.`);
+  const content = await SECTIONS[name]();
+  console.log(`${content}\n`);
+  if (values.write) writeFileSync(PAGE, withSection(readFileSync(PAGE, 'utf8'), name, content));
+}

@@ -1,0 +1,87 @@
+import assert from 'node:assert/strict';
+import { sampleTypeOf } from '../../src/base/raster.ts';
+import type { SourceImage } from '../../src/codecs/codec.ts';
+import { descriptionAsText } from '../../src/metadata/describe/text.ts';
+import type { Options } from '../../src/options/options.ts';
+import { parseRawFormat } from '../../src/options/raw-format.ts';
+import { analyseImage } from '../../src/pipeline/analyse.ts';
+import { describeImage } from '../../src/pipeline/describe.ts';
+import type { Extras } from '../../src/pipeline/extras.ts';
+import type { Host } from '../../src/pipeline/host.ts';
+import { checkPixels, DEFAULT_LIMITS, type Limits } from '../../src/pipeline/limits.ts';
+import { type Reading, withSource } from '../../src/pipeline/open.ts';
+import { transformImage } from '../../src/pipeline/transform.ts';
+import { resampleWhole } from '../../src/resample/row-loop.ts';
+import { randomOptions } from './parameters.ts';
+import type { Random } from './random.ts';
+import { isRefusal, outcomeOf } from './run.ts';
+
+// The service's jobs, run on this thread, and what must hold of their results.
+
+/** Just above a MacPaint page. With it no honest round needs much time or memory, so any that does is a finding. */
+const limits: Limits = { ...DEFAULT_LIMITS, maxPixels: 420_000, maxFrames: 50 };
+
+const host: Host = {
+  reserve: async (bytes) => assert(Number.isFinite(bytes) && bytes >= 0, `The job reserves ${bytes} bytes.`),
+  resample: async (rows, strategy) => resampleWhole(rows, strategy),
+};
+
+async function checkFrames(image: SourceImage): Promise<void> {
+  const { width, height, channels, sampleType, animation, frames } = image.header;
+  const count = animation ? frames : 1;
+  checkPixels('image', image.header, count, limits);
+  assert.equal(animation?.delays.length ?? 1, count, 'Each frame needs a delay.');
+  const rasters = await image.decode({ allFrames: count > 1 });
+  assert.deepEqual(
+    rasters.map((it) => [it.width, it.height, it.channels, sampleTypeOf(it.data), it.data.length]),
+    Array(count).fill([width, height, channels, sampleType, width * height * channels]),
+    'The pixels do not match the header.',
+  );
+}
+
+/** Reads the metadata and the pixels, and holds those to the header, which it gives. */
+export const decodeChecked = (bytes: Uint8Array, reading: Reading = {}) =>
+  withSource({ bytes }, reading, async ({ image }) => {
+    image.metadata();
+    await checkFrames(image);
+    return image.header;
+  });
+
+/** The result must itself be a sound file, of the size that the reply states. */
+export async function transformChecked(bytes: Uint8Array, options: Options, extras?: Extras): Promise<void> {
+  const fault = (cause: unknown) => new Error(`With ${JSON.stringify(options)}`, { cause });
+  const picture = await transformImage({ image: { bytes }, extras, options, limits }, host).catch((error) =>
+    Promise.reject(isRefusal(error) ? error : fault(error)),
+  );
+  const { format, rawFormat, width, height } = picture;
+  try {
+    const header = await decodeChecked(picture.bytes, {
+      raw: rawFormat ? parseRawFormat(rawFormat) : undefined,
+    });
+    // A MacPaint file is always a whole page.
+    if (format !== 'pntg') assert.deepEqual([header.width, header.height], [width, height]);
+  } catch (error) {
+    throw fault(error);
+  }
+}
+
+export async function describeChecked(bytes: Uint8Array, reading: Reading = {}): Promise<void> {
+  const description = await describeImage({ image: { bytes }, ...reading }, host);
+  const { width, height, frames, bitsPerPixel, density } = description;
+  assert([width, height, frames, bitsPerPixel].every(Number.isInteger), 'A size is not a whole number.');
+  assert(Number.isFinite(density ?? 0), 'The density is not a number.');
+  assert.doesNotMatch(descriptionAsText(description), /[^\P{Cc}\n]/u);
+}
+
+/** Every job that takes a file. Only a fault in the file's header or pixels ends it early. */
+export async function runJobs(bytes: Uint8Array, random: Random, reading: Reading = {}): Promise<void> {
+  await describeChecked(bytes, reading);
+  await decodeChecked(bytes, reading);
+  if (random.oneIn(3)) {
+    await outcomeOf(() =>
+      analyseImage({ image: { bytes }, points: [{ x: 0, y: 0 }], limits, ...reading }, host),
+    );
+  }
+  const extras = random.oneIn(8) ? { [random.pick(['overlay', 'red', 'alpha'])]: { bytes } } : undefined;
+  await outcomeOf(() => transformChecked(bytes, { ...randomOptions(random), ...reading }, extras));
+}

@@ -1,0 +1,35 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { table, withSection } from '../manual/markdown.ts';
+import { capped } from './capped.ts';
+import type { Finding } from './client.ts';
+import { faults } from './faults.ts';
+import { growth } from './growth.ts';
+import { overload } from './overload.ts';
+
+const PAGE = 'docs/reliability.md';
+
+const PARTS: Record<string, () => Promise<Finding[]>> = { overload, capped, faults, growth };
+
+const { values, positionals } = parseArgs({
+  options: { write: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const unknown = positionals.find((name) => !(name in PARTS));
+if (unknown)
+  throw new Error(`There is no part "${unknown}". The parts are ${Object.keys(PARTS).join(', ')}.`);
+
+for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
+  const findings = await PARTS[name]();
+  const content = table(
+    ['Promise', 'Seen', 'Kept'],
+    findings.map(([promise, seen, kept]) => [
+      promise,
+      seen,
+      kept === undefined ? '' : kept ? 'yes' : '**no**',
+    ]),
+  );
+  console.log(`\n${name}\n\n${content}`);
+  if (findings.some(([, , kept]) => kept === false)) process.exitCode = 1;
+  if (values.write) writeFileSync(PAGE, withSection(readFileSync(PAGE, 'utf8'), name, content));
+}
