@@ -42,40 +42,35 @@ paths:
         - $ref: "#/components/parameters/width"
         - $ref: "#/components/parameters/height"
         - $ref: "#/components/parameters/percent"
-        - $ref: "#/components/parameters/panorama"
-        - $ref: "#/components/parameters/kernel"
-        - $ref: "#/components/parameters/rotate"
-        - $ref: "#/components/parameters/codec"
-        - $ref: "#/components/parameters/quality"
-        - $ref: "#/components/parameters/bits"
-        - $ref: "#/components/parameters/metadata"
-        - $ref: "#/components/parameters/background"
-        - $ref: "#/components/parameters/linear"
-        - $ref: "#/components/parameters/depth"
-        - $ref: "#/components/parameters/dither"
-        - $ref: "#/components/parameters/shift"
-        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/thumbnail"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
         - $ref: "#/components/parameters/crop"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
-        - $ref: "#/components/parameters/page"
-        - $ref: "#/components/parameters/blur"
-        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/bits"
+        - $ref: "#/components/parameters/metadata"
         - $ref: "#/components/parameters/maxBytes"
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/subsampling"
-        - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/panorama"
+        - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/blur"
+        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/rotate"
         - $ref: "#/components/parameters/flip"
         - $ref: "#/components/parameters/angle"
         - $ref: "#/components/parameters/pivot"
         - $ref: "#/components/parameters/translate"
         - $ref: "#/components/parameters/corners"
-        - $ref: "#/components/parameters/overlay"
-        - $ref: "#/components/parameters/overlayAt"
-        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/background"
         - $ref: "#/components/parameters/contrast"
         - $ref: "#/components/parameters/brightness"
         - $ref: "#/components/parameters/gamma"
@@ -88,8 +83,13 @@ paths:
         - $ref: "#/components/parameters/colors"
         - $ref: "#/components/parameters/quantizer"
         - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/dither"
         - $ref: "#/components/parameters/tonemap"
-        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/page"
         - $ref: "#/components/parameters/raw"
         - $ref: "#/components/parameters/preset"
         - $ref: "#/components/parameters/filename"
@@ -145,40 +145,35 @@ paths:
         - $ref: "#/components/parameters/width"
         - $ref: "#/components/parameters/height"
         - $ref: "#/components/parameters/percent"
-        - $ref: "#/components/parameters/panorama"
-        - $ref: "#/components/parameters/kernel"
-        - $ref: "#/components/parameters/rotate"
-        - $ref: "#/components/parameters/codec"
-        - $ref: "#/components/parameters/quality"
-        - $ref: "#/components/parameters/bits"
-        - $ref: "#/components/parameters/metadata"
-        - $ref: "#/components/parameters/background"
-        - $ref: "#/components/parameters/linear"
-        - $ref: "#/components/parameters/depth"
-        - $ref: "#/components/parameters/dither"
-        - $ref: "#/components/parameters/shift"
-        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/thumbnail"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
         - $ref: "#/components/parameters/crop"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
-        - $ref: "#/components/parameters/page"
-        - $ref: "#/components/parameters/blur"
-        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/bits"
+        - $ref: "#/components/parameters/metadata"
         - $ref: "#/components/parameters/maxBytes"
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/subsampling"
-        - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/panorama"
+        - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/blur"
+        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/rotate"
         - $ref: "#/components/parameters/flip"
         - $ref: "#/components/parameters/angle"
         - $ref: "#/components/parameters/pivot"
         - $ref: "#/components/parameters/translate"
         - $ref: "#/components/parameters/corners"
-        - $ref: "#/components/parameters/overlay"
-        - $ref: "#/components/parameters/overlayAt"
-        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/background"
         - $ref: "#/components/parameters/contrast"
         - $ref: "#/components/parameters/brightness"
         - $ref: "#/components/parameters/gamma"
@@ -191,8 +186,13 @@ paths:
         - $ref: "#/components/parameters/colors"
         - $ref: "#/components/parameters/quantizer"
         - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/dither"
         - $ref: "#/components/parameters/tonemap"
-        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/page"
         - $ref: "#/components/parameters/raw"
         - $ref: "#/components/parameters/preset"
         - $ref: "#/components/parameters/filename"
@@ -291,40 +291,35 @@ paths:
         - $ref: "#/components/parameters/width"
         - $ref: "#/components/parameters/height"
         - $ref: "#/components/parameters/percent"
-        - $ref: "#/components/parameters/panorama"
-        - $ref: "#/components/parameters/kernel"
-        - $ref: "#/components/parameters/rotate"
-        - $ref: "#/components/parameters/codec"
-        - $ref: "#/components/parameters/quality"
-        - $ref: "#/components/parameters/bits"
-        - $ref: "#/components/parameters/metadata"
-        - $ref: "#/components/parameters/background"
-        - $ref: "#/components/parameters/linear"
-        - $ref: "#/components/parameters/depth"
-        - $ref: "#/components/parameters/dither"
-        - $ref: "#/components/parameters/shift"
-        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/thumbnail"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
         - $ref: "#/components/parameters/crop"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
-        - $ref: "#/components/parameters/page"
-        - $ref: "#/components/parameters/blur"
-        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/bits"
+        - $ref: "#/components/parameters/metadata"
         - $ref: "#/components/parameters/maxBytes"
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/subsampling"
-        - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/panorama"
+        - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/blur"
+        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/rotate"
         - $ref: "#/components/parameters/flip"
         - $ref: "#/components/parameters/angle"
         - $ref: "#/components/parameters/pivot"
         - $ref: "#/components/parameters/translate"
         - $ref: "#/components/parameters/corners"
-        - $ref: "#/components/parameters/overlay"
-        - $ref: "#/components/parameters/overlayAt"
-        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/background"
         - $ref: "#/components/parameters/contrast"
         - $ref: "#/components/parameters/brightness"
         - $ref: "#/components/parameters/gamma"
@@ -337,8 +332,13 @@ paths:
         - $ref: "#/components/parameters/colors"
         - $ref: "#/components/parameters/quantizer"
         - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/dither"
         - $ref: "#/components/parameters/tonemap"
-        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/page"
         - $ref: "#/components/parameters/raw"
         - $ref: "#/components/parameters/preset"
         - $ref: "#/components/parameters/filename"
@@ -393,40 +393,35 @@ paths:
         - $ref: "#/components/parameters/width"
         - $ref: "#/components/parameters/height"
         - $ref: "#/components/parameters/percent"
-        - $ref: "#/components/parameters/panorama"
-        - $ref: "#/components/parameters/kernel"
-        - $ref: "#/components/parameters/rotate"
-        - $ref: "#/components/parameters/image.codec"
-        - $ref: "#/components/parameters/quality"
-        - $ref: "#/components/parameters/bits"
-        - $ref: "#/components/parameters/metadata"
-        - $ref: "#/components/parameters/background"
-        - $ref: "#/components/parameters/linear"
-        - $ref: "#/components/parameters/depth"
-        - $ref: "#/components/parameters/dither"
-        - $ref: "#/components/parameters/shift"
-        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/thumbnail"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
         - $ref: "#/components/parameters/crop"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
-        - $ref: "#/components/parameters/page"
-        - $ref: "#/components/parameters/blur"
-        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/image.codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/bits"
+        - $ref: "#/components/parameters/metadata"
         - $ref: "#/components/parameters/maxBytes"
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/subsampling"
-        - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/panorama"
+        - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/blur"
+        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/rotate"
         - $ref: "#/components/parameters/flip"
         - $ref: "#/components/parameters/angle"
         - $ref: "#/components/parameters/pivot"
         - $ref: "#/components/parameters/translate"
         - $ref: "#/components/parameters/corners"
-        - $ref: "#/components/parameters/overlay"
-        - $ref: "#/components/parameters/overlayAt"
-        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/background"
         - $ref: "#/components/parameters/contrast"
         - $ref: "#/components/parameters/brightness"
         - $ref: "#/components/parameters/gamma"
@@ -439,8 +434,13 @@ paths:
         - $ref: "#/components/parameters/colors"
         - $ref: "#/components/parameters/quantizer"
         - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/dither"
         - $ref: "#/components/parameters/tonemap"
-        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/page"
         - $ref: "#/components/parameters/raw"
         - $ref: "#/components/parameters/preset"
         - $ref: "#/components/parameters/filename"
@@ -500,40 +500,35 @@ paths:
         - $ref: "#/components/parameters/width"
         - $ref: "#/components/parameters/height"
         - $ref: "#/components/parameters/percent"
-        - $ref: "#/components/parameters/panorama"
-        - $ref: "#/components/parameters/kernel"
-        - $ref: "#/components/parameters/rotate"
-        - $ref: "#/components/parameters/image.codec"
-        - $ref: "#/components/parameters/quality"
-        - $ref: "#/components/parameters/bits"
-        - $ref: "#/components/parameters/metadata"
-        - $ref: "#/components/parameters/background"
-        - $ref: "#/components/parameters/linear"
-        - $ref: "#/components/parameters/depth"
-        - $ref: "#/components/parameters/dither"
-        - $ref: "#/components/parameters/shift"
-        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/thumbnail"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
         - $ref: "#/components/parameters/crop"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
-        - $ref: "#/components/parameters/page"
-        - $ref: "#/components/parameters/blur"
-        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/image.codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/bits"
+        - $ref: "#/components/parameters/metadata"
         - $ref: "#/components/parameters/maxBytes"
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/subsampling"
-        - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/panorama"
+        - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/blur"
+        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/rotate"
         - $ref: "#/components/parameters/flip"
         - $ref: "#/components/parameters/angle"
         - $ref: "#/components/parameters/pivot"
         - $ref: "#/components/parameters/translate"
         - $ref: "#/components/parameters/corners"
-        - $ref: "#/components/parameters/overlay"
-        - $ref: "#/components/parameters/overlayAt"
-        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/background"
         - $ref: "#/components/parameters/contrast"
         - $ref: "#/components/parameters/brightness"
         - $ref: "#/components/parameters/gamma"
@@ -546,8 +541,13 @@ paths:
         - $ref: "#/components/parameters/colors"
         - $ref: "#/components/parameters/quantizer"
         - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/dither"
         - $ref: "#/components/parameters/tonemap"
-        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/page"
         - $ref: "#/components/parameters/raw"
         - $ref: "#/components/parameters/preset"
         - $ref: "#/components/parameters/filename"
@@ -1954,56 +1954,73 @@ components:
       schema:
         type: number
         exclusiveMinimum: 0
-    panorama:
-      name: panorama
+    thumbnail:
+      name: thumbnail
       in: query
-      description: What lies past the edges. `hw` wraps a 360° cylinder, `hwvp` also pinches the poles of a sphere,
-        and `auto` reads the GPano tags. It must be hw, hp, vw or vp, one for each axis (such as hwvp), or
-        auto or none. Also spelled `p`.
+      description: Fits inside a square of that side. Not with `width`, `height` or `percent`.
       schema:
-        type: string
-        examples:
-          - hwvp
-          - hw
-          - vw
-          - hp
-          - vp
-          - hpvw
-          - auto
-    kernel:
-      name: kernel
+        type: integer
+        minimum: 1
+    fit:
+      name: fit
       in: query
-      description: The resampling filter. `s` and `sinc` are `lanczos3`; `g` is `gaussian`, which never rings. Also
-        spelled `k`.
+      description: "With both sides: `fill` stretches; `inside` and `outside` keep the ratio; `cover` trims to the
+        box; `contain` pads to it with `background`."
       schema:
         type: string
         enum:
-          - lanczos3
-          - gaussian
-          - box
-          - bilinear
-          - bspline
-          - bicubic
-          - catmullrom
-          - lanczos2
-          - nearest
-          - fine-softest
-          - fine-softer
-          - fine-soft
-          - fine
-          - fine-crisp
-          - fine-crispest
-          - s
-          - sinc
-          - g
-        default: lanczos3
-    rotate:
-      name: rotate
+          - fill
+          - inside
+          - outside
+          - cover
+          - contain
+        default: fill
+    position:
+      name: position
       in: query
-      description: Degrees clockwise, after resizing, rounded down to a multiple of 90. Also spelled `r`.
+      description: What `cover` keeps, and where `contain` puts the picture. `attention` finds the most striking
+        part. It must be one of center, top, top-right, right, bottom-right, bottom, bottom-left, left,
+        top-left, attention, or a focal point as fractions, such as 0.3,0.6.
+      schema:
+        type: string
+        examples:
+          - center
+          - top
+          - top-right
+          - right
+          - bottom-right
+          - bottom
+          - bottom-left
+          - left
+          - top-left
+          - attention
+          - 0.3,0.6
+        default: center
+    crop:
+      name: crop
+      in: query
+      description: A rectangle in source pixels, taken before resizing. Fractions are allowed. With `p=hw` it may
+        cross the seam. It must be x,y,width,height with a width and height above 0, such as 10,20,300,200.
+      schema:
+        type: string
+        examples:
+          - 10,20,300,200
+    dpr:
+      name: dpr
+      in: query
+      description: Multiplies `width` and `height`.
       schema:
         type: number
-        default: 0
+        exclusiveMinimum: 0
+        maximum: 100
+        default: 1
+    enlarge:
+      name: enlarge
+      in: query
+      description: Whether a small source may be made larger.
+      schema:
+        type: boolean
+        default: true
     codec:
       name: codec
       in: query
@@ -2081,147 +2098,6 @@ components:
           - all
           - safe
         default: none
-    background:
-      name: background
-      in: query
-      description: Shows through transparency where the output has no alpha, and fills padding and corners. It must
-        be a CSS colour name or 3, 4, 6 or 8 hex digits, such as ff8800. Also spelled `bg`.
-      schema:
-        type: string
-        examples:
-          - ff8800
-        default: white
-    linear:
-      name: linear
-      in: query
-      description: Filters in linear light, so that fine bright detail keeps its brightness.
-      schema:
-        type: boolean
-        default: false
-    depth:
-      name: depth
-      in: query
-      description: Significant bits a sample in the output, spread over its full range.
-      schema:
-        type: integer
-        minimum: 1
-        maximum: 16
-    dither:
-      name: dither
-      in: query
-      description: Applies wherever precision is dropped. `fs` is Floyd–Steinberg.
-      schema:
-        type: string
-        enum:
-          - none
-          - fs
-          - bayer4
-          - bayer8
-          - bayer16
-          - cluster6
-          - cluster8
-          - cluster16
-        default: none
-    shift:
-      name: shift
-      in: query
-      description: Moves the picture right and down by that many source pixels. With `p=hw` it turns a panorama. It
-        must be two numbers, x,y, such as 0.5,0.
-      schema:
-        type: string
-        examples:
-          - 0.5,0
-    preshrink:
-      name: preshrink
-      in: query
-      description: Lets the JPEG decoder do part of a large reduction. It never does with `panorama`, `linear`,
-        another `kernel` or 16-bit output.
-      schema:
-        type: boolean
-        default: true
-    fit:
-      name: fit
-      in: query
-      description: "With both sides: `fill` stretches; `inside` and `outside` keep the ratio; `cover` trims to the
-        box; `contain` pads to it with `background`."
-      schema:
-        type: string
-        enum:
-          - fill
-          - inside
-          - outside
-          - cover
-          - contain
-        default: fill
-    position:
-      name: position
-      in: query
-      description: What `cover` keeps, and where `contain` puts the picture. `attention` finds the most striking
-        part. It must be one of center, top, top-right, right, bottom-right, bottom, bottom-left, left,
-        top-left, attention, or a focal point as fractions, such as 0.3,0.6.
-      schema:
-        type: string
-        examples:
-          - center
-          - top
-          - top-right
-          - right
-          - bottom-right
-          - bottom
-          - bottom-left
-          - left
-          - top-left
-          - attention
-          - 0.3,0.6
-        default: center
-    crop:
-      name: crop
-      in: query
-      description: A rectangle in source pixels, taken before resizing. Fractions are allowed. With `p=hw` it may
-        cross the seam. It must be x,y,width,height with a width and height above 0, such as 10,20,300,200.
-      schema:
-        type: string
-        examples:
-          - 10,20,300,200
-    dpr:
-      name: dpr
-      in: query
-      description: Multiplies `width` and `height`.
-      schema:
-        type: number
-        exclusiveMinimum: 0
-        maximum: 100
-        default: 1
-    enlarge:
-      name: enlarge
-      in: query
-      description: Whether a small source may be made larger.
-      schema:
-        type: boolean
-        default: true
-    page:
-      name: page
-      in: query
-      description: A page or frame, from 1. Without it, an animation stays animated in GIF and WebP.
-      schema:
-        type: integer
-        minimum: 1
-    blur:
-      name: blur
-      in: query
-      description: "Gaussian blur: sigma in output pixels."
-      schema:
-        type: number
-        minimum: 0
-        maximum: 1000
-    sharpen:
-      name: sharpen
-      in: query
-      description: "Unsharp mask: sigma in output pixels."
-      schema:
-        type: number
-        minimum: 0
-        maximum: 1000
     maxBytes:
       name: maxBytes
       in: query
@@ -2254,13 +2130,105 @@ components:
           - "4:4:4"
           - "420"
           - "444"
-    thumbnail:
-      name: thumbnail
+    dpi:
+      name: dpi
       in: query
-      description: Fits inside a square of that side. Not with `width`, `height` or `percent`.
+      description: Sets the stored resolution, in pixels per inch. No pixel changes. It must be a number from 1 to
+        65535, or one for each axis, such as 300.
       schema:
-        type: integer
-        minimum: 1
+        type: string
+        examples:
+          - "300"
+    panorama:
+      name: panorama
+      in: query
+      description: What lies past the edges. `hw` wraps a 360° cylinder, `hwvp` also pinches the poles of a sphere,
+        and `auto` reads the GPano tags. It must be hw, hp, vw or vp, one for each axis (such as hwvp), or
+        auto or none. Also spelled `p`.
+      schema:
+        type: string
+        examples:
+          - hwvp
+          - hw
+          - vw
+          - hp
+          - vp
+          - hpvw
+          - auto
+    shift:
+      name: shift
+      in: query
+      description: Moves the picture right and down by that many source pixels. With `p=hw` it turns a panorama. It
+        must be two numbers, x,y, such as 0.5,0.
+      schema:
+        type: string
+        examples:
+          - 0.5,0
+    kernel:
+      name: kernel
+      in: query
+      description: The resampling filter. `s` and `sinc` are `lanczos3`; `g` is `gaussian`, which never rings. Also
+        spelled `k`.
+      schema:
+        type: string
+        enum:
+          - lanczos3
+          - gaussian
+          - box
+          - bilinear
+          - bspline
+          - bicubic
+          - catmullrom
+          - lanczos2
+          - nearest
+          - fine-softest
+          - fine-softer
+          - fine-soft
+          - fine
+          - fine-crisp
+          - fine-crispest
+          - s
+          - sinc
+          - g
+        default: lanczos3
+    linear:
+      name: linear
+      in: query
+      description: Filters in linear light, so that fine bright detail keeps its brightness.
+      schema:
+        type: boolean
+        default: false
+    preshrink:
+      name: preshrink
+      in: query
+      description: Lets the JPEG decoder do part of a large reduction. It never does with `panorama`, `linear`,
+        another `kernel` or 16-bit output.
+      schema:
+        type: boolean
+        default: true
+    blur:
+      name: blur
+      in: query
+      description: "Gaussian blur: sigma in output pixels."
+      schema:
+        type: number
+        minimum: 0
+        maximum: 1000
+    sharpen:
+      name: sharpen
+      in: query
+      description: "Unsharp mask: sigma in output pixels."
+      schema:
+        type: number
+        minimum: 0
+        maximum: 1000
+    rotate:
+      name: rotate
+      in: query
+      description: Degrees clockwise, after resizing, rounded down to a multiple of 90. Also spelled `r`.
+      schema:
+        type: number
+        default: 0
     flip:
       name: flip
       in: query
@@ -2306,33 +2274,16 @@ components:
           - background
           - mirror
         default: background
-    overlay:
-      name: overlay
+    background:
+      name: background
       in: query
-      description: "A second image to paste over the result: a URL or a path in the origin. A file part of this name
-        does too."
-      schema:
-        type: string
-    overlayAt:
-      name: overlayAt
-      in: query
-      description: "Where the overlay goes: its top left corner in output pixels, or a side or corner of the
-        picture. It must be a side or corner (center, top, bottom-right and so on), or whole pixels, x,y, such
-        as 20,20."
+      description: Shows through transparency where the output has no alpha, and fills padding and corners. It must
+        be a CSS colour name or 3, 4, 6 or 8 hex digits, such as ff8800. Also spelled `bg`.
       schema:
         type: string
         examples:
-          - 20,20
-        default: 0,0
-    overlayOpacity:
-      name: overlayOpacity
-      in: query
-      description: Multiplies the overlay's own alpha.
-      schema:
-        type: number
-        minimum: 0
-        maximum: 1
-        default: 1
+          - ff8800
+        default: white
     contrast:
       name: contrast
       in: query
@@ -2445,6 +2396,30 @@ components:
         type: string
         examples:
           - 000,f80,white
+    depth:
+      name: depth
+      in: query
+      description: Significant bits a sample in the output, spread over its full range.
+      schema:
+        type: integer
+        minimum: 1
+        maximum: 16
+    dither:
+      name: dither
+      in: query
+      description: Applies wherever precision is dropped. `fs` is Floyd–Steinberg.
+      schema:
+        type: string
+        enum:
+          - none
+          - fs
+          - bayer4
+          - bayer8
+          - bayer16
+          - cluster6
+          - cluster8
+          - cluster16
+        default: none
     tonemap:
       name: tonemap
       in: query
@@ -2454,15 +2429,40 @@ components:
         enum:
           - drago
           - none
-    dpi:
-      name: dpi
+    overlay:
+      name: overlay
       in: query
-      description: Sets the stored resolution, in pixels per inch. No pixel changes. It must be a number from 1 to
-        65535, or one for each axis, such as 300.
+      description: "A second image to paste over the result: a URL or a path in the origin. A file part of this name
+        does too."
+      schema:
+        type: string
+    overlayAt:
+      name: overlayAt
+      in: query
+      description: "Where the overlay goes: its top left corner in output pixels, or a side or corner of the
+        picture. It must be a side or corner (center, top, bottom-right and so on), or whole pixels, x,y, such
+        as 20,20."
       schema:
         type: string
         examples:
-          - "300"
+          - 20,20
+        default: 0,0
+    overlayOpacity:
+      name: overlayOpacity
+      in: query
+      description: Multiplies the overlay's own alpha.
+      schema:
+        type: number
+        minimum: 0
+        maximum: 1
+        default: 1
+    page:
+      name: page
+      in: query
+      description: A page or frame, from 1. Without it, an animation stays animated in GIF and WebP.
+      schema:
+        type: integer
+        minimum: 1
     raw:
       name: raw
       in: query

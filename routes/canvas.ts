@@ -4,8 +4,9 @@ import { readParameters } from '../src/http/parameters.ts';
 import { negotiated } from '../src/http/picture.ts';
 import type { Route } from '../src/http/route.ts';
 import { CANVAS_PARAMETERS } from '../src/options/groups/canvas.ts';
+import { PICTURE_PARAMETERS } from '../src/options/groups/picture.ts';
 import { ACCESS_PARAMETERS, REPLY_PARAMETERS } from '../src/options/groups/request.ts';
-import { PICTURE_PARAMETERS, resolveOptions } from '../src/options/options.ts';
+import { resolveOptions } from '../src/options/options.ts';
 
 const parameters = {
   ...CANVAS_PARAMETERS,

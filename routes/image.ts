@@ -3,8 +3,8 @@ import { readParameters } from '../src/http/parameters.ts';
 import { sendFromSource } from '../src/http/picture.ts';
 import type { Route } from '../src/http/route.ts';
 import { rawTail } from '../src/http/target.ts';
+import { PICTURE_PARAMETERS } from '../src/options/groups/picture.ts';
 import { ACCESS_PARAMETERS, REPLY_PARAMETERS } from '../src/options/groups/request.ts';
-import { PICTURE_PARAMETERS } from '../src/options/options.ts';
 
 const codec = { ...PICTURE_PARAMETERS.codec, default: 'same' };
 

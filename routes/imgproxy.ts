@@ -1,8 +1,8 @@
 import type { FastifyRequest } from 'fastify';
-import { parseImgproxyPath, restored } from '../src/delivery/imgproxy/path.ts';
-import { isImgproxySigned } from '../src/delivery/imgproxy/signature.ts';
-import { imgproxySource } from '../src/delivery/imgproxy/source.ts';
-import { translate, withPresetOption } from '../src/delivery/imgproxy/translate.ts';
+import { parseImgproxyPath, restored } from '../src/dialects/imgproxy/path.ts';
+import { isImgproxySigned } from '../src/dialects/imgproxy/signature.ts';
+import { imgproxySource } from '../src/dialects/imgproxy/source.ts';
+import { translate, withPresetOption } from '../src/dialects/imgproxy/translate.ts';
 import { limitLifetime } from '../src/http/access.ts';
 import { presetSettingsOf } from '../src/http/parameters.ts';
 import { sendFromSource } from '../src/http/picture.ts';

@@ -4,7 +4,7 @@ import { readImageRequest } from '../src/http/image-request.ts';
 import type { Route } from '../src/http/route.ts';
 import { descriptionAsText } from '../src/metadata/describe/text.ts';
 import { GROUP_NAMES } from '../src/metadata/describe/values.ts';
-import { FREEIMAGE_PARAMETERS } from '../src/options/groups/freeimage.ts';
+import { INPUT_PARAMETERS } from '../src/options/groups/input.ts';
 import { SOURCE_PARAMETERS } from '../src/options/groups/request.ts';
 import type { Parameters } from '../src/options/parameter.ts';
 import { choice, integer } from '../src/options/value.ts';
@@ -20,7 +20,7 @@ const parameters = {
     value: choice(['json', 'text']),
   },
   page: { summary: 'The page or frame to describe, from 1.', value: integer(1) },
-  raw: FREEIMAGE_PARAMETERS.raw,
+  raw: INPUT_PARAMETERS.raw,
 } satisfies Parameters;
 
 const FACTS = {

@@ -1,8 +1,8 @@
 import { readImageRequest } from '../src/http/image-request.ts';
 import { sendFromSource, sendFromUpload } from '../src/http/picture.ts';
 import type { Route } from '../src/http/route.ts';
+import { PICTURE_PARAMETERS } from '../src/options/groups/picture.ts';
 import { REPLY_PARAMETERS, SOURCE_PARAMETERS } from '../src/options/groups/request.ts';
-import { PICTURE_PARAMETERS } from '../src/options/options.ts';
 
 const parameters = { ...SOURCE_PARAMETERS, ...PICTURE_PARAMETERS, ...REPLY_PARAMETERS };
 

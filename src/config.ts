@@ -1,11 +1,12 @@
 import { messageOf, quote } from './base/errors.ts';
-import { ACCESS_VARIABLES, IMGPROXY_VARIABLES } from './config/access.ts';
+import { ACCESS_VARIABLES } from './config/access.ts';
 import { SERVICE_VARIABLES } from './config/service.ts';
 import { sharesOf } from './config/shares.ts';
 import { S3_VARIABLES, STORAGE_VARIABLES } from './config/storage.ts';
-import type { Variable } from './config/values.ts';
+import { IMGPROXY_VARIABLES } from './dialects/imgproxy/variables.ts';
 import type { Resolved } from './options/parameter.ts';
 import { withDefaults } from './options/parse.ts';
+import type { Variable } from './options/variable.ts';
 import type { Limits } from './pipeline/limits.ts';
 import type { S3Settings } from './sources/bucket.ts';
 import type { PoolSettings } from './workers/pool.ts';
@@ -35,15 +36,15 @@ export class ConfigError extends Error {
 function mismatchesIn(config: Config, isSet: (name: keyof Config) => boolean): string[] {
   const { IMGPROXY_KEY: keys, IMGPROXY_SALT: salts, TRUESIZE_ORIGIN: origin, TRUESIZE_CACHE: cache } = config;
   const usesS3 = [origin, cache].some((place) => typeof place === 'object' && place.kind === 'bucket');
-  const apart = (first: keyof Config, second: keyof Config) =>
+  const unpaired = (first: keyof Config, second: keyof Config) =>
     isSet(first) !== isSet(second) && `${first} and ${second} must be set together.`;
   return [
-    apart('IMGPROXY_KEY', 'IMGPROXY_SALT'),
+    unpaired('IMGPROXY_KEY', 'IMGPROXY_SALT'),
     keys &&
       salts &&
       keys.length !== salts.length &&
       'IMGPROXY_SALT must have one salt for each IMGPROXY_KEY.',
-    usesS3 && apart('AWS_ACCESS_KEY_ID', 'AWS_SECRET_ACCESS_KEY'),
+    usesS3 && unpaired('AWS_ACCESS_KEY_ID', 'AWS_SECRET_ACCESS_KEY'),
     config.TRUESIZE_PRESETS_ONLY &&
       !isSet('TRUESIZE_PRESETS') &&
       !isSet('IMGPROXY_PRESETS') &&

@@ -2,10 +2,11 @@ import { types } from 'node:util';
 import { TruesizeError } from './base/errors.ts';
 import { bytesOf } from './base/raster.ts';
 import { limitsOf, loadWorkConfig, poolSettingsOf } from './config.ts';
-import { PICTURE_PARAMETERS, resolveOptions } from './options/options.ts';
+import { PICTURE_PARAMETERS } from './options/groups/picture.ts';
+import { resolveOptions } from './options/options.ts';
 import { type ParameterObject, pairsFromObject, parseParameters } from './options/parse.ts';
 import type { Extras } from './pipeline/extras.ts';
-import type { Picture } from './pipeline/transform.ts';
+import type { EncodedImage } from './pipeline/transform.ts';
 import { WorkerPool } from './workers/pool.ts';
 
 export interface TransformSettings {
@@ -16,7 +17,7 @@ export interface TransformSettings {
   readonly signal?: AbortSignal;
 }
 
-export interface Transformed extends Picture {
+export interface Transformed extends EncodedImage {
   readonly bytes: Buffer;
 }
 
@@ -31,7 +32,7 @@ export function localPool(): NonNullable<typeof shared> {
 }
 
 /**
- * Resizes and converts an image file, with the parameters of `/resize`. The work runs on worker threads, which
+ * Resizes and converts an image file, with the parameters of `/resize`. The work runs in worker processes, which
  * start on first use and do not keep the program alive. Failures are `TruesizeError`s.
  */
 export async function transform(

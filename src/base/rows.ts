@@ -19,6 +19,11 @@ export interface Spool extends PixelShape {
   readonly offset: number;
 }
 
+export interface OpenSpool {
+  readonly spool: Spool;
+  close(): void;
+}
+
 /** Source pixels, wherever they are held. */
 export interface Rows extends PixelShape {
   readonly spool?: Spool;

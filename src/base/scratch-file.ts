@@ -3,7 +3,6 @@ import { closeSync, existsSync, openSync, rmSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { threadId } from 'node:worker_threads';
 
 export interface ScratchFile {
   readonly descriptor: number;
@@ -16,18 +15,18 @@ export interface ScratchFile {
   close(): void;
 }
 
-const prefixFor = (thread: number): string => `truesize-${process.pid}-${thread}-`;
+const prefixFor = (pid: number): string => `truesize-${pid}-`;
 
-/** For a thread that was ended before it could hide a file. Node closes its descriptors. */
-export async function removeScratchFilesOf(thread: number): Promise<void> {
+/** For a process that was ended before it could hide a file. */
+export async function removeScratchFilesOf(pid: number): Promise<void> {
   const names = await readdir(tmpdir()).catch(() => []);
-  const own = names.filter((name) => name.startsWith(prefixFor(thread)));
+  const own = names.filter((name) => name.startsWith(prefixFor(pid)));
   await Promise.allSettled(own.map((name) => rm(join(tmpdir(), name))));
 }
 
 /** An empty temporary file, or undefined where none can be made, as on a read-only root. */
 export function openScratchFile(extension = ''): ScratchFile | undefined {
-  const name = join(tmpdir(), `${prefixFor(threadId)}${randomUUID()}${extension}`);
+  const name = join(tmpdir(), `${prefixFor(process.pid)}${randomUUID()}${extension}`);
   let descriptor: number;
   try {
     descriptor = openSync(name, 'wx+', 0o600);

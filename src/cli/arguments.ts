@@ -1,15 +1,7 @@
 import { quote } from '../base/errors.ts';
-import type { Pairs } from '../options/parameter.ts';
 import { canonicalName } from '../options/parse.ts';
-import { type Flags, longOf, shortOf } from './command.ts';
+import { type Arguments, type Flags, longOf, shortOf } from './command.ts';
 import { checkingUsage, UsageError } from './usage-error.ts';
-
-export interface Arguments {
-  /** Declared names with their values as typed. A switch's value may be empty. */
-  readonly pairs: Pairs;
-  /** The words that are neither a flag nor its value. */
-  readonly operands: readonly string[];
-}
 
 /** A flag as one word gives it. `more` is the rest of a cluster such as `-mv`. */
 interface Named {

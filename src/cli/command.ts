@@ -1,6 +1,5 @@
-import type { Parameter } from '../options/parameter.ts';
+import type { Pairs, Parameter } from '../options/parameter.ts';
 import { boolean, text } from '../options/value.ts';
-import type { Arguments } from './arguments.ts';
 
 export interface Flag extends Parameter {
   /** A letter, for one that cannot be an alias: aliases ignore case, and also work in a URL. */
@@ -11,13 +10,20 @@ export interface Flag extends Parameter {
 
 export type Flags = Readonly<Record<string, Flag>>;
 
+export interface Arguments {
+  /** Declared names with their values as typed. A switch's value may be empty. */
+  readonly pairs: Pairs;
+  /** The words that are neither a flag nor its value. */
+  readonly operands: readonly string[];
+}
+
 export interface Command {
   /** The lines at the top of the help. */
   readonly usage: string;
   /** Under their headings in the help. */
   readonly groups: Readonly<Record<string, Flags>>;
-  /** How many of the groups the help shows after a mistake. Default: all. */
-  readonly mainGroups?: number;
+  /** Whether the short help, which follows a mistake, shows a flag. Default: it shows all. */
+  isMain?(flag: Flag): boolean;
   run(typed: Arguments): Promise<void>;
 }
 

@@ -1,5 +1,5 @@
+import { PICTURE_GROUPS } from '../options/groups/picture.ts';
 import { REPLY_PARAMETERS } from '../options/groups/request.ts';
-import { PICTURE_GROUPS } from '../options/options.ts';
 import { SECOND_IMAGES } from '../options/second-images.ts';
 import { boolean } from '../options/value.ts';
 import { fileFlag, HELP_FLAG } from './command.ts';
@@ -27,16 +27,16 @@ export const PRESET_FLAG = {
   },
 };
 
-const main = PICTURE_GROUPS['Size and format'];
+const { Size: size } = PICTURE_GROUPS;
 
 /** Over HTTP `overlay` is an address. Here it is a file, like the other second images. */
-const { overlay: _address, ...operations } = PICTURE_GROUPS.Operations;
+const { overlay: _address, ...placing } = PICTURE_GROUPS.Overlay;
 
 export const CONVERT_GROUPS = {
   Files: FILE_FLAGS,
   ...PICTURE_GROUPS,
-  'Size and format': { ...main, percent: { ...main.percent, short: '%' } },
-  Operations: operations,
+  Size: { ...size, percent: { ...size.percent, short: '%' } },
+  Overlay: placing,
   'Second images': EXTRA_FLAGS,
   Presets: PRESET_FLAG,
 };

@@ -5,16 +5,16 @@ import { descriptionAsText } from '../metadata/describe/text.ts';
 import type { Extras } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
 import { localPool } from '../transform.ts';
-import type { Command } from './command.ts';
+import { type Command, shortOf } from './command.ts';
+import { type Conversion, readConversion } from './conversion.ts';
 import { CONVERT_GROUPS } from './convert-flags.ts';
 import { readInput } from './input.ts';
-import { type Order, readOrder } from './order.ts';
 import { isSameFile, isStandardOutput, writeOutputs } from './output.ts';
 import { summaryOf, timingLines, warningsFor } from './report.ts';
 import { UsageError } from './usage-error.ts';
 
 /** `truesize -M photo.jpg …` is an easy slip, and text must never take an image's place. */
-async function checkDumpPath({ dump, input, output, extras }: Order): Promise<void> {
+async function checkDumpPath({ dump, input, output, extras }: Conversion): Promise<void> {
   if (!dump || isStandardOutput(dump)) return;
   if (CODECS.some((codec) => hasExtension(codec, dump)))
     throw new UsageError(
@@ -26,17 +26,17 @@ async function checkDumpPath({ dump, input, output, extras }: Order): Promise<vo
   }
 }
 
-async function readInputs({ input, extras: paths }: Order): Promise<{ image?: Input; extras: Extras }> {
+async function readInputs({ input, extras: paths }: Conversion): Promise<{ image?: Input; extras: Extras }> {
   const image = input === undefined ? undefined : await readInput(input);
   const extras = await Promise.all(paths.map(async ([name, path]) => [name, await readInput(path)]));
   return { image, extras: Object.fromEntries(extras) };
 }
 
-async function carryOut(order: Order): Promise<void> {
-  const { output, dump, options } = order;
+async function convertFile(conversion: Conversion): Promise<void> {
+  const { output, dump, options } = conversion;
   const { pool, limits } = localPool();
   const [reading, writing] = [new Stopwatch(), new Stopwatch()];
-  const { image, extras } = await reading.time('read', () => readInputs(order));
+  const { image, extras } = await reading.time('read', () => readInputs(conversion));
 
   const { page, raw } = options;
   const description = dump && image && (await pool.run('describe', { image, page, raw }));
@@ -51,7 +51,7 @@ async function carryOut(order: Order): Promise<void> {
   if (!output || !picture) return;
   for (const warning of warningsFor(picture, output)) console.error(`truesize: warning: ${warning}`);
   const timings = { ...reading.timings, ...picture.timings, ...writing.timings, total: performance.now() };
-  if (order.verbose) console.error([summaryOf(picture), ...timingLines(timings)].join('\n'));
+  if (conversion.verbose) console.error([summaryOf(picture), ...timingLines(timings)].join('\n'));
 }
 
 export const convert: Command = {
@@ -65,16 +65,16 @@ SIZE is -w, -h, both, or -%. The output is JPEG unless -c says otherwise.
   truesize photo.jpg -o small.jpg -w 640
   truesize sphere.tif -o sphere.png -c png -% 25 -p hwvp -m`,
   groups: CONVERT_GROUPS,
-  mainGroups: 2,
+  isMain: (flag) => shortOf(flag) !== undefined,
   async run(typed) {
-    const order = readOrder(typed);
-    await checkDumpPath(order);
+    const conversion = readConversion(typed);
+    await checkDumpPath(conversion);
     // The service's time limit protects its other callers. Here there are none, and Ctrl-C stops a job.
     process.env.TRUESIZE_JOB_TIMEOUT ||= String(24 * 60 * 60);
-    await carryOut(order).catch((error) => {
+    await convertFile(conversion).catch((error) => {
       // In a loop over many files, the message alone would not say which one failed.
-      if (error instanceof TruesizeError && order.input)
-        error.message = `${JSON.stringify(order.input)}: ${error.message}`;
+      if (error instanceof TruesizeError && conversion.input)
+        error.message = `${JSON.stringify(conversion.input)}: ${error.message}`;
       throw error;
     });
   },

@@ -40,18 +40,18 @@ function linesFor(name: string, flag: Flag, width: number): string[] {
 }
 
 export function helpFor(
-  { usage, groups, mainGroups }: Command,
+  { usage, groups, isMain }: Command,
   extent: 'whole' | 'main',
   columns = WIDTH,
 ): string {
   const width = Math.max(2 * FLAG_COLUMN, Math.min(columns, WIDTH));
-  const all = Object.entries(groups);
-  const shown = extent === 'whole' ? all : all.slice(0, mainGroups);
-  const sections = shown.map(([heading, flags]) =>
-    [`${heading}:`, ...Object.entries(flags).flatMap(([name, flag]) => linesFor(name, flag, width))].join(
-      '\n',
-    ),
-  );
-  const rest = shown.length < all.length ? ['truesize --help lists the other flags.'] : [];
+  const isShown = ([, flag]: [string, Flag]) => extent === 'whole' || !isMain || isMain(flag);
+  const sections = Object.entries(groups).flatMap(([heading, flags]) => {
+    const lines = Object.entries(flags)
+      .filter(isShown)
+      .flatMap(([name, flag]) => linesFor(name, flag, width));
+    return lines.length > 0 ? [`${heading}:`, ...lines].join('\n') : [];
+  });
+  const rest = extent === 'main' && isMain ? ['truesize --help lists the other flags.'] : [];
   return `${[usage, ...sections, ...rest].join('\n\n')}\n`;
 }

@@ -1,10 +1,10 @@
 import type { Timings } from '../base/stopwatch.ts';
 import { CODECS, codecNamed, hasExtension } from '../codecs/registry.ts';
-import type { Picture } from '../pipeline/transform.ts';
+import type { EncodedImage } from '../pipeline/transform.ts';
 
-const titleOf = ({ format }: Picture): string => codecNamed(format)?.title ?? format;
+const titleOf = ({ format }: EncodedImage): string => codecNamed(format)?.title ?? format;
 
-function extensionWarning(picture: Picture, path: string): string[] {
+function extensionWarning(picture: EncodedImage, path: string): string[] {
   const implied = CODECS.find((codec) => hasExtension(codec, path));
   if (!implied || implied.name === picture.format) return [];
   const advice = implied.writer
@@ -13,13 +13,13 @@ function extensionWarning(picture: Picture, path: string): string[] {
   return [`${JSON.stringify(path)} holds ${titleOf(picture)}, whatever its extension says. ${advice}`];
 }
 
-export function warningsFor(picture: Picture, path: string): string[] {
+export function warningsFor(picture: EncodedImage, path: string): string[] {
   const { dropped } = picture;
   const lost = dropped.length > 0 ? [`This metadata could not be carried: ${dropped.join(', ')}.`] : [];
   return [...extensionWarning(picture, path), ...lost];
 }
 
-export const summaryOf = (picture: Picture): string =>
+export const summaryOf = (picture: EncodedImage): string =>
   `${picture.width} x ${picture.height} ${titleOf(picture)}, ${picture.bytes.length} bytes${picture.rawFormat ? `, read by --raw ${picture.rawFormat}` : ''}`;
 
 export const timingLines = (timings: Timings): string[] =>

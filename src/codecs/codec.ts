@@ -1,7 +1,7 @@
 import type { Layout } from '../base/layout.ts';
 import type { Orientation } from '../base/orientation.ts';
 import type { Channels, Colour, Raster, SampleType, Size } from '../base/raster.ts';
-import type { Spool } from '../base/rows.ts';
+import type { OpenSpool } from '../base/rows.ts';
 import type { Density, Embedded, MetadataBlocks } from '../metadata/blocks.ts';
 
 export interface Animation {
@@ -48,11 +48,6 @@ export interface DecodeRequest {
   readonly indices?: boolean;
 }
 
-export interface OpenSpool {
-  readonly spool: Spool;
-  close(): void;
-}
-
 /** A file whose header has been read and checked, and whose pixels have not been touched. */
 export interface SourceImage {
   readonly header: Header;
@@ -83,6 +78,11 @@ export interface Reader {
   /** Set where the format has no signature, so that `recognises` is only a judgement of plausibility. */
   readonly guesses?: boolean;
   /**
+   * For a slow decoder: about a third of what a photograph takes on one server core. The estimate of a job's time
+   * errs low on purpose: it refuses what has no chance, and the time limit deals with the rest.
+   */
+  readonly nanosecondsPerPixel?: number;
+  /**
    * Reads the header of a page, counted from 0, and allocates nothing in proportion to the pixels.
    * Asked for a page past the end, it opens any page: the caller checks `header.frames`.
    */
@@ -102,6 +102,13 @@ export interface EncodeSettings {
   readonly subsampling?: '4:2:0' | '4:4:4';
 }
 
+export interface EncodingCost {
+  /** As `Reader.nanosecondsPerPixel`. */
+  readonly nanosecondsPerPixel: number;
+  /** What the encoder holds besides the frame and the file. */
+  readonly bytes?: number;
+}
+
 export interface Writer {
   /** The layout for each value of the `bits` parameter. */
   readonly bits: Readonly<Record<number, Layout>>;
@@ -116,17 +123,28 @@ export interface Writer {
   readonly densityInExif?: boolean;
   /** Whether `quality` has an effect. */
   readonly lossy?: boolean;
+  /** `lossless` has no effect. */
+  readonly alwaysLossy?: boolean;
   readonly animates?: boolean;
   /** `embed` has no place for a colour profile. */
   readonly sRgbOnly?: boolean;
   /** Grey is stored as RGB, which a grey profile does not describe. */
   readonly rgbProfileOnly?: boolean;
-  /** For the estimate of a job's time, where the encoder's effort follows the picture's size. */
-  nanosecondsPerPixel?(size: Size): number;
+  /** What encoding one frame takes, where that is well above copying its pixels. */
+  cost?(size: Size, settings: Pick<EncodeSettings, 'lossless'>): EncodingCost;
+  /** For a file with no header: the value of `raw=` that reads it back. */
+  describe?(size: Size, layout: Layout): string;
   encode(frames: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array>;
   /** Adds metadata to a file that `encode` made. Absent where the format has no place for any. */
   embed?(file: Uint8Array, blocks: MetadataBlocks): Embedded;
 }
+
+/** When `codec=same` and `codec=auto` turn to a format. */
+export type WebRole =
+  /** Every browser shows it, and it is the usual format for such pictures. */
+  | { readonly usualFor: 'animation' | 'opaque' | 'any' }
+  /** It is smaller than the usual formats, for a client that names it. The first rank is the best. */
+  | { readonly rank: number };
 
 export interface Codec {
   /** The name in `/metadata` and the first spelling for `codec=`. */
@@ -138,8 +156,8 @@ export interface Codec {
   readonly extensions: readonly string[];
   /** Further spellings for `codec=`, in lower case. */
   readonly aliases?: readonly string[];
-  /** Whether browsers show it. */
-  readonly web?: boolean;
+  /** Present if browsers show it. */
+  readonly web?: WebRole;
   readonly reader?: Reader;
   readonly writer?: Writer;
 }

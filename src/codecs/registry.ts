@@ -47,6 +47,14 @@ export const CODECS: readonly Codec[] = [
 
 export const codecNamed = (name: string): Codec | undefined => CODECS.find((codec) => codec.name === name);
 
+const rankOf = ({ web }: Codec): number => (web && 'rank' in web ? web.rank : 0);
+
+/** Smaller than the usual formats, best first. */
+export const MODERN_CODECS = CODECS.filter(rankOf).sort((a, b) => rankOf(a) - rankOf(b));
+
+export const usualCodecsFor = (kind: 'animation' | 'opaque' | 'any'): Codec[] =>
+  CODECS.filter(({ web }) => web && 'usualFor' in web && web.usualFor === kind);
+
 export const codecSpellings = ({ name, extensions, aliases = [] }: Codec): string[] => [
   ...new Set([name, ...extensions, ...aliases]),
 ];

@@ -1,9 +1,9 @@
 import { createRaster, type Raster, sampleTypeOf } from '../base/raster.ts';
 import { hasText } from '../bytes/byte-reader.ts';
 import { embedInWebp, extractFromWebp } from '../metadata/containers/webp.ts';
+import { encodeWithSharp } from '../sharp/encode.ts';
 import { type Animation, type Codec, withScratch } from './codec.ts';
-import { openWithSharp } from './shared/sharp.ts';
-import { encodeStoppably } from './shared/sharp-apart.ts';
+import { openWithSharp } from './shared/delegated.ts';
 import { square } from './shared/sizes.ts';
 
 /** sharp takes an animation as its frames stacked from top to bottom. */
@@ -34,7 +34,7 @@ export const webp: Codec = {
   title: 'WebP',
   mediaType: 'image/webp',
   extensions: ['webp'],
-  web: true,
+  web: { rank: 2 },
   reader: {
     recognises: (bytes) => hasText(bytes, 0, 'RIFF') && hasText(bytes, 8, 'WEBP'),
     open: async (bytes, page) =>
@@ -46,6 +46,8 @@ export const webp: Codec = {
     lossy: true,
     densityInExif: true,
     animates: true,
+    cost: ({ width, height }, { lossless }) =>
+      lossless ? { nanosecondsPerPixel: 600, bytes: 32 * width * height } : { nanosecondsPerPixel: 40 },
     encode(frames, { quality, lossless = false, subsampling, animation }) {
       const settings = {
         // In lossless mode the encoder takes quality for effort, which must not change the file.
@@ -55,7 +57,7 @@ export const webp: Codec = {
         ...timingOf(animation),
       };
       const pageHeight = frames.length > 1 ? frames[0].height : undefined;
-      return encodeStoppably(stackOf(frames), { format: 'webp', settings }, pageHeight);
+      return encodeWithSharp(stackOf(frames), 'webp', settings, pageHeight);
     },
     embed: embedInWebp,
   },

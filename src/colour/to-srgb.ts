@@ -1,22 +1,9 @@
-import sharp from 'sharp';
-import {
-  channelsFor,
-  hasAlpha,
-  isGrey,
-  type Raster,
-  type Samples,
-  type Size,
-  sampleTypeOf,
-} from '../base/raster.ts';
-import { PHOTOMETRIC } from '../containers/tiff-tags.ts';
+import { channelsFor, type Raster, type Samples, type Size, sampleTypeOf } from '../base/raster.ts';
 import { withChannels, withSampleType } from '../operations/convert.ts';
-import { tiffCarrier } from './carrier.ts';
+import { convertByProfile, convertInks } from '../sharp/profiles.ts';
 import { labToSrgb } from './lab.ts';
 import { profileModel, readMatrixProfile } from './matrix-profile.ts';
 import { applyMatrixProfile, isSrgb } from './matrix-transform.ts';
-import { rasterFrom, samplesFrom, spaceFor } from './sharp-pixels.ts';
-
-const TRUSTED = { limitInputPixels: false, unlimited: true, failOn: 'none' } as const;
 
 /**
  * Interleaved 8 or 16-bit samples. In CMYK, 0 is no ink. In Lab, a and b are unsigned, and neutral at half
@@ -32,11 +19,7 @@ export interface Inks extends Size {
 async function cmykToSrgb({ data, width, height, alpha }: Inks, icc?: Uint8Array): Promise<Raster> {
   const inks = alpha ? data.subarray(0, 4 * width * height).map((_, i) => data[i + (i >> 2)]) : data;
   const profile = icc && profileModel(icc) === 'cmyk' ? icc : undefined;
-  const carrier = tiffCarrier(
-    { data: inks, width, height, photometric: PHOTOMETRIC.cmyk, alpha: false },
-    profile,
-  );
-  const rgb = withSampleType(await rasterFrom(sharp(carrier, TRUSTED), 3, 'uint8'), sampleTypeOf(data));
+  const rgb = withSampleType(await convertInks({ data: inks, width, height }, profile), sampleTypeOf(data));
   if (!alpha) return rgb;
   const rgba = withChannels(rgb, 4);
   for (let pixel = 0; pixel < width * height; pixel++) rgba.data[4 * pixel + 3] = data[5 * pixel + 4];
@@ -58,11 +41,5 @@ export function isSrgbProfile(icc: Uint8Array): boolean {
 /** Converts integer samples from a profile of their own colour model. Grey stays grey. */
 export async function profileToSrgb(raster: Raster, icc: Uint8Array): Promise<Raster> {
   const profile = readMatrixProfile(icc);
-  if (profile) return applyMatrixProfile(raster, profile);
-  const [alpha, type] = [hasAlpha(raster.channels), sampleTypeOf(raster.data)];
-  const photometric = isGrey(raster.channels) ? PHOTOMETRIC.grey : PHOTOMETRIC.rgb;
-  // With `ignoreIcc`, the one transform is straight from the embedded profile; without, 16 bits go by way of P3.
-  const image = sharp(tiffCarrier({ ...raster, photometric, alpha }, icc), { ...TRUSTED, ignoreIcc: true });
-  image.toColourspace(spaceFor(raster.channels, type)).withIccProfile('srgb');
-  return withChannels(await samplesFrom(image, channelsFor(false, alpha), type), raster.channels);
+  return profile ? applyMatrixProfile(raster, profile) : convertByProfile(raster, icc);
 }

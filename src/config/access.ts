@@ -1,7 +1,7 @@
-import { parseImgproxyPreset } from '../delivery/imgproxy/translate.ts';
 import { parsePreset } from '../delivery/presets.ts';
-import { boolean, custom, integer } from '../options/value.ts';
-import { corsOrigins, definitions, hexKeys, keys, type Variables } from './values.ts';
+import { boolean, custom } from '../options/value.ts';
+import { definitions, type Variables } from '../options/variable.ts';
+import { corsOrigins, keys } from './values.ts';
 
 export const ACCESS_VARIABLES = {
   TRUESIZE_SIGNING_KEYS: {
@@ -34,21 +34,5 @@ export const ACCESS_VARIABLES = {
       'Every request for an image must name a preset, and may give no parameter that changes the picture.',
     value: boolean,
     default: 'false',
-  },
-} satisfies Variables;
-
-export const IMGPROXY_VARIABLES = {
-  IMGPROXY_KEY: { summary: 'Keys for the signatures of `/imgproxy` URLs.', value: hexKeys, secret: true },
-  IMGPROXY_SALT: { summary: 'One salt for each of those keys.', value: hexKeys, secret: true },
-  IMGPROXY_SIGNATURE_SIZE: { summary: 'Bytes in such a signature.', value: integer(1, 32), default: '32' },
-  IMGPROXY_PRESETS: {
-    summary:
-      "Presets for `/imgproxy` URLs, in imgproxy's syntax. One named `default` applies to all of them.",
-    value: definitions(
-      'name=options entries with commas between them',
-      'thumb=rs:fill:200:200/q:70,soft=bl:2',
-      /[,\n]/,
-      parseImgproxyPreset,
-    ),
   },
 } satisfies Variables;

@@ -1,7 +1,8 @@
 import { boolean, choice, integer, text } from '../options/value.ts';
+import { list, type Variables } from '../options/variable.ts';
 import { DEFAULT_LIMITS } from '../pipeline/limits.ts';
 import { parseHostPattern } from '../sources/allowed-hosts.ts';
-import { bytes, list, seconds, type Variables } from './values.ts';
+import { bytes, seconds } from './values.ts';
 
 export const SERVICE_VARIABLES = {
   PORT: { summary: 'The port to listen on. 0 picks a free one.', value: integer(0, 65535), default: '3000' },
@@ -17,7 +18,7 @@ export const SERVICE_VARIABLES = {
     default: 'true',
   },
   TRUESIZE_WORKERS: {
-    summary: 'Worker threads. Default: the cores available, but at most one for each 192 MiB of memory.',
+    summary: 'Worker processes. Default: the cores available, but at most one for each 192 MiB of memory.',
     value: integer(1, 1024),
   },
   TRUESIZE_QUEUE: {

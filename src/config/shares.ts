@@ -1,5 +1,7 @@
 import { availableParallelism, totalmem } from 'node:os';
-import type { Config } from '../config.ts';
+import type { Resolved } from '../options/parameter.ts';
+import type { SERVICE_VARIABLES } from './service.ts';
+import type { STORAGE_VARIABLES } from './storage.ts';
 
 const MIB = 2 ** 20;
 
@@ -21,7 +23,7 @@ const LARGEST_FILE_SHARE = 0.75;
 const availableMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
 /** How the machine, or the container, is divided. */
-export function sharesOf(config: Config) {
+export function sharesOf(config: Resolved<typeof SERVICE_VARIABLES & typeof STORAGE_VARIABLES>) {
   const available = availableMemory();
   const workers =
     config.TRUESIZE_WORKERS ??

@@ -1,5 +1,6 @@
 import { choice, custom, text } from '../options/value.ts';
-import { bytes, cacheControl, cacheLocation, origin, seconds, type Variables, webAddress } from './values.ts';
+import type { Variables } from '../options/variable.ts';
+import { bytes, cacheControl, cacheLocation, origin, seconds, webAddress } from './values.ts';
 
 export const STORAGE_VARIABLES = {
   TRUESIZE_ORIGIN: {

@@ -1,8 +1,10 @@
-import { CODECS } from '../codecs/registry.ts';
+import { CODECS, MODERN_CODECS, usualCodecsFor } from '../codecs/registry.ts';
 import type { Accepted } from '../options/options.ts';
 
-/** Smaller than the usual formats, best first. A wildcard does not count: browsers that lack them send it too. */
-const MODERN = ['avif', 'webp'];
+/** A wildcard does not count for these: browsers that lack them send it too. */
+const MODERN = MODERN_CODECS.map(({ name }) => name);
+
+const [USUAL] = usualCodecsFor('opaque');
 
 const WEB_CODECS = CODECS.filter(({ web }) => web);
 
@@ -23,12 +25,12 @@ export function acceptedBy(header = '*/*'): Accepted {
   const wildcard = weights.get('image/*') ?? weights.get('*/*');
   const named = new Map(WEB_CODECS.map(({ name, mediaType }) => [name, weights.get(mediaType)]));
   const weightOf = (name: string) => named.get(name) ?? wildcard ?? 0;
-  const jpeg = weightOf('jpeg');
+  const usual = weightOf(USUAL.name);
   return {
-    preferred: MODERN.filter((name) => named.get(name) && weightOf(name) >= jpeg).sort(
+    preferred: MODERN.filter((name) => named.get(name) && weightOf(name) >= usual).sort(
       (first, second) => weightOf(second) - weightOf(first),
     ),
     // Leaving a format out rules it out only if JPEG, which would take its place, is welcome.
-    refused: [...named.keys()].filter((name) => named.get(name) === 0 || (weightOf(name) === 0 && jpeg > 0)),
+    refused: [...named.keys()].filter((name) => named.get(name) === 0 || (weightOf(name) === 0 && usual > 0)),
   };
 }

@@ -1,18 +1,13 @@
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
-import sharp from 'sharp';
 
-/** A new release, or new codec libraries, may make other bytes from the same request. */
-const OUTPUT_VERSION = [
-  createRequire(import.meta.url)('truesize/package.json').version,
-  sharp.versions.sharp,
-  sharp.versions.vips,
-];
+/** A new release may make other bytes from the same request. */
+const { version: RELEASE } = createRequire(import.meta.url)('truesize/package.json');
 
 /** Names a result by plain data that says all about how it is made. */
 export const resultKey = (recipe: unknown): string =>
   createHash('sha256')
-    .update(JSON.stringify([OUTPUT_VERSION, recipe]))
+    .update(JSON.stringify([RELEASE, recipe]))
     .digest('hex');
 
 export const etagFor = (key: string): string => `"${key.slice(0, 32)}"`;

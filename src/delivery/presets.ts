@@ -1,6 +1,7 @@
 import { invalidParameter, quote } from '../base/errors.ts';
+import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
 import { DISPOSITION_PARAMETERS } from '../options/groups/request.ts';
-import { PICTURE_PARAMETERS, resolveOptions, SIZE_PARAMETERS } from '../options/options.ts';
+import { resolveOptions, SIZE_PARAMETERS } from '../options/options.ts';
 import type { Given } from '../options/parameter.ts';
 import { parseParameters } from '../options/parse.ts';
 

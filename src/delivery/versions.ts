@@ -10,7 +10,7 @@ export interface Version {
   readonly validator: string;
 }
 
-export interface Reading {
+export interface DigestedInput {
   readonly input: Input;
   readonly digest: string;
 }
@@ -38,7 +38,7 @@ export class Versions {
     return this.#known.get(source.id);
   }
 
-  async note(source: Source, { validator, ...input }: Loaded): Promise<Reading> {
+  async note(source: Source, { validator, ...input }: Loaded): Promise<DigestedInput> {
     const last = this.last(source);
     // A weak entity tag may stay the same while the bytes change.
     const same = last && last.validator === validator && !/(^| )W\//.test(validator);

@@ -4,8 +4,15 @@ import { TruesizeError } from '../base/errors.ts';
 import { type Config, isLocked } from '../config.ts';
 import { isAmong } from '../delivery/secrets.ts';
 import { isSignedBy } from '../delivery/signature.ts';
-import type { Route } from './route.ts';
 import { queryPairs, rawPath } from './target.ts';
+
+/** What access needs to know of a route. */
+export interface Guarded {
+  /** As OpenAPI writes it. Everything from the first `{parameter}` on is the handler's to take apart. */
+  readonly path: string;
+  /** Checks a signature of the route's own kind, in place of `sig`. Undefined where no key for it is set. */
+  hasOwnSignature?(request: FastifyRequest, config: Config): boolean | undefined;
+}
 
 /** How a request for image work was let in. */
 export interface Access {
@@ -31,7 +38,7 @@ function hasSignedQuery(
   return signatures.size === 1 && isSignedBy(keys, [...signatures][0], rawPath(request), query);
 }
 
-function refusal(config: Config, route: Route, hasKey: boolean): TruesizeError {
+function refusal(config: Config, route: Guarded, hasKey: boolean): TruesizeError {
   if (hasKey) return new TruesizeError('unauthorized', 'The bearer key is not accepted.');
   const ways = [
     !route.hasOwnSignature && config.TRUESIZE_SIGNING_KEYS && 'a signed URL (sig)',
@@ -42,7 +49,7 @@ function refusal(config: Config, route: Route, hasKey: boolean): TruesizeError {
 }
 
 /** Decides from the URL and the headers alone, so that a stranger's upload is never read. */
-export function admit(request: FastifyRequest, route: Route, config: Config): Access {
+export function admit(request: FastifyRequest, route: Guarded, config: Config): Access {
   if (!isLocked(config)) return { by: 'open' };
   const key = /^bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
   if (key && isAmong(key, config.TRUESIZE_API_KEYS ?? [])) return { by: 'key' };

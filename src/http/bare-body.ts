@@ -5,10 +5,7 @@ import { findCodec } from '../codecs/registry.ts';
 import type { Pairs } from '../options/parameter.ts';
 import { pairsFromObject } from '../options/parse.ts';
 import { type Allowance, collect, tooManyBytes } from '../sources/collect.ts';
-import type { Submission } from './submission.ts';
-
-/** Parameters are short. Anything longer is an image, whatever it looks like. */
-export const MOST_FIELD_BYTES = 64 * 1024;
+import { MOST_FIELD_BYTES, type Submission } from './body.ts';
 
 /** Windows tools write text with a byte-order mark, and often as UTF-16. */
 function textOf(bytes: Buffer): string {

@@ -24,7 +24,7 @@ export const IMAGE_HEADERS = {
 export interface Disposition {
   readonly filename?: string;
   readonly download?: boolean;
-  /** `filename` is only a stem, whatever it ends in, as it is to imgproxy. */
+  /** `filename` is only a stem, whatever it ends in. */
   readonly stem?: boolean;
   /** The source's own name, which a download takes when it is given no other. */
   readonly sourceName?: string;

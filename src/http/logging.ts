@@ -1,7 +1,7 @@
 import type { FastifyRequest, FastifyServerOptions } from 'fastify';
 import type { Config } from '../config.ts';
+import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
 import { REPLY_PARAMETERS, SOURCE_PARAMETERS } from '../options/groups/request.ts';
-import { PICTURE_PARAMETERS } from '../options/options.ts';
 import { queryPairs, rawPath } from './target.ts';
 
 const HIDDEN = '(hidden)';

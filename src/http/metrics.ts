@@ -26,7 +26,7 @@ export function createMetrics(pool: WorkerPool, intake: Intake, workers: number)
 
   gauge('truesize_queue_depth', 'Jobs that wait for a worker.', () => pool.waiting);
   gauge('truesize_jobs_running', 'Jobs that have a worker.', () => pool.running);
-  gauge('truesize_workers', 'Worker threads.', () => workers);
+  gauge('truesize_workers', 'Worker processes.', () => workers);
   gauge('truesize_job_memory_bytes', 'Memory reserved for jobs and unread replies.', () => pool.memory.used);
   gauge('truesize_intake_memory_bytes', 'Memory that holds uploads and source files.', () => intake.used);
   gauge('process_resident_memory_bytes', 'Resident memory.', () => process.memoryUsage.rss());

@@ -4,8 +4,7 @@ import { messageOf, quote, TruesizeError } from '../base/errors.ts';
 import { CHANNEL_PARTS, EXTRA_INPUTS } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
 import { type Allowance, collect, tooManyBytes } from '../sources/collect.ts';
-import { MOST_FIELD_BYTES } from './bare-body.ts';
-import type { Submission } from './submission.ts';
+import { MOST_FIELD_BYTES, type Submission } from './body.ts';
 
 const MOST_PARTS = 128;
 const MOST_FORM_TEXT = 4 * MOST_FIELD_BYTES;

@@ -4,11 +4,10 @@ import { acceptedBy } from '../delivery/accept.ts';
 import { isRequired } from '../delivery/etag.ts';
 import { checkPresetsOnly, type Preset } from '../delivery/presets.ts';
 import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
-import type { ImgproxyOptions } from '../options/imgproxy.ts';
-import { type Options, resolveOptions } from '../options/options.ts';
+import { type DialectOptions, type Options, resolveOptions } from '../options/options.ts';
 import { CHANNEL_PARTS } from '../pipeline/extras.ts';
 import { load, type Source } from '../sources/source.ts';
-import { sendImage, varyOnAccept } from './image-reply.ts';
+import { type Disposition, sendImage, varyOnAccept } from './image-reply.ts';
 import type { ImageRequest } from './image-request.ts';
 import type { Exchange } from './route.ts';
 
@@ -26,15 +25,15 @@ const overlayOf = ({ services }: Exchange, { overlay }: Preset): Source | undefi
 export async function sendFromSource(
   exchange: Exchange,
   image: Source,
-  given: Preset,
-  internal?: ImgproxyOptions,
+  given: Preset & Disposition,
+  internal?: DialectOptions,
 ): Promise<FastifyReply> {
   const { request, reply, services, left } = exchange;
   const options = negotiated(exchange, { ...resolveOptions(given), ...internal });
   const conditional = request.method !== 'POST';
   const ifNoneMatch = conditional ? request.headers['if-none-match'] : undefined;
-  const order = { image, overlay: overlayOf(exchange, given), options, ifNoneMatch };
-  const { etag, result, timings } = await services.delivery.deliver(order, left);
+  const wanted = { image, overlay: overlayOf(exchange, given), options, ifNoneMatch };
+  const { etag, result, timings } = await services.delivery.deliver(wanted, left);
   if (conditional && !isRequired(etag, request.headers['if-match']))
     throw new TruesizeError(
       'precondition_failed',
@@ -44,7 +43,6 @@ export async function sendFromSource(
   if (!result) return reply.code(304).send();
   return sendImage(reply, result, timings, {
     ...given,
-    stem: internal !== undefined,
     sourceName: image.name,
   });
 }

@@ -4,7 +4,7 @@ import type { Config } from '../config.ts';
 import { cacheControlFor } from '../delivery/cache-control.ts';
 import type { Parameters } from '../options/parameter.ts';
 import type { Lease } from '../sources/intake.ts';
-import { admit } from './access.ts';
+import { admit, type Guarded } from './access.ts';
 import { shownPath } from './logging.ts';
 import { whenOver } from './outbox.ts';
 import type { Services } from './services.ts';
@@ -27,11 +27,9 @@ export interface Exchange {
 }
 
 /** An endpoint, with all that the OpenAPI document says of it. */
-export interface Route {
+export interface Route extends Guarded {
   /** Names the operations in generated clients. */
   readonly name: string;
-  /** As OpenAPI writes it. Everything from the first `{parameter}` on is the handler's to take apart. */
-  readonly path: string;
   /** What each `{parameter}` in the path means. */
   readonly pathParameters?: Readonly<Record<string, string>>;
   /** GET implies HEAD. POST takes an image in its body. */
@@ -48,8 +46,6 @@ export interface Route {
   readonly failsWith?: readonly number[];
   /** Default: always. */
   enabled?(config: Config): boolean;
-  /** Checks a signature of the route's own kind, in place of `sig`. Undefined where no key for it is set. */
-  hasOwnSignature?(request: FastifyRequest, config: Config): boolean | undefined;
   /** Gives the body, or the reply once it is sent. */
   handle(exchange: Exchange): unknown;
 }

@@ -1,19 +1,11 @@
 import type { FastifyRequest } from 'fastify';
 import { quote, TruesizeError } from '../base/errors.ts';
 import type { Pairs } from '../options/parameter.ts';
-import type { Extras } from '../pipeline/extras.ts';
-import type { Input } from '../pipeline/open.ts';
 import type { Allowance } from '../sources/collect.ts';
 import { readBareBody } from './bare-body.ts';
+import type { Submission } from './body.ts';
 import { readMultipart } from './multipart.ts';
 import { queryPairs } from './target.ts';
-
-/** What a request brought, however it was packed. */
-export interface Submission {
-  readonly pairs: Pairs;
-  readonly image?: Input;
-  readonly extras?: Extras;
-}
 
 const uncovered = (what: string): TruesizeError =>
   new TruesizeError(

@@ -29,3 +29,9 @@ export interface Geometry {
   /** The finished picture. */
   readonly output: Size;
 }
+
+/** What is taken from the displayed source, how large it becomes, and where it is put. */
+export interface Framing extends Pick<Geometry, 'region' | 'resized' | 'canvas'> {
+  /** The part of the source that `crop` leaves. `region` lies in it, and no tap leaves it. */
+  readonly crop: Region;
+}

@@ -12,7 +12,7 @@ import {
   sampleTypeOf,
 } from '../base/raster.ts';
 
-/** Rec. 601 weights, as the contract defines grey. */
+/** Grey by Rec. 601's weights. */
 export const luma = (red: number, green: number, blue: number): number =>
   0.299 * red + 0.587 * green + 0.114 * blue;
 

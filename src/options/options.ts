@@ -1,27 +1,9 @@
 import { invalidParameter } from '../base/errors.ts';
 import { codecNamed } from '../codecs/registry.ts';
-import { FREEIMAGE_PARAMETERS } from './groups/freeimage.ts';
-import { QUALITY_PARAMETERS } from './groups/quality.ts';
-import { SIZIMG_PARAMETERS } from './groups/sizimg.ts';
-import { WEB_PARAMETERS } from './groups/web.ts';
-import type { ImgproxyOptions } from './imgproxy.ts';
+import type { FramingRequest } from './framing-request.ts';
+import { PICTURE_PARAMETERS } from './groups/picture.ts';
 import type { Given, Resolved } from './parameter.ts';
 import { withDefaults } from './parse.ts';
-
-/** The parameters that decide the picture, under their headings in the docs and the help. */
-export const PICTURE_GROUPS = {
-  'Size and format': SIZIMG_PARAMETERS,
-  Quality: QUALITY_PARAMETERS,
-  'For web pages': WEB_PARAMETERS,
-  Operations: FREEIMAGE_PARAMETERS,
-};
-
-export const PICTURE_PARAMETERS = {
-  ...SIZIMG_PARAMETERS,
-  ...QUALITY_PARAMETERS,
-  ...WEB_PARAMETERS,
-  ...FREEIMAGE_PARAMETERS,
-};
 
 type GivenOptions = Given<typeof PICTURE_PARAMETERS>;
 
@@ -33,9 +15,20 @@ export interface Accepted {
   readonly refused: readonly string[];
 }
 
+/** What another service's URLs can ask for and our parameters cannot. */
+export interface DialectOptions {
+  readonly framing?: FramingRequest;
+  readonly ignoresOrientation?: boolean;
+  /** Lays the picture over `background` even where the format has alpha. */
+  readonly opaque?: boolean;
+  /** Clear padding is no reason to leave a source's format that has no alpha. */
+  readonly keepsFormat?: boolean;
+  /** `maxBytes` lowers the quality no further, and then gives the file even if it does not fit. */
+  readonly leastQuality?: number;
+}
+
 /** Plain data: it crosses to a worker, and its JSON identifies a result. */
-export type Options = Resolved<typeof PICTURE_PARAMETERS> &
-  ImgproxyOptions & { readonly accepted?: Accepted };
+export type Options = Resolved<typeof PICTURE_PARAMETERS> & DialectOptions & { readonly accepted?: Accepted };
 
 /** The ways to give a size. Names in one list go together; names from two lists do not. */
 export const SIZE_PARAMETERS = [['width', 'height'], ['percent'], ['thumbnail']] as const;

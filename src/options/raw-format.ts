@@ -3,7 +3,7 @@ import { RAW_ORDERS, type RawFields, type RawFormat, type RawSamples } from '../
 import { MASKS_555 } from '../packing/pixel-formats.ts';
 
 /** What the words of a description have said. */
-interface Facts {
+interface RawFacts {
   width?: number;
   height?: number;
   order?: string;
@@ -29,15 +29,15 @@ function orderOf(count: number): string {
   return RAW_ORDERS[count - 1];
 }
 
-const withBits = (digits?: string): Facts => (digits ? { bits: Number(digits) } : {});
+const withBits = (digits?: string): RawFacts => (digits ? { bits: Number(digits) } : {});
 
-function highColour(order: string, layout: string): Facts {
+function highColour(order: string, layout: string): RawFacts {
   const masks = layout === '565' ? [0xf800, 0x07e0, 0x001f] : MASKS_555;
   return { masks: order === 'bgr' ? masks.toReversed() : masks };
 }
 
 /** Each word's spellings, with those of sharp, FFmpeg and NumPy among them. Hyphens have been dropped. */
-const WORDS: readonly (readonly [RegExp, (...parts: string[]) => Facts])[] = [
+const WORDS: readonly (readonly [RegExp, (...parts: string[]) => RawFacts])[] = [
   [/^(\d+)[x×*](\d+)$/, (width, height) => ({ width: Number(width), height: Number(height) })],
   [
     /^(\d+)[x×*](\d+)[x×*](\d+)$/,
@@ -83,14 +83,14 @@ const wordsOf = (text: string): string[] =>
     .filter(Boolean);
 
 /** Bare numbers are the width, the height, a count of channels and the bits, in that order. */
-function bareNumber(value: number, known: Facts): Facts {
+function bareNumber(value: number, known: RawFacts): RawFacts {
   if (known.width === undefined) return { width: value };
   if (known.height === undefined) return { height: value };
   if (value === 565 || value === 555) return highColour('rgb', String(value));
   return value <= 4 && !known.order ? { order: orderOf(value) } : { bits: value };
 }
 
-function factsOf(word: string, known: Facts): Facts {
+function factsOf(word: string, known: RawFacts): RawFacts {
   if (/^\d+$/.test(word)) return bareNumber(Number(word), known);
   for (const [pattern, read] of WORDS) {
     const match = pattern.exec(word);
@@ -99,7 +99,7 @@ function factsOf(word: string, known: Facts): Facts {
   throw wrong(`does not know ${quote(word)}`);
 }
 
-function fieldsOf(masks: readonly number[], { bits, order, sampleBits }: Facts): RawFields {
+function fieldsOf(masks: readonly number[], { bits, order, sampleBits }: RawFacts): RawFields {
   const all = masks.reduce((a, b) => a | b) >>> 0;
   const pixelBits = bits === 15 ? 16 : (bits ?? Math.max(16, 8 * Math.ceil((32 - Math.clz32(all)) / 8)));
   const isRun = (mask: number) => mask > 0 && ((mask + (mask & -mask)) & mask) === 0;
@@ -125,7 +125,7 @@ const ORDER_FOR_BITS: Record<number, string | undefined> = {
   128: 'rgba',
 };
 
-function pixelOf(facts: Facts): RawSamples | RawFields {
+function pixelOf(facts: RawFacts): RawSamples | RawFields {
   const { masks = facts.bits === 15 ? MASKS_555 : undefined, bits, sampleBits } = facts;
   if (masks) return fieldsOf(masks, facts);
   if (bits === undefined) return { order: facts.order, sampleBits: sampleBits ?? 8 };
@@ -147,10 +147,10 @@ const MAX_LENGTH = 300;
 /** Reads a description such as `640x480,rgb,uint16`. The words may come in any order. */
 export function parseRawFormat(text: string): RawFormat {
   if (text.length > MAX_LENGTH) throw wrong(`must be at most ${MAX_LENGTH} characters long`);
-  const facts: Facts = {};
+  const facts: RawFacts = {};
   for (const word of wordsOf(text)) {
     const found = factsOf(word, facts);
-    const names = Object.keys(found) as (keyof Facts)[];
+    const names = Object.keys(found) as (keyof RawFacts)[];
     if (names.some((name) => name in facts && String(facts[name]) !== String(found[name]))) {
       throw wrong(`contradicts itself at ${quote(word)}`);
     }

@@ -12,10 +12,10 @@ import { resample } from '../resample/resample.ts';
 import { forDisplay } from './display.ts';
 import type { Host } from './host.ts';
 import { checkPixels, type Limits } from './limits.ts';
-import { decodePage, displayedSize, type Input, type Reading, withSource } from './open.ts';
+import { decodePage, displayedSize, type Input, type OpenOptions, withFile } from './open.ts';
 import { decodedBytes } from './plan/memory.ts';
 
-export interface AnalyseRequest extends Reading {
+export interface AnalyseRequest extends OpenOptions {
   readonly image: Input;
   /** In displayed pixels. */
   readonly points?: readonly Point[];
@@ -100,7 +100,7 @@ async function thumbHashOf(raster: Raster, image: SourceImage): Promise<string> 
 /** Everything but the ThumbHash describes the samples as stored, in the file's own profile. */
 export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analysis> {
   const { points = [], limits } = request;
-  return withSource(request.image, request, async ({ codec, image }) => {
+  return withFile(request.image, request, async ({ codec, image }) => {
     const { header } = image;
     checkPixels('image', header, header.animation ? header.frames : 1, limits);
     const pixels = points.map((point) => storedPixel(header, point));

@@ -18,7 +18,7 @@ import { chooseFormat } from './plan/format.ts';
 import { chooseLayout, keepsAlpha } from './plan/layout.ts';
 import { encoderBytes, OUTPUT_COPIES } from './plan/memory.ts';
 import { inLayout } from './stages/reduce.ts';
-import { labelsOf, type Picture } from './transform.ts';
+import { type EncodedImage, labelsOf } from './transform.ts';
 
 export interface CanvasRequest {
   readonly size: Size;
@@ -66,7 +66,7 @@ function pixelFor(
 export async function makeCanvas(
   { size, fill, options, limits }: CanvasRequest,
   host: Host,
-): Promise<Picture> {
+): Promise<EncodedImage> {
   checkPixels('canvas', size, 1, limits);
   const content = {
     channels: fill.color ? channelsWith(3, fill.color) : 3,

@@ -7,9 +7,9 @@ import { type ChannelName, replaceChannel } from '../operations/channels.ts';
 import { withSampleType } from '../operations/convert.ts';
 import { turn } from '../operations/turn.ts';
 import type { CHANNEL_PARTS } from './extras.ts';
-import { decodePage, displayedSize, type Source } from './open.ts';
+import { decodePage, displayedSize, type OpenFile } from './open.ts';
 
-export interface ChannelPart extends Source {
+export interface ChannelPart extends OpenFile {
   readonly name: (typeof CHANNEL_PARTS)[number];
 }
 
@@ -17,7 +17,7 @@ const inverse = ({ transpose, flipX, flipY }: Turn): Turn =>
   transpose ? { transpose, flipX: flipY, flipY: flipX } : { transpose, flipX, flipY };
 
 /** What parts are set into when there is no image: opaque black, of the first part's size. */
-export function blankFor({ codec, image }: Source): Source {
+export function blankFor({ codec, image }: OpenFile): OpenFile {
   const size = displayedSize(image.header);
   const header = stillHeader({ ...size, channels: 1, bitsPerPixel: 8 });
   return {

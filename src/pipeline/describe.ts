@@ -4,10 +4,10 @@ import type { Header } from '../codecs/codec.ts';
 import { describeBlocks } from '../metadata/describe/describe.ts';
 import type { TagGroups } from '../metadata/describe/values.ts';
 import type { Host } from './host.ts';
-import { displayedSize, type Input, type Reading, withSource } from './open.ts';
+import { displayedSize, type Input, type OpenOptions, withFile } from './open.ts';
 import { metadataBytes } from './plan/memory.ts';
 
-export interface DescribeRequest extends Reading {
+export interface DescribeRequest extends OpenOptions {
   readonly image: Input;
 }
 
@@ -38,10 +38,10 @@ function densityOf({ density, orientation }: Header): Pick<Description, 'density
 
 /** Decodes no pixel, so it also answers for an image that is too large to resize. */
 export function describeImage(
-  { image: input, ...reading }: DescribeRequest,
+  { image: input, ...opening }: DescribeRequest,
   host: Host,
 ): Promise<Description> {
-  return withSource(input, reading, async ({ codec, image }) => {
+  return withFile(input, opening, async ({ codec, image }) => {
     const { header } = image;
     const { width, height } = displayedSize(header);
     const blocks = image.metadata();

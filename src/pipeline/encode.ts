@@ -9,9 +9,6 @@ import type { Job } from './stage.ts';
 export const exifForDpi = ({ writer }: Codec, dpi?: Density): Buffer | undefined =>
   dpi && writer?.densityInExif ? exifForDensity(dpi) : undefined;
 
-/** imgproxy lowers the quality no further than this. */
-const BEST_EFFORT_QUALITY = 10;
-
 /** Gives the function that adds the job's metadata to a finished file. */
 function metadataWriter({ options, source, plan }: Job): (file: Uint8Array) => Embedded {
   const asked = options.metadata !== 'none';
@@ -57,7 +54,7 @@ async function bestThatFits(
 }
 
 export async function encode(job: Job, frames: readonly Raster[]): Promise<Embedded> {
-  const { quality, maxBytes, bestEffort, progressive, lossless, subsampling } = job.options;
+  const { quality, maxBytes, leastQuality, progressive, lossless, subsampling } = job.options;
   const { format, layout, animation, density } = job.plan;
   const withMetadata = metadataWriter(job);
   const settings = { layout, animation, density, progressive, lossless, subsampling };
@@ -65,9 +62,9 @@ export async function encode(job: Job, frames: readonly Raster[]): Promise<Embed
     withMetadata(await format.writer.encode(frames, { ...settings, quality }));
   if (maxBytes === undefined) return encodeAt(quality);
 
-  const least = format.writer.lossy ? Math.min(quality, bestEffort ? BEST_EFFORT_QUALITY : 1) : quality;
+  const least = format.writer.lossy ? Math.min(quality, leastQuality ?? 1) : quality;
   const file = await bestThatFits(encodeAt, [least, quality], maxBytes);
-  if (file.bytes.length <= maxBytes || bestEffort) return file;
+  if (file.bytes.length <= maxBytes || leastQuality) return file;
   const why = least === quality ? 'and has no quality to lower' : 'at the lowest quality';
   throw new TruesizeError(
     'max_bytes_unreachable',

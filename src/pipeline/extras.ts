@@ -1,7 +1,7 @@
 import { TruesizeError } from '../base/errors.ts';
 import type { SourceImage } from '../codecs/codec.ts';
 import { checkPixels, type Limits } from './limits.ts';
-import { type Input, openSource, type Reading, type Source } from './open.ts';
+import { type Input, type OpenFile, type OpenOptions, openFile } from './open.ts';
 
 /** The parts that replace a channel, or together make an image. */
 export const CHANNEL_PARTS = ['red', 'green', 'blue', 'alpha'] as const;
@@ -24,10 +24,10 @@ const blame =
 export async function openExtra(
   name: ExtraName,
   input: Input,
-  reading: Reading,
+  opening: OpenOptions,
   limits: Limits,
-): Promise<Source> {
-  const { codec, image } = await openSource(input, reading).catch(blame(name));
+): Promise<OpenFile> {
+  const { codec, image } = await openFile(input, opening).catch(blame(name));
   try {
     checkPixels(`${name} image`, image.header, 1, limits);
   } catch (error) {

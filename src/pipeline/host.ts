@@ -3,10 +3,10 @@ import type { Rows } from '../base/rows.ts';
 import type { KernelName } from '../resample/kernels.ts';
 import type { Strategy } from '../resample/strategy.ts';
 
-/** What a job needs from the thread that it runs on. */
+/** What a job needs from the worker that it runs in. */
 export interface Host {
   /** Resolves once the job may use this much memory. Call it once, after the headers and before any decoding. */
   reserve(bytes: number): Promise<void>;
-  /** Runs the core, with the help of idle threads where there are any. They are told the kernel by name. */
+  /** Runs the core, on several threads where cores are idle. They are told the kernel by name. */
   resample(rows: Rows, strategy: Strategy, kernel: KernelName): Promise<Raster>;
 }

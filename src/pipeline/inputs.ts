@@ -3,7 +3,7 @@ import type { Header, SourceImage } from '../codecs/codec.ts';
 import { blankFor, type ChannelPart, withChannelParts } from './channel-parts.ts';
 import { CHANNEL_PARTS, type Extras, openExtra } from './extras.ts';
 import type { Limits } from './limits.ts';
-import { type Input, openSource, type Reading, type Source } from './open.ts';
+import { type Input, type OpenFile, type OpenOptions, openFile } from './open.ts';
 
 export interface Inputs {
   /** May be absent where channel parts make the image. */
@@ -11,28 +11,28 @@ export interface Inputs {
   readonly extras?: Extras;
 }
 
-export interface Opened extends Source {
+export interface OpenInputs extends OpenFile {
   readonly overlay?: SourceImage;
   /** Of every second image. */
-  readonly seconds: readonly Header[];
+  readonly extraHeaders: readonly Header[];
 }
 
 /** Opens the image, with its channel parts set into it, and the overlay. All are closed when `use` is done. */
 export async function withInputs<T>(
   { image, extras = {} }: Inputs,
-  reading: Reading,
+  opening: OpenOptions,
   limits: Limits,
-  use: (opened: Opened) => Promise<T>,
+  use: (opened: OpenInputs) => Promise<T>,
 ): Promise<T> {
-  const main = image && (await openSource(image, reading));
+  const main = image && (await openFile(image, opening));
   const parts: ChannelPart[] = [];
   let overlay: SourceImage | undefined;
-  const seconds = () => [...parts.map((part) => part.image), ...(overlay ? [overlay] : [])];
+  const secondImages = () => [...parts.map((part) => part.image), ...(overlay ? [overlay] : [])];
   try {
     for (const name of CHANNEL_PARTS) {
       const input = extras[name];
       // With no image of its own to describe, `raw` describes the parts.
-      if (input) parts.push({ name, ...(await openExtra(name, input, main ? {} : reading, limits)) });
+      if (input) parts.push({ name, ...(await openExtra(name, input, main ? {} : opening, limits)) });
     }
     if (!main && parts.length === 0) throw new TruesizeError('missing_image', 'There is no image.');
     overlay = extras.overlay && (await openExtra('overlay', extras.overlay, {}, limits)).image;
@@ -41,9 +41,9 @@ export async function withInputs<T>(
       codec: base.codec,
       image: parts.length > 0 ? withChannelParts(base.image, parts) : base.image,
       overlay,
-      seconds: seconds().map(({ header }) => header),
+      extraHeaders: secondImages().map(({ header }) => header),
     });
   } finally {
-    for (const opened of [main?.image, ...seconds()]) opened?.close?.();
+    for (const opened of [main?.image, ...secondImages()]) opened?.close?.();
   }
 }

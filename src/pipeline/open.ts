@@ -12,7 +12,7 @@ export interface Input {
   readonly name?: string;
 }
 
-export interface Source {
+export interface OpenFile {
   readonly codec: Codec;
   readonly image: SourceImage;
 }
@@ -20,7 +20,7 @@ export interface Source {
 export const displayedSize = (header: Header): Size =>
   turnedSize(header, turnForOrientation(header.orientation));
 
-function checkHeader({ codec, image: { header } }: Source, page: number): void {
+function checkHeader({ codec, image: { header } }: OpenFile, page: number): void {
   if (!(header.width >= 1 && header.height >= 1)) throw damaged(codec.title, 'it has no pixels');
   if (page > header.frames) {
     const accepted = header.frames === 1 ? '1' : `from 1 to ${header.frames}`;
@@ -28,14 +28,18 @@ function checkHeader({ codec, image: { header } }: Source, page: number): void {
   }
 }
 
-export interface Reading {
+export interface OpenOptions {
   /** From 1. */
   readonly page?: number;
   /** Present when the bytes are bare samples. */
   readonly raw?: RawFormat;
 }
 
-async function open(bytes: Buffer, name: string | undefined, { page = 1, raw }: Reading): Promise<Source> {
+async function open(
+  bytes: Buffer,
+  name: string | undefined,
+  { page = 1, raw }: OpenOptions,
+): Promise<OpenFile> {
   if (bytes.length === 0) throw new TruesizeError('missing_image', 'The image is empty: it has no bytes.');
   if (raw) return { codec: rawCodec, image: openRaw(bytes, raw) };
   const codec = detectCodec(bytes, name);
@@ -43,10 +47,10 @@ async function open(bytes: Buffer, name: string | undefined, { page = 1, raw }: 
 }
 
 /** Reads the header of a page. The caller closes the image. */
-export async function openSource({ bytes, name }: Input, reading: Reading): Promise<Source> {
-  const source = await open(bytesOf(bytes), name, reading);
+export async function openFile({ bytes, name }: Input, opening: OpenOptions): Promise<OpenFile> {
+  const source = await open(bytesOf(bytes), name, opening);
   try {
-    checkHeader(source, reading.page ?? 1);
+    checkHeader(source, opening.page ?? 1);
     return source;
   } catch (error) {
     source.image.close?.();
@@ -55,12 +59,12 @@ export async function openSource({ bytes, name }: Input, reading: Reading): Prom
 }
 
 /** Closes the image when `use` is done with it. */
-export async function withSource<T>(
+export async function withFile<T>(
   input: Input,
-  reading: Reading,
-  use: (source: Source) => Promise<T>,
+  opening: OpenOptions,
+  use: (source: OpenFile) => Promise<T>,
 ): Promise<T> {
-  const source = await openSource(input, reading);
+  const source = await openFile(input, opening);
   try {
     return await use(source);
   } finally {

@@ -1,11 +1,12 @@
 import type { Raster } from '../base/raster.ts';
 import type { Options } from '../options/options.ts';
 import type { Host } from './host.ts';
-import type { Facts, Plan } from './plan/plan.ts';
+import type { Plan } from './plan/plan.ts';
+import type { SourceFacts } from './plan/source.ts';
 
 export interface Job {
   readonly options: Options;
-  readonly source: Facts;
+  readonly source: SourceFacts;
   readonly plan: Plan;
   readonly host: Host;
   /** Upright, and in sRGB. */

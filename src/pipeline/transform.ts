@@ -3,11 +3,8 @@ import type { Layout } from '../base/layout.ts';
 import type { Raster, Size } from '../base/raster.ts';
 import { Stopwatch, type Timings } from '../base/stopwatch.ts';
 import type { Codec } from '../codecs/codec.ts';
-import { raw } from '../codecs/raw/index.ts';
-import { describeRaw } from '../codecs/raw/write.ts';
 import type { BlockName } from '../metadata/blocks.ts';
 import type { Options } from '../options/options.ts';
-import { attended } from './attention.ts';
 import { decodeFrames, type Frame } from './decode.ts';
 import { forDisplay, toneMapped } from './display.ts';
 import { encode } from './encode.ts';
@@ -15,9 +12,9 @@ import type { Host } from './host.ts';
 import { type Inputs, withInputs } from './inputs.ts';
 import type { Limits } from './limits.ts';
 import { decodePage } from './open.ts';
-import { memoryFor } from './plan/memory.ts';
 import { makePlan } from './plan/plan.ts';
 import { resampleFrame } from './resample.ts';
+import { withSmartCrop } from './smart-crop.ts';
 import type { Job, Step } from './stage.ts';
 import { STAGES } from './stages/index.ts';
 
@@ -26,7 +23,7 @@ export interface TransformRequest extends Inputs {
   readonly limits: Limits;
 }
 
-export interface Picture extends Size {
+export interface EncodedImage extends Size {
   readonly bytes: Uint8Array;
   /** The codec's name. */
   readonly format: string;
@@ -61,41 +58,41 @@ export const labelsOf = (
   format: Codec,
   size: Size,
   layout: Layout,
-): Omit<Picture, 'bytes' | 'dropped' | 'timings'> => ({
+): Omit<EncodedImage, 'bytes' | 'dropped' | 'timings'> => ({
   width: fileSize(format, size).width,
   height: fileSize(format, size).height,
   format: format.name,
   mediaType: format.mediaType,
-  ...(format === raw && { rawFormat: describeRaw(size, layout) }),
+  ...(format.writer?.describe && { rawFormat: format.writer.describe(size, layout) }),
 });
 
 export function transformImage(
   { options, limits, ...inputs }: TransformRequest,
   host: Host,
-): Promise<Picture> {
+): Promise<EncodedImage> {
   if (options.overlay && !inputs.extras?.overlay) {
     throw invalidParameter('Only the service fetches an overlay by name: give its bytes in extras.overlay.');
   }
   const watch = new Stopwatch();
   const opened = performance.now();
-  return withInputs(inputs, options, limits, async ({ codec, image, overlay, seconds }) => {
+  return withInputs(inputs, options, limits, async ({ codec, image, overlay, extraHeaders }) => {
     const source = {
       codec,
       header: image.header,
       blocks: image.metadata(),
       overlay: overlay?.header,
-      seconds,
+      extraHeaders,
     };
     const plan = makePlan(options, source, limits);
     watch.timings.decode = performance.now() - opened;
-    await host.reserve(memoryFor(options, source, plan));
+    await host.reserve(plan.memory);
 
     const top =
       overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
     const { frames, close } = await watch.time('decode', () => decodeFrames(image, plan));
     const { job, finished } = await watch
       .time('resample', async () => {
-        const job = await attended(
+        const job = await withSmartCrop(
           toneMapped({ options, source, plan, host, overlay: top }, frames),
           frames[0],
           limits,

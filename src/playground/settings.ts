@@ -1,5 +1,6 @@
 import { CODECS } from '../codecs/registry.ts';
-import { PICTURE_GROUPS, SIZE_PARAMETERS } from '../options/options.ts';
+import { PICTURE_GROUPS } from '../options/groups/picture.ts';
+import { SIZE_PARAMETERS } from '../options/options.ts';
 import type { Parameter } from '../options/parameter.ts';
 import { SECOND_IMAGES } from '../options/second-images.ts';
 

@@ -78,7 +78,7 @@ export async function readImageBody(
   );
 }
 
-/** Bounds a whole fetch in time, and puts its failures in the contract's terms. */
+/** Bounds a whole fetch in time, and gives its failures their error codes. */
 export async function withDeadline<T>(
   host: string,
   timeoutMs: number,

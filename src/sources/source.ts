@@ -8,7 +8,7 @@ export interface Loaded extends Input {
 }
 
 /** On whose behalf a source is read. */
-export interface Reader {
+export interface ReadContext {
   readonly signal: AbortSignal;
   readonly lease?: Lease;
 }
@@ -20,11 +20,11 @@ export interface Source {
   /** The file's name, without its folders. */
   readonly name: string;
   /** Gives undefined, without reading the bytes, if and only if `validator` is given and still holds. */
-  read(reader: Reader, validator?: string): Promise<Loaded | undefined>;
+  read(context: ReadContext, validator?: string): Promise<Loaded | undefined>;
 }
 
-export const load = (source: Source, reader: Reader): Promise<Loaded> =>
-  source.read(reader) as Promise<Loaded>;
+export const load = (source: Source, context: ReadContext): Promise<Loaded> =>
+  source.read(context) as Promise<Loaded>;
 
 export const fileNameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 

@@ -5,7 +5,7 @@ import { guardedConnector } from './address-guard.ts';
 import { type HostPattern, isAllowedHost } from './allowed-hosts.ts';
 import { isWeb } from './location.ts';
 import { createAgent, discard, etagOf, readImageBody, send, withDeadline } from './response.ts';
-import { fileNameOfUrl, type Loaded, type Reader, type Source } from './source.ts';
+import { fileNameOfUrl, type Loaded, type ReadContext, type Source } from './source.ts';
 
 export interface FetchSettings {
   /** Whether an IP address may be connected to. */
@@ -59,7 +59,7 @@ function redirectTarget({ headers }: Dispatcher.ResponseData, from: URL): URL {
   throw failed('The source redirects to something that is not an http or https URL.');
 }
 
-interface Fetch extends Reader {
+interface Fetch extends ReadContext {
   readonly validator?: string;
   /** The scheme, host and port that the operator chose, which need pass no guard. */
   readonly trusted?: string;

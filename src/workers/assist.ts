@@ -11,13 +11,13 @@ export interface StagedRows extends PixelShape {
   readonly top: number;
 }
 
-export interface BandOrder {
+export interface BandTask {
   readonly resampling: Omit<Resampling, 'kernel'> & { readonly kernel: KernelName };
   readonly source: Spool | StagedRows;
   readonly band: Band;
 }
 
-function fulfil({ resampling, source, band }: BandOrder): Samples {
+function resampleTask({ resampling, source, band }: BandTask): Samples {
   const rows =
     'descriptor' in source
       ? rowsInFile(source)
@@ -32,16 +32,15 @@ function fulfil({ resampling, source, band }: BandOrder): Samples {
   return target.data;
 }
 
-/** Resamples bands for another worker, in the order asked, until that one closes the port or ends. */
-export function assist(port: MessagePort): Promise<void> {
-  port.on('message', (order: BandOrder) => {
+/** Resamples bands for another thread, in the order asked, until that one closes the port or ends. */
+export function assist(port: MessagePort): void {
+  port.on('message', (task: BandTask) => {
     try {
-      const samples = fulfil(order);
+      const samples = resampleTask(task);
       port.postMessage(samples, [samples.buffer as ArrayBuffer]);
     } catch {
       // The owner does what is left itself, and reports any fault. If it has ended, its file is closed.
       port.close();
     }
   });
-  return new Promise((resolve) => port.once('close', resolve));
 }

@@ -25,6 +25,10 @@ export class MemoryBudget {
     return this.#jobs + this.#replies;
   }
 
+  get hasWaiting(): boolean {
+    return this.#waiting.length > 0;
+  }
+
   /** Calls `grant` once the bytes are free. Gives the function that returns them, or withdraws the claim. */
   claim(bytes: number, grant: () => void): Release {
     if (bytes > this.total) {

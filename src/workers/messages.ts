@@ -1,9 +1,7 @@
-import type { MessagePort } from 'node:worker_threads';
 import { type ErrorCode, TruesizeError } from '../base/errors.ts';
-import type { SharpOrder, SharpOutcome } from '../codecs/shared/sharp-apart.ts';
 import type { JobName } from '../pipeline/jobs.ts';
 
-/** An error as it crosses between threads, which would otherwise lose its class and code. */
+/** An error as it crosses between processes, which would otherwise lose its class and code. */
 export interface Failure {
   readonly code?: ErrorCode;
   readonly message: string;
@@ -12,19 +10,16 @@ export interface Failure {
 }
 
 export type ToWorker =
-  | { readonly type: 'run'; readonly name: JobName; readonly request: unknown; readonly movedBytes: number }
+  /** `advance` is memory that the job may use without asking. */
+  | { readonly type: 'run'; readonly name: JobName; readonly request: unknown; readonly advance: number }
   | { readonly type: 'reserved'; readonly refusal?: Failure }
-  /** The answer to `borrow`: a port to each thread that was idle. */
-  | { readonly type: 'lent'; readonly ports: readonly MessagePort[] }
-  /** The answer to `apart`. A failure with no code is in sharp's own words. */
-  | { readonly type: 'carriedOut'; readonly outcome: SharpOutcome | Failure }
-  | { readonly type: 'assist'; readonly port: MessagePort };
+  | { readonly type: 'idleCores'; readonly count: number };
 
 export type FromWorker =
-  | { readonly type: 'ready' }
+  /** With the versions of the libraries that output depends on. */
+  | { readonly type: 'ready'; readonly libraries: readonly string[] }
   | { readonly type: 'reserve'; readonly bytes: number }
-  | { readonly type: 'borrow' }
-  | { readonly type: 'apart'; readonly order: SharpOrder }
+  | { readonly type: 'countIdleCores' }
   | { readonly type: 'done'; readonly result: unknown }
   | { readonly type: 'failed'; readonly failure: Failure };
 

@@ -1,9 +1,9 @@
-import type { Worker } from 'node:worker_threads';
+import type { ChildProcess } from 'node:child_process';
 import { messageOf, TruesizeError } from '../base/errors.ts';
 import type { JobName, RequestOf, ResultOf } from '../pipeline/jobs.ts';
 import { MemoryBudget } from './memory-budget.ts';
 import { spawnWorker } from './spawn.ts';
-import { type Task, Thread } from './thread.ts';
+import { type Task, WorkerProcess } from './worker-process.ts';
 
 export interface PoolSettings {
   readonly workers: number;
@@ -12,39 +12,36 @@ export interface PoolSettings {
   readonly timeoutMs: number;
   /** For the pixels of all running jobs together. */
   readonly memoryBytes: number;
-  readonly spawn?: () => Worker;
+  readonly spawn?: () => ChildProcess;
 }
 
 export interface RunSettings {
   /** Gives up the job's place in the queue, or stops it. */
   readonly signal?: AbortSignal;
-  /** Bytes in the request that the caller is done with. They move to the worker instead of being copied. */
+  /** Bytes in the request that the caller is done with. They are freed as soon as the worker has them. */
   readonly move?: readonly Uint8Array[];
 }
 
-/** One thread stages the rows for all its helpers, and cannot keep more than this many fed. */
-const MOST_HELPERS = 3;
+/** Enough for an everyday request, and small beside any budget. */
+const [MOST_ADVANCE_BYTES, ADVANCE_SHARE] = [48 * 2 ** 20, 1 / 4];
 
-/** Node's small buffers are slices of a shared slab, which has to stay. */
-const movable = (views: readonly Uint8Array[]): ArrayBuffer[] => [
-  ...new Set(
-    views.flatMap(({ buffer }) =>
-      buffer instanceof ArrayBuffer && buffer.byteLength > Buffer.poolSize ? [buffer] : [],
-    ),
-  ),
-];
+/** After this many in a row, the fault is taken to be lasting. */
+const MOST_FAILED_STARTS = 3;
 
 /**
- * Runs jobs on worker threads, one each. It is our own because a job's place and memory must stay taken until its
- * thread has really stopped, and because a job learns how much memory it needs only once it is running.
+ * Runs jobs in worker processes, one each: a process can always be killed, and its crash harms no other job. The
+ * pool is our own because a job learns how much memory it needs only once it is running.
  */
 export class WorkerPool {
   readonly memory: MemoryBudget;
+  /** The versions of the libraries that output depends on. Known once a worker has started. */
+  libraries: readonly string[] = [];
   readonly #settings: PoolSettings;
-  readonly #threads = new Set<Thread>();
+  readonly #workers = new Set<WorkerProcess>();
   #queue: Task[] = [];
   #closed = false;
-  #lastExit?: Error;
+  #failedStarts = 0;
+  #startFailure?: Error;
   #onChange?: () => void;
 
   constructor(settings: PoolSettings) {
@@ -62,10 +59,10 @@ export class WorkerPool {
 
   /** Starts every worker now instead of on demand, and waits until they are ready. */
   async start(): Promise<void> {
-    while (this.#threads.size < this.#settings.workers) this.#spawn();
+    for (let i = this.#workers.size; i < this.#settings.workers; i++) this.#spawn();
     await this.#until(() => this.#count('starting') === 0);
-    if (this.#threads.size === 0)
-      throw new Error(`No worker could start: ${messageOf(this.#lastExit?.cause)}`);
+    if (this.#workers.size === 0)
+      throw new Error(`No worker could start: ${messageOf(this.#startFailure?.cause)}`);
   }
 
   /** Throws what `run` would, so that a request can be turned away before its upload is read. */
@@ -87,7 +84,7 @@ export class WorkerPool {
     const outcome = new Promise<ResultOf<Name>>((resolve, reject) => {
       signal?.throwIfAborted();
       this.checkRoom();
-      const task: Task = { name, request, transfer: movable(move), resolve, reject };
+      const task: Task = { name, request, move, resolve, reject };
       cancel = () => this.#cancel(task, signal?.reason);
       signal?.addEventListener('abort', cancel);
       this.#queue.push(task);
@@ -100,11 +97,11 @@ export class WorkerPool {
   async close(): Promise<void> {
     this.#closed = true;
     await this.#until(() => this.waiting + this.#count('busy') === 0);
-    await Promise.all([...this.#threads].map((thread) => thread.stop()));
+    await Promise.all([...this.#workers].map((worker) => worker.stop()));
   }
 
-  #count(state: Thread['state']): number {
-    return [...this.#threads].filter((thread) => thread.state === state).length;
+  #count(state: WorkerProcess['state']): number {
+    return [...this.#workers].filter((worker) => worker.state === state).length;
   }
 
   async #until(holds: () => boolean): Promise<void> {
@@ -118,43 +115,51 @@ export class WorkerPool {
   #cancel(task: Task, reason: unknown): void {
     task.reject(reason);
     this.#queue = this.#queue.filter((other) => other !== task);
-    for (const thread of this.#threads) if (thread.task === task) thread.abandon();
+    for (const worker of this.#workers) if (worker.task === task) worker.abandon();
     this.#onChange?.();
   }
 
   #spawn(): void {
-    const { spawn = spawnWorker, timeoutMs } = this.#settings;
-    let started = false;
-    const thread: Thread = new Thread(spawn(), {
+    const { spawn = spawnWorker, workers, timeoutMs, memoryBytes } = this.#settings;
+    let child: ChildProcess;
+    try {
+      child = spawn();
+    } catch (cause) {
+      this.#onFailedStart(new TruesizeError('internal', 'No worker could be started.', { cause }), true);
+      return;
+    }
+    const worker: WorkerProcess = new WorkerProcess(child, {
       memory: this.memory,
+      advance: Math.min(MOST_ADVANCE_BYTES, Math.floor((ADVANCE_SHARE * memoryBytes) / workers)),
       timeoutMs,
+      countIdleCores: () => workers - this.running,
       onIdle: () => {
-        started = true;
+        this.#failedStarts = 0;
+        this.libraries = worker.libraries ?? [];
         this.#dispatch();
       },
-      borrow: () =>
-        [...this.#threads]
-          .filter(({ state }) => state === 'idle')
-          .slice(0, MOST_HELPERS)
-          .map((helper) => helper.lend()),
       onExit: (error) => {
-        this.#threads.delete(thread);
-        this.#lastExit = error;
-        // A worker that cannot start is tried again only for a waiting job, and at that job's cost: never in a loop.
-        if (!started) this.#queue.shift()?.reject(error);
+        this.#workers.delete(worker);
+        if (!worker.libraries) this.#onFailedStart(error, ++this.#failedStarts >= MOST_FAILED_STARTS);
         else if (!this.#closed) this.#spawn();
         this.#dispatch();
       },
     });
-    this.#threads.add(thread);
+    this.#workers.add(worker);
+  }
+
+  /** A worker that cannot start is tried again only for a waiting job, and soon at that job's cost: never in a loop. */
+  #onFailedStart(error: Error, lasting: boolean): void {
+    this.#startFailure = error;
+    if (lasting) this.#queue.shift()?.reject(error);
   }
 
   #dispatch(): void {
-    for (const thread of this.#threads) {
-      const task = thread.state === 'idle' ? this.#queue.shift() : undefined;
-      if (task) thread.run(task);
+    for (const worker of this.#workers) {
+      const task = worker.state === 'idle' ? this.#queue.shift() : undefined;
+      if (task) worker.run(task);
     }
-    if (this.waiting > this.#count('starting') && this.#threads.size < this.#settings.workers) this.#spawn();
+    if (this.waiting > this.#count('starting') && this.#workers.size < this.#settings.workers) this.#spawn();
     this.#onChange?.();
   }
 }

@@ -1,14 +1,19 @@
 import { mebibytes, TruesizeError } from '../base/errors.ts';
 import type { MemoryBudget } from './memory-budget.ts';
 
-/** Fonts and a parsed drawing take this much whatever the picture's size. */
+/** Fonts, a parsed drawing or a library that loads on first use take this much whatever the picture's size. */
 const UNCOUNTED_BYTES = 32 * 2 ** 20;
 
-/** However much memory is free, work that outgrows its reservation by these has run away. */
+/** A claim is an estimate, and garbage waits to be collected. Up to these, a job is never refused for growing. */
+const [USUAL_GROWTH, USUAL_EXTRA_BYTES] = [2, 96 * 2 ** 20];
+
+/** However much memory is free, a job may not outgrow its claim by more than these. */
 const [MOST_GROWTH, MOST_EXTRA_BYTES] = [8, 2 ** 30];
 
 /** All the memory that one job holds. */
 export class Reservation {
+  /** The job has taken far more than its header foretold. */
+  ranAway = false;
   readonly #budget: MemoryBudget;
   readonly #releases: (() => void)[] = [];
   #claimed = 0;
@@ -18,33 +23,49 @@ export class Reservation {
     this.#budget = budget;
   }
 
+  /** Takes these bytes if they are free and no job is waiting. Gives what it took. */
+  advance(bytes: number): number {
+    if (!this.#budget.hasWaiting && this.#extend(bytes)) this.#claimed = bytes;
+    return this.#claimed;
+  }
+
+  /** Replaces what is held so far, so that two jobs never wait for each other's advance. */
   claim(bytes: number, grant: () => void): void {
+    this.release();
     this.#releases.push(this.#budget.claim(bytes, grant));
-    this.#claimed = bytes;
-    this.#held += bytes;
+    this.#claimed = this.#held = bytes;
   }
 
   /** For work whose need no header tells, such as an SVG file's filters. Throws if it may not have that much. */
   growTo(measured: number): void {
     const bytes = measured - UNCOUNTED_BYTES;
     if (bytes <= this.#held) return;
+    if (bytes <= USUAL_GROWTH * this.#claimed + USUAL_EXTRA_BYTES)
+      return void this.#extend(bytes - this.#held);
+    this.ranAway = true;
     const most = Math.min(this.#budget.total, MOST_GROWTH * this.#claimed + MOST_EXTRA_BYTES);
     if (bytes > most)
       throw new TruesizeError(
         'too_costly',
         `The image took more memory than its limit of ${mebibytes(most)}.`,
       );
-    const release = this.#budget.extend(bytes - this.#held);
-    if (!release)
+    if (!this.#extend(bytes - this.#held))
       throw new TruesizeError(
         'queue_full',
         'The service is busy: this image needs more memory than is free.',
       );
-    this.#releases.push(release);
-    this.#held = bytes;
   }
 
   release(): void {
     for (const release of this.#releases.splice(0)) release();
+    this.#held = 0;
+  }
+
+  #extend(bytes: number): boolean {
+    const release = this.#budget.extend(bytes);
+    if (!release) return false;
+    this.#releases.push(release);
+    this.#held += bytes;
+    return true;
   }
 }

@@ -5,9 +5,9 @@ import type { KernelName } from '../resample/kernels.ts';
 import { type Band, resampleBand } from '../resample/row-loop.ts';
 import type { Strategy } from '../resample/strategy.ts';
 import { slotRange } from '../resample/weights.ts';
-import type { BandOrder } from './assist.ts';
+import type { BandTask } from './assist.ts';
 
-/** Multiply-adds below which borrowing a thread costs more than it saves: some ten milliseconds' worth. */
+/** Multiply-adds below which a second thread costs more than it saves: some ten milliseconds' worth. */
 const LEAST_WORK = 60e6;
 
 /** Each band reads a kernel's height of rows again, so bands are several kernels tall. */
@@ -16,7 +16,7 @@ const MOST_BANDS = 64;
 const LARGEST_STAGED_BAND = 8 * 2 ** 20;
 
 /** One band to work on and one waiting, so that a helper is never idle while the owner is in a band of its own. */
-const ORDERS_PER_HELPER = 2;
+const TASKS_PER_HELPER = 2;
 
 /** Kept between jobs, since fresh pages cost more than the copy into them. */
 const stages: Uint8Array[] = [];
@@ -83,7 +83,7 @@ export async function resampleSplit(
     );
   }
 
-  function staged(band: Band, index: number): BandOrder['source'] {
+  function staged(band: Band, index: number): BandTask['source'] {
     const [top, bottom] = slotRange(lines, band.top, band.bottom);
     const bytes = stage(index, (bottom - top) * rowBytes);
     for (let row = top; row < bottom; row++) rows.copy(0, row, width, bytes, (row - top) * rowBytes);
@@ -102,17 +102,17 @@ export async function resampleSplit(
         }
         // A helper is given no second band that would outlast what is left for this thread.
         while (
-          helper.pending.length < Math.min(ORDERS_PER_HELPER, shared.length + own.length - 1) &&
+          helper.pending.length < Math.min(TASKS_PER_HELPER, shared.length + own.length - 1) &&
           shared.length > 0
         ) {
           const [band] = shared.splice(0, 1);
           const source =
-            rows.spool ?? staged(band, index * ORDERS_PER_HELPER + (helper.sent++ % ORDERS_PER_HELPER));
+            rows.spool ?? staged(band, index * TASKS_PER_HELPER + (helper.sent++ % TASKS_PER_HELPER));
           helper.port.postMessage({
             resampling: { x, y, linear, weighted, type, kernel },
             source,
             band,
-          } satisfies BandOrder);
+          } satisfies BandTask);
           helper.pending.push(band);
         }
       }

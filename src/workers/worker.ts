@@ -1,79 +1,76 @@
-import { parentPort } from 'node:worker_threads';
-import sharp from 'sharp';
-import { sendSharpOrdersTo } from '../codecs/shared/sharp-apart.ts';
+import { writeFileSync } from 'node:fs';
+import { Socket, type SocketConstructorOpts } from 'node:net';
+import { attempt } from '../metadata/attempt.ts';
 import type { Host } from '../pipeline/host.ts';
-import { JOBS, type JobName } from '../pipeline/jobs.ts';
+import { JOBS } from '../pipeline/jobs.ts';
 import { resampleWhole } from '../resample/row-loop.ts';
-import { assist } from './assist.ts';
+import { dedicateSharp } from '../sharp/load.ts';
+import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
 import { collectGarbage } from './garbage.ts';
+import { helperPorts } from './helpers.ts';
 import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
+import { spawnThread } from './spawn.ts';
 import { bandsOf, resampleSplit } from './split.ts';
+import { createWatch, die, startWatching, stopWatching } from './watch.ts';
 
-// No image is met twice, and the pool already gives every core a job.
-sharp.cache(false);
-sharp.concurrency(1);
+// A worker's program. It runs one job at a time, and ends when its pool does.
 
-const send = (message: FromWorker, transfer: ArrayBuffer[] = []) =>
-  parentPort?.postMessage(message, transfer);
+type Message<Type extends ToWorker['type']> = Extract<ToWorker, { type: Type }>;
+
+// A terminal or a service manager signals the whole group, while the service still finishes its requests.
+for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => {});
+
+// Has Linux pick a worker, and not the service, when memory runs out.
+attempt(() => writeFileSync('/proc/self/oom_score_adj', '1000', { flag: 'r+' }));
+
+const watch = createWatch();
+spawnThread('watchdog', { workerData: watch });
 
 let onAnswer: ((answer: ToWorker) => void) | undefined;
-let reservedBytes = 0;
+let jobCount = 0;
+
+const reader = new MessageReader<ToWorker>((message) =>
+  message.type === 'run' ? run(message) : onAnswer?.(message),
+);
+
+// `onread` has the system write a file's bytes straight into their final place.
+const onread = { buffer: () => reader.space, callback: (length: number) => reader.advance(length) };
+const channel = new Socket({ fd: CHANNEL_DESCRIPTOR, onread } as SocketConstructorOpts);
+channel.on('error', die).on('end', die);
+
+const send = (message: FromWorker, onSent?: () => void) => writeMessage(channel, message, onSent);
 
 /** A job has one question open at a time. */
-function ask<Type extends ToWorker['type']>(
-  question: FromWorker,
-  transfer?: ArrayBuffer[],
-): Promise<Extract<ToWorker, { type: Type }>> {
-  send(question, transfer);
+function ask<Type extends ToWorker['type']>(question: FromWorker): Promise<Message<Type>> {
+  send(question);
   return new Promise((resolve) => {
     onAnswer = resolve as typeof onAnswer;
   });
 }
 
-const host: Host = {
-  async reserve(bytes) {
-    const { refusal } = await ask<'reserved'>({ type: 'reserve', bytes });
-    if (refusal) throw fromFailure(refusal);
-    reservedBytes = bytes;
-  },
-  async resample(rows, strategy, kernel) {
-    const { ports } =
-      bandsOf(rows, strategy).length > 0 ? await ask<'lent'>({ type: 'borrow' }) : { ports: [] };
-    return ports.length > 0 ? resampleSplit(rows, strategy, kernel, ports) : resampleWhole(rows, strategy);
-  },
+const resample: Host['resample'] = async (rows, strategy, kernel) => {
+  const isLarge = bandsOf(rows, strategy).length > 0;
+  const { count } = isLarge ? await ask<'idleCores'>({ type: 'countIdleCores' }) : { count: 0 };
+  return count > 0
+    ? resampleSplit(rows, strategy, kernel, helperPorts(count))
+    : resampleWhole(rows, strategy);
 };
 
-sendSharpOrdersTo(async (order) => {
-  // A copy, since the caller may use its own again.
-  const input = new Uint8Array(order.input);
-  const { outcome } = await ask<'carriedOut'>({ type: 'apart', order: { ...order, input } }, [input.buffer]);
-  if ('bytes' in outcome) return outcome;
-  throw outcome.code ? fromFailure(outcome) : new Error(outcome.message);
-});
-
-/** sharp's buffers cannot be transferred. Copying one here spares the event loop a copy of its own. */
-function sendResult(result: object): void {
-  if ('bytes' in result && result.bytes instanceof Uint8Array) {
-    const bytes = new Uint8Array(result.bytes);
-    send({ type: 'done', result: { ...result, bytes } }, [bytes.buffer]);
-  } else {
-    send({ type: 'done', result });
+async function run({ name, request, advance }: Message<'run'>): Promise<void> {
+  let reserved = 0;
+  async function reserve(bytes: number): Promise<void> {
+    const { refusal } = bytes > advance ? await ask<'reserved'>({ type: 'reserve', bytes }) : {};
+    if (refusal) throw fromFailure(refusal);
+    reserved = bytes;
   }
-}
-
-async function run(name: JobName, request: unknown, movedBytes: number): Promise<void> {
-  reservedBytes = 0;
+  const cleanUp = () => setImmediate(collectGarbage, reserved);
+  startWatching(watch, ++jobCount);
   try {
-    sendResult(await JOBS[name](request as never, host));
+    send({ type: 'done', result: await JOBS[name](request as never, { reserve, resample }) }, cleanUp);
   } catch (error) {
-    send({ type: 'failed', failure: toFailure(error) });
+    send({ type: 'failed', failure: toFailure(error) }, cleanUp);
   }
-  setImmediate(collectGarbage, reservedBytes + movedBytes);
+  stopWatching(watch);
 }
 
-parentPort?.on('message', (message: ToWorker) => {
-  if (message.type === 'run') void run(message.name, message.request, message.movedBytes);
-  else if (message.type === 'assist') void assist(message.port).then(() => send({ type: 'ready' }));
-  else onAnswer?.(message);
-});
-send({ type: 'ready' });
+send({ type: 'ready', libraries: dedicateSharp() });

@@ -3,7 +3,7 @@ import { readArguments } from '../../src/cli/arguments.ts';
 import { flagsOf } from '../../src/cli/command.ts';
 import { convert } from '../../src/cli/convert.ts';
 import { helpFor } from '../../src/cli/help.ts';
-import { PICTURE_PARAMETERS } from '../../src/options/options.ts';
+import { PICTURE_PARAMETERS } from '../../src/options/groups/picture.ts';
 
 const flags = flagsOf(convert);
 

@@ -1,12 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { ANALYSIS_PARAMETERS } from '../../src/options/groups/analysis.ts';
-import { PICTURE_PARAMETERS, resolveOptions } from '../../src/options/options.ts';
+import { PICTURE_PARAMETERS } from '../../src/options/groups/picture.ts';
+import { resolveOptions } from '../../src/options/options.ts';
 import { parseParameters } from '../../src/options/parse.ts';
 
 const parse = (query) => resolveOptions(parseParameters(PICTURE_PARAMETERS, [...new URLSearchParams(query)]));
 
 describe('options', () => {
-  it("have the contract's defaults", () => {
+  it('have the documented defaults', () => {
     expect(parse('')).toMatchObject({
       kernel: 'lanczos3',
       codec: 'jpeg',

@@ -9,7 +9,7 @@ const EDGE_PAIRS = EDGES.flatMap((x) => EDGES.map((y) => ({ x, y })));
 const BOUNDS = { uint8: 1, uint16: 2 };
 const side = fc.integer({ min: 1, max: 40 });
 
-describe('against the contract in double precision', () => {
+describe('against the definition in double precision', () => {
   it.each(EDGE_PAIRS)('holds its bounds with $x and $y edges', (edges) => {
     const cases = fc.record({
       sizes: fc.tuple(side, side, side, side),

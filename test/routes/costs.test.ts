@@ -1,15 +1,16 @@
-import { subscribe } from 'node:diagnostics_channel';
 import sharp from 'sharp';
 import { describe, expect, it, vi } from 'vitest';
 import { codecNamed } from '../../src/codecs/registry.ts';
 import { stillHeader } from '../../src/codecs/shared/still.ts';
-import { PICTURE_PARAMETERS, resolveOptions } from '../../src/options/options.ts';
+import { PICTURE_PARAMETERS } from '../../src/options/groups/picture.ts';
+import { resolveOptions } from '../../src/options/options.ts';
 import { parseParameters } from '../../src/options/parse.ts';
 import { DEFAULT_LIMITS } from '../../src/pipeline/limits.ts';
 import { makePlan } from '../../src/pipeline/plan/plan.ts';
-import { GREEDY_SVG, SLOW_SVG, svgOf } from '../../tools/soak/files.ts';
-import { colourOf, flat, metric, RED, serviceForTest } from '../support/cdn.ts';
+import { GREEDY_SVG, SLOW_SVG } from '../../tools/soak/files.ts';
+import { flat, metric, serviceForTest } from '../support/cdn.ts';
 import { expectProblem, useService } from '../support/service.ts';
+import { isAlive, workerIds } from '../support/workers.ts';
 
 function plan([width, height], query, limits = {}, accepted?) {
   const options = resolveOptions(parseParameters(PICTURE_PARAMETERS, [...new URLSearchParams(query)]));
@@ -48,20 +49,6 @@ describe('the estimate of time', () => {
   });
 });
 
-const RED_SVG = svgOf('<rect width="20" height="20" fill="red"/>', 20);
-
-const children = [];
-subscribe('child_process', (message) => children.push(message.process));
-
-/** The ids of the living processes that this one has started for its workers. */
-const sidecars = () =>
-  children
-    .filter(
-      (child) =>
-        child.exitCode === null && child.signalCode === null && /sidecar-main/.test(child.spawnargs.join()),
-    )
-    .map(({ pid }) => pid);
-
 const WAIT = { timeout: 60_000, interval: 100 };
 
 describe('costly requests', () => {
@@ -76,18 +63,10 @@ describe('costly requests', () => {
 
   it('end an SVG file whose filters outgrow the memory', async () => {
     expectProblem(await service.upload('/resize?w=1000', GREEDY_SVG), 413, 'too_costly', /limit of 200 MiB/);
-    expect(await metric(service, 'truesize_job_memory_bytes')).toBe(0);
-    await vi.waitUntil(() => sidecars().length === 0, WAIT);
+    await vi.waitUntil(async () => (await metric(service, 'truesize_job_memory_bytes')) === 0, WAIT);
   });
 
-  it('fail alone when their process dies', async () => {
-    const slow = service.upload('/resize?w=1000', SLOW_SVG).then((response) => response);
-    process.kill(await vi.waitUntil(() => sidecars()[0], WAIT), 'SIGKILL');
-    expectProblem(await slow, 500, 'internal');
-    expect(await colourOf(await service.upload('/resize?c=png&b=24', RED_SVG))).toEqual(RED);
-  });
-
-  it('give the same file from a process apart as sharp does', async () => {
+  it('give the same file as sharp does', async () => {
     const source = await flat('red', 1100, 1000);
     const expected = await sharp(source).webp({ lossless: true, exact: true }).toBuffer();
     expect((await service.resize(source, 'c=webp&lossless')).equals(expected)).toBe(true);
@@ -103,8 +82,9 @@ describe('costly requests', () => {
 describe('an SVG file that is slow to draw', () => {
   it('really stops at the time limit', async () => {
     const service = await serviceForTest({ TRUESIZE_JOB_TIMEOUT: '3' });
+    const worker = workerIds().at(-1);
     expectProblem(await service.upload('/resize', SLOW_SVG), 503, 'job_timeout');
     await vi.waitUntil(async () => (await metric(service, 'truesize_jobs_running')) === 0, WAIT);
-    await vi.waitUntil(() => sidecars().length === 0, WAIT);
+    expect(isAlive(worker)).toBe(false);
   });
 });

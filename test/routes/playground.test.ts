@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { PICTURE_PARAMETERS } from '../../src/options/options.ts';
+import { PICTURE_PARAMETERS } from '../../src/options/groups/picture.ts';
 import { expectProblem, useService } from '../support/service.ts';
 
 describe('the pages of a locked service', () => {

@@ -36,7 +36,7 @@ describe('pixels', () => {
     ['p=vw&p=hp', { edges: { x: 'pinch', y: 'wrap' } }],
     ['p=h&k=g', { edges: { x: 'wrap' }, kernel: 'gaussian' }],
     ['k=s', {}],
-  ])("are the contract's with %s, at 8 and 16 bits", async (query, options) => {
+  ])("are the exact resize's with %s, at 8 and 16 bits", async (query, options) => {
     for (const type of ['uint8', 'uint16']) {
       const source = noise(61, 37, 3, type);
       const result = await resized(await png(source), `w=23&h=50&c=png&${query}`);

@@ -98,7 +98,7 @@ describe('ways to send an image', () => {
 });
 
 describe('an image reply', () => {
-  it("has the contract's headers", async () => {
+  it('has the documented headers', async () => {
     const { headers, body } = await service.upload('/resize?w=40&r=90', photo);
     expect(headers).toMatchObject({
       'content-type': 'image/jpeg',

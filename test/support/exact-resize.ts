@@ -1,6 +1,6 @@
 import { maxSample } from '../../src/base/raster.ts';
 
-// The contract, evaluated directly in double precision. It shares no code with the core.
+// The definition of a resize, evaluated directly in double precision. It shares no code with the core.
 
 const sinc = (x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
 

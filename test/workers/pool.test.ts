@@ -1,50 +1,35 @@
-import { Worker } from 'node:worker_threads';
+import { spawn as spawnProcess } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { WorkerPool } from '../../src/workers/pool.ts';
+import { spawnWorker } from '../../src/workers/spawn.ts';
+import { noise } from '../support/images.ts';
+import { scratchFolder } from '../support/tools.ts';
 
-// A stand-in worker whose jobs do as the request says, so that the tests set every order of events.
-const SCRIPTED = `
-  const { parentPort, threadId } = require('node:worker_threads');
-  let request;
-  function proceed() {
-    if (request.gate) {
-      Atomics.store(request.gate, 1, 1);
-      Atomics.wait(request.gate, 0, 0);
-    }
-    if (request.crash) throw new Error('crash');
-    parentPort.postMessage({ type: 'done', result: { threadId } });
-  }
-  parentPort.on('message', (message) => {
-    if (message.type === 'run') {
-      request = message.request;
-      parentPort.postMessage({ type: 'reserve', bytes: request.bytes ?? 0 });
-    } else if (message.refusal) parentPort.postMessage({ type: 'failed', failure: message.refusal });
-    else proceed();
-  });
-  parentPort.postMessage({ type: 'ready' });
-`;
+const gates = scratchFolder();
 
 let pool;
 afterEach(() => pool.close());
 
 async function start(settings = {}) {
-  const spawn = () => new Worker(SCRIPTED, { eval: true });
+  const spawn = () => spawnWorker(new URL('scripted-worker.ts', import.meta.url));
   pool = new WorkerPool({ workers: 1, queue: 2, timeoutMs: 60_000, memoryBytes: 100, spawn, ...settings });
   await pool.start();
 }
 
 /** A job that holds its worker until it is let go. */
 function held(request = {}, settings = {}) {
-  const gate = new Int32Array(new SharedArrayBuffer(8));
+  const gate = join(gates, randomUUID());
   const outcome = pool.run('transform', { ...request, gate }, settings);
-  const hasStarted = () => Atomics.load(gate, 1) === 1;
+  const hasStarted = () => existsSync(`${gate}.started`);
   return {
     outcome,
     hasStarted,
     started: () => vi.waitUntil(hasStarted, { timeout: 20_000, interval: 5 }),
     finish() {
-      Atomics.store(gate, 0, 1);
-      Atomics.notify(gate, 0);
+      writeFileSync(gate, '');
       return outcome;
     },
   };
@@ -53,6 +38,16 @@ function held(request = {}, settings = {}) {
 const quick = (request = {}, settings = {}) => pool.run('transform', request, settings);
 
 describe('the worker pool', () => {
+  it('carries byte arrays of any length both ways, and frees those that were moved', async () => {
+    await start();
+    const make = () => [0, 1, 3_000_000, 0].map((length) => Buffer.from(noise(length, 1, 1).data));
+    const [sent, expected] = [make(), make()];
+    const { echo } = await quick({ echo: { sent, limit: Infinity } }, { move: sent });
+    expect(echo.limit).toBe(Infinity);
+    expect(echo.sent.map((bytes, i) => bytes.equals(expected[i]))).toEqual([true, true, true, true]);
+    expect(sent[2].length).toBe(0);
+  });
+
   it('queues up to its bound, and refuses the next', async () => {
     await start();
     const [first, ...queued] = [held(), quick(), quick()];
@@ -91,7 +86,7 @@ describe('the worker pool', () => {
   it('fails only the job whose worker dies, and replaces the worker', async () => {
     await start({ workers: 2 });
     const bystander = held();
-    const [dying, next] = [quick({ crash: true }), quick()];
+    const [dying, next] = [quick({ crash: 'SIGKILL' }), quick()];
     await expect(dying).rejects.toMatchObject({ code: 'internal' });
     expect(await next).not.toEqual(await bystander.finish());
   });
@@ -113,7 +108,7 @@ describe('the worker pool', () => {
     const release = pool.memory.claim(100, () => {});
     const waiting = quick({ bytes: 1 });
     setTimeout(release, 1200);
-    await expect(waiting).resolves.toHaveProperty('threadId');
+    await expect(waiting).resolves.toHaveProperty('pid');
   });
 
   it('refuses a job that could never fit', async () => {
@@ -131,7 +126,7 @@ describe('the worker pool', () => {
   });
 
   it('says why when no worker can start', async () => {
-    const spawn = () => new Worker('throw new Error("no such module")', { eval: true });
+    const spawn = () => spawnProcess(process.execPath, ['-e', 'throw new Error("no such module")']);
     await expect(start({ spawn })).rejects.toThrow(/no such module/);
     await expect(quick()).rejects.toMatchObject({ code: 'internal' });
   });

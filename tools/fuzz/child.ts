@@ -6,7 +6,7 @@ import { LONG_RUN_TARGETS } from './targets/index.ts';
 
 // Rounds run in a process of their own, which can be ended if one hangs, and whose crash is only a finding.
 
-export interface Order {
+export interface Assignment {
   readonly target: string;
   readonly seed: number;
   readonly round: number;
@@ -21,7 +21,7 @@ sharp.concurrency(1);
 const loaded = new Map<string, Seed[]>();
 const send = (report: Report) => new Promise((sent) => process.send?.(report, sent));
 
-process.on('message', async ({ target: name, seed, round }: Order) => {
+process.on('message', async ({ target: name, seed, round }: Assignment) => {
   const [target] = LONG_RUN_TARGETS.filter((each) => each.name === name);
   const seeds = loaded.get(name) ?? (await loadSeeds(target));
   loaded.set(name, seeds);

@@ -9,7 +9,7 @@ import { describeImage } from '../../src/pipeline/describe.ts';
 import type { Extras } from '../../src/pipeline/extras.ts';
 import type { Host } from '../../src/pipeline/host.ts';
 import { checkPixels, DEFAULT_LIMITS, type Limits } from '../../src/pipeline/limits.ts';
-import { type Reading, withSource } from '../../src/pipeline/open.ts';
+import { type OpenOptions, withFile } from '../../src/pipeline/open.ts';
 import { transformImage } from '../../src/pipeline/transform.ts';
 import { resampleWhole } from '../../src/resample/row-loop.ts';
 import { randomOptions } from './parameters.ts';
@@ -40,8 +40,8 @@ async function checkFrames(image: SourceImage): Promise<void> {
 }
 
 /** Reads the metadata and the pixels, and holds those to the header, which it gives. */
-export const decodeChecked = (bytes: Uint8Array, reading: Reading = {}) =>
-  withSource({ bytes }, reading, async ({ image }) => {
+export const decodeChecked = (bytes: Uint8Array, opening: OpenOptions = {}) =>
+  withFile({ bytes }, opening, async ({ image }) => {
     image.metadata();
     await checkFrames(image);
     return image.header;
@@ -65,8 +65,8 @@ export async function transformChecked(bytes: Uint8Array, options: Options, extr
   }
 }
 
-export async function describeChecked(bytes: Uint8Array, reading: Reading = {}): Promise<void> {
-  const description = await describeImage({ image: { bytes }, ...reading }, host);
+export async function describeChecked(bytes: Uint8Array, opening: OpenOptions = {}): Promise<void> {
+  const description = await describeImage({ image: { bytes }, ...opening }, host);
   const { width, height, frames, bitsPerPixel, density } = description;
   assert([width, height, frames, bitsPerPixel].every(Number.isInteger), 'A size is not a whole number.');
   assert(Number.isFinite(density ?? 0), 'The density is not a number.');
@@ -74,14 +74,14 @@ export async function describeChecked(bytes: Uint8Array, reading: Reading = {}):
 }
 
 /** Every job that takes a file. Only a fault in the file's header or pixels ends it early. */
-export async function runJobs(bytes: Uint8Array, random: Random, reading: Reading = {}): Promise<void> {
-  await describeChecked(bytes, reading);
-  await decodeChecked(bytes, reading);
+export async function runJobs(bytes: Uint8Array, random: Random, opening: OpenOptions = {}): Promise<void> {
+  await describeChecked(bytes, opening);
+  await decodeChecked(bytes, opening);
   if (random.oneIn(3)) {
     await outcomeOf(() =>
-      analyseImage({ image: { bytes }, points: [{ x: 0, y: 0 }], limits, ...reading }, host),
+      analyseImage({ image: { bytes }, points: [{ x: 0, y: 0 }], limits, ...opening }, host),
     );
   }
   const extras = random.oneIn(8) ? { [random.pick(['overlay', 'red', 'alpha'])]: { bytes } } : undefined;
-  await outcomeOf(() => transformChecked(bytes, { ...randomOptions(random), ...reading }, extras));
+  await outcomeOf(() => transformChecked(bytes, { ...randomOptions(random), ...opening }, extras));
 }

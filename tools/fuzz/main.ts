@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { Order } from './child.ts';
+import type { Assignment } from './child.ts';
 import { Supervisor, type Verdict } from './supervisor.ts';
 import { LONG_RUN_TARGETS } from './targets/index.ts';
 
@@ -39,7 +39,7 @@ const tallies = (positionals.length > 0 ? positionals : known).map((target) => (
 /** One fault is met again and again. It is known by its message and place, less any numbers. */
 const seen = new Set<string>();
 
-function save({ target, round }: Order, input: Buffer, fault: string): void {
+function save({ target, round }: Assignment, input: Buffer, fault: string): void {
   const root = fault.split('[cause]: ').at(-1) ?? fault;
   const key = `${target} ${root.split('\n', 2).join().replace(/\d+/g, '')}`;
   if (seen.has(key)) return;

@@ -1,5 +1,6 @@
 import { attempt } from '../../src/metadata/attempt.ts';
-import { type Options, PICTURE_PARAMETERS, resolveOptions } from '../../src/options/options.ts';
+import { PICTURE_PARAMETERS } from '../../src/options/groups/picture.ts';
+import { type Options, resolveOptions } from '../../src/options/options.ts';
 import type { Pairs } from '../../src/options/parameter.ts';
 import { parseParameters } from '../../src/options/parse.ts';
 import type { Schema } from '../../src/options/value.ts';

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { attempt } from '../../src/metadata/attempt.ts';
-import type { Order, Report } from './child.ts';
+import type { Assignment, Report } from './child.ts';
 
 /** By the clock, so with room for a busy machine. The table of results shows the slowest rounds. */
 const MOST_SECONDS = 20;
@@ -29,13 +29,13 @@ export class Supervisor {
   #child: ChildProcess | undefined;
 
   /** Earlier rounds leave garbage behind, so a round is blamed for memory only if it needs as much in a new child. */
-  async run(order: Order): Promise<Verdict> {
+  async run(order: Assignment): Promise<Verdict> {
     const fresh = this.#child === undefined;
     const verdict = await this.#tryRound(order);
     return verdict.fault === SWOLLEN && !fresh ? this.#tryRound(order) : verdict;
   }
 
-  #tryRound(order: Order): Promise<Verdict> {
+  #tryRound(order: Assignment): Promise<Verdict> {
     this.#child ??= fork(new URL('child.ts', import.meta.url), {
       execArgv: [...process.execArgv, `--max-old-space-size=${MOST_MEGABYTES}`],
       serialization: 'advanced',

@@ -1,7 +1,7 @@
 import { ROUTES } from '../../routes/index.ts';
 import { VARIABLES } from '../../src/config.ts';
 import { PROBLEMS } from '../../src/http/problem.ts';
-import { PICTURE_GROUPS, PICTURE_PARAMETERS } from '../../src/options/options.ts';
+import { PICTURE_GROUPS, PICTURE_PARAMETERS } from '../../src/options/groups/picture.ts';
 import type { Parameters } from '../../src/options/parameter.ts';
 import { code, table } from './markdown.ts';
 

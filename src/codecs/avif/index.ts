@@ -1,8 +1,8 @@
 import type { Size } from '../../base/raster.ts';
 import { embedInAvif } from '../../metadata/containers/heif.ts';
+import { encodeWithSharp } from '../../sharp/encode.ts';
 import { type Codec, withScratch } from '../codec.ts';
 import { isAvif } from '../shared/heif-images.ts';
-import { encodeStoppably } from '../shared/sharp-apart.ts';
 import { square } from '../shared/sizes.ts';
 import { openAvif } from './read.ts';
 
@@ -28,9 +28,10 @@ export const avif: Codec = {
   title: 'AVIF',
   mediaType: 'image/avif',
   extensions: ['avif'],
-  web: true,
+  web: { rank: 1 },
   reader: {
     recognises: isAvif,
+    nanosecondsPerPixel: 10,
     open: async (bytes, page) => withScratch(await openAvif(bytes, page), DECODER_BYTES),
   },
   writer: {
@@ -38,11 +39,14 @@ export const avif: Codec = {
     maxSize: square(16384),
     lossy: true,
     densityInExif: true,
-    nanosecondsPerPixel: (size) => effortFor(size).nanoseconds,
+    cost: (size) => ({
+      nanosecondsPerPixel: effortFor(size).nanoseconds,
+      bytes: 36 * size.width * size.height,
+    }),
     encode([frame], { quality, lossless, subsampling }) {
       const chromaSubsampling = lossless ? '4:4:4' : subsampling;
       const settings = { quality, lossless, chromaSubsampling, effort: effortFor(frame).effort };
-      return encodeStoppably(frame, { format: 'avif', settings });
+      return encodeWithSharp(frame, 'avif', settings);
     },
     embed: embedInAvif,
   },

@@ -12,7 +12,7 @@ export const gif: Codec = {
   title: 'GIF',
   mediaType: 'image/gif',
   extensions: ['gif'],
-  web: true,
+  web: { usualFor: 'animation' },
   reader: withPalette(
     {
       recognises: (bytes) => hasText(bytes, 0, 'GIF87a') || hasText(bytes, 0, 'GIF89a'),
@@ -26,6 +26,7 @@ export const gif: Codec = {
     maxSize: square(65535),
     animates: true,
     sRgbOnly: true,
+    cost: () => ({ nanosecondsPerPixel: 10 }),
     encode: async (frames, settings) => encodeGif(frames, settings),
     embed: embedInGif,
   },

@@ -2,7 +2,7 @@ import { damaged } from '../../base/errors.ts';
 import { GIF_TRAILER, gifBlocks } from '../../containers/gif-blocks.ts';
 import { extractFromGif } from '../../metadata/containers/gif.ts';
 import type { SourceImage } from '../codec.ts';
-import { openWithSharp } from '../shared/sharp.ts';
+import { openWithSharp } from '../shared/delegated.ts';
 import { CONTROL } from './palette.ts';
 
 /** Past the first frame, the decoder shows what there is of a cut file without complaint. */

@@ -77,5 +77,5 @@ export const heic: Codec = {
   title: 'HEIC',
   mediaType: 'image/heic',
   extensions: ['heic', 'heif', 'hif'],
-  reader: { recognises, open },
+  reader: { recognises, open, nanosecondsPerPixel: 30 },
 };

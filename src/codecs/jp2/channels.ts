@@ -17,7 +17,7 @@ const COLOUR_COUNTS = { grey: 1, rgb: 3, ycc: 3, cmyk: 4 } as const;
 type Space = keyof typeof COLOUR_COUNTS;
 
 /** What the components mean. */
-export interface Picture {
+export interface ChannelMap {
   readonly space: Space;
   readonly colours: readonly Channel[];
   readonly alpha?: Channel;
@@ -96,7 +96,7 @@ function readDefinitions(box: Buffer | undefined) {
 }
 
 /** Without channel definitions, colours come in order, and one channel beyond them is alpha. */
-export function readPicture(header: readonly Box[], components: readonly Component[]): Picture {
+export function readChannelMap(header: readonly Box[], components: readonly Component[]): ChannelMap {
   const channels = mapChannels(header, components);
   const declared = declaredSpace(header);
   const space =
@@ -117,5 +117,5 @@ export function readPicture(header: readonly Box[], components: readonly Compone
   return { space, colours, alpha, premultiplied: opacity?.type === CHANNEL_TYPE.premultipliedAlpha };
 }
 
-export const channelsOf = ({ colours, alpha }: Picture): readonly Channel[] =>
+export const channelsOf = ({ colours, alpha }: ChannelMap): readonly Channel[] =>
   alpha ? [...colours, alpha] : colours;

@@ -2,7 +2,7 @@ import { maxSample, type Size } from '../../base/raster.ts';
 import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
 import { yccToRgb } from '../shared/ycc.ts';
 import { bandsOf } from './bands.ts';
-import { type Channel, channelsOf, type Picture } from './channels.ts';
+import { type Channel, type ChannelMap, channelsOf } from './channels.ts';
 import { type Codestream, type Component, isSubsampled } from './codestream.ts';
 import { decodeComponents } from './openjpeg.ts';
 
@@ -19,7 +19,7 @@ interface Plane {
 export const finestOf = ({ components }: Codestream): Component =>
   components.reduce((best, next) => (next.width * next.height > best.width * best.height ? next : best));
 
-export const isDeep = (picture: Picture): boolean => channelsOf(picture).some(({ bits }) => bits > 8);
+export const isDeep = (picture: ChannelMap): boolean => channelsOf(picture).some(({ bits }) => bits > 8);
 
 /** From a stored sample, through any palette, to the output's full range. */
 function levelsOf({ bits, lookup }: Channel, source: Component, max: number): Uint16Array {
@@ -73,7 +73,7 @@ async function decodeBand(band: Codestream, channels: readonly Channel[], data: 
 /** Interleaved grey, RGB or CMYK, then any straight alpha. */
 export async function decodePicture(
   stream: Codestream,
-  picture: Picture,
+  picture: ChannelMap,
 ): Promise<Size & { data: Integers }> {
   const channels = channelsOf(picture);
   const { width, height } = finestOf(stream);

@@ -1,8 +1,8 @@
 import { channelsFor, createRaster, hasAlpha, isGrey, type Raster } from '../../base/raster.ts';
 import { uint16s, uint32s } from '../../bytes/big-endian.ts';
-import { toSharp } from '../../colour/sharp-pixels.ts';
 import { withChannels } from '../../operations/convert.ts';
 import { gatherPlane } from '../../packing/planes.ts';
+import { encodeWithSharp } from '../../sharp/encode.ts';
 import { MARKER, readMainHeader, TILE_HEADER_BYTES } from './codestream.ts';
 import { encodeCodestream } from './openjpeg.ts';
 
@@ -10,7 +10,7 @@ import { encodeCodestream } from './openjpeg.ts';
 // the encoder's memory, and keeps alpha exact while colour is lossy.
 
 /** A multiple of the code blocks' side at the coarsest level, so a tile is coded as it would be at the origin. */
-const TILE_SIDE = 4096;
+export const TILE_SIDE = 4096;
 
 /** An unsigned 8-bit component with a sample at every pixel. */
 const COMPONENT = Uint8Array.of(7, 1, 1);
@@ -23,7 +23,7 @@ const SHARED_STYLE_END = 5;
  * both the picture's detail and the scale that people know, and this coder makes better use of the bytes.
  */
 const sizeForQuality = async (raster: Raster, quality: number): Promise<number> =>
-  (await toSharp(raster).jpeg({ quality }).toBuffer()).length;
+  (await encodeWithSharp(raster, 'jpeg', { quality })).length;
 
 function segment(marker: number, ...parts: Uint8Array[]): Buffer {
   const data = Buffer.concat(parts);

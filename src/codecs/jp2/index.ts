@@ -8,17 +8,18 @@ import type { Codec, Header, SourceImage } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
 import { findProfile, JP2_SIGNATURE, readDensity } from './boxes.ts';
-import { type Picture, readPicture } from './channels.ts';
+import { type ChannelMap, readChannelMap } from './channels.ts';
 import { CODESTREAM_SIGNATURE, FORMAT, readCodestream } from './codestream.ts';
 import { checkPackets, scratchPerPixel } from './cost.ts';
 import { decodePicture, finestOf, isDeep } from './decode.ts';
+import { TILE_SIDE } from './encode.ts';
 import { embedInJp2, extractFromJp2, headerBoxes } from './metadata.ts';
 import { encodeJp2 } from './write.ts';
 
 /** Keeps the number of tiles within the format's 16 bits. */
 const MAX_SIDE = 1_000_000;
 
-function colourModelOf({ space, colours }: Picture): Header['colourModel'] {
+function colourModelOf({ space, colours }: ChannelMap): Header['colourModel'] {
   if (space === 'cmyk') return space;
   if (colours[0].lookup) return 'palette';
   return colours.length === 1 ? 'grey' : 'rgb';
@@ -30,7 +31,7 @@ async function open(bytes: Buffer): Promise<SourceImage> {
   if (!codestream) throw damaged(FORMAT, 'it is cut short, or has no codestream');
   const stream = readCodestream(codestream);
   const header = headerBoxes(boxes);
-  const picture = readPicture(header, stream.components);
+  const picture = readChannelMap(header, stream.components);
   const { width, height } = finestOf(stream);
   const blocks = extractFromJp2(boxes);
   const alpha = picture.alpha !== undefined;
@@ -65,12 +66,17 @@ export const jp2: Codec = {
   reader: {
     recognises: (bytes) => hasText(bytes, 0, JP2_SIGNATURE) || hasText(bytes, 0, CODESTREAM_SIGNATURE),
     open,
+    nanosecondsPerPixel: 60,
   },
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },
     greys: ['grey8', 'greyAlpha8'],
     maxSize: square(MAX_SIDE),
     lossy: true,
+    cost: ({ width, height }) => ({
+      nanosecondsPerPixel: 80,
+      bytes: 28 * Math.min(width * height, TILE_SIDE ** 2),
+    }),
     encode: encodeJp2,
     embed: embedInJp2,
   },

@@ -3,8 +3,9 @@ import type { Raster } from '../../base/raster.ts';
 import { openScratchFile } from '../../base/scratch-file.ts';
 import { jpegSegments } from '../../containers/jpeg-segments.ts';
 import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
+import { decodeWithSharp } from '../../sharp/decode.ts';
 import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
-import { decodeWithSharp, sharpImage } from '../shared/sharp.ts';
+import { sharpImage } from '../shared/delegated.ts';
 import { readJpegHeader } from './header.ts';
 import { decodeUnterminated, isTerminated } from './unterminated.ts';
 

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { damaged } from '../../base/errors.ts';
 import type { Raster } from '../../base/raster.ts';
 import { END_OF_IMAGE, JPEG_MARKER, type JpegSegment } from '../../containers/jpeg-segments.ts';
+import { decodeWithSharp } from '../../sharp/decode.ts';
 import type { Header } from '../codec.ts';
-import { decodeWithSharp } from '../shared/sharp.ts';
 
 // Some writers leave out the end marker. The decoder cannot tell their files from cut ones: it refuses some that
 // are whole, and even at its strictest lets a cut in the last row of blocks pass.

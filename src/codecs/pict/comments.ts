@@ -4,7 +4,7 @@ import { piecesOf } from '../../bytes/pieces.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { collectBlocks, joinBlock } from '../../metadata/collect.ts';
 import { offerResources, readResources } from '../../metadata/photoshop-resources.ts';
-import type { Picture } from './header.ts';
+import type { PictFile } from './header.ts';
 import { OP, operations } from './opcodes.ts';
 
 const KIND = { profile: 224, photoshop: 498 } as const;
@@ -17,7 +17,7 @@ const MOST_PARTS = 1000;
 /** Photoshop's comment has its signature and 6 more bytes before the image resources. */
 const RESOURCES_AT = 10;
 
-export const readComments = (picture: Picture): MetadataBlocks =>
+export const readComments = (picture: PictFile): MetadataBlocks =>
   collectBlocks((offer) => {
     const parts: Buffer[] = [];
     try {

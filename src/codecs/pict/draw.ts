@@ -5,7 +5,7 @@ import { Canvas } from './canvas.ts';
 import { drawPixMap, drawQuickTime, readPlacement } from './draw-bitmaps.ts';
 import { drawLine, drawShape } from './draw-shapes.ts';
 import { drawText, type TextCache } from './draw-text.ts';
-import { FORMAT, type Picture } from './header.ts';
+import { FORMAT, type PictFile } from './header.ts';
 import { OP, type Operation, operations } from './opcodes.ts';
 import { Port } from './port.ts';
 import { readQuickTimePicture } from './quicktime.ts';
@@ -27,7 +27,7 @@ function perform(operation: Operation, port: Port, canvas: Canvas): void {
 }
 
 /** Plays a picture's operations on a white page. */
-export async function drawPicture(picture: Picture, channels: 3 | 4): Promise<Raster> {
+export async function drawPicture(picture: PictFile, channels: 3 | 4): Promise<Raster> {
   const [port, canvas] = [new Port(), new Canvas(picture.frame, channels)];
   const texts: TextCache = new Map();
   let covered: Rect | undefined;

@@ -22,7 +22,7 @@ export const EXTENDED_HEADER = '\x0c\0\xff\xfe';
 /** Version 1's mark is too short to go by alone. Its pictures open with a clip, a comment or a bitmap. */
 const VERSION_1_OPENINGS = ['\x01\0', '\xa0\0', '\xa1\0', '\x90\0', '\x91\0', '\x98\0', '\x98\x01', '\x99\0'];
 
-export interface Picture {
+export interface PictFile {
   readonly version: 1 | 2;
   /** In the coordinates that the opcodes use, where a unit is a pixel. */
   readonly frame: Rect;
@@ -47,7 +47,7 @@ function locate(bytes: Buffer): { version: 1 | 2; data: Buffer } | undefined {
 
 export const looksLikePict = (bytes: Buffer): boolean => locate(bytes) !== undefined;
 
-export function readPicture(bytes: Buffer): Picture {
+export function readPictFile(bytes: Buffer): PictFile {
   const found = locate(bytes);
   if (!found) throw damaged(FORMAT, 'it has no version mark');
   const { version, data } = found;

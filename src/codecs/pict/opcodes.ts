@@ -1,6 +1,6 @@
 import { ByteReader } from '../../bytes/byte-reader.ts';
 import { checkCount } from '../../bytes/count.ts';
-import { FORMAT, type Picture } from './header.ts';
+import { FORMAT, type PictFile } from './header.ts';
 import { type PixMap, readPixMap, takeRows } from './pixmap.ts';
 import { readTransform } from './quicktime.ts';
 
@@ -143,7 +143,7 @@ function readOperation(code: number, reader: ByteReader): Operation {
 }
 
 /** A picture's operations up to its end mark, without those that only stand in for a QuickTime picture. */
-export function* operations({ version, opcodes }: Picture): Generator<Operation> {
+export function* operations({ version, opcodes }: PictFile): Generator<Operation> {
   const reader = new ByteReader(opcodes, FORMAT);
   for (let previous = 0, count = 0; ; ) {
     const code = version === 1 ? reader.u8() : reader.skip(reader.position % 2).u16();

@@ -4,14 +4,14 @@ import { checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
 import { readComments } from './comments.ts';
 import { drawPicture } from './draw.ts';
-import { FORMAT, type Picture, readPicture } from './header.ts';
+import { FORMAT, type PictFile, readPictFile } from './header.ts';
 import { OP, operations } from './opcodes.ts';
 import { hasAlphaPlane } from './pixmap.ts';
 import { readQuickTimePicture } from './quicktime.ts';
 import { sizeOf } from './rect.ts';
 
 /** The bits a pixel of the deepest bitmap, where 32 means that one has alpha; 0 if there is none. */
-function deepestBitmap(picture: Picture): number {
+function deepestBitmap(picture: PictFile): number {
   let deepest = 0;
   for (const { code, body, pixels } of operations(picture)) {
     if (pixels) deepest = Math.max(deepest, hasAlphaPlane(pixels.map) ? 32 : Math.min(pixels.map.bits, 24));
@@ -22,7 +22,7 @@ function deepestBitmap(picture: Picture): number {
 }
 
 export async function openPict(bytes: Buffer): Promise<SourceImage> {
-  const picture = readPicture(bytes);
+  const picture = readPictFile(bytes);
   const size = sizeOf(picture.frame);
   checkSize(FORMAT, size);
   const deepest = attempt(() => deepestBitmap(picture));

@@ -9,13 +9,13 @@ import {
 } from '../../base/raster.ts';
 import type { PngChunk } from '../../containers/png-chunks.ts';
 import { withChannels } from '../../operations/convert.ts';
+import { decodeWithSharp } from '../../sharp/decode.ts';
 import type { Header, SourceImage } from '../codec.ts';
-import { decodeWithSharp } from '../shared/sharp.ts';
 import { checkReplay } from '../shared/sizes.ts';
-import { type Apng, DISPOSAL, type Frame, readApng } from './frames.ts';
+import { type Apng, type ApngFrame, DISPOSAL, readApng } from './frames.ts';
 
 /** Each row of the canvas, cut to the frame's rectangle. */
-const rowsUnder = ({ data, width, channels }: Raster, frame: Frame): Samples[] =>
+const rowsUnder = ({ data, width, channels }: Raster, frame: ApngFrame): Samples[] =>
   Array.from({ length: frame.height }, (_, y) => {
     const start = ((frame.top + y) * width + frame.left) * channels;
     return data.subarray(start, start + frame.width * channels);
@@ -57,7 +57,7 @@ async function play(apng: Apng, header: Header, first: number, last: number): Pr
 
 /** The canvas starts transparent, so even opaque frames can leave holes. */
 function leavesHoles({ frames }: Apng, { width, height }: Header): boolean {
-  const covers = (frame: Frame) => frame.width === width && frame.height === height;
+  const covers = (frame: ApngFrame) => frame.width === width && frame.height === height;
   const clears =
     frames[0].disposal !== DISPOSAL.none || frames.some(({ disposal }) => disposal === DISPOSAL.background);
   return !frames.every(covers) && (clears || !covers(frames[0]));

@@ -8,7 +8,7 @@ import { PNG_SIGNATURE, type PngChunk, writePngChunk } from '../../containers/pn
 
 export const DISPOSAL = { none: 0, background: 1, previous: 2 } as const;
 
-export interface Frame extends Size {
+export interface ApngFrame extends Size {
   readonly left: number;
   readonly top: number;
   readonly delay: number;
@@ -19,23 +19,23 @@ export interface Frame extends Size {
 }
 
 export interface Apng {
-  readonly frames: readonly Frame[];
+  readonly frames: readonly ApngFrame[];
   readonly loop: number;
   /** A still PNG of one frame's own rectangle. */
-  fileOf(frame: Frame): Buffer;
+  fileOf(frame: ApngFrame): Buffer;
 }
 
 const FRAME_CONTROL_BYTES = 26;
 const SEQUENCE_NUMBER_BYTES = 4;
 
-function readFrame(control: Uint8Array): Frame {
+function readFrame(control: Uint8Array): ApngFrame {
   const reader = new ByteReader(control, 'PNG').skip(SEQUENCE_NUMBER_BYTES);
   const [width, height, left, top] = [reader.u32(), reader.u32(), reader.u32(), reader.u32()];
   const delay = Math.round((1000 * reader.u16()) / (reader.u16() || 100));
   return { width, height, left, top, delay, disposal: reader.u8(), blends: reader.u8() === 1, data: [] };
 }
 
-const fits = ({ left, top, width, height, data }: Frame, canvas: Size): boolean =>
+const fits = ({ left, top, width, height, data }: ApngFrame, canvas: Size): boolean =>
   data.length > 0 && width * height > 0 && left + width <= canvas.width && top + height <= canvas.height;
 
 /**
@@ -44,7 +44,7 @@ const fits = ({ left, top, width, height, data }: Frame, canvas: Size): boolean 
  */
 export function readApng(chunks: readonly PngChunk[], canvas: Size): Apng | undefined {
   const shared = new Map<string, Uint8Array>();
-  const frames: Frame[] = [];
+  const frames: ApngFrame[] = [];
   const numbers: number[] = [];
   let hiddenPicture = false;
   for (const { type, data } of chunks) {
@@ -66,7 +66,7 @@ export function readApng(chunks: readonly PngChunk[], canvas: Size): Apng | unde
   if (numbers.some((number, i) => number !== i) || !frames.every((frame) => fits(frame, canvas)))
     return undefined;
   const colourChunks = [...shared].filter(([type]) => type === 'PLTE' || type === 'tRNS');
-  const fileOf = ({ width, height, data }: Frame) =>
+  const fileOf = ({ width, height, data }: ApngFrame) =>
     Buffer.concat([
       latin1(PNG_SIGNATURE),
       writePngChunk('IHDR', Buffer.concat([uint32s(width, height), header.subarray(8)])),

@@ -4,7 +4,7 @@ import { attempt } from '../../metadata/attempt.ts';
 import { embedInPng, extractFromPng } from '../../metadata/containers/png.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import type { Codec, SourceImage } from '../codec.ts';
-import { openWithSharp } from '../shared/sharp.ts';
+import { openWithSharp } from '../shared/delegated.ts';
 import { square } from '../shared/sizes.ts';
 import { withPalette } from '../shared/stored-palette.ts';
 import { withAnimation } from './animation.ts';
@@ -28,7 +28,7 @@ export const png: Codec = {
   mediaType: 'image/png',
   extensions: ['png'],
   aliases: ['pngf'],
-  web: true,
+  web: { usualFor: 'any' },
   reader: withPalette({ recognises: (bytes) => hasText(bytes, 0, PNG_SIGNATURE), open }, pngPalette),
   writer: {
     bits: { 1: 'index1', 4: 'index4', 8: 'index8', 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
@@ -36,6 +36,7 @@ export const png: Codec = {
     paletteAlpha: 'full',
     // libpng refuses anything longer.
     maxSize: square(1_000_000),
+    cost: () => ({ nanosecondsPerPixel: 35 }),
     encode: encodePng,
     embed: embedInPng,
   },

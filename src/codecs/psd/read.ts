@@ -19,7 +19,7 @@ type Model = keyof typeof WHITE;
 const PALETTE_SIZE = 256;
 
 /** What a colour mode adds to the header, and how its pixels are decoded. */
-interface Picture {
+interface Composite {
   readonly facts: Pick<Header, 'channels' | 'bitsPerPixel'> & Partial<Header>;
   readonly palette?: readonly Colour[];
   decode(request: DecodeRequest, icc?: Uint8Array): Promise<Raster>;
@@ -50,7 +50,7 @@ function readPalette(document: PsdDocument): Colour[] {
   ]);
 }
 
-function indexedPicture(document: PsdDocument): Picture {
+function indexedPicture(document: PsdDocument): Composite {
   const palette = document.mode === MODE.indexed ? readPalette(document) : undefined;
   const format = palette
     ? indexedPixels(
@@ -84,7 +84,7 @@ function invertInks(data: Samples, channels: number, max: number): void {
   }
 }
 
-function planarPicture(document: PsdDocument): Picture {
+function planarPicture(document: PsdDocument): Composite {
   const { width, height, planes, depth } = document;
   const model = modelOf(document);
   const colours = WHITE[model].length;

@@ -1,7 +1,6 @@
 import type { Codec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
-
-import { writeRaw } from './write.ts';
+import { describeRaw, writeRaw } from './write.ts';
 
 export const raw: Codec = {
   name: 'raw',
@@ -24,6 +23,7 @@ export const raw: Codec = {
     },
     greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16', 'greyFloat'],
     maxSize: square(2 ** 31 - 1),
+    describe: describeRaw,
     encode: async ([raster], { layout }) => writeRaw(raster, layout),
   },
 };

@@ -1,7 +1,7 @@
-import sharp from 'sharp';
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
 import { jpegScans, START_OF_IMAGE } from '../../containers/jpeg-segments.ts';
+import { decodeInSpace } from '../../sharp/decode.ts';
 
 /** A JPEG stream inside another format, which decides what its components mean. */
 interface JpegTile extends Size {
@@ -27,24 +27,15 @@ function uninvert(samples: Uint8Array, yCbCr: boolean): void {
 
 /** Interleaved samples, `width` to a row. The stream may hold fewer rows than `height`, but never more. */
 export async function decodeJpegTile(tile: JpegTile): Promise<Uint8Array> {
-  const { format, data, tables, width, height, components, yCbCr } = tile;
+  const { format, data, tables, width, components, yCbCr } = tile;
   const shared = tables?.subarray(2, -2) ?? new Uint8Array();
   const stream = Buffer.concat([START_OF_IMAGE, adobeSegment(tile), shared, data.subarray(2)]);
   // Refuses a flood of scans.
   jpegScans(stream);
-  const space = ['b-w', 'b-w', 'srgb', 'cmyk'][components - 1];
-  const { data: samples, info } = await sharp(stream, {
-    ignoreIcc: true,
-    failOn: 'error',
-    limitInputPixels: width * height,
-  })
-    .pipelineColourspace(space)
-    .toColourspace(space)
-    .raw()
-    .toBuffer({ resolveWithObject: true })
-    .catch((error) => {
-      throw damaged(format, 'a JPEG tile cannot be decoded', error);
-    });
+  const space = (['b-w', 'b-w', 'srgb', 'cmyk'] as const)[components - 1];
+  const { data: samples, ...info } = await decodeInSpace(stream, space, tile).catch((error) => {
+    throw damaged(format, 'a JPEG tile cannot be decoded', error);
+  });
   if (info.width !== width || info.channels !== components) {
     throw damaged(format, 'a JPEG tile has the wrong shape');
   }

@@ -3,10 +3,10 @@ import { greyRamp } from '../../operations/grey-ramp.ts';
 import { indexedPixels, type PixelFormat } from '../../packing/pixel-formats.ts';
 import type { DecodeRequest, Header } from '../codec.ts';
 
-type Facts = Pick<Header, 'width' | 'height' | 'channels' | 'bitsPerPixel'> & Partial<Header>;
+type StillFacts = Pick<Header, 'width' | 'height' | 'channels' | 'bitsPerPixel'> & Partial<Header>;
 
 /** The header of a file with one upright picture, by default of 8-bit samples. */
-export const stillHeader = (facts: Facts): Header => ({
+export const stillHeader = (facts: StillFacts): Header => ({
   orientation: 1,
   frames: 1,
   sampleType: 'uint8',

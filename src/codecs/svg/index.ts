@@ -1,8 +1,8 @@
 import { damaged, messageOf, TruesizeError } from '../../base/errors.ts';
 import type { Raster, Size } from '../../base/raster.ts';
 import { NAMESPACES } from '../../metadata/xmp/namespaces.ts';
+import { drawSvg, measureSvg, type SvgOptions } from '../../sharp/decode.ts';
 import type { Codec, SourceImage } from '../codec.ts';
-import { apart } from '../shared/sharp-apart.ts';
 import { stillHeader } from '../shared/still.ts';
 import { hasSvgRoot, namespacesOf, type SvgDocument, splitDocument, startTag } from './root.ts';
 import { documentText, openingText } from './text.ts';
@@ -20,23 +20,14 @@ const XML_TEXT_LIMIT = 10_000_000;
 /** Cairo's limit. */
 const MAX_SIDE = 32767;
 
-/**
- * A buffer has no base address, and so librsvg loads nothing for it but `data:` URLs. A few hundred bytes can keep
- * it drawing without bound, which is why it runs apart.
- */
-const load = (text: string, output: 'size' | 'samples') =>
-  apart({
-    input: Buffer.from(LOADER_HINT + text),
-    options: {
-      density: CSS_PIXELS_PER_INCH,
-      limitInputPixels: false,
-      unlimited: text.length > XML_TEXT_LIMIT,
-    },
-    output,
+/** A buffer has no base address, and so librsvg loads nothing for it but `data:` URLs. */
+const load = <T>(text: string, use: (file: Buffer, options: SvgOptions) => Promise<T>): Promise<T> =>
+  use(Buffer.from(LOADER_HINT + text), {
+    density: CSS_PIXELS_PER_INCH,
+    unlimited: text.length > XML_TEXT_LIMIT,
   }).catch(refuse);
 
 function refuse(error: unknown): never {
-  if (error instanceof TruesizeError) throw error;
   const message = messageOf(error);
   if (/exceeded|cannot load more than|Excessive depth/.test(message)) {
     const reason = 'The SVG file is too complex to draw: it nests, repeats or holds too many elements.';
@@ -53,7 +44,7 @@ async function measureDrawing({ prolog, name, attributes, rest }: SvgDocument): 
     prolog +
     startTag(name, attributes) +
     rest.replace(/^\s*(\/?)>/, (_, empty) => `>${mark}${empty && `</${name}>`}`);
-  const { width, height } = await load(marked, 'size');
+  const { width, height } = await load(marked, measureSvg);
   return { width: Math.round(width / LOADER_ZOOM), height: Math.round(height / LOADER_ZOOM) };
 }
 
@@ -62,9 +53,9 @@ async function render(document: SvgDocument, natural: Size, { width, height }: S
     throw new TruesizeError('too_many_pixels', `SVG is drawn at no more than ${MAX_SIDE} pixels a side.`);
   }
   const root = stretchedRoot(document, natural, { width: width / LOADER_ZOOM, height: height / LOADER_ZOOM });
-  const { bytes: data, ...info } = await load(document.prolog + root, 'samples');
-  if (info.width !== width || info.height !== height) throw damaged('SVG', 'its size cannot be set');
-  return { width, height, channels: 4, data };
+  const raster = await load(document.prolog + root, drawSvg);
+  if (raster.width !== width || raster.height !== height) throw damaged('SVG', 'its size cannot be set');
+  return raster;
 }
 
 /** Adobe's programs store a whole packet; Inkscape stores bare RDF, with its namespaces on the root. */
@@ -91,7 +82,7 @@ async function open(bytes: Buffer): Promise<SourceImage> {
   const natural = declaredSize(document) ?? (await measureDrawing(document));
   const [width, height] = [natural.width, natural.height].map((side) => Math.max(1, Math.round(side)));
   return {
-    // The drawing process has the picture too, and a layer or two.
+    // librsvg has the picture too, and a layer or two.
     header: stillHeader({
       width,
       height,

@@ -17,6 +17,7 @@ export const tiff: Codec = {
     bits: { 1: 'index1', 8: 'index8', 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
     greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16'],
     maxSize: square(2 ** 32 - 1),
+    cost: () => ({ nanosecondsPerPixel: 50 }),
     encode: encodeTiff,
     embed: embedInTiff,
   },

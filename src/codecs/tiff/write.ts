@@ -1,6 +1,6 @@
 import type { Raster } from '../../base/raster.ts';
-import { toSharp } from '../../colour/sharp-pixels.ts';
 import { INCHES_PER_METRE, SCREEN_DENSITY } from '../../metadata/density.ts';
+import { encodeWithSharp } from '../../sharp/encode.ts';
 import type { EncodeSettings } from '../codec.ts';
 import { encodeIndexedTiff } from './write-indexed.ts';
 
@@ -16,5 +16,5 @@ export async function encodeTiff([frame]: readonly Raster[], settings: EncodeSet
   if (frame.palette) return encodeIndexedTiff(frame, { ...settings, density });
   const [xres, yres] = [density.x * INCHES_PER_MILLIMETRE, density.y * INCHES_PER_MILLIMETRE];
   // Without a compression named, sharp writes lossy JPEG.
-  return toSharp(frame).tiff({ compression: 'deflate', predictor: 'horizontal', xres, yres }).toBuffer();
+  return encodeWithSharp(frame, 'tiff', { compression: 'deflate', predictor: 'horizontal', xres, yres });
 }

@@ -1,7 +1,7 @@
-import type { Picture } from '../../pipeline/transform.ts';
+import type { EncodedImage } from '../../pipeline/transform.ts';
 
 /** A finished image, with all that its reply's headers are made from. */
-export type Result = Omit<Picture, 'timings'>;
+export type Result = Omit<EncodedImage, 'timings'>;
 
 /** Somewhere to keep results. A key is 64 hex digits, and always stands for the same result. */
 export interface Store {

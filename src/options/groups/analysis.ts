@@ -2,7 +2,7 @@ import { invalidParameter } from '../../base/errors.ts';
 import type { Point } from '../../operations/angle.ts';
 import type { Parameters } from '../parameter.ts';
 import { custom, fold, integer, type Value } from '../value.ts';
-import { FREEIMAGE_PARAMETERS } from './freeimage.ts';
+import { INPUT_PARAMETERS } from './input.ts';
 
 const MOST_POINTS = 1000;
 
@@ -39,5 +39,5 @@ export const ANALYSIS_PARAMETERS = {
     value: points,
   },
   page: { summary: 'The page or frame to measure, from 1.', value: integer(1) },
-  raw: FREEIMAGE_PARAMETERS.raw,
+  raw: INPUT_PARAMETERS.raw,
 } satisfies Parameters;

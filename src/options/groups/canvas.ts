@@ -1,10 +1,9 @@
 import { colour, colourList, MOST_COLOURS } from '../colour.ts';
 import type { Parameters } from '../parameter.ts';
 import { integer } from '../value.ts';
-import { FREEIMAGE_PARAMETERS } from './freeimage.ts';
-import { SIZIMG_PARAMETERS } from './sizimg.ts';
+import { PICTURE_PARAMETERS } from './picture.ts';
 
-const { width, height, codec, bits, quality } = SIZIMG_PARAMETERS;
+const { width, height, codec, bits, quality, dpi } = PICTURE_PARAMETERS;
 
 export const CANVAS_PARAMETERS = {
   width: { ...width, summary: 'In pixels. Required.' },
@@ -28,5 +27,5 @@ export const CANVAS_PARAMETERS = {
     value: integer(0, MOST_COLOURS - 1),
   },
   quality,
-  dpi: FREEIMAGE_PARAMETERS.dpi,
+  dpi,
 } satisfies Parameters;

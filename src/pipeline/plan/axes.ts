@@ -1,12 +1,12 @@
 import type { Turn } from '../../base/orientation.ts';
 import type { Size } from '../../base/raster.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
+import type { Framing } from '../../metadata/geometry.ts';
 import { detectPanorama } from '../../metadata/panorama.ts';
 import type { Options } from '../../options/options.ts';
 import { type Edges, PLAIN_EDGES } from '../../options/panorama.ts';
 import { type Axis, mirrorAxis, shiftAxis, wholeAxis } from '../../resample/axis.ts';
 import type { Edge } from '../../resample/edges.ts';
-import type { Framing } from './framing.ts';
 
 export interface Axes {
   readonly x: Axis;

@@ -1,5 +1,4 @@
 import { type Channels, channelsFor, hasAlpha, isGrey, type SampleType } from '../../base/raster.ts';
-import type { Header } from '../../codecs/codec.ts';
 import type { Geometry } from '../../metadata/geometry.ts';
 import { isPadded } from '../../metadata/mapping.ts';
 import { channelsWith, isNeutral } from '../../operations/convert.ts';
@@ -7,6 +6,7 @@ import { tonedChannels } from '../../operations/tone.ts';
 import type { Options } from '../../options/options.ts';
 import { channelsOfPalette } from '../../packing/pixel-formats.ts';
 import { colourLimit, dropsAlpha } from './colours.ts';
+import type { SourceFacts } from './source.ts';
 
 /** What the picture will hold when it reaches the writer, foreseen from the header and the options. */
 export interface Content {
@@ -16,14 +16,8 @@ export interface Content {
   readonly painted: boolean;
 }
 
-/** Of the source, and of the overlay if there is one. */
-export interface Headers {
-  readonly header: Header;
-  readonly overlay?: Header;
-}
-
 /** Follows the stages up to the tone stage, as each changes the channels. */
-function channelsAfterTone(options: Options, { header, overlay }: Headers, painted: boolean): Channels {
+function channelsAfterTone(options: Options, { header, overlay }: SourceFacts, painted: boolean): Channels {
   const filled = painted ? channelsWith(header.channels, options.background) : header.channels;
   const overlaid = overlay
     ? channelsFor(isGrey(filled) && isGrey(overlay.channels), hasAlpha(filled))
@@ -33,12 +27,12 @@ function channelsAfterTone(options: Options, { header, overlay }: Headers, paint
   return options.grey ? channelsFor(true, hasAlpha(toned)) : toned;
 }
 
-export function foreseeContent(options: Options, headers: Headers, geometry: Geometry): Content {
+export function planContent(options: Options, source: SourceFacts, geometry: Geometry): Content {
   const { corners, threshold, palette } = options;
   const painted = isPadded(geometry) || (geometry.angle !== 0 && corners !== 'mirror');
   const toned = {
-    channels: channelsAfterTone(options, headers, painted),
-    type: headers.header.sampleType,
+    channels: channelsAfterTone(options, source, painted),
+    type: source.header.sampleType,
     painted,
   };
   const content = dropsAlpha(options) ? flattened(toned, options) : toned;

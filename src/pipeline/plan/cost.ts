@@ -6,10 +6,10 @@ import type { Options } from '../../options/options.ts';
 import type { Limits } from '../limits.ts';
 import { colourLimit } from './colours.ts';
 import { passesOf } from './passes.ts';
-import type { Facts, Plan } from './plan.ts';
+import type { SourceFacts } from './source.ts';
+import type { Work } from './work.ts';
 
-// Every rate here is in nanoseconds, and is about a third of what a photograph takes on one server core. The
-// estimate errs low on purpose: it refuses what has no chance, and the time limit deals with the rest.
+// Every rate here is in nanoseconds, and errs low as `Reader.nanosecondsPerPixel` does.
 
 /** A part of a job's work. `cause` completes "Most of that is …". */
 export interface Cost {
@@ -20,9 +20,7 @@ export interface Cost {
 const [PER_PRODUCT, PER_WEIGHT] = [0.08, 20];
 
 /** For each pixel. */
-const DECODING: Partial<Record<string, number>> = { jp2: 60, heic: 30, avif: 10 };
-const ENCODING: Partial<Record<string, number>> = { png: 35, tiff: 50, webp: 40, gif: 10, jp2: 80 };
-const [PLAIN_CODEC, LOSSLESS_WEBP, ANGLE, QUANTISING, DIFFUSING] = [3, 600, 60, 40, 120];
+const [PLAIN_CODEC, ANGLE, QUANTISING, DIFFUSING] = [3, 60, 40, 120];
 
 /** `maxBytes` bisects the hundred qualities, unless it allows a byte a pixel and the first try may well fit. */
 const BISECTIONS = 7;
@@ -33,32 +31,31 @@ function described({ width, height }: Size, frames: number): string {
   return `${width} by ${height} pixels${frames > 1 ? ` in ${frames} frames` : ''}`;
 }
 
-function encodingRate({ name, writer }: Codec, { lossless }: Options, size: Size): number {
-  if (name === 'webp' && lossless) return LOSSLESS_WEBP;
-  return writer?.nanosecondsPerPixel?.(size) ?? ENCODING[name] ?? PLAIN_CODEC;
-}
-
 export function encodingCost(format: Codec, options: Options, size: Size, frames = 1): Cost {
   const pixels = areaOf(size) * frames;
   const tries = format.writer?.lossy && (options.maxBytes ?? Infinity) < pixels ? BISECTIONS : 1;
   const again = tries > 1 ? `, ${tries} times over for maxBytes` : '';
   return {
     cause: `encoding ${described(size, frames)} as ${format.title}${again}`,
-    nanoseconds: pixels * tries * encodingRate(format, options, size),
+    nanoseconds: pixels * tries * (format.writer?.cost?.(size, options).nanosecondsPerPixel ?? PLAIN_CODEC),
   };
 }
 
-export function costsOf(options: Options, { codec, header }: Facts, plan: Plan): Cost[] {
-  const { output, angle } = plan.geometry;
-  const frames = plan.animation ? header.frames : 1;
+export function costsOf(options: Options, { codec, header }: SourceFacts, work: Work): Cost[] {
+  const { output, angle } = work.geometry;
+  const frames = work.animation ? header.frames : 1;
   const perPixel = (what: string, size: Size, rate: number): Cost => ({
     cause: `${what} ${described(size, frames)}`,
     nanoseconds: areaOf(size) * frames * rate,
   });
-  const quantises = LAYOUTS[plan.layout].indexBits || colourLimit(options);
+  const quantises = LAYOUTS[work.layout].indexBits || colourLimit(options);
   return [
-    perPixel(`decoding ${codec.title} of`, plan.decoding.size ?? header, DECODING[codec.name] ?? PLAIN_CODEC),
-    ...passesOf(options, plan).map(({ name, weighed, products }) => ({
+    perPixel(
+      `decoding ${codec.title} of`,
+      work.decoding.size ?? header,
+      codec.reader?.nanosecondsPerPixel ?? PLAIN_CODEC,
+    ),
+    ...passesOf(options, work).map(({ name, weighed, products }) => ({
       cause: `${name} for ${described(output, frames)}`,
       nanoseconds: weighed * PER_WEIGHT + frames * products * header.channels * PER_PRODUCT,
     })),
@@ -68,7 +65,7 @@ export function costsOf(options: Options, { codec, header }: Facts, plan: Plan):
       output,
       quantises ? QUANTISING + (options.dither === 'fs' ? DIFFUSING : 0) : 0,
     ),
-    encodingCost(plan.format, options, output, frames),
+    encodingCost(work.format, options, output, frames),
   ];
 }
 

@@ -3,7 +3,9 @@ import type { Size } from '../../base/raster.ts';
 import type { DecodeRequest, Header } from '../../codecs/codec.ts';
 import type { Options } from '../../options/options.ts';
 import type { Axis } from '../../resample/axis.ts';
+import type { Limits } from '../limits.ts';
 import type { Axes } from './axes.ts';
+import type { OutputPlan } from './output.ts';
 
 /** The decoder averages blocks, which aliases. Leaving the core at least this much to reduce filters that out. */
 const LEAST_LEFT_TO_CORE = 1.5;
@@ -31,7 +33,14 @@ function drawnSize({ x, y }: Axes): Size {
 }
 
 /** `axes` are in the stored orientation. */
-export function planDecoding(options: Options, header: Header, axes: Axes, layout: Layout): DecodeRequest {
-  if (header.scalable) return { size: drawnSize(axes) };
+export function planDecoding(
+  options: Options,
+  header: Header,
+  axes: Axes,
+  { layout, animation }: OutputPlan,
+  { maxMemory }: Limits,
+): DecodeRequest {
+  if (header.scalable) return { size: drawnSize(axes), maxMemory };
+  if (animation) return { allFrames: true };
   return header.shrinkable ? { shrink: preshrink(options, axes, layout) } : {};
 }

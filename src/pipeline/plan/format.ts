@@ -1,7 +1,7 @@
 import { invalidParameter } from '../../base/errors.ts';
 import { hasAlpha, type Size } from '../../base/raster.ts';
 import type { Codec, Writer } from '../../codecs/codec.ts';
-import { codecNamed } from '../../codecs/registry.ts';
+import { codecNamed, usualCodecsFor } from '../../codecs/registry.ts';
 import type { Options } from '../../options/options.ts';
 import type { Content } from './content.ts';
 import { holdsAlpha } from './layout.ts';
@@ -14,25 +14,29 @@ export interface Needs {
   readonly animated: boolean;
 }
 
-const writable = (name: string): Writable[] =>
-  [codecNamed(name)].filter((codec): codec is Writable => !!codec?.writer);
+const isWritable = (codec?: Codec): codec is Writable => !!codec?.writer;
 
 const holdsSize = ({ writer }: Writable, { width, height }: Size): boolean =>
   width <= writer.maxSize.width && height <= writer.maxSize.height;
 
 /** The first format that can hold everything, from those that the client prefers, the source's, and the usual ones. */
 function negotiate(
-  { codec, bits, accepted, imgproxy, lossless }: Options,
+  { codec, bits, accepted, keepsFormat, lossless }: Options,
   source: Codec,
   { size, content, animated }: Needs,
 ): Writable {
   const { preferred = [], refused = [] } = (codec === 'auto' && accepted) || {};
-  const own = source.web && !refused.includes(source.name) ? [source.name] : [];
-  // imgproxy keeps a padded JPEG a JPEG.
-  const alpha = hasAlpha(content.channels) && !(imgproxy && source.name === 'jpeg');
-  const candidates = [...preferred, ...own, ...(animated ? ['gif'] : []), ...(alpha ? [] : ['jpeg']), 'png']
-    .flatMap(writable)
-    .filter(({ name }) => !(lossless && name === 'jpeg'))
+  const own = source.web && !refused.includes(source.name) ? [source] : [];
+  const staysOpaque = keepsFormat && source.web && isWritable(source) && !holdsAlpha(source.writer);
+  const alpha = hasAlpha(content.channels) && !staysOpaque;
+  const usual = [
+    ...(animated ? usualCodecsFor('animation') : []),
+    ...(alpha ? [] : usualCodecsFor('opaque')),
+    ...usualCodecsFor('any'),
+  ];
+  const candidates = [...preferred.map(codecNamed), ...own, ...usual]
+    .filter(isWritable)
+    .filter(({ writer }) => !(lossless && writer.alwaysLossy))
     .filter(({ writer }) => (bits === undefined || bits in writer.bits) && (!animated || writer.animates));
   if (candidates.length === 0) {
     throw invalidParameter(
@@ -46,7 +50,8 @@ function negotiate(
 }
 
 export function chooseFormat(options: Options, source: Codec, needs: Needs): Writable {
-  const format = writable(options.codec).at(0) ?? negotiate(options, source, needs);
+  const named = codecNamed(options.codec);
+  const format = isWritable(named) ? named : negotiate(options, source, needs);
   if (!holdsSize(format, needs.size)) {
     const [most, { width, height }] = [format.writer.maxSize, needs.size];
     throw invalidParameter(

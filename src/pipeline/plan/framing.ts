@@ -1,16 +1,10 @@
 import { invalidParameter } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import type { Geometry, Region } from '../../metadata/geometry.ts';
+import type { Framing, Region } from '../../metadata/geometry.ts';
 import type { Options } from '../../options/options.ts';
 import type { Edges } from '../../options/panorama.ts';
 import { CENTRE } from '../../options/position.ts';
-import { planImgproxyFraming } from './imgproxy-framing.ts';
-
-/** What is taken from the displayed source, how large it becomes, and where it is put. */
-export interface Framing extends Pick<Geometry, 'region' | 'resized' | 'canvas'> {
-  /** The part of the source that `crop` leaves. `region` lies in it, and no tap leaves it. */
-  readonly crop: Region;
-}
+import { planRequestedFraming } from './requested-framing.ts';
 
 /** Allows for binary fractions: 1.1% of 500 is a half, and must round up. */
 const SLACK = 1e-9;
@@ -101,7 +95,7 @@ function frame(options: Options, source: Size, edges: Edges): Framing {
 
 /** A drawing is framed at its `exact` size, since rounding a small one first would change its shape. */
 export function planFraming(options: Options, source: Size, edges: Edges, exact?: Size): Framing {
-  if (options.imgproxy) return planImgproxyFraming(options, options.imgproxy, source);
+  if (options.framing) return planRequestedFraming(options, options.framing, source);
   if (!exact || options.crop || !(exact.width > 0 && exact.height > 0)) return frame(options, source, edges);
   const { region, ...framing } = frame(options, exact, edges);
   const inPixels = (length: number, along: keyof Size) => (length / exact[along]) * source[along];

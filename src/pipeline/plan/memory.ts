@@ -3,7 +3,8 @@ import type { Codec, DecodeRequest, Header } from '../../codecs/codec.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import type { Options } from '../../options/options.ts';
 import { passesOf } from './passes.ts';
-import type { Facts, Plan } from './plan.ts';
+import type { SourceFacts } from './source.ts';
+import type { Work } from './work.ts';
 
 /** A stage's input and output, the encoder's own copy, and the file. */
 export const OUTPUT_COPIES = 4;
@@ -11,18 +12,11 @@ export const OUTPUT_COPIES = 4;
 /** A weight in its table, and again as the inner loops take it. */
 const WEIGHT_BYTES = 12;
 
-/** What these encoders hold for each pixel of a frame. JPEG 2000 is coded in tiles of up to that many pixels. */
-const [AVIF_BYTES, LOSSLESS_WEBP_BYTES, JP2_BYTES, JP2_TILE_PIXELS] = [36, 32, 28, 4096 ** 2];
-
 /** A parsed XMP packet is many times its text, up to the most nodes that are read. */
 const [XMP_GROWTH, MOST_XMP_BYTES, BLOCK_COPIES] = [100, 64 * 2 ** 20, 4];
 
-export function encoderBytes({ name }: Codec, { lossless }: Options, { width, height }: Size): number {
-  if (name === 'jp2') return JP2_BYTES * Math.min(width * height, JP2_TILE_PIXELS);
-  return (
-    width * height * (name === 'avif' ? AVIF_BYTES : name === 'webp' && lossless ? LOSSLESS_WEBP_BYTES : 0)
-  );
-}
+export const encoderBytes = ({ writer }: Codec, options: Options, size: Size): number =>
+  writer?.cost?.(size, options).bytes ?? 0;
 
 export function metadataBytes({ exif, xmp, iptc, icc, extendedXmp }: MetadataBlocks): number {
   const lengthOf = (...blocks: (Uint8Array | undefined)[]) =>
@@ -40,18 +34,25 @@ export function decodedBytes(header: Header, { size = header, allFrames }: Decod
 }
 
 /** What a job may hold at its peak. A shrunk decode counts in full, since the decoder may decline to shrink. */
-export function memoryFor(options: Options, { header, blocks, seconds = [] }: Facts, plan: Plan): number {
-  const { decoding, geometry, content, workingType, animation } = plan;
+export function memoryFor(
+  options: Options,
+  { header, blocks, extraHeaders = [] }: SourceFacts,
+  work: Work,
+): number {
+  const { decoding, geometry, content, workingType, animation } = work;
   const { output, canvas, angle } = geometry;
   const frame = output.width * output.height * Math.max(3, content.channels) * bytesPerSample(workingType);
   // Tone mapping and channel parts each make a new source, and a second image is copied as it is converted.
   const sources =
-    decodedBytes(header, decoding) * (header.sampleType === 'float32' || seconds.length > 0 ? 2 : 1);
-  const secondImages = seconds.reduce((sum, second) => sum + 2 * decodedBytes({ ...second, channels: 4 }), 0);
+    decodedBytes(header, decoding) * (header.sampleType === 'float32' || extraHeaders.length > 0 ? 2 : 1);
+  const secondImages = extraHeaders.reduce(
+    (sum, second) => sum + 2 * decodedBytes({ ...second, channels: 4 }),
+    0,
+  );
   const spline = angle === 0 ? 0 : canvas.width * canvas.height * 4 * bytesPerSample('float32');
-  const tables = passesOf(options, plan).reduce((sum, { kept }) => sum + kept * WEIGHT_BYTES, 0);
+  const tables = passesOf(options, work).reduce((sum, { kept }) => sum + kept * WEIGHT_BYTES, 0);
   const metadata = options.metadata === 'none' && !options.panorama ? 0 : metadataBytes(blocks);
   const outputs =
-    frame * (animation ? header.frames : 1) * OUTPUT_COPIES + encoderBytes(plan.format, options, output);
+    frame * (animation ? header.frames : 1) * OUTPUT_COPIES + encoderBytes(work.format, options, output);
   return sources + secondImages + spline + tables + metadata + outputs;
 }

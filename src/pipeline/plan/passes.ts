@@ -3,7 +3,7 @@ import { type Axis, tapRange } from '../../resample/axis.ts';
 import type { Kernel } from '../../resample/kernel.ts';
 import { gaussian, KERNELS } from '../../resample/kernels.ts';
 import { type Axes, surfaceAxes } from './axes.ts';
-import type { Plan } from './plan.ts';
+import type { Work } from './work.ts';
 
 /** One run of the core over one frame, foreseen without making its tables. */
 export interface Pass {
@@ -42,12 +42,12 @@ function passOf(name: string, { x, y }: Axes, kernel: Kernel): Pass {
   };
 }
 
-export function passesOf(options: Options, { axes, geometry, decoding }: Plan): Pass[] {
+export function passesOf(options: Options, { axes, geometry, decoding }: Work): Pass[] {
   // A drawing is made at the size that is wanted, and leaves the core nothing to reduce.
   const resampled = decoding.size ? surfaceAxes(axes, geometry.resized) : axes;
-  const focusing = (['sharpen', 'blur'] as const).flatMap((name) => {
+  const gaussians = (['sharpen', 'blur'] as const).flatMap((name) => {
     const sigma = options[name];
     return sigma ? passOf(`${name}=${sigma}`, surfaceAxes(axes, geometry.canvas), gaussian(sigma)) : [];
   });
-  return [passOf('resampling', resampled, KERNELS[options.kernel]), ...focusing];
+  return [passOf('resampling', resampled, KERNELS[options.kernel]), ...gaussians];
 }

@@ -5,8 +5,9 @@ import { profileModel } from '../../colour/matrix-profile.ts';
 import { isSrgbProfile } from '../../colour/to-srgb.ts';
 import { isNeutral } from '../../operations/convert.ts';
 import type { Options } from '../../options/options.ts';
-import { type Content, flattened, type Headers } from './content.ts';
+import { type Content, flattened } from './content.ts';
 import { keepsAlpha } from './layout.ts';
+import type { SourceFacts } from './source.ts';
 
 export interface ProfilePlan {
   /** The profile to convert the pixels from. Absent where they are sRGB already, or stay as they are. */
@@ -36,11 +37,10 @@ function suits(header: Header, content: Content, writer: Writer, layout: Layout)
 
 export function planProfile(
   options: Options,
-  { header, overlay }: Headers,
-  icc: Uint8Array | undefined,
+  { header, overlay, blocks }: SourceFacts,
   output: { content: Content; writer: Writer; layout: Layout },
 ): ProfilePlan {
-  const profile = pixelProfile(header, icc);
+  const profile = pixelProfile(header, blocks.icc);
   // A channel is extracted as stored, since that is how channel parts are set back.
   if (!profile || options.channel) return { kept: false };
   const { writer, layout } = output;

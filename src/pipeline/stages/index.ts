@@ -1,14 +1,14 @@
 import type { Stage } from '../stage.ts';
+import { blurStage, sharpenStage } from './blur.ts';
 import { colourStage } from './colour.ts';
 import { flattenStage } from './flatten.ts';
-import { blurStage, sharpenStage } from './focus.ts';
 import { overlayStage } from './overlay.ts';
 import { padStage } from './pad.ts';
 import { layoutStage, paletteStage } from './reduce.ts';
 import { greyStage, toneStage } from './tone.ts';
 import { angleStage, turnStage } from './turn.ts';
 
-/** The contract's order, from a resampled frame to one that a writer takes. */
+/** In order, from a resampled frame to one that a writer takes. */
 export const STAGES: readonly Stage[] = [
   colourStage,
   padStage,

@@ -36,10 +36,13 @@ function fieldFor(control) {
 
 const switchesLast = (a, b) => (a.type === 'boolean') - (b.type === 'boolean');
 
+/** Size, output and panoramas. */
+const OPEN_GROUPS = 3;
+
 const groupFor = ({ title, controls }, i) =>
   element(
     'details',
-    { open: i === 0 },
+    { open: i < OPEN_GROUPS },
     element('summary', {}, title),
     element('div', { class: 'fields' }, ...controls.toSorted(switchesLast).map(fieldFor)),
   );

@@ -1,15 +1,15 @@
 import assert from 'node:assert/strict';
 import { maxHeaderSize } from 'node:http';
 import { bytesOf } from '../../../src/base/raster.ts';
-import { parseImgproxyPath } from '../../../src/delivery/imgproxy/path.ts';
-import { isImgproxySigned } from '../../../src/delivery/imgproxy/signature.ts';
+import { parsePreset, withPresets } from '../../../src/delivery/presets.ts';
+import { isSignedBy, signUrl } from '../../../src/delivery/signature.ts';
+import { parseImgproxyPath } from '../../../src/dialects/imgproxy/path.ts';
+import { isImgproxySigned } from '../../../src/dialects/imgproxy/signature.ts';
 import {
   parseImgproxyPreset,
   translate,
   withPresetOption,
-} from '../../../src/delivery/imgproxy/translate.ts';
-import { parsePreset, withPresets } from '../../../src/delivery/presets.ts';
-import { isSignedBy, signUrl } from '../../../src/delivery/signature.ts';
+} from '../../../src/dialects/imgproxy/translate.ts';
 import { embedInJpeg } from '../../../src/metadata/containers/jpeg.ts';
 import { ANALYSIS_PARAMETERS } from '../../../src/options/groups/analysis.ts';
 import { resolveOptions } from '../../../src/options/options.ts';

@@ -6,7 +6,7 @@ import type { Density } from '../../../metadata/blocks.ts';
 import { extractFromTiff } from '../../../metadata/containers/tiff.ts';
 import { tagDensity } from '../../../metadata/density.ts';
 import type { Header, SourceImage } from '../../codec.ts';
-import { openWithSharp } from '../../shared/sharp.ts';
+import { openWithSharp } from '../../shared/delegated.ts';
 import { checkSize } from '../../shared/sizes.ts';
 import { stillHeader } from '../../shared/still.ts';
 import { MODELS, readColours } from './colour.ts';

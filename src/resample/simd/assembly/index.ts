@@ -1,4 +1,4 @@
-// AssemblyScript. The contract of each loop is in ../../engine.ts.
+// AssemblyScript. Each loop is described in ../../engine.ts.
 export { loadPremultipliedBytes, premultiply, unpremultiply } from './alpha';
 export { deinterleave, horizontalFloats, horizontalPrecise, interleave } from './horizontal';
 export { pairBytes, pairLinear } from './pairs';

@@ -1,0 +1,72 @@
+import { loadConfig } from '../config.ts';
+import { withPresets } from '../delivery/presets.ts';
+import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
+import { type Options, resolveOptions, SIZE_PARAMETERS } from '../options/options.ts';
+import { parseParameters } from '../options/parse.ts';
+import type { Arguments } from './command.ts';
+import { EXTRA_FLAGS, FILE_FLAGS, PRESET_FLAG } from './convert-flags.ts';
+import { isStandardInput } from './input.ts';
+import { isStandardOutput } from './output.ts';
+import { checkingUsage, UsageError } from './usage-error.ts';
+
+/** What a conversion's arguments ask for, checked as far as can be done without the files. */
+export interface Conversion {
+  /** Absent when the channels make the image. */
+  readonly input?: string;
+  readonly extras: readonly (readonly [name: string, path: string])[];
+  readonly output?: string;
+  readonly dump?: string;
+  readonly verbose: boolean;
+  readonly options: Options;
+}
+
+function checkInputs({ input, extras, dump, options }: Conversion, operands: readonly string[]): void {
+  if (operands.length > 1) {
+    const names = operands.map((operand) => JSON.stringify(operand)).join(', ');
+    throw new UsageError(`Give one input file, not ${names}. The output file comes after -o.`);
+  }
+  if (options.overlay && !extras.some(([name]) => name === 'overlay'))
+    throw new UsageError(
+      "The preset's overlay is an address, which only the service reads: give --overlay FILE.",
+    );
+  const fromChannels = !dump && extras.some(([name]) => name !== 'overlay');
+  if (input === undefined && !fromChannels) throw new UsageError('There is no input file.');
+  if ([...operands, ...extras.map(([, path]) => path)].filter(isStandardInput).length > 1)
+    throw new UsageError('Only one image can come from standard input.');
+}
+
+function checkOutputs({ output, dump, options }: Conversion): void {
+  const sized = SIZE_PARAMETERS.flat().some((name) => options[name] !== undefined);
+  if (!output) {
+    if (sized || !dump)
+      throw new UsageError('There is no output file: give -o FILE, or -o - for standard output.');
+    return;
+  }
+  if (!sized) throw new UsageError('A size is required: give -w, -h or -%. To keep the size, give -% 100.');
+  if (!isStandardOutput(output)) return;
+  if (dump && isStandardOutput(dump)) throw new UsageError('-o and -M cannot both go to standard output.');
+  if (process.stdout.isTTY)
+    throw new UsageError('Standard output is a terminal: redirect it, or give -o FILE.');
+}
+
+export function readConversion({ pairs, operands }: Arguments): Conversion {
+  const flags = { ...PICTURE_PARAMETERS, ...FILE_FLAGS, ...EXTRA_FLAGS, ...PRESET_FLAG };
+  const given = checkingUsage(() => parseParameters(flags, pairs));
+  const presets = loadConfig({ TRUESIZE_PRESETS: process.env.TRUESIZE_PRESETS }).TRUESIZE_PRESETS;
+  // From the pairs, since parsing trims a value and a file's name may start or end with a space.
+  const pathOf = (flag: string) => pairs.find(([name, value]) => name === flag && value !== '')?.[1];
+  const conversion = {
+    input: operands.at(0),
+    extras: Object.keys(EXTRA_FLAGS).flatMap((name) => {
+      const path = pathOf(name);
+      return path ? [[name, path] as const] : [];
+    }),
+    output: pathOf('output'),
+    dump: pathOf('dumpMetadata'),
+    verbose: given.verbose ?? false,
+    options: checkingUsage(() => resolveOptions(withPresets(given, { presets }))),
+  };
+  checkInputs(conversion, operands);
+  checkOutputs(conversion);
+  return conversion;
+}

@@ -1,0 +1,13 @@
+import type { Pairs } from '../options/parameter.ts';
+import type { Extras } from '../pipeline/extras.ts';
+import type { Input } from '../pipeline/open.ts';
+
+/** What a request brought, however it was packed. */
+export interface Submission {
+  readonly pairs: Pairs;
+  readonly image?: Input;
+  readonly extras?: Extras;
+}
+
+/** Parameters are short. Anything longer is an image, whatever it looks like. */
+export const MOST_FIELD_BYTES = 64 * 1024;

@@ -1,0 +1,75 @@
+import { CODECS, codecSpellings } from '../../codecs/registry.ts';
+import type { Parameters } from '../parameter.ts';
+import { boolean, choice, custom, fold, integer, parseNumbers, type Value } from '../value.ts';
+
+const writable = CODECS.filter(({ writer }) => writer);
+
+const codecNames = choice(
+  [...writable.map(({ name }) => name), 'same', 'auto'],
+  Object.fromEntries(
+    writable.flatMap((codec) => codecSpellings(codec).map((spelling) => [spelling, codec.name])),
+  ),
+);
+
+const codec: Value<string> = { ...codecNames, parse: (text) => codecNames.parse(text.replace(/^\./, '')) };
+
+const modes = choice(['none', 'all', 'safe']);
+
+const metadata: Value<'none' | 'all' | 'safe'> = {
+  ...modes,
+  flag: true,
+  parse(text) {
+    const truth = boolean.parse(text);
+    return truth === undefined ? modes.parse(text) : truth ? 'all' : 'none';
+  },
+};
+
+/** The most that a JPEG can state. */
+const MOST_DPI = 65535;
+
+const density = custom(`a number from 1 to ${MOST_DPI}, or one for each axis`, '300', (typed) => {
+  const pair = fold(typed).replace(/[x×]/, ',');
+  const [x, y = x] = parseNumbers(pair, 1) ?? parseNumbers(pair, 2) ?? [];
+  return Math.min(x, y) >= 1 && Math.max(x, y) <= MOST_DPI ? { x, y } : undefined;
+});
+
+export const OUTPUT_PARAMETERS = {
+  codec: {
+    aliases: ['c', 'format'],
+    summary:
+      "The output format, by name or extension. `same` keeps the source's where a browser can show it, and is the default on `/image`; `auto` picks from `Accept`.",
+    value: codec,
+    default: 'jpeg',
+  },
+  quality: {
+    aliases: ['q'],
+    summary: 'For lossy formats. Lossless ones ignore it.',
+    value: integer(1, 100),
+    default: '75',
+  },
+  bits: {
+    aliases: ['b'],
+    summary:
+      "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample; 1, 4 and 8 are palettes. By default the source's alpha, depth and greyness stay, as far as the format allows.",
+    value: integer(1),
+  },
+  metadata: {
+    aliases: ['m'],
+    summary:
+      '`all` (or true) carries EXIF, XMP, IPTC and the colour profile, corrected. `safe` carries only authorship, copyright, description, GPano and the profile.',
+    value: metadata,
+    default: 'none',
+  },
+  maxBytes: {
+    summary:
+      'Picks the highest quality whose file fits: up to `quality` if that is given, and else up to 100.',
+    value: integer(1),
+  },
+  progressive: { summary: 'Progressive JPEG, or interlaced PNG and GIF.', value: boolean, default: 'false' },
+  lossless: { summary: 'Lossless WebP, AVIF or JPEG 2000.', value: boolean, default: 'false' },
+  subsampling: {
+    summary: 'Colour resolution. The default is `4:2:0` in JPEG and `4:4:4` in AVIF.',
+    value: choice(['4:2:0', '4:4:4'], { 420: '4:2:0', 444: '4:4:4' }),
+  },
+  dpi: { summary: 'Sets the stored resolution, in pixels per inch. No pixel changes.', value: density },
+} satisfies Parameters;

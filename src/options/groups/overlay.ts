@@ -1,0 +1,39 @@
+import type { Parameters } from '../parameter.ts';
+import { position } from '../position.ts';
+import { custom, decimal, point, text, type Value } from '../value.ts';
+
+const placement = custom(
+  'a side or corner (center, top, bottom-right and so on), or whole pixels, x,y',
+  '20,20',
+  (typed) => {
+    const offset = point('120,80').parse(typed);
+    if (offset) return Number.isInteger(offset.x) && Number.isInteger(offset.y) ? { offset } : undefined;
+    const anchor = position.parse(typed);
+    return typeof anchor === 'object' ? { anchor } : undefined;
+  },
+);
+
+const opacity: Value<number> = {
+  ...decimal(0, 1),
+  expects: 'a number from 0 to 1, or a percentage such as 50%',
+  parse(typed) {
+    if (!typed.endsWith('%')) return decimal(0, 1).parse(typed);
+    const percent = decimal(0, 100).parse(typed.slice(0, -1));
+    return percent && percent / 100;
+  },
+};
+
+export const OVERLAY_PARAMETERS = {
+  overlay: {
+    summary:
+      'A second image to paste over the result: a URL or a path in the origin. A file part of this name does too.',
+    value: text('a URL or a path'),
+  },
+  overlayAt: {
+    summary:
+      'Where the overlay goes: its top left corner in output pixels, or a side or corner of the picture.',
+    value: placement,
+    default: '0,0',
+  },
+  overlayOpacity: { summary: "Multiplies the overlay's own alpha.", value: opacity, default: '1' },
+} satisfies Parameters;

@@ -1,0 +1,51 @@
+import { messageOf, quote } from '../base/errors.ts';
+import type { Parameter } from './parameter.ts';
+import { custom, type Value } from './value.ts';
+
+/** An environment variable. */
+export interface Variable extends Parameter {
+  /** Its value may hold a key or a password, so a report of a fault in it does not show it. */
+  readonly secret?: boolean;
+}
+
+export type Variables = Readonly<Record<string, Variable>>;
+
+export function list<T>(
+  expects: string,
+  example: string,
+  parseItem: (item: string) => T | undefined,
+): Value<T[]> {
+  return custom(`a comma-separated list of ${expects}`, example, (typed) => {
+    const items = typed
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean)
+      .map(parseItem);
+    return items.length > 0 && items.every((item) => item !== undefined) ? items : undefined;
+  });
+}
+
+/** Named definitions, with `separator` between them. Every faulty one is reported. */
+export function definitions<T>(
+  expects: string,
+  example: string,
+  separator: RegExp,
+  parse: (definition: string) => T,
+): Value<ReadonlyMap<string, T>> {
+  return custom(expects, example, (typed) => {
+    const found = new Map<string, T>();
+    const faults: string[] = [];
+    for (const entry of typed.split(separator).filter((part) => part.trim())) {
+      const [, name, definition] = /^\s*([\w.-]+)\s*[:=](.*)$/s.exec(entry) ?? [];
+      if (!name) return undefined;
+      try {
+        if (found.has(name.toLowerCase())) throw new Error('It is defined twice.');
+        found.set(name.toLowerCase(), parse(definition));
+      } catch (error) {
+        faults.push(`In ${quote(name)}: ${messageOf(error)}`);
+      }
+    }
+    if (faults.length > 0) throw new Error(faults.join(' '));
+    return found;
+  });
+}

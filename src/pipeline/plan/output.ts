@@ -1,0 +1,61 @@
+import { LAYOUTS, type Layout } from '../../base/layout.ts';
+import type { SampleType } from '../../base/raster.ts';
+import type { Animation, Header } from '../../codecs/codec.ts';
+import type { Density } from '../../metadata/blocks.ts';
+import type { Geometry } from '../../metadata/geometry.ts';
+import type { Options } from '../../options/options.ts';
+import type { Content } from './content.ts';
+import { chooseFormat, type Writable } from './format.ts';
+import { chooseLayout } from './layout.ts';
+import { type ProfilePlan, planProfile } from './profile.ts';
+import type { SourceFacts } from './source.ts';
+
+export interface OutputPlan {
+  readonly format: Writable;
+  readonly layout: Layout;
+  /** Of the rasters from the core on, until colours are reduced. */
+  readonly workingType: SampleType;
+  readonly profile: ProfilePlan;
+  /** Present when the output is animated. */
+  readonly animation?: Animation;
+  readonly density?: Density;
+}
+
+/** Dither needs the fractions that rounding to 8 bits in the core would already have dropped. */
+function workingTypeFor({ dither }: Options, { sampleType }: Header, layout: Layout): SampleType {
+  if (sampleType !== 'uint8') return sampleType;
+  const { type } = LAYOUTS[layout];
+  return type === 'uint8' && dither !== 'none' ? 'uint16' : type;
+}
+
+/** The source's resolution is metadata, and like the rest of it is carried only on request. */
+function densityFor(
+  { metadata, dpi }: Options,
+  { density }: Header,
+  { orientation, turn }: Geometry,
+): Density | undefined {
+  if (dpi) return dpi;
+  if (metadata !== 'all' || !density) return undefined;
+  return orientation.transpose === turn.transpose ? density : { x: density.y, y: density.x };
+}
+
+export function planOutput(
+  options: Options,
+  source: SourceFacts,
+  geometry: Geometry,
+  content: Content,
+): OutputPlan {
+  const { header } = source;
+  const animated = header.animation !== undefined && options.page === undefined;
+  const format = chooseFormat(options, source.codec, { size: geometry.output, content, animated });
+  const { writer } = format;
+  const layout = chooseLayout(writer, options, content);
+  return {
+    format,
+    layout,
+    workingType: workingTypeFor(options, header, layout),
+    profile: planProfile(options, source, { content, writer, layout }),
+    animation: animated && writer.animates ? header.animation : undefined,
+    density: densityFor(options, header, geometry),
+  };
+}

@@ -1,0 +1,15 @@
+import { blur, sharpen } from '../../operations/blur.ts';
+import { surfaceAxes } from '../plan/axes.ts';
+import type { Stage } from '../stage.ts';
+
+const gaussianStage =
+  (name: 'blur' | 'sharpen', operation: typeof blur): Stage =>
+  ({ options, plan }) => {
+    const sigma = options[name];
+    if (!sigma) return undefined;
+    const surface = { ...surfaceAxes(plan.axes, plan.geometry.canvas), linear: options.linear };
+    return (frame) => operation(frame, sigma, surface);
+  };
+
+export const sharpenStage = gaussianStage('sharpen', sharpen);
+export const blurStage = gaussianStage('blur', blur);

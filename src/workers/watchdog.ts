@@ -1,0 +1,4 @@
+import { workerData } from 'node:worker_threads';
+import { keepWatch } from './watch.ts';
+
+keepWatch(workerData);
