@@ -1,7 +1,9 @@
 import { readSync } from 'node:fs';
 import {
+  bytesOf,
   bytesPerSample,
   type Channels,
+  createRaster,
   type Raster,
   type SampleType,
   type Size,
@@ -22,6 +24,12 @@ export interface Spool extends PixelShape {
 export interface OpenSpool {
   readonly spool: Spool;
   close(): void;
+}
+
+/** A picture whose rows are decoded as they are read. */
+export interface RowStream extends PixelShape {
+  /** Each call of the result gives the next rows, perhaps none, which last until the next call. */
+  openRows(): () => Uint8Array;
 }
 
 /** Source pixels, wherever they are held. */
@@ -72,4 +80,41 @@ export function rowsInFile(spool: Spool): Rows {
     if (read !== length) throw new Error('The file of decoded rows is shorter than its picture.');
   };
   return { width, height, channels, type, spool, copy };
+}
+
+/** A row may be asked for until one that is `lookBack` further down has been. */
+export function rowsInStream(stream: RowStream, lookBack: number): Rows {
+  const { width, height, channels, type } = stream;
+  const pixelBytes = pixelBytesOf(stream);
+  const rowBytes = width * pixelBytes;
+  const earlier = new Uint8Array(Math.min(height, lookBack) * rowBytes);
+  const placeOf = (y: number) => (y * rowBytes) % earlier.length;
+  const nextRows = stream.openRows();
+  let [rows, top, bottom]: [Uint8Array, number, number] = [new Uint8Array(), 0, 0];
+
+  function advance(): void {
+    for (let y = Math.max(top, bottom - lookBack); y < bottom; y++)
+      earlier.set(rows.subarray((y - top) * rowBytes, (y - top + 1) * rowBytes), placeOf(y));
+    rows = nextRows();
+    [top, bottom] = [bottom, bottom + rows.length / rowBytes];
+  }
+
+  const copy: Rows['copy'] = (x, y, count, target, at) => {
+    while (y >= bottom) advance();
+    if (y < top - lookBack) throw new Error('A row was asked for after its stream had let go of it.');
+    const start = (y < top ? placeOf(y) : (y - top) * rowBytes) + x * pixelBytes;
+    target.set((y < top ? earlier : rows).subarray(start, start + count * pixelBytes), at);
+  };
+  return { width, height, channels, type, copy };
+}
+
+export function rasterOfStream(stream: RowStream): Raster {
+  const raster = createRaster(stream, stream.channels, stream.type);
+  const [bytes, nextRows] = [bytesOf(raster.data), stream.openRows()];
+  for (let at = 0; at < bytes.length; ) {
+    const rows = nextRows();
+    bytes.set(rows, at);
+    at += rows.length;
+  }
+  return raster;
 }

@@ -3,13 +3,28 @@ export type Timings = Readonly<Record<string, number>>;
 
 export class Stopwatch {
   readonly timings: Record<string, number> = {};
+  #within = 0;
 
   async time<T>(name: string, work: () => T | Promise<T>): Promise<T> {
-    const start = performance.now();
+    const start = performance.now() - this.#within;
     try {
       return await work();
     } finally {
-      this.timings[name] = (this.timings[name] ?? 0) + performance.now() - start;
+      this.#add(name, performance.now() - this.#within - start);
     }
+  }
+
+  /** For work in the middle of another step, which is not charged for it. */
+  timeWithin<T>(name: string, work: () => T): T {
+    const start = performance.now();
+    const result = work();
+    const spent = performance.now() - start;
+    this.#within += spent;
+    this.#add(name, spent);
+    return result;
+  }
+
+  #add(name: string, milliseconds: number): void {
+    this.timings[name] = (this.timings[name] ?? 0) + milliseconds;
   }
 }

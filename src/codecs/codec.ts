@@ -1,8 +1,9 @@
 import type { Layout } from '../base/layout.ts';
 import type { Orientation } from '../base/orientation.ts';
 import type { Channels, Colour, Raster, SampleType, Size } from '../base/raster.ts';
-import type { OpenSpool } from '../base/rows.ts';
+import type { OpenSpool, RowStream } from '../base/rows.ts';
 import type { Density, Embedded, MetadataBlocks } from '../metadata/blocks.ts';
+import type { CoefficientImage } from '../resample/coefficients/image.ts';
 
 export interface Animation {
   /** Milliseconds that each frame shows for. */
@@ -42,11 +43,20 @@ export interface DecodeRequest {
   readonly size?: Size;
   /** For a scalable source, whose need of memory no header tells: the most bytes that it may take. */
   readonly maxMemory?: number;
-  /** For a shrinkable source: pixels this many times larger, with any part of one at the end left out. */
-  readonly shrink?: 2 | 4 | 8;
+  /** For a shrinkable source: the size to reduce the whole page to. */
+  readonly shrink?: Size;
   /** For a palette image: the first channel then holds each pixel's index. */
   readonly indices?: boolean;
 }
+
+/** Ways to read the chosen page while it is decoded, so that it is never held whole. */
+export interface Streams {
+  readonly rows: RowStream;
+  readonly coefficients?: CoefficientImage;
+}
+
+/** A stream has met something that it is unsure of. `decode` may still read the file, or will say what is wrong. */
+export class DecoderDeclined extends Error {}
 
 /** A file whose header has been read and checked, and whose pixels have not been touched. */
 export interface SourceImage {
@@ -60,6 +70,7 @@ export interface SourceImage {
    * `metadata().icc`; CMYK and Lab come converted to sRGB.
    */
   decode(request: DecodeRequest): Promise<Raster[]>;
+  readonly streams?: Streams;
   /** Decodes the chosen page as `decode` would, but into a temporary file. Undefined where that cannot be done. */
   spool?(): Promise<OpenSpool | undefined>;
   /** Frees what a library holds outside the JavaScript heap. */
@@ -89,6 +100,8 @@ export interface Reader {
   open(bytes: Buffer, page: number): Promise<SourceImage>;
 }
 
+export type Subsampling = '4:2:0' | '4:4:4';
+
 export interface EncodeSettings {
   /** One of the writer's own layouts. The frames are already in it. */
   readonly layout: Layout;
@@ -99,7 +112,7 @@ export interface EncodeSettings {
   readonly density?: Density;
   readonly progressive?: boolean;
   readonly lossless?: boolean;
-  readonly subsampling?: '4:2:0' | '4:4:4';
+  readonly subsampling?: Subsampling;
 }
 
 export interface EncodingCost {
@@ -134,6 +147,8 @@ export interface Writer {
   cost?(size: Size, settings: Pick<EncodeSettings, 'lossless'>): EncodingCost;
   /** For a file with no header: the value of `raw=` that reads it back. */
   describe?(size: Size, layout: Layout): string;
+  /** Where this gives a subsampling, `encode` also takes such Y, Cb and Cr planes in place of its one frame. */
+  planesFor?(settings: Pick<EncodeSettings, 'progressive' | 'subsampling'>): Subsampling | undefined;
   encode(frames: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array>;
   /** Adds metadata to a file that `encode` made. Absent where the format has no place for any. */
   embed?(file: Uint8Array, blocks: MetadataBlocks): Embedded;

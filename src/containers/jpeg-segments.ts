@@ -2,14 +2,21 @@ import { bytesOf } from '../base/raster.ts';
 import { checkCount } from '../bytes/count.ts';
 
 export const JPEG_MARKER = {
+  baselineFrame: 0xc0,
+  extendedFrame: 0xc1,
+  progressiveFrame: 0xc2,
+  huffmanTables: 0xc4,
   firstRestart: 0xd0,
   startOfImage: 0xd8,
   endOfImage: 0xd9,
   startOfScan: 0xda,
+  quantisationTables: 0xdb,
+  restartInterval: 0xdd,
   app0: 0xe0,
   app1: 0xe1,
   app2: 0xe2,
   app13: 0xed,
+  app14: 0xee,
 } as const;
 
 export const START_OF_IMAGE = Buffer.of(0xff, JPEG_MARKER.startOfImage);
@@ -36,11 +43,11 @@ const standsAlone = (marker: number): boolean =>
 /** This many could hold a gigabyte. */
 const MAX_SEGMENTS = 2 ** 14;
 
-/** The decoder passes over the whole picture for each scan, however short, and cannot be stopped. Encoders write about ten. */
+/** The decoder passes over the whole picture for each scan, however short. Encoders write about ten. */
 const MAX_SCANS = 500;
 
 /** The segments up to the end of the image, or as far as they are whole. Like libjpeg, it skips stray bytes. */
-function* allSegments(file: Buffer): Generator<JpegSegment> {
+function* walkSegments(file: Buffer): Generator<JpegSegment> {
   let count = 0;
   for (let at = 2; at >= 0 && at + 4 <= file.length; ) {
     const marker = file[at + 1];
@@ -59,20 +66,22 @@ function* allSegments(file: Buffer): Generator<JpegSegment> {
 /** The segments up to and including the first scan's header. */
 export function jpegSegments(file: Uint8Array): JpegSegment[] {
   const segments: JpegSegment[] = [];
-  for (const segment of allSegments(bytesOf(file))) {
+  for (const segment of walkSegments(bytesOf(file))) {
     segments.push(segment);
     if (segment.marker === JPEG_MARKER.startOfScan) break;
   }
   return segments;
 }
 
-/** Each scan's header. It reads through all the coded data, so it is for pictures that may have several. */
-export function jpegScans(file: Buffer): Buffer[] {
-  const scans: Buffer[] = [];
-  for (const { marker, data } of allSegments(file)) {
-    if (marker === JPEG_MARKER.startOfScan) checkCount('JPEG', scans.push(data), MAX_SCANS, 'scans');
+/** It reads through all the coded data, so it is for pictures that may have several scans. */
+export function allJpegSegments(file: Buffer): JpegSegment[] {
+  const segments: JpegSegment[] = [];
+  let scans = 0;
+  for (const segment of walkSegments(file)) {
+    if (segment.marker === JPEG_MARKER.startOfScan) checkCount('JPEG', ++scans, MAX_SCANS, 'scans');
+    segments.push(segment);
   }
-  return scans;
+  return segments;
 }
 
 export function writeJpegSegment(marker: number, ...parts: readonly Uint8Array[]): Buffer {

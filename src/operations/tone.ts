@@ -54,7 +54,7 @@ export function tonedChannels(channels: Channels, { curve, curveChannel = 'rgb' 
 export function adjustTone(raster: Raster, tone: Tone): Raster {
   const { curve, curveChannel = 'rgb' } = tone;
   const shared = colourTransfers(tone);
-  if (shared.length === 0 && !curve) return raster;
+  if (!changesTone(tone)) return raster;
   const source = withChannels(raster, tonedChannels(raster.channels, tone));
   const result = createRaster(source, source.channels, sampleTypeOf(source.data));
   const names = isGrey(source.channels) ? 'ga' : 'rgba';
@@ -87,3 +87,6 @@ function mapChannel(
   const table = new Uint16Array(white + 1).map((_, sample) => Math.round(map(sample)));
   for (let i = channel; i < from.length; i += channels) to[i] = table[from[i]];
 }
+
+export const changesTone = (tone: Tone): boolean =>
+  tone.curve !== undefined || colourTransfers(tone).length > 0;

@@ -1,11 +1,13 @@
 import type { Raster } from '../base/raster.ts';
-import type { Spool } from '../base/rows.ts';
-import type { SourceImage } from '../codecs/codec.ts';
+import type { RowStream, Spool } from '../base/rows.ts';
+import type { Stopwatch } from '../base/stopwatch.ts';
+import type { SourceImage, Streams } from '../codecs/codec.ts';
+import type { CoefficientImage } from '../resample/coefficients/image.ts';
 import { decodedBytes } from './plan/memory.ts';
 import type { Plan } from './plan/plan.ts';
 
-/** Decoded pixels. Only the core reads those that are in a file. */
-export type Frame = Raster | Spool;
+/** A source picture, in memory, in a file or still to be decoded. Only the core reads any but the first kind. */
+export type Frame = Raster | Spool | RowStream | CoefficientImage;
 
 export interface Decoded {
   readonly frames: Frame[];
@@ -21,7 +23,20 @@ function paysToSpool({ header }: SourceImage, { decoding, geometry: { resized } 
   return 2 * resized.width * resized.height <= header.width * header.height;
 }
 
-export async function decodeFrames(image: SourceImage, plan: Plan): Promise<Decoded> {
+/** A stream is decoded in the middle of resampling, and its time is still told apart. */
+function timedStream({ rows, coefficients }: Streams, kind: keyof Streams, watch: Stopwatch): Frame {
+  function timed<T>(open: () => () => T): () => T {
+    const next = watch.timeWithin('decode', open);
+    return () => watch.timeWithin('decode', next);
+  }
+  return kind === 'coefficients' && coefficients
+    ? { ...coefficients, openBands: (layouts) => timed(() => coefficients.openBands(layouts)) }
+    : { ...rows, openRows: () => timed(rows.openRows) };
+}
+
+export async function decodeFrames(image: SourceImage, plan: Plan, watch: Stopwatch): Promise<Decoded> {
+  const { stream } = plan.decoding;
+  if (stream && image.streams) return { frames: [timedStream(image.streams, stream, watch)] };
   const file = paysToSpool(image, plan) ? await image.spool?.() : undefined;
   return file ? { frames: [file.spool], close: file.close } : { frames: await image.decode(plan.decoding) };
 }

@@ -5,7 +5,7 @@ import type { Strategy } from '../resample/strategy.ts';
 
 /** What a job needs from the worker that it runs in. */
 export interface Host {
-  /** Resolves once the job may use this much memory. Call it once, after the headers and before any decoding. */
+  /** Resolves once the job may use this much memory. Call it before any decoding. A later call replaces it. */
   reserve(bytes: number): Promise<void>;
   /** Runs the core, on several threads where cores are idle. They are told the kernel by name. */
   resample(rows: Rows, strategy: Strategy, kernel: KernelName): Promise<Raster>;

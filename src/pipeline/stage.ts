@@ -16,5 +16,8 @@ export interface Job {
 /** Run once for each frame. It never changes the raster that it is given. */
 export type Step = (frame: Raster) => Raster | Promise<Raster>;
 
-/** Prepares its step once for a job, or gives nothing where the job has no need of it. */
-export type Stage = (job: Job) => Step | undefined | Promise<Step | undefined>;
+/**
+ * Prepares its step once for a job, or gives nothing where the job has no need of it. It is told whether frames are
+ * still `untouched`: as the core gave them, with the source's channels.
+ */
+export type Stage = (job: Job, untouched: boolean) => Step | undefined | Promise<Step | undefined>;

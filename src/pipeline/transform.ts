@@ -2,8 +2,8 @@ import { invalidParameter } from '../base/errors.ts';
 import type { Layout } from '../base/layout.ts';
 import type { Raster, Size } from '../base/raster.ts';
 import { Stopwatch, type Timings } from '../base/stopwatch.ts';
-import type { Codec } from '../codecs/codec.ts';
-import type { BlockName } from '../metadata/blocks.ts';
+import { type Codec, DecoderDeclined, type SourceImage } from '../codecs/codec.ts';
+import type { BlockName, Embedded } from '../metadata/blocks.ts';
 import type { Options } from '../options/options.ts';
 import { decodeFrames, type Frame } from './decode.ts';
 import { forDisplay, toneMapped } from './display.ts';
@@ -13,7 +13,8 @@ import { type Inputs, withInputs } from './inputs.ts';
 import type { Limits } from './limits.ts';
 import { decodePage } from './open.ts';
 import { makePlan } from './plan/plan.ts';
-import { resampleFrame } from './resample.ts';
+import type { SourceFacts } from './plan/source.ts';
+import { resampleFrame, resamplePlanes } from './resample.ts';
 import { withSmartCrop } from './smart-crop.ts';
 import type { Job, Step } from './stage.ts';
 import { STAGES } from './stages/index.ts';
@@ -35,13 +36,19 @@ export interface EncodedImage extends Size {
   readonly timings: Timings;
 }
 
-/** Empties `frames` as it goes, so that each raster can be freed as soon as the next one is made. */
+/**
+ * Empties `frames` as it goes, so that each raster can be freed as soon as the next one is made. Where no stage has
+ * work to do, planes go from the core to a writer that takes them, and never become RGB.
+ */
 async function runStages(job: Job, frames: Frame[]): Promise<Raster[]> {
   const steps: Step[] = [];
   for (const stage of STAGES) {
-    const step = await stage(job);
+    const step = await stage(job, steps.length === 0);
     if (step) steps.push(step);
   }
+  const subsampling = steps.length === 0 && job.plan.format.writer.planesFor?.(job.options);
+  if (subsampling && 'openBands' in frames[0])
+    return resamplePlanes(job, frames[0], job.plan.axes, subsampling);
   const finished: Raster[] = [];
   for (let frame = frames.shift(); frame; frame = frames.shift()) {
     frame = await resampleFrame(job, frame, job.plan.axes, job.plan.workingType);
@@ -66,6 +73,17 @@ export const labelsOf = (
   ...(format.writer?.describe && { rawFormat: format.writer.describe(size, layout) }),
 });
 
+async function render(planned: Job, image: SourceImage, limits: Limits, watch: Stopwatch): Promise<Embedded> {
+  const { frames, close } = await watch.time('decode', () => decodeFrames(image, planned.plan, watch));
+  const { job, finished } = await watch
+    .time('resample', async () => {
+      const job = await withSmartCrop(toneMapped(planned, frames), frames[0], limits);
+      return { job, finished: await runStages(job, frames) };
+    })
+    .finally(close);
+  return watch.time('encode', () => encode(job, finished));
+}
+
 export function transformImage(
   { options, limits, ...inputs }: TransformRequest,
   host: Host,
@@ -76,36 +94,26 @@ export function transformImage(
   const watch = new Stopwatch();
   const opened = performance.now();
   return withInputs(inputs, options, limits, async ({ codec, image, overlay, extraHeaders }) => {
-    const source = {
+    const facts = {
       codec,
       header: image.header,
       blocks: image.metadata(),
       overlay: overlay?.header,
       extraHeaders,
     };
-    const plan = makePlan(options, source, limits);
     watch.timings.decode = performance.now() - opened;
-    await host.reserve(plan.memory);
 
-    const top =
-      overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
-    const { frames, close } = await watch.time('decode', () => decodeFrames(image, plan));
-    const { job, finished } = await watch
-      .time('resample', async () => {
-        const job = await withSmartCrop(
-          toneMapped({ options, source, plan, host, overlay: top }, frames),
-          frames[0],
-          limits,
-        );
-        return { job, finished: await runStages(job, frames) };
-      })
-      .finally(close);
-    const { bytes, dropped } = await watch.time('encode', () => encode(job, finished));
-    return {
-      ...labelsOf(plan.format, plan.geometry.output, plan.layout),
-      bytes,
-      dropped,
-      timings: watch.timings,
-    };
+    async function transformFrom(source: SourceFacts): Promise<EncodedImage> {
+      const plan = makePlan(options, source, limits);
+      await host.reserve(plan.memory);
+      const top =
+        overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
+      const file = await render({ options, source, plan, host, overlay: top }, image, limits, watch);
+      return { ...labelsOf(plan.format, plan.geometry.output, plan.layout), ...file, timings: watch.timings };
+    }
+
+    return transformFrom({ ...facts, streams: image.streams }).catch((error) =>
+      error instanceof DecoderDeclined ? transformFrom(facts) : Promise.reject(error),
+    );
   });
 }

@@ -1,11 +1,16 @@
-/** A byte offset into the engine's memory. */
-export type Address = number;
+import { type Address, CACHE_LINE } from '../base/wasm.ts';
 
 /** Rows that the horizontal pass filters at once, one in each lane of a vector. */
 export const LANES = 4;
 
 /** Loops may run on to the next multiple of this many samples, so every row has room for that. */
 export const SAMPLE_BLOCK = 32;
+
+/** Output rows that the passes over transform coefficients make at once. */
+export const BATCH = 16;
+
+/** Bits of fraction in the 16-bit results of those passes. */
+export const FRACTION = { rows: 5, columns: 4 } as const;
 
 /** White, in the 15-bit linear light of `pairLinear`. */
 export const LINEAR_WHITE = 32767;
@@ -73,6 +78,33 @@ export interface Loops {
   deinterleave(lanes: Address, rows: Address, pitch: number, count: number): void;
   horizontalFloats: HorizontalPass;
   horizontalPrecise: HorizontalPass;
+
+  /**
+   * Makes `BATCH` rows of `count` columns from a ring whose rows each hold two, as `pairBytes` leaves them. The result
+   * holds, for every two columns, that pair from each row. `spans` and `weights` are those of `FixedWeights`, and
+   * sums are rounded and shifted right.
+   */
+  filterCoefficientRows(
+    ring: Address,
+    ringEnd: Address,
+    pitch: number,
+    spans: Address,
+    weights: Address,
+    shift: number,
+    to: Address,
+    count: number,
+  ): void;
+  /** Filters that result across, into a column of `BATCH` 16-bit samples for each pixel. */
+  filterCoefficientColumns(
+    from: Address,
+    spans: Address,
+    weights: Address,
+    shift: number,
+    to: Address,
+    pixels: number,
+  ): void;
+  /** Turns those columns, in which 0 is middle grey, into `BATCH` rows of bytes. */
+  storeColumns(from: Address, to: Address, pixels: number): void;
 }
 
 export interface Workspace {
@@ -84,3 +116,16 @@ export interface Workspace {
 
 /** Gives loops with at least `bytes` of zeroed memory, which is the caller's until the next call. */
 export type Engine = (bytes: number) => Workspace;
+
+/** Bytes for a row. An odd number of cache lines, so that the rows of a column do not share a cache set. */
+export const pitchOf = (samples: number, sampleBytes = 4): number =>
+  (Math.ceil(((samples + SAMPLE_BLOCK) * sampleBytes) / CACHE_LINE) | 1) * CACHE_LINE;
+
+/** Gets one workspace for these sets of areas, and replaces each area's size with its address. */
+export function allocate(engine: Engine, ...sets: Record<string, number>[]): Workspace {
+  let total = 0;
+  for (const areas of sets) for (const area in areas) [areas[area], total] = [total, total + areas[area]];
+  const workspace = engine(total);
+  for (const areas of sets) for (const area in areas) areas[area] += workspace.start;
+  return workspace;
+}

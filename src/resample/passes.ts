@@ -1,6 +1,7 @@
 import { bytesPerSample, SAMPLE_TYPES } from '../base/raster.ts';
 import type { Rows } from '../base/rows.ts';
-import { type Address, ENTRY, type Engine, LANES, type Loops, SAMPLE_BLOCK } from './engine.ts';
+import type { Address } from '../base/wasm.ts';
+import { allocate, ENTRY, type Engine, LANES, type Loops, pitchOf } from './engine.ts';
 import { Ring } from './ring.ts';
 import { type RowReader, rowReader } from './row-source.ts';
 import { RING_FORMATS, type Strategy } from './strategy.ts';
@@ -13,22 +14,6 @@ export interface Tile {
   readonly right: number;
   readonly top: number;
   readonly bottom: number;
-}
-
-const CACHE_LINE = 64;
-
-/** Bytes for a row. An odd number of cache lines, so that the rows of a column do not share a cache set. */
-const pitchOf = (samples: number, sampleBytes = 4): number =>
-  (Math.ceil(((samples + SAMPLE_BLOCK) * sampleBytes) / CACHE_LINE) | 1) * CACHE_LINE;
-
-/** Gets a workspace for areas of these sizes, and replaces each size with the area's address. */
-function allocate<Area extends string>(engine: Engine, sizes: Record<Area, number>) {
-  const areas = Object.keys(sizes) as Area[];
-  const { loops, memory, start } = engine(areas.reduce((sum, area) => sum + sizes[area], 0));
-  const at = sizes;
-  let next = start;
-  for (const area of areas) [at[area], next] = [next, next + sizes[area]];
-  return { loops, memory, at };
 }
 
 type Area = 'ring' | 'raw' | 'inRows' | 'inLanes' | 'outLanes' | 'outRows' | 'spans' | 'weights' | 'taps';
@@ -64,7 +49,7 @@ export class Passes {
     const [inPitch, outPitch] = [pitchOf(this.#inSamples), pitchOf(this.#outSamples)];
     this.#pitch = { in: inPitch, out: outPitch };
     const ringPitch = verticalFirst ? inPitch : outPitch;
-    const { loops, memory, at } = allocate(engine, {
+    const at = {
       ring: Ring.bytesFor(strategy, ringPitch),
       raw: Math.max(inPitch, outPitch),
       inRows: LANES * inPitch,
@@ -74,7 +59,8 @@ export class Passes {
       spans: pitchOf(this.#pixels, 8),
       weights: pitchOf(weights.length, precise ? 8 : 4),
       taps: pitchOf(LANES * (lines.mostTaps + 1), ENTRY.bytes),
-    });
+    };
+    const { loops, memory } = allocate(engine, at);
     this.#at = at;
     this.#loops = loops;
     this.#bytes = new Uint8Array(memory);

@@ -1,5 +1,6 @@
+import type { Address } from '../base/wasm.ts';
 import { modulo } from './edges.ts';
-import { type Address, LANES } from './engine.ts';
+import { LANES } from './engine.ts';
 import { RING_FORMATS, type Strategy } from './strategy.ts';
 import type { Weights } from './weights.ts';
 

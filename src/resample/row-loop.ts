@@ -1,9 +1,11 @@
 import { bytesOf, bytesPerSample, createRaster, type Raster } from '../base/raster.ts';
-import type { Rows, StridedRaster } from '../base/rows.ts';
-import { type Address, type Engine, LANES } from './engine.ts';
+import { type RowStream, type Rows, rowsInStream, type StridedRaster } from '../base/rows.ts';
+import type { Address } from '../base/wasm.ts';
+import { type Engine, LANES } from './engine.ts';
 import { Passes } from './passes.ts';
 import { simdEngine } from './simd/engine.ts';
-import type { Strategy } from './strategy.ts';
+import { chooseStrategy, type Resampling, type Strategy } from './strategy.ts';
+import { slotRange, type Weights } from './weights.ts';
 
 /** Output rows from `top` up to `bottom`. */
 export interface Band {
@@ -64,4 +66,26 @@ export function resampleWhole(source: Rows, strategy: Strategy): Raster {
   );
   resampleBand(source, strategy, { top: 0, bottom: target.height }, target);
   return target;
+}
+
+/** How far the reading of rows ever goes back: beyond a pole, or where an output starts before the last one did. */
+function lookBackOf(lines: Weights): number {
+  const [from, to] = slotRange(lines, 0, lines.first.length);
+  let [furthestRow, rowsBack, latestFirst, slotsBack] = [0, 0, -Infinity, 0];
+  for (let slot = from; slot < to; slot++) {
+    const { index } = lines.slots.placeOf(slot);
+    furthestRow = Math.max(furthestRow, index);
+    rowsBack = Math.max(rowsBack, furthestRow - index);
+  }
+  for (const first of lines.first) {
+    latestFirst = Math.max(latestFirst, first);
+    slotsBack = Math.max(slotsBack, latestFirst - first);
+  }
+  return rowsBack + (slotsBack > 0 ? slotsBack + lines.mostTaps + 2 * LANES : 0);
+}
+
+/** Resamples rows as they are decoded. `x` may not be pinched. */
+export function resampleStream(stream: RowStream, resampling: Resampling): Raster {
+  const strategy = chooseStrategy(stream, resampling, true);
+  return resampleWhole(rowsInStream(stream, lookBackOf(strategy.lines)), strategy);
 }

@@ -88,7 +88,12 @@ function fastestRing(source: SampleType, job: Resampling, taps: number): RingFor
   return taps <= RING_FORMATS[format].mostTaps ? format : 'floats';
 }
 
-export function chooseStrategy(source: Pick<Rows, 'channels' | 'type'>, asked: Resampling): Strategy {
+/** A source that is `streamed` can be read only once, and so is worked in a single strip. */
+export function chooseStrategy(
+  source: Pick<Rows, 'channels' | 'type'>,
+  asked: Resampling,
+  streamed = false,
+): Strategy {
   const { x, y, kernel } = asked;
   const columns = weightsFor(x, y.length, kernel);
   const lines = weightsFor(y, x.length, kernel);
@@ -99,7 +104,7 @@ export function chooseStrategy(source: Pick<Rows, 'channels' | 'type'>, asked: R
   const ringSpan = ringSpanOf(lines);
   const fastest = fastestRing(source.type, job, lines.mostTaps);
   const columnBytes = (ring: RingFormat) => (ringSpan * source.channels * 4) / RING_FORMATS[ring].rowsPerTap;
-  const narrowest = Math.min(width, KERNELS_PER_STRIP * columns.mostTaps);
+  const narrowest = streamed ? width : Math.min(width, KERNELS_PER_STRIP * columns.mostTaps);
   const padded = (pixels: number) => Math.max(pixels, SAMPLE_BLOCK / source.channels);
   const verticalFirstCost =
     (padded(width) * lines.values.length) / RING_FORMATS[fastest].rowsPerTap +
@@ -115,7 +120,7 @@ export function chooseStrategy(source: Pick<Rows, 'channels' | 'type'>, asked: R
   const widest = verticalFirst
     ? (Math.max(fitting, narrowest) * x.size) / width
     : Math.min(Math.max(fitting, (narrowest * x.size) / width), LARGEST_RING_BYTES / columnBytes(ring));
-  const strips = Math.ceil(x.size / Math.max(1, widest));
+  const strips = streamed ? 1 : Math.ceil(x.size / Math.max(1, widest));
 
   const precise = Math.max(columns.mostTaps, lines.mostTaps) > MOST_SINGLE_PRECISION_TAPS[job.type];
   // Field by field: a spread gives the object a new shape now and then, which throws away the optimised row loop.

@@ -1,5 +1,6 @@
+import type { Address } from '../base/wasm.ts';
 import { modulo } from './edges.ts';
-import { type Address, ENTRY } from './engine.ts';
+import { ENTRY } from './engine.ts';
 import type { Ring } from './ring.ts';
 import { RING_FORMATS, type Strategy } from './strategy.ts';
 

@@ -37,10 +37,10 @@ export const readSharpHeader = (title: string, file: Buffer, pages?: Pages): Pro
     .metadata()
     .catch(complaintAbout(title));
 
-/** Decodes from bytes or a path. Colours stay in the file's profile, except that inks become sRGB. */
+/** Colours stay in the file's profile, except that inks become sRGB. */
 export async function decodeWithSharp(
   title: string,
-  file: Buffer | string,
+  file: Buffer,
   { channels, sampleType, colourModel }: Expected,
   pages?: Pages,
 ): Promise<Raster> {

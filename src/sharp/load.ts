@@ -2,10 +2,9 @@ import { createRequire } from 'node:module';
 import type sharpModule from 'sharp';
 import type { Sharp, SharpInput, SharpOptions } from 'sharp';
 
-/** The only libvips loaders that truesize calls. JPEG also comes from a file, for `preshrink`. */
+/** The only libvips loaders that truesize calls. */
 const LOADERS = [
   'JpegBuffer',
-  'JpegFile',
   'PngBuffer',
   'TiffBuffer',
   'WebpBuffer',

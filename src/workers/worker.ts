@@ -57,11 +57,11 @@ const resample: Host['resample'] = async (rows, strategy, kernel) => {
 };
 
 async function run({ name, request, advance }: Message<'run'>): Promise<void> {
-  let reserved = 0;
+  let [granted, reserved] = [advance, 0];
   async function reserve(bytes: number): Promise<void> {
-    const { refusal } = bytes > advance ? await ask<'reserved'>({ type: 'reserve', bytes }) : {};
+    const { refusal } = bytes > granted ? await ask<'reserved'>({ type: 'reserve', bytes }) : {};
     if (refusal) throw fromFailure(refusal);
-    reserved = bytes;
+    [granted, reserved] = [Math.max(granted, bytes), bytes];
   }
   const cleanUp = () => setImmediate(collectGarbage, reserved);
   startWatching(watch, ++jobCount);

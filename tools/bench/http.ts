@@ -1,63 +1,75 @@
 import { table } from '../manual/markdown.ts';
-import { type Sample, samplesFrom } from './images.ts';
-import { type Contender, interleave, milliseconds, speedRatio, verdict } from './measure.ts';
+import type { Sample } from './images.ts';
+import { type Contender, interleave, milliseconds, speedRatio } from './measure.ts';
 import { hasImageMagick, withImageMagick } from './peers/imagemagick.ts';
+import { requestsFrom } from './requests.ts';
 import { post, startServer, startTruesize } from './servers.ts';
 
 const CLIENTS = 2;
-const REQUESTS_EACH = 6;
 
-/** Gives the time that a client waits for one image. */
+/** A turn lasts at least this long, so that its start and its end count for little. */
+const TURN_MS = 250;
+
+/** Each client sends all the samples, again and again. Gives the time that one waits for an image. */
 const clients =
-  (send: () => Promise<unknown>, requests = REQUESTS_EACH): Contender =>
+  (samples: readonly Sample[], send: (bytes: Buffer) => Promise<unknown>): Contender =>
   async () => {
     const start = performance.now();
+    let sent = 0;
     const client = async () => {
-      for (let i = 0; i < requests; i++) await send();
+      do for (const { bytes } of samples) await send(bytes).then(() => sent++);
+      while (performance.now() - start < TURN_MS);
+      return performance.now() - start;
     };
-    await Promise.all(Array.from({ length: CLIENTS }, client));
-    return (performance.now() - start) / requests;
+    const times = await Promise.all(Array.from({ length: CLIENTS }, client));
+    return times.reduce((sum, time) => sum + time) / sent;
   };
 
-export async function httpTable(rounds: number, folder?: string): Promise<string> {
-  const { photo, camera, rgba, p3 } = await samplesFrom(folder);
-  const cases: [string, Sample, string, number][] = [
-    ['2725×2225 JPEG to 720 wide', photo, 'w=720&q=80', 0.9],
-    ['12 MP JPEG to 300 wide', camera, 'w=300&q=80', 0.9],
-    ['2725×2225 Display P3 JPEG to 720 wide', p3, 'w=720&q=80', 1.2],
-    ['2048×1536 RGBA PNG to 720 wide PNG', rgba, 'w=720&c=png', 1.2],
-    ['2725×2225 JPEG to 720 wide, `linear`', photo, 'w=720&q=80&linear=true', 3],
-  ];
+export interface HttpSettings {
+  readonly folder?: string;
+  /** Runs only the requests whose names it finds, and only against sharp. */
+  readonly match?: RegExp;
+}
+
+export async function httpTable(rounds: number, { folder, match }: HttpSettings): Promise<string> {
+  const requests = (await requestsFrom(folder)).filter(({ name }) => match?.test(name) ?? true);
   const peer = (name: string) => startServer(['tools/bench/peers/serve.mjs', name]);
   const [ours, sharp, ipx] = await Promise.all([startTruesize(), peer('sharp'), peer('ipx')]);
-  const magick = hasImageMagick();
-  const rows = [];
+  const rows: string[][] = [];
+  const [plainRatios, files] = [[] as number[], new Set<string>()];
   try {
-    for (const [name, { bytes }, query, goal] of cases) {
-      const contenders: Record<string, Contender> = {
-        ours: clients(() => post(ours, query, bytes)),
-        sharp: clients(() => post(sharp, query, bytes)),
-      };
-      if (!query.includes('linear')) contenders.ipx = clients(() => post(ipx, query, bytes));
-      if (magick) contenders.magick = clients(() => withImageMagick(query, bytes), 1);
-      const times = await interleave(contenders, rounds);
-      const ratio = speedRatio(times, 'ours', 'sharp');
-      const others = ['ipx', 'magick'].map((other) =>
-        times[other] ? speedRatio(times, other, 'sharp').toFixed(2) : 'not run',
+    for (const request of requests) {
+      const [samples, query] = [await request.samples(), `${request.query}&q=80`];
+      const sharpTurn = clients(samples, (bytes) => post(sharp, query, bytes));
+      const times = await interleave(
+        { ours: clients(samples, (bytes) => post(ours, query, bytes)), sharp: sharpTurn },
+        rounds,
       );
+      const ratio = speedRatio(times, 'ours', 'sharp');
+      const others: string[] = [];
+      for (const send of [
+        !query.includes('linear') && ((bytes: Buffer) => post(ipx, query, bytes)),
+        hasImageMagick() && ((bytes: Buffer) => withImageMagick(query, bytes)),
+      ]) {
+        const pair =
+          send && !match && (await interleave({ other: clients(samples, send), sharp: sharpTurn }, 1));
+        others.push(pair ? speedRatio(pair, 'other', 'sharp').toFixed(2) : '');
+      }
       rows.push([
-        name,
+        request.name,
         milliseconds(times.ours),
         milliseconds(times.sharp),
-        verdict(ratio, ratio >= goal),
-        String(goal),
+        `**${ratio.toFixed(2)}**`,
         ...others,
       ]);
+      if (request.plain) plainRatios.push(ratio);
+      for (const { name } of samples) files.add(name);
     }
   } finally {
     await Promise.all([ours, sharp, ipx].map((server) => server.stop()));
   }
-  const head = ['Request', 'truesize, ms', 'sharp, ms', "Times sharp's speed", 'Goal', 'ipx', 'ImageMagick'];
-  const files = [...new Set([photo, camera, rgba].map(({ name }) => name))].join(', ');
-  return `${table(head, rows)}\n\nImages: ${files}.`;
+  const head = ['Request', 'truesize, ms', 'sharp, ms', "Times sharp's speed", 'ipx', 'ImageMagick'];
+  const mean = plainRatios.reduce((product, ratio) => product * ratio, 1) ** (1 / plainRatios.length);
+  const summary = `The geometric mean of the first ${plainRatios.length} rows is **${mean.toFixed(2)}**.`;
+  return `${table(head, rows)}\n\n${summary} The images are made from ${[...files].join(', ')}.`;
 }

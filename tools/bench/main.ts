@@ -13,6 +13,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: 'string' },
+    match: { type: 'string' },
     rounds: { type: 'string', default: '11' },
     write: { type: 'boolean' },
   },
@@ -29,7 +30,7 @@ const SECTIONS: Record<string, () => string | Promise<string>> = {
     `sharp ${sharp.versions.sharp} and libvips ${sharp.versions.vips}, over ${rounds} rounds.`,
   core: () => coreTable(rounds),
   edges: () => edgeTable(rounds),
-  http: () => httpTable(rounds, folder),
+  http: () => httpTable(rounds, { folder, match: values.match ? new RegExp(values.match) : undefined }),
   threads: () => threadTable(rounds),
   scale: scaleTable,
 };

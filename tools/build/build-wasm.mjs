@@ -1,25 +1,21 @@
 import { renameSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
+import { WASM_FOLDERS } from './wasm-folders.mjs';
 
-const output = 'src/resample/simd/loops.wasm';
-// Written under another name first, so that a running service or test never reads half a module.
-const partial = `${output}.${process.pid}.wasm`;
-// Warning 112 is about vectors that cross to JavaScript. The helpers that it names are never exported that far.
-const { error } = await asc.main(
-  [
-    'src/resample/simd/assembly/index.ts',
-    ...['--outFile', partial, '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='],
-    ...[
-      '--optimizeLevel',
-      '3',
-      '--noAssert',
-      '--disableWarning',
-      '112',
-      '--transform',
-      './tools/build/inline-everything.mjs',
+for (const folder of WASM_FOLDERS) {
+  const output = `${folder}/loops.wasm`;
+  // Written under another name first, so that a running service or test never reads half a module.
+  const partial = `${output}.${process.pid}.wasm`;
+  // Warning 112 is about vectors that cross to JavaScript, which none does. 201 is about 64-bit addresses.
+  const { error } = await asc.main(
+    [
+      `${folder}/assembly/index.ts`,
+      ...['--outFile', partial, '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='],
+      ...['--optimizeLevel', '3', '--noAssert', '--disableWarning', '112', '--disableWarning', '201'],
+      ...['--transform', './tools/build/inline-everything.mjs'],
     ],
-  ],
-  { stdout: process.stdout, stderr: process.stderr },
-);
-if (error) throw error;
-renameSync(partial, output);
+    { stdout: process.stdout, stderr: process.stderr },
+  );
+  if (error) throw error;
+  renameSync(partial, output);
+}

@@ -13,5 +13,5 @@ if (!existsSync('node_modules/typescript')) {
 rmSync('dist', { recursive: true, force: true });
 node('tools/build/build-wasm.mjs');
 node('node_modules/typescript/bin/tsc');
-// What the code reads from beside itself: the WebAssembly module and the pages.
+// What the code reads from beside itself: the WebAssembly modules and the pages.
 cpSync('src', 'dist/src', { recursive: true, filter: (path) => !/(\.ts|assembly)$/.test(path) });

@@ -11,17 +11,18 @@ const newestIn = (folder) =>
 // Standard output is left to the service's log.
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
-const WASM = 'src/resample/simd/loops.wasm';
-const BUILT = 'dist/src/resample/simd/loops.wasm';
-
 // An installed package or a container image has its build and no source.
 if (existsSync('src')) {
-  const wanted = process.argv[2] === 'wasm' ? WASM : BUILT;
-  const sources = wanted === WASM ? ['src/resample/simd/assembly'] : ['src', 'routes'];
-  const stale = () => modified(wanted) < Math.max(...sources.map(newestIn));
+  const { WASM_FOLDERS } = await import('./wasm-folders.mjs');
+  const wasmOnly = process.argv[2] === 'wasm';
+  const built = WASM_FOLDERS.map((folder) => join(wasmOnly ? '' : 'dist', folder, 'loops.wasm'));
+  const sources = wasmOnly
+    ? ['src/base/assembly', ...WASM_FOLDERS.map((folder) => join(folder, 'assembly'))]
+    : ['src', 'routes'];
+  const stale = () => Math.min(...built.map(modified)) < Math.max(...sources.map(newestIn));
   const outdated = modified('node_modules/.package-lock.json') < modified('package-lock.json');
-  const needsTools = wanted === WASM || stale();
+  const needsTools = wasmOnly || stale();
   if (outdated || (needsTools && !existsSync('node_modules/typescript')))
     run('npm ci --include=dev --ignore-scripts');
-  if (stale()) run(wanted === WASM ? 'node tools/build/build-wasm.mjs' : 'node tools/build/build.mjs');
+  if (stale()) run(wasmOnly ? 'node tools/build/build-wasm.mjs' : 'node tools/build/build.mjs');
 }

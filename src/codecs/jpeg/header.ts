@@ -1,6 +1,6 @@
 import { damaged, unsupported } from '../../base/errors.ts';
 import { ByteReader } from '../../bytes/byte-reader.ts';
-import { JPEG_MARKER, type JpegSegment, jpegScans } from '../../containers/jpeg-segments.ts';
+import { allJpegSegments, JPEG_MARKER, type JpegSegment } from '../../containers/jpeg-segments.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
@@ -24,9 +24,10 @@ const COEFFICIENT_BYTES = 2;
 const COEFFICIENTS = 64;
 
 /** Whether the scans bring every coefficient of every component down to its last bit (T.81, B.2.3). */
-function coverPicture(scans: readonly Buffer[], components: number): boolean {
+export function coverPicture(segments: readonly JpegSegment[], components: number): boolean {
   const finished = new Set<number>();
-  for (const scan of scans) {
+  for (const { marker, data: scan } of segments) {
+    if (marker !== JPEG_MARKER.startOfScan) continue;
     const [first, last, bits] = scan.subarray(-3);
     if ((bits & 15) !== 0) continue;
     for (let i = 0; i < Math.min(scan[0], components); i++) {
@@ -37,12 +38,12 @@ function coverPicture(scans: readonly Buffer[], components: number): boolean {
   return finished.size === components * COEFFICIENTS;
 }
 
-/** Read here so that a request costs the decoder one pass over the header, not two. */
+/** `segments` end with the first scan. Where there are more scans, it gives all segments too. */
 export function readJpegHeader(
   bytes: Buffer,
   segments: readonly JpegSegment[],
   blocks: MetadataBlocks,
-): { header: Header; hasAllScans: boolean } {
+): { header: Header; allSegments?: JpegSegment[] } {
   const frame = segments.find(({ marker }) =>
     Object.values(FRAMES).some((markers) => markers.includes(marker)),
   );
@@ -58,7 +59,7 @@ export function readJpegHeader(
   if (precision !== 8 || !colourModel)
     throw unsupported('JPEG', `${components} components of ${precision} bits`);
   checkSize('JPEG', { width, height });
-  // With several scans, the decoder holds every coefficient of the picture until the last.
+  // With several scans, libjpeg holds every coefficient of the picture until the last.
   const severalScans = FRAMES.progressive.includes(frame.marker) || scan.data[0] < components;
   const header = stillHeader({
     width,
@@ -69,8 +70,7 @@ export function readJpegHeader(
     orientation: orientationOf(blocks),
     // EXIF outranks JFIF, which many encoders write without being told a resolution.
     density: exifDensity(blocks) ?? jfifDensity(segments),
-    shrinkable: true,
     scratchPerPixel: severalScans ? COEFFICIENT_BYTES * components : 0,
   });
-  return { header, hasAllScans: !severalScans || coverPicture(jpegScans(bytes), components) };
+  return { header, allSegments: severalScans ? allJpegSegments(bytes) : undefined };
 }

@@ -1,11 +1,10 @@
 import { hasText } from '../../bytes/byte-reader.ts';
 import { JPEG_SIGNATURE } from '../../containers/jpeg-segments.ts';
 import { embedInJpeg } from '../../metadata/containers/jpeg.ts';
-import { encodeWithSharp } from '../../sharp/encode.ts';
 import type { Codec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
-import { jfifSegment } from './jfif.ts';
 import { openJpeg } from './read.ts';
+import { encodeJpeg, planesFor } from './write.ts';
 
 export const jpeg: Codec = {
   name: 'jpeg',
@@ -19,15 +18,8 @@ export const jpeg: Codec = {
     maxSize: square(65500),
     lossy: true,
     alwaysLossy: true,
-    async encode([frame], { quality, progressive, subsampling, density }) {
-      const file = await encodeWithSharp(frame, 'jpeg', {
-        quality,
-        progressive,
-        chromaSubsampling: subsampling,
-      });
-      // sharp would state the density in an EXIF block of its own, which `metadata=none` must not have.
-      return density ? Buffer.concat([file.subarray(0, 2), jfifSegment(density), file.subarray(2)]) : file;
-    },
+    planesFor,
+    encode: encodeJpeg,
     embed: embedInJpeg,
   },
 };

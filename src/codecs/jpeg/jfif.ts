@@ -9,9 +9,12 @@ import { tagDensity } from '../../metadata/density.ts';
 const JFIF = 'JFIF\0';
 const JFIF_VERSION = 0x0102;
 
+export const isJfif = ({ marker, data }: JpegSegment): boolean =>
+  marker === JPEG_MARKER.app0 && hasText(data, 0, JFIF);
+
 /** JFIF numbers its units one lower than TIFF does. */
 export function jfifDensity(segments: readonly JpegSegment[]): Density | undefined {
-  const jfif = segments.find(({ marker, data }) => marker === JPEG_MARKER.app0 && hasText(data, 0, JFIF));
+  const jfif = segments.find(isJfif);
   if (!jfif) return undefined;
   return attempt(() => {
     const reader = new ByteReader(jfif.data, 'JPEG').skip(JFIF.length + 2);

@@ -1,6 +1,6 @@
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import { jpegScans, START_OF_IMAGE } from '../../containers/jpeg-segments.ts';
+import { allJpegSegments, START_OF_IMAGE } from '../../containers/jpeg-segments.ts';
 import { decodeInSpace } from '../../sharp/decode.ts';
 
 /** A JPEG stream inside another format, which decides what its components mean. */
@@ -31,7 +31,7 @@ export async function decodeJpegTile(tile: JpegTile): Promise<Uint8Array> {
   const shared = tables?.subarray(2, -2) ?? new Uint8Array();
   const stream = Buffer.concat([START_OF_IMAGE, adobeSegment(tile), shared, data.subarray(2)]);
   // Refuses a flood of scans.
-  jpegScans(stream);
+  allJpegSegments(stream);
   const space = (['b-w', 'b-w', 'srgb', 'cmyk'] as const)[components - 1];
   const { data: samples, ...info } = await decodeInSpace(stream, space, tile).catch((error) => {
     throw damaged(format, 'a JPEG tile cannot be decoded', error);

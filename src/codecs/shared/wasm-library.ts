@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { damaged, TruesizeError } from '../../base/errors.ts';
+import { WASM_PAGE_BYTES } from '../../base/wasm.ts';
 
 const require = createRequire(import.meta.url);
 
@@ -25,8 +26,6 @@ export interface StartOptions {
   readonly extraMemory?: number;
 }
 
-const PAGE_BYTES = 65536;
-
 /**
  * Gives a function that starts a new instance of a library, which is loaded and compiled on first use.
  * Each file gets its own instance: WebAssembly memory never shrinks, and a library that has aborted is
@@ -45,7 +44,7 @@ export function wasmLibrary<Api>(source: WasmPackage): (options?: StartOptions) 
       instantiateWasm(imports, done) {
         const instance = new WebAssembly.Instance(module, imports);
         for (const item of Object.values(instance.exports)) {
-          if (item instanceof WebAssembly.Memory) item.grow(Math.ceil(extraMemory / PAGE_BYTES));
+          if (item instanceof WebAssembly.Memory) item.grow(Math.ceil(extraMemory / WASM_PAGE_BYTES));
         }
         done(instance);
         return instance.exports;

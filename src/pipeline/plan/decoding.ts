@@ -1,30 +1,38 @@
-import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import type { Size } from '../../base/raster.ts';
-import type { DecodeRequest, Header } from '../../codecs/codec.ts';
+import type { DecodeRequest, Streams } from '../../codecs/codec.ts';
 import type { Options } from '../../options/options.ts';
 import type { Axis } from '../../resample/axis.ts';
 import type { Limits } from '../limits.ts';
 import type { Axes } from './axes.ts';
 import type { OutputPlan } from './output.ts';
+import type { SourceFacts } from './source.ts';
 
-/** The decoder averages blocks, which aliases. Leaving the core at least this much to reduce filters that out. */
-const LEAST_LEFT_TO_CORE = 1.5;
+export interface Decoding extends DecodeRequest {
+  /** Which of the source's streams the core reads. Without one, whole frames are decoded first. */
+  readonly stream?: keyof Streams;
+}
 
 /** A small crop of a drawing could ask for a vast page. Past this, the page is drawn smaller and enlarged. */
 const LARGEST_CROPPED_PAGE = 64e6;
 
 const reduction = ({ extent, size }: Axis): number => extent / size;
 
-function preshrink(options: Options, { x, y }: Axes, layout: Layout): DecodeRequest['shrink'] {
-  const { preshrink, panorama, linear, kernel } = options;
-  if (!preshrink || panorama || linear || kernel !== 'lanczos3' || LAYOUTS[layout].type !== 'uint8')
-    return undefined;
-  // A block that straddles a crop's border would bring in what lies outside it.
-  const straddles = (factor: number) =>
-    [x.min, x.max, y.min, y.max].some((bound = 0) => bound % factor !== 0);
-  const least = Math.min(reduction(x), reduction(y));
-  return ([8, 4, 2] as const).find((factor) => least >= factor * LEAST_LEFT_TO_CORE && !straddles(factor));
-}
+/** Whether the rows that the core reads lie near each other, and come from the top down. */
+const readsInOrder = ({ x, y }: Axes): boolean =>
+  x.edge !== 'pinch' &&
+  (y.edge === 'none' || (y.edge === 'pinch' && y.start >= 0 && y.start + y.extent <= y.length));
+
+/** Whether detail that the output has no room for may be left out before the core, and 8 bits will do after it. */
+const mayPreshrink = (
+  { preshrink, linear, kernel }: Options,
+  { x, y }: Axes,
+  { workingType }: OutputPlan,
+): boolean =>
+  preshrink &&
+  !linear &&
+  kernel === 'lanczos3' &&
+  workingType === 'uint8' &&
+  Math.min(reduction(x), reduction(y)) > 1;
 
 function drawnSize({ x, y }: Axes): Size {
   const [width, height] = [x.length / reduction(x), y.length / reduction(y)];
@@ -35,12 +43,13 @@ function drawnSize({ x, y }: Axes): Size {
 /** `axes` are in the stored orientation. */
 export function planDecoding(
   options: Options,
-  header: Header,
+  { header, streams }: SourceFacts,
   axes: Axes,
-  { layout, animation }: OutputPlan,
+  output: OutputPlan,
   { maxMemory }: Limits,
-): DecodeRequest {
+): Decoding {
   if (header.scalable) return { size: drawnSize(axes), maxMemory };
-  if (animation) return { allFrames: true };
-  return header.shrinkable ? { shrink: preshrink(options, axes, layout) } : {};
+  if (output.animation) return { allFrames: true };
+  if (!streams || !readsInOrder(axes)) return {};
+  return { stream: streams.coefficients && mayPreshrink(options, axes, output) ? 'coefficients' : 'rows' };
 }

@@ -1,7 +1,8 @@
 import { bytesPerSample, type Size } from '../../base/raster.ts';
-import type { Codec, DecodeRequest, Header } from '../../codecs/codec.ts';
+import type { Codec, DecodeRequest, Header, Streams } from '../../codecs/codec.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import type { Options } from '../../options/options.ts';
+import { storedAxes } from './axes.ts';
 import { passesOf } from './passes.ts';
 import type { SourceFacts } from './source.ts';
 import type { Work } from './work.ts';
@@ -33,6 +34,17 @@ export function decodedBytes(header: Header, { size = header, allFrames }: Decod
   return size.width * size.height * (frames * channels * bytesPerSample(sampleType) + scratchPerPixel);
 }
 
+/** For each column of the source: a decoder's band, and the rows that the core holds for each unit of reduction. */
+const [BAND_BYTES, RING_BYTES] = [600, { rows: 100, coefficients: 33 }];
+
+/** A stream is held for the height of a few output rows. The more it is reduced across, the fewer coefficients. */
+function streamedBytes(header: Header, { axes, geometry }: Work, stream: keyof Streams): number {
+  const { x, y } = storedAxes(axes, geometry.orientation);
+  const kept = stream === 'rows' ? 1 : Math.min(1, (3 * x.size) / x.extent);
+  const ring = header.width * RING_BYTES[stream] * kept * Math.max(1, y.extent / y.size);
+  return header.width * BAND_BYTES + Math.min(ring, 2 * header.width * header.height * header.channels);
+}
+
 /** What a job may hold at its peak. A shrunk decode counts in full, since the decoder may decline to shrink. */
 export function memoryFor(
   options: Options,
@@ -43,8 +55,9 @@ export function memoryFor(
   const { output, canvas, angle } = geometry;
   const frame = output.width * output.height * Math.max(3, content.channels) * bytesPerSample(workingType);
   // Tone mapping and channel parts each make a new source, and a second image is copied as it is converted.
-  const sources =
-    decodedBytes(header, decoding) * (header.sampleType === 'float32' || extraHeaders.length > 0 ? 2 : 1);
+  const sources = decoding.stream
+    ? streamedBytes(header, work, decoding.stream)
+    : decodedBytes(header, decoding) * (header.sampleType === 'float32' || extraHeaders.length > 0 ? 2 : 1);
   const secondImages = extraHeaders.reduce(
     (sum, second) => sum + 2 * decodedBytes({ ...second, channels: 4 }),
     0,

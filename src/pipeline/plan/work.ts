@@ -1,9 +1,8 @@
-import type { DecodeRequest } from '../../codecs/codec.ts';
 import type { Options } from '../../options/options.ts';
 import { checkPixels, type Limits } from '../limits.ts';
 import { storedAxes } from './axes.ts';
 import { type Content, planContent } from './content.ts';
-import { planDecoding } from './decoding.ts';
+import { type Decoding, planDecoding } from './decoding.ts';
 import { type GeometryPlan, planGeometry } from './geometry.ts';
 import { type OutputPlan, planOutput } from './output.ts';
 import type { SourceFacts } from './source.ts';
@@ -11,7 +10,7 @@ import type { SourceFacts } from './source.ts';
 /** What a job will do. */
 export interface Work extends GeometryPlan, OutputPlan {
   readonly content: Content;
-  readonly decoding: DecodeRequest;
+  readonly decoding: Decoding;
 }
 
 /** Each step decides from the results before it, and every size is held to the limits as soon as it is known. */
@@ -27,7 +26,7 @@ export function planWork(options: Options, source: SourceFacts, limits: Limits):
   const output = planOutput(options, source, geometry, content);
   if (output.animation) checkPixels('output', geometry.output, header.frames, limits);
 
-  const decoding = planDecoding(options, header, storedAxes(axes, geometry.orientation), output, limits);
+  const decoding = planDecoding(options, source, storedAxes(axes, geometry.orientation), output, limits);
   if (decoding.size) checkPixels('drawn page', decoding.size, 1, limits);
 
   return { geometry, axes, content, decoding, ...output };

@@ -77,8 +77,10 @@ export function inLayout(raster: Raster, layout: Layout, dither: Dither, depth?:
   return reduceDepth(frame, { type, bits: packedBits?.map((bits) => Math.min(bits, most)) ?? most, dither });
 }
 
-/** Dithering a palette's colours again would multiply them. */
-export const layoutStage: Stage =
-  ({ options: { depth, dither }, plan: { layout } }) =>
-  (frame) =>
-    inLayout(frame, layout, frame.palette ? 'none' : dither, depth);
+export const layoutStage: Stage = ({ options: { depth, dither }, source, plan }, untouched) => {
+  const { channels, type, packedBits } = LAYOUTS[plan.layout];
+  if (untouched && channels === source.header.channels && type === plan.workingType && !packedBits && !depth)
+    return undefined;
+  // Dithering a palette's colours again would multiply them.
+  return (frame) => inLayout(frame, plan.layout, frame.palette ? 'none' : dither, depth);
+};

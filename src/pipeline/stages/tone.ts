@@ -1,13 +1,11 @@
 import { channelsFor, hasAlpha } from '../../base/raster.ts';
 import { extractChannel } from '../../operations/channels.ts';
 import { withChannels } from '../../operations/convert.ts';
-import { adjustTone } from '../../operations/tone.ts';
+import { adjustTone, changesTone } from '../../operations/tone.ts';
 import type { Stage } from '../stage.ts';
 
-export const toneStage: Stage =
-  ({ options }) =>
-  (frame) =>
-    adjustTone(frame, options);
+export const toneStage: Stage = ({ options }) =>
+  changesTone(options) ? (frame) => adjustTone(frame, options) : undefined;
 
 export const greyStage: Stage = ({ options: { channel, grey } }) => {
   if (channel) return (frame) => extractChannel(frame, channel);

@@ -6,8 +6,9 @@ export const hasImageMagick = (): boolean =>
 
 /** One process for each image, on one thread like the others. It converts no profile. */
 export async function withImageMagick(query: string, bytes: Buffer): Promise<void> {
-  const { w, q, c = 'jpeg', linear } = Object.fromEntries(new URLSearchParams(query));
-  const resize = linear ? ['-colorspace', 'RGB', '-resize', w, '-colorspace', 'sRGB'] : ['-resize', w];
+  const { w, h, q, c = 'jpeg', linear } = Object.fromEntries(new URLSearchParams(query));
+  const sized = h ? ['-resize', `${w}x${h}^`, '-gravity', 'center', '-extent', `${w}x${h}`] : ['-resize', w];
+  const resize = linear ? ['-colorspace', 'RGB', ...sized, '-colorspace', 'sRGB'] : sized;
   const args = [
     '-limit',
     'thread',
@@ -17,7 +18,7 @@ export async function withImageMagick(query: string, bytes: Buffer): Promise<voi
     'Lanczos',
     ...resize,
     '-strip',
-    ...(q ? ['-quality', q] : []),
+    ...(c !== 'png' ? ['-quality', q] : []),
     `${c}:-`,
   ];
   const child = spawn('convert', args, { stdio: ['pipe', 'pipe', 'inherit'] });

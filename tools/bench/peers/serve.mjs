@@ -4,10 +4,12 @@ import Fastify from 'fastify';
 async function withSharp() {
   const { default: sharp } = await import('sharp');
   sharp.cache(false);
-  return (bytes, { w, q, c = 'jpeg', linear }) => {
-    const image = sharp(bytes).autoOrient().resize(Number(w));
+  return (bytes, { w, h, q, c = 'jpeg', linear }) => {
+    const image = sharp(bytes)
+      .autoOrient()
+      .resize(Number(w), h && Number(h));
     if (linear) image.pipelineColourspace('scrgb');
-    return (c === 'png' ? image.png() : image.jpeg({ quality: Number(q) })).toBuffer();
+    return (c === 'png' ? image.png() : image.toFormat(c, { quality: Number(q) })).toBuffer();
   };
 }
 
@@ -18,10 +20,11 @@ async function withIpx() {
     storage: { name: 'uploads', getMeta: () => ({}), getData: (id) => uploads.get(id) },
   });
   let count = 0;
-  return async (bytes, { w, q, c = 'jpeg' }) => {
+  return async (bytes, { w, h, q, c = 'jpeg' }) => {
     const id = `/${count++}`;
+    const size = h ? { resize: `${w}x${h}`, fit: 'cover' } : { width: w };
     uploads.set(id, bytes);
-    const { data } = await ipx(id, { width: w, format: c, ...(q && { quality: q }) }).process();
+    const { data } = await ipx(id, { ...size, format: c, ...(c !== 'png' && { quality: q }) }).process();
     uploads.delete(id);
     return data;
   };

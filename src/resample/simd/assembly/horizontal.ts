@@ -1,25 +1,7 @@
+import { transpose } from '../../../base/assembly/shuffles';
 import { addPrecisely, toFloats } from './doubles';
 
 // Four rows share every weight, and with one row in each lane the channel count only sets a stride.
-//   a0 a1 a2 a3      a0 b0 c0 d0
-//   b0 b1 b2 b3  ->  a1 b1 c1 d1
-//   c0 c1 c2 c3      a2 b2 c2 d2
-//   d0 d1 d2 d3      a3 b3 c3 d3
-function transpose(from: usize, fromPitch: usize, to: usize, toPitch: usize): void {
-  const a = v128.load(from);
-  const b = v128.load(from + fromPitch);
-  const c = v128.load(from + 2 * fromPitch);
-  const d = v128.load(from + 3 * fromPitch);
-  const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
-  const cdLow = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
-  const abHigh = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
-  const cdHigh = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
-  v128.store(to, v128.shuffle<i64>(abLow, cdLow, 0, 2));
-  v128.store(to + toPitch, v128.shuffle<i64>(abLow, cdLow, 1, 3));
-  v128.store(to + 2 * toPitch, v128.shuffle<i64>(abHigh, cdHigh, 0, 2));
-  v128.store(to + 3 * toPitch, v128.shuffle<i64>(abHigh, cdHigh, 1, 3));
-}
-
 export function interleave(rows: usize, pitch: usize, lanes: usize, count: usize): void {
   for (let i: usize = 0; i < 4 * count; i += 16) transpose(rows + i, pitch, lanes + 4 * i, 16);
 }

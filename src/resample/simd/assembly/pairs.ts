@@ -1,11 +1,4 @@
-// a0 a1 … , b0 b1 … -> a0 b0 a1 b1 …
-function zipLow(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-}
-
-function zipHigh(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-}
+import { zipHigh, zipLow } from '../../../base/assembly/shuffles';
 
 export function pairBytes(upper: usize, lower: usize, to: usize, count: usize): void {
   for (let i: usize = 0; i < count; i += 16) {

@@ -1,0 +1,41 @@
+import type { Raster, Size } from '../../base/raster.ts';
+
+/** Samples along each side of a block of the cosine transform. */
+export const BLOCK = 8;
+
+/** How a plane's samples lie along one axis of the picture. */
+export interface Sampling {
+  /** Pixels for each sample. Samples are centred on their pixels. */
+  readonly step: number;
+  /** At a step of 2, a pixel is three parts its own sample and one part the next nearest. Otherwise samples repeat. */
+  readonly smooth: boolean;
+}
+
+/** Which coefficients the core wants along one axis of a plane, and where. */
+export interface BlockLayout {
+  /** For each block, how many of its lowest frequencies: none for a block that is not read. */
+  readonly kept: Uint8Array;
+  /** Each block's first slot, and then the number of slots, which is even. */
+  readonly starts: Int32Array;
+}
+
+/**
+ * Coefficients are dequantised 16-bit integers. Two row slots share a line of `pitch` bytes, in which their
+ * coefficients alternate, and every row of blocks starts a line.
+ */
+export interface PlaneLayout {
+  readonly columns: BlockLayout;
+  readonly rows: BlockLayout;
+  readonly pitch: number;
+}
+
+/** A picture that is stored as planes of cosine-transformed blocks: grey, or Y, Cb and Cr. */
+export interface CoefficientImage extends Size {
+  readonly planes: readonly { readonly x: Sampling; readonly y: Sampling }[];
+  /** Pixel rows in each band. */
+  readonly bandHeight: number;
+  /** Each call of the result decodes the next band, and gives each plane's lines, which last until the next call. */
+  openBands(layouts: readonly PlaneLayout[]): () => Uint8Array[];
+  /** The colours of planes that have one size. */
+  toRaster(planes: readonly Raster[]): Raster;
+}

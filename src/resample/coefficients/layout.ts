@@ -1,0 +1,63 @@
+import type { Axis } from '../axis.ts';
+import { modulo } from '../edges.ts';
+import { BLOCK, type BlockLayout, type Sampling } from './image.ts';
+
+/**
+ * The least reduction at which 1, 2, 3… frequencies of a block are enough. From there on, Lanczos 3 aliases within
+ * 1.5 dB of what it does on all eight, and differs from that by less than -33 dB on any wave that it passes.
+ */
+const LEAST_REDUCTIONS = [44, 10, 5, 3.3, 2.4, 2.1, 1.8, 0];
+
+/** Halving averages neighbours, a weaker filter than twice the reduction would be. */
+const HALVING_REDUCTION = 1.5;
+
+/** One axis of one plane, on its way to the output. */
+export interface PlaneAxis extends Sampling {
+  readonly axis: Axis;
+  /** The output plane has a sample for every two pixels. */
+  readonly halved: boolean;
+}
+
+export const samplesAlong = ({ axis, step }: PlaneAxis): number => Math.ceil(axis.length / step);
+
+/** The sample that a pixel lies in, and the one that smoothing mixes in. */
+export function samplesFor(plane: PlaneAxis, pixel: number): [own: number, other: number] {
+  const own = Math.floor(pixel / plane.step);
+  const other = plane.smooth ? own + (pixel % 2 ? 1 : -1) : own;
+  return [own, Math.min(samplesAlong(plane) - 1, Math.max(0, other))];
+}
+
+/**
+ * Weights that stop inside a block are not smooth there. With fewer than all frequencies they would let in what lies
+ * beyond: the encoder's padding, or what a crop leaves out.
+ */
+function cutBlocks(plane: PlaneAxis): number[] {
+  const { length, min, max } = plane.axis;
+  const isWhole = samplesAlong(plane) % BLOCK === 0;
+  const lastPixels = [min, max === undefined ? max : max - 1, isWhole ? undefined : length - 1];
+  return lastPixels
+    .flatMap((pixel) => (pixel === undefined ? [] : samplesFor(plane, modulo(pixel, length))))
+    .map((sample) => Math.floor(sample / BLOCK));
+}
+
+/** For pixels from `from` up to `to`. Every block's slots are a multiple of `alignment`. */
+export function layOutBlocks(
+  plane: PlaneAxis,
+  [from, to]: readonly [number, number],
+  alignment: 1 | 2,
+): BlockLayout {
+  const { axis, step, halved } = plane;
+  const reduction = (axis.extent / axis.size / step) * (halved ? HALVING_REDUCTION : 1);
+  const frequencies = 1 + LEAST_REDUCTIONS.findIndex((least) => reduction >= least);
+  const kept = new Uint8Array(Math.ceil(samplesAlong(plane) / BLOCK));
+  const first = Math.floor(Math.min(...samplesFor(plane, from)) / BLOCK);
+  const last = Math.floor(Math.max(...samplesFor(plane, to - 1)) / BLOCK);
+  kept.fill(frequencies, first, last + 1);
+  for (const block of cutBlocks(plane)) kept[block] &&= BLOCK;
+
+  const starts = new Int32Array(kept.length + 1);
+  for (let block = 0; block < kept.length; block++)
+    starts[block + 1] = starts[block] + Math.ceil(kept[block] / alignment) * alignment;
+  starts[kept.length] += starts[kept.length] % 2;
+  return { kept, starts };
+}

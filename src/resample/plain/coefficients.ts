@@ -1,0 +1,48 @@
+import { BATCH, FRACTION, type Loops } from '../engine.ts';
+
+type CoefficientLoops = Pick<Loops, 'filterCoefficientRows' | 'filterCoefficientColumns' | 'storeColumns'>;
+
+export function plainCoefficientLoops(memory: ArrayBuffer): CoefficientLoops {
+  const bytes = new Uint8ClampedArray(memory);
+  const words = new Int16Array(memory);
+  const integers = new Int32Array(memory);
+
+  /** `pairAt` gives the address of each pair of inputs by its number. */
+  function filtered(span: number, weights: number, shift: number, pairAt: (pair: number) => number): number {
+    const [start, first, end] = integers.subarray(span / 4);
+    let sum = 2 ** (shift - 1);
+    for (let i = 0; i < 2 * (end - start); i++)
+      sum += words[pairAt(first + (i >> 1)) / 2 + (i & 1)] * words[weights / 2 + 2 * start + i];
+    return Math.min(32767, Math.max(-32768, sum >> shift));
+  }
+
+  return {
+    filterCoefficientRows(ring, ringEnd, pitch, spans, weights, shift, to, count) {
+      for (let y = 0; y < BATCH; y++) {
+        for (let x = 0; x < count; x++) {
+          const pairAt = (row: number) => ring + ((row * pitch) % (ringEnd - ring)) + 4 * x;
+          words[to / 2 + 2 * ((x >> 1) * BATCH + y) + (x & 1)] = filtered(
+            spans + 8 * y,
+            weights,
+            shift,
+            pairAt,
+          );
+        }
+      }
+    },
+    filterCoefficientColumns(from, spans, weights, shift, to, pixels) {
+      for (let x = 0; x < pixels; x++) {
+        for (let y = 0; y < BATCH; y++) {
+          const pairAt = (pair: number) => from + 4 * (pair * BATCH + y);
+          words[to / 2 + x * BATCH + y] = filtered(spans + 8 * x, weights, shift, pairAt);
+        }
+      }
+    },
+    storeColumns(from, to, pixels) {
+      for (let i = 0; i < BATCH * pixels; i++) {
+        const level = 128 + Math.round(words[from / 2 + i] / 2 ** FRACTION.columns);
+        bytes[to + (i % BATCH) * pixels + Math.floor(i / BATCH)] = level;
+      }
+    },
+  };
+}
