@@ -62,12 +62,24 @@ export function parseParameters<P extends Parameters>(parameters: P, pairs: Pair
   return given as Given<P>;
 }
 
+const defaultsByTable = new WeakMap<Parameters, { name: string; fallback: unknown }[]>();
+
+function defaultsOf(parameters: Parameters) {
+  const defaults =
+    defaultsByTable.get(parameters) ??
+    Object.entries(parameters).map(([name, parameter]) => ({
+      name,
+      fallback: parameter.default === undefined ? undefined : parseValue(name, parameter, parameter.default),
+    }));
+  defaultsByTable.set(parameters, defaults);
+  return defaults;
+}
+
 /** Keeps the table's own parameters, in the table's order, so that equal requests serialise alike. */
 export function withDefaults<P extends Parameters>(parameters: P, given: Given<P>): Resolved<P> {
   const resolved: Record<string, unknown> = {};
-  for (const [name, parameter] of Object.entries(parameters)) {
-    const fallback = parameter.default;
-    const value = given[name] ?? (fallback === undefined ? undefined : parseValue(name, parameter, fallback));
+  for (const { name, fallback } of defaultsOf(parameters)) {
+    const value = given[name] ?? fallback;
     if (value !== undefined) resolved[name] = value;
   }
   return resolved as Resolved<P>;

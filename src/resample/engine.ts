@@ -9,8 +9,8 @@ export const SAMPLE_BLOCK = 32;
 /** Output rows that the passes over transform coefficients make at once. */
 export const BATCH = 16;
 
-/** Bits of fraction in the 16-bit results of those passes. */
-export const FRACTION = { rows: 5, columns: 4 } as const;
+/** Bits of fraction in their weights, and in the 16-bit results of each. */
+export const FRACTION = { weights: 15, rows: 5, columns: 4 } as const;
 
 /** White, in the 15-bit linear light of `pairLinear`. */
 export const LINEAR_WHITE = 32767;
@@ -80,17 +80,14 @@ export interface Loops {
   horizontalPrecise: HorizontalPass;
 
   /**
-   * Makes `BATCH` rows of `count` columns from a ring whose rows each hold two, as `pairBytes` leaves them. The result
-   * holds, for every two columns, that pair from each row. `spans` and `weights` are those of `FixedWeights`, and
-   * sums are rounded and shifted right.
+   * Makes `BATCH` rows of `count` columns from lines that each hold two rows, as `pairBytes` leaves them. The result
+   * holds, for every two columns, that pair from each row. `spans` and `weights` are those of `FixedWeights`.
    */
   filterCoefficientRows(
-    ring: Address,
-    ringEnd: Address,
+    lines: Address,
     pitch: number,
     spans: Address,
     weights: Address,
-    shift: number,
     to: Address,
     count: number,
   ): void;
@@ -99,7 +96,6 @@ export interface Loops {
     from: Address,
     spans: Address,
     weights: Address,
-    shift: number,
     to: Address,
     pixels: number,
   ): void;

@@ -34,8 +34,10 @@ export function writeMessage(socket: Writable, message: object, onSent?: () => v
   socket.uncork();
 }
 
+type Receiver<Message> = (message: Message, arrays: Uint8Array[]) => void;
+
 /** Yields each array that has to be filled next. Every byte array has memory of its own. */
-function* parse<Message>(deliver: (message: Message) => void): Generator<Uint8Array, never> {
+function* parse<Message>(deliver: Receiver<Message>): Generator<Uint8Array, never> {
   for (const count = new Float64Array(1); ; ) {
     yield new Uint8Array(count.buffer);
     const lengths = new Float64Array(count[0]);
@@ -45,7 +47,7 @@ function* parse<Message>(deliver: (message: Message) => void): Generator<Uint8Ar
     const deserializer = new Deserializer(parts[0]) as Deserializer & Hooks;
     deserializer._readHostObject = () => parts[deserializer.readUint32()];
     deserializer.readHeader();
-    deliver(deserializer.readValue());
+    deliver(deserializer.readValue(), parts.slice(1));
     parts.length = 0;
   }
 }
@@ -55,7 +57,7 @@ export class MessageReader<Message> {
   readonly #parser: Generator<Uint8Array, never>;
   space: Uint8Array;
 
-  constructor(deliver: (message: Message) => void) {
+  constructor(deliver: Receiver<Message>) {
     this.#parser = parse(deliver);
     this.space = this.#parser.next().value;
   }

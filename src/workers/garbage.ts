@@ -1,31 +1,16 @@
-import { MessageChannel, type MessagePort } from 'node:worker_threads';
+/** A minor collection takes a third of a millisecond and a full one ten, which only jobs of these sizes outweigh. */
+const [MEDIUM_JOB_BYTES, LARGE_JOB_BYTES] = [8 * 2 ** 20, 64 * 2 ** 20];
 
-let closedPort: MessagePort | undefined;
-
-/**
- * Frees the memory under these arrays now, and leaves them empty: what is transferred to a closed port is dropped.
- * Node's small buffers are slices of a shared slab, which has to stay.
- */
-export function free(arrays: readonly Uint8Array[]): void {
-  const own = arrays.flatMap(({ buffer }) =>
-    buffer instanceof ArrayBuffer && buffer.byteLength > Buffer.poolSize ? [buffer] : [],
-  );
-  if (own.length === 0) return;
-  if (!closedPort) {
-    closedPort = new MessageChannel().port1;
-    closedPort.close();
-  }
-  closedPort.postMessage(null, [...new Set(own)]);
-}
-
-/** A full collection takes some ten milliseconds, which only a job of this size outweighs. */
-const LARGE_JOB_BYTES = 64 * 2 ** 20;
+let uncollected = 0;
 
 /**
- * Frees a finished job's pixels now. They are a few small objects to V8, which would leave them for many jobs,
+ * Frees finished jobs' pixels now. They are a few small objects to V8, which would leave them for many jobs,
  * while the memory budget counted them as free and the next decode had to fault in fresh pages.
  */
 export function collectGarbage(jobBytes: number): void {
+  uncollected += jobBytes;
+  if (uncollected < MEDIUM_JOB_BYTES) return;
+  uncollected = 0;
   if (jobBytes >= LARGE_JOB_BYTES) globalThis.gc?.();
   else globalThis.gc?.({ type: 'minor' });
 }

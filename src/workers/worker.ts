@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
+import { free } from '../base/free.ts';
 import { attempt } from '../metadata/attempt.ts';
 import type { Host } from '../pipeline/host.ts';
 import { JOBS } from '../pipeline/jobs.ts';
@@ -11,7 +12,7 @@ import { helperPorts } from './helpers.ts';
 import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
 import { spawnThread } from './spawn.ts';
 import { bandsOf, resampleSplit } from './split.ts';
-import { createWatch, die, startWatching, stopWatching } from './watch.ts';
+import { createWatch, die, setJob } from './watch.ts';
 
 // A worker's program. It runs one job at a time, and ends when its pool does.
 
@@ -29,8 +30,8 @@ spawnThread('watchdog', { workerData: watch });
 let onAnswer: ((answer: ToWorker) => void) | undefined;
 let jobCount = 0;
 
-const reader = new MessageReader<ToWorker>((message) =>
-  message.type === 'run' ? run(message) : onAnswer?.(message),
+const reader = new MessageReader<ToWorker>((message, arrays) =>
+  message.type === 'run' ? run(message, arrays) : onAnswer?.(message),
 );
 
 // `onread` has the system write a file's bytes straight into their final place.
@@ -56,21 +57,26 @@ const resample: Host['resample'] = async (rows, strategy, kernel) => {
     : resampleWhole(rows, strategy);
 };
 
-async function run({ name, request, advance }: Message<'run'>): Promise<void> {
+async function run({ name, request, advance }: Message<'run'>, files: Uint8Array[]): Promise<void> {
   let [granted, reserved] = [advance, 0];
   async function reserve(bytes: number): Promise<void> {
     const { refusal } = bytes > granted ? await ask<'reserved'>({ type: 'reserve', bytes }) : {};
     if (refusal) throw fromFailure(refusal);
     [granted, reserved] = [Math.max(granted, bytes), bytes];
   }
-  const cleanUp = () => setImmediate(collectGarbage, reserved);
-  startWatching(watch, ++jobCount);
+  const collect = () => setImmediate(collectGarbage, reserved);
+  setJob(watch, ++jobCount);
   try {
-    send({ type: 'done', result: await JOBS[name](request as never, { reserve, resample }) }, cleanUp);
+    const result = await JOBS[name](request as never, { reserve, resample });
+    // Not sooner, since a result may be a part of its file, and not after a failure, when sharp may still be reading.
+    send({ type: 'done', result }, () => {
+      free(files);
+      collect();
+    });
   } catch (error) {
-    send({ type: 'failed', failure: toFailure(error) }, cleanUp);
+    send({ type: 'failed', failure: toFailure(error) }, collect);
   }
-  stopWatching(watch);
+  setJob(watch, 0);
 }
 
 send({ type: 'ready', libraries: dedicateSharp() });

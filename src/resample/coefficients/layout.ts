@@ -20,11 +20,15 @@ export interface PlaneAxis extends Sampling {
 
 export const samplesAlong = ({ axis, step }: PlaneAxis): number => Math.ceil(axis.length / step);
 
-/** The sample that a pixel lies in, and the one that smoothing mixes in. */
-export function samplesFor(plane: PlaneAxis, pixel: number): [own: number, other: number] {
+/** Which neighbour of a pixel's own sample is mixed into it: -1, 1, or 0 for none. `last` is the last sample. */
+export function smoothingPartner({ smooth }: Sampling, pixel: number, last: number): number {
+  if (!smooth || pixel === 0 || pixel === 2 * last + 1) return 0;
+  return pixel % 2 ? 1 : -1;
+}
+
+function samplesFor(plane: PlaneAxis, pixel: number): number[] {
   const own = Math.floor(pixel / plane.step);
-  const other = plane.smooth ? own + (pixel % 2 ? 1 : -1) : own;
-  return [own, Math.min(samplesAlong(plane) - 1, Math.max(0, other))];
+  return [own, own + smoothingPartner(plane, pixel, samplesAlong(plane) - 1)];
 }
 
 /**

@@ -3,8 +3,10 @@ import type { Axis } from '../axis.ts';
 import { allocate, type Engine } from '../engine.ts';
 import { simdEngine } from '../simd/engine.ts';
 import type { CoefficientImage } from './image.ts';
-import { PlaneFilter } from './plane-filter.ts';
+import { areasFor, PlaneFilter } from './plane-filter.ts';
 import { tablesFor } from './tables.ts';
+
+const isDone = (filter: PlaneFilter): boolean => filter.isDone;
 
 /**
  * Resamples each plane with Lanczos 3, straight from its coefficients. `x` may wrap and `y` may be pinched, but not
@@ -18,14 +20,14 @@ export function resampleCoefficients(
   engine: Engine = simdEngine,
 ): Raster[] {
   const tables = tablesFor(image, x, y, halvesChroma);
-  const filters = tables.map(
-    (plane, i) => new PlaneFilter(plane, image.bandHeight / image.planes[i].y.step / 2),
-  );
-  const workspace = allocate(engine, ...filters.map(({ at }) => at));
-  for (const filter of filters) filter.bind(workspace);
+  const bandLines = image.planes.map((plane) => image.bandHeight / plane.y.step / 2);
+  const areas = tables.map((plane, i) => areasFor(plane, bandLines[i]));
+  const workspace = allocate(engine, ...areas);
+  const filters = tables.map((plane, i) => new PlaneFilter(plane, bandLines[i], areas[i], workspace));
   const nextBand = image.openBands(tables);
-  while (!filters.every(({ isDone }) => isDone)) {
-    for (const [plane, lines] of nextBand().entries()) filters[plane].push(lines);
+  while (!filters.every(isDone)) {
+    const lines = nextBand();
+    for (let plane = 0; plane < filters.length; plane++) filters[plane].push(lines[plane]);
   }
   return filters.map(({ result }) => result);
 }

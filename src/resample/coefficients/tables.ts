@@ -6,6 +6,7 @@ import { slotRange, type Weights, weightsFor } from '../weights.ts';
 import type { CoefficientImage, PlaneLayout } from './image.ts';
 import { layOutBlocks, type PlaneAxis } from './layout.ts';
 import { type FixedWeights, outputsAlong, type PixelOfSlot, projectWeights } from './project.ts';
+import { pairsRead, type Schedule, scheduleOf } from './schedule.ts';
 
 export interface Term {
   readonly lines: FixedWeights;
@@ -16,13 +17,13 @@ export interface Term {
 export interface PlaneTables extends PlaneLayout {
   readonly width: number;
   readonly height: number;
-  readonly direct: Term;
-  /** Rows beyond a pole are half a turn round, and so have other weights across. Their sum is added. */
-  readonly polar?: Term;
+  /** Rows beyond a pole are half a turn round, and so have other weights across. They make a second term. */
+  readonly terms: readonly Term[];
+  /** Pairs of column slots in the layout, and those that the last taps reach on a wrapped axis. */
+  readonly period: number;
+  readonly reach: number;
+  readonly schedule: Schedule;
 }
-
-/** Sums stay inside 31 bits: a row's results are below 2^9, and a column's below 2^8 with 5 bits of fraction. */
-const MOST_BITS = { lines: 21, columns: 18 };
 
 function pixelsRead(weights: Weights, { length }: Axis, all: boolean): [number, number] {
   const [from, to] = slotRange(weights, 0, weights.first.length);
@@ -42,19 +43,33 @@ function computeTables(x: PlaneAxis, y: PlaneAxis): PlaneTables {
       down.slots.isPolar(slot) === polar ? down.slots.placeOf(slot).index : undefined;
     const turned = turns.map((turn) => (slot: number) => slot + turn);
     return {
-      lines: projectWeights(down, [rowOf], y, rows, MOST_BITS.lines),
-      columns: projectWeights(across, turned, x, columns, MOST_BITS.columns),
+      lines: projectWeights(down, [rowOf], y, rows),
+      columns: projectWeights(across, turned, x, columns),
     };
   }
   const halfTurn = x.axis.length / 2;
+  const terms = [
+    termFor(false, [0]),
+    ...(meetsPole ? [termFor(true, [Math.floor(halfTurn), Math.ceil(halfTurn)])] : []),
+  ];
+  const [width, height, slots] = [outputsAlong(x), outputsAlong(y), columns.starts[columns.kept.length]];
   return {
     columns,
     rows,
-    pitch: pitchOf(columns.starts[columns.kept.length]),
-    width: outputsAlong(x),
-    height: outputsAlong(y),
-    direct: termFor(false, [0]),
-    polar: meetsPole ? termFor(true, [Math.floor(halfTurn), Math.ceil(halfTurn)]) : undefined,
+    pitch: pitchOf(slots),
+    width,
+    height,
+    terms,
+    period: slots / 2,
+    reach: pairsRead(
+      terms.map((term) => term.columns),
+      0,
+      width,
+    ).end,
+    schedule: scheduleOf(
+      terms.map((term) => term.lines),
+      height,
+    ),
   };
 }
 
@@ -64,7 +79,7 @@ const bytesOfTerm = ({ lines, columns }: Term): number =>
 /** Cb and Cr have the same tables, and a site's pictures come in few sizes. */
 const recent = new LRUCache<string, PlaneTables>({
   maxSize: 8 * 2 ** 20,
-  sizeCalculation: ({ direct, polar }) => bytesOfTerm(direct) + (polar ? bytesOfTerm(polar) : 0),
+  sizeCalculation: ({ terms }) => terms.reduce((sum, term) => sum + bytesOfTerm(term), 0),
 });
 
 export function tablesFor(

@@ -2,6 +2,9 @@ import { BATCH, FRACTION, type Loops } from '../engine.ts';
 
 type CoefficientLoops = Pick<Loops, 'filterCoefficientRows' | 'filterCoefficientColumns' | 'storeColumns'>;
 
+const ROW_SHIFT = FRACTION.weights - FRACTION.rows;
+const COLUMN_SHIFT = FRACTION.weights + FRACTION.rows - FRACTION.columns;
+
 export function plainCoefficientLoops(memory: ArrayBuffer): CoefficientLoops {
   const bytes = new Uint8ClampedArray(memory);
   const words = new Int16Array(memory);
@@ -17,24 +20,24 @@ export function plainCoefficientLoops(memory: ArrayBuffer): CoefficientLoops {
   }
 
   return {
-    filterCoefficientRows(ring, ringEnd, pitch, spans, weights, shift, to, count) {
+    filterCoefficientRows(lines, pitch, spans, weights, to, count) {
       for (let y = 0; y < BATCH; y++) {
         for (let x = 0; x < count; x++) {
-          const pairAt = (row: number) => ring + ((row * pitch) % (ringEnd - ring)) + 4 * x;
+          const pairAt = (line: number) => lines + line * pitch + 4 * x;
           words[to / 2 + 2 * ((x >> 1) * BATCH + y) + (x & 1)] = filtered(
             spans + 8 * y,
             weights,
-            shift,
+            ROW_SHIFT,
             pairAt,
           );
         }
       }
     },
-    filterCoefficientColumns(from, spans, weights, shift, to, pixels) {
+    filterCoefficientColumns(from, spans, weights, to, pixels) {
       for (let x = 0; x < pixels; x++) {
         for (let y = 0; y < BATCH; y++) {
           const pairAt = (pair: number) => from + 4 * (pair * BATCH + y);
-          words[to / 2 + x * BATCH + y] = filtered(spans + 8 * x, weights, shift, pairAt);
+          words[to / 2 + x * BATCH + y] = filtered(spans + 8 * x, weights, COLUMN_SHIFT, pairAt);
         }
       }
     },

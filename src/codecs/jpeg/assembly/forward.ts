@@ -15,6 +15,9 @@ const SCRATCH = memory.data(256, 64);
 /** Bits of fraction that the first pass keeps. Sums of its results must still fit 16 bits. */
 const FRACTION = 4;
 
+const HALVES = memory.data<i32>([1 << (13 - FRACTION), 1 << (10 + FRACTION)]);
+const MAGIC = memory.data<f32>([12582912]);
+
 function sumOf(first: v128, second: v128, u: usize): v128 {
   const factors = FACTORS + 32 * u;
   return i32x4.add(
@@ -33,7 +36,7 @@ function rowAt(samples: usize, pitch: usize, y: usize): v128 {
 
 /** Makes frequencies `v`, `v + 2` and so on of every column, from the four terms. */
 function downColumns(a: v128, b: v128, c: v128, d: v128, v: usize): void {
-  const half = i32x4.splat(1 << (13 - FRACTION));
+  const half = v128.load32_splat(HALVES);
   const abLow = zipWordsLow(a, b);
   const cdLow = zipWordsLow(c, d);
   const abHigh = zipWordsHigh(a, b);
@@ -67,8 +70,8 @@ function alongRows(
   reciprocals: usize,
   to: usize,
 ): void {
-  const half = i32x4.splat(1 << (10 + FRACTION));
-  const magic = f32x4.splat(12582912);
+  const half = v128.load32_splat(HALVES, 4);
+  const magic = v128.load32_splat(MAGIC);
   for (; u < 8; u += 2) {
     const low = quantised(sumOf(ab0, cd0, u), reciprocals + 32 * u, half, magic);
     const high = quantised(sumOf(ab1, cd1, u), reciprocals + 32 * u + 16, half, magic);

@@ -24,19 +24,26 @@ export function smoothAcross(
   leftBias: i16,
   rightBias: i16,
 ): void {
-  for (let side: usize = 0; side < 2; side++) {
-    const row = side ? far : near;
-    store<u8>(row - 1, load<u8>(row));
-    store<u8>(row + count, load<u8>(row + count - 1));
-  }
   const leftBiases = i16x8.splat(leftBias);
   const rightBiases = i16x8.splat(rightBias);
+  store<u8>(near + count, load<u8>(near + count - 1));
+  store<u8>(far + count, load<u8>(far + count - 1));
+  let middle = blendedDown(near, far);
+  let before = i16x8.splat(i16x8.extract_lane_s(middle, 0));
   for (let i: usize = 0; i < count; i += 8) {
-    const middle = blendedDown(near + i, far + i);
+    const after = blendedDown(near + i + 8, far + i + 8);
     const thrice = i16x8.add(i16x8.add(middle, middle), middle);
-    const left = i16x8.add(i16x8.add(thrice, blendedDown(near + i - 1, far + i - 1)), leftBiases);
-    const right = i16x8.add(i16x8.add(thrice, blendedDown(near + i + 1, far + i + 1)), rightBiases);
+    const left = i16x8.add(
+      i16x8.add(thrice, v128.shuffle<i16>(before, middle, 7, 8, 9, 10, 11, 12, 13, 14)),
+      leftBiases,
+    );
+    const right = i16x8.add(
+      i16x8.add(thrice, v128.shuffle<i16>(middle, after, 1, 2, 3, 4, 5, 6, 7, 8)),
+      rightBiases,
+    );
     v128.store(to + 2 * i, v128.or(i16x8.shr_u(left, 4), i16x8.shl(i16x8.shr_u(right, 4), 8)));
+    before = middle;
+    middle = after;
   }
 }
 
@@ -45,37 +52,41 @@ export function repeatSamples(from: usize, to: usize, count: usize, times: usize
 }
 
 // r g b - r g b - … -> r g b r g b …
-function storeTriples(to: usize, pixels: v128, order: v128): void {
-  v128.store(to, i8x16.swizzle(pixels, order));
-}
-
 const WITHOUT_FOURTHS = memory.data<u8>([0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0], 16);
 
-/** JFIF's factors over 2^15. Those above one are halved, and their samples doubled. */
-const TO_RGB = memory.data<i16>([22970, -11277, -23401, 29032], 16);
-
-function scaled(samples: v128, factor: usize): v128 {
-  return i16x8.q15mulr_sat_s(samples, v128.load16_splat(TO_RGB + 2 * factor));
-}
+/**
+ * What is left of JFIF's factors after whole numbers, in as many bits as keep the products within 16: red is
+ * Y + Cr + 0.402 Cr, green is Y - Cr - 0.344 Cb + 0.286 Cr, and blue is Y + 2 Cb - 0.228 Cb. Then 128, which is
+ * also a half of 256, and the halves of 512 and of 1024.
+ */
+const TO_RGB = memory.data<i16>([206, -88, 73, -233, 128, 256, 512], 16);
 
 export function yccToRgb(luma: usize, blues: usize, reds: usize, to: usize, count: usize): void {
-  const middle = i16x8.splat(128);
   const order = v128.load(WITHOUT_FOURTHS);
-  const half = i16x8.splat(32);
+  const redOfCr = v128.load16_splat(TO_RGB);
+  const greenOfCb = v128.load16_splat(TO_RGB, 2);
+  const greenOfCr = v128.load16_splat(TO_RGB, 4);
+  const blueOfCb = v128.load16_splat(TO_RGB, 6);
+  const middle = v128.load16_splat(TO_RGB, 8);
+  const redHalf = v128.load16_splat(TO_RGB, 10);
+  const blueHalf = v128.load16_splat(TO_RGB, 12);
   for (let i: usize = 0; i < count; i += 8, to += 24) {
     const y = v128.load8x8_u(luma + i);
     const cb = i16x8.sub(v128.load8x8_u(blues + i), middle);
     const cr = i16x8.sub(v128.load8x8_u(reds + i), middle);
-    const red = i16x8.add(y, scaled(i16x8.add(cr, cr), 0));
-    const blue = i16x8.add(y, scaled(i16x8.add(cb, cb), 3));
-    const fine = i16x8.add(scaled(i16x8.shl(cb, 6), 1), scaled(i16x8.shl(cr, 6), 2));
-    const green = i16x8.add(y, i16x8.shr_s(i16x8.add(fine, half), 6));
+    const red = i16x8.add(i16x8.add(y, cr), i16x8.shr_s(i16x8.add(i16x8.mul(cr, redOfCr), redHalf), 9));
+    const fine = i16x8.add(i16x8.mul(cb, greenOfCb), i16x8.mul(cr, greenOfCr));
+    const green = i16x8.add(i16x8.sub(y, cr), i16x8.shr_s(i16x8.add(fine, middle), 8));
+    const blue = i16x8.add(
+      i16x8.add(y, i16x8.add(cb, cb)),
+      i16x8.shr_s(i16x8.add(i16x8.mul(cb, blueOfCb), blueHalf), 10),
+    );
     const redBlue = i8x16.narrow_i16x8_u(red, blue);
     const greens = i8x16.narrow_i16x8_u(green, green);
     const redGreen = zipLow(redBlue, greens);
     const blueAny = zipHigh(redBlue, greens);
-    storeTriples(to, zipWordsLow(redGreen, blueAny), order);
-    storeTriples(to + 12, zipWordsHigh(redGreen, blueAny), order);
+    v128.store(to, i8x16.swizzle(zipWordsLow(redGreen, blueAny), order));
+    v128.store(to, i8x16.swizzle(zipWordsHigh(redGreen, blueAny), order), 12);
   }
 }
 
@@ -101,13 +112,15 @@ function storeEight(to: usize, low: v128, high: v128): void {
   v128.store64_lane(to, i8x16.narrow_i16x8_u(words, words), 0);
 }
 
+const BIASES = memory.data<i32>([1 << 14, (257 << 14) - 1]);
+
 // An index past 15 gives zero.
 const RED_GREEN = memory.data<u8>([0, 16, 1, 16, 3, 16, 4, 16, 6, 16, 7, 16, 9, 16, 10, 16], 16);
 const BLUE = memory.data<u8>([2, 16, 16, 16, 5, 16, 16, 16, 8, 16, 16, 16, 11, 16, 16, 16], 16);
 
 export function rgbToYcc(from: usize, luma: usize, blues: usize, reds: usize, count: usize): void {
-  const half = i32x4.splat(1 << 14);
-  const middle = i32x4.splat((257 << 14) - 1);
+  const half = v128.load32_splat(BIASES);
+  const middle = v128.load32_splat(BIASES, 4);
   for (let i: usize = 0; i < count; i += 8, from += 24) {
     const rg0 = i8x16.swizzle(v128.load(from), v128.load(RED_GREEN));
     const b0 = i8x16.swizzle(v128.load(from), v128.load(BLUE));

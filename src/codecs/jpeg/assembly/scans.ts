@@ -184,14 +184,15 @@ function acRefinement(scan: usize, block: usize, end: usize): usize {
         const passed = uncorrected & (zeros ^ (zeros - 1));
         zeros &= zeros - 1;
         uncorrected ^= passed;
-        corrections = withBits(corrections, position, u32(popcnt(passed)));
+        corrections = inline.always(withBits(corrections, position, u32(popcnt(passed))));
         position -= u32(popcnt(passed));
         store<u16>(placeOf(target, places, k), dequantised(places, k, value));
         store<u64>(history, load<u64>(history) | (u64(makesCoefficient(entry)) << k));
       } while (zeros | uncorrected);
     }
     ended -= u32(ended > 0);
-    corrections = withBits(corrections, position, u32(popcnt(uncorrected))) << (64 - popcnt(known));
+    corrections =
+      inline.always(withBits(corrections, position, u32(popcnt(uncorrected)))) << (64 - popcnt(known));
     position -= u32(popcnt(uncorrected));
     for (let left = known & ((u64(2) << load<u32>(places, LAST_KEPT)) - 1); left; left &= left - 1) {
       const k = u32(ctz(left));

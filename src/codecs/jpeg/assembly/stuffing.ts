@@ -2,6 +2,8 @@
 
 const BACKWARDS = memory.data<u8>([15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0], 16);
 
+const ONES = memory.data<u8>([0xff]);
+
 /** How many bytes come before the first 0xff, and at most `most`. */
 function plainBytes(bytes: v128, ones: v128, most: usize): usize {
   return min<usize>(most, ctz(i8x16.bitmask(i8x16.eq(bytes, ones)) | 0x10000));
@@ -15,7 +17,7 @@ export function unstuffedTo(): usize {
 
 export function unstuff(from: usize, end: usize, to: usize): usize {
   const backwards = v128.load(BACKWARDS);
-  const ones = i8x16.splat(-1);
+  const ones = v128.load8_splat(ONES);
   while (from < end) {
     const bytes = v128.load(from);
     v128.store(to - 16, i8x16.swizzle(bytes, backwards));
@@ -45,7 +47,7 @@ export function unstuff(from: usize, end: usize, to: usize): usize {
 
 export function stuff(from: usize, low: usize, to: usize): usize {
   const backwards = v128.load(BACKWARDS);
-  const ones = i8x16.splat(-1);
+  const ones = v128.load8_splat(ONES);
   while (from > low) {
     const bytes = i8x16.swizzle(v128.load(from - 16), backwards);
     v128.store(to, bytes);

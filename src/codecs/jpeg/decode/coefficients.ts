@@ -1,38 +1,20 @@
 import { createRaster, type Raster } from '../../../base/raster.ts';
 import type { CoefficientImage, PlaneLayout } from '../../../resample/coefficients/image.ts';
 import { OVERRUN, openArena } from '../loops.ts';
-import { bandDecoder, bandHeightOf } from './bands.ts';
+import { ZIGZAG } from '../zigzag.ts';
+import { BandDecoder, bandHeightOf } from './bands.ts';
 import type { Coding } from './coding.ts';
-import type { Placement } from './scan-decoder.ts';
 
 function openBands(coding: Coding, layouts: readonly PlaneLayout[]): () => Uint8Array[] {
-  const arena = openArena();
-  /** The number of a plane's first line in a band. */
-  const lineOf = (plane: number, band: number): number => {
-    const { kept, starts } = layouts[plane].rows;
-    return starts[Math.min(kept.length, band * coding.components[plane].down)] / 2;
-  };
-  const bands = Math.ceil(coding.height / bandHeightOf(coding));
-  const placements = layouts.map(({ columns, rows, pitch }, plane): Placement => {
-    const { down } = coding.components[plane];
-    const bytesIn = (band: number) => (lineOf(plane, band + 1) - lineOf(plane, band)) * pitch;
-    let most = 0;
-    for (let band = 0; band < bands; band++) most = Math.max(most, bytesIn(band));
-    return {
-      keptColumns: columns.kept,
-      keptRows: rows.kept,
-      start: arena.allocate(most),
-      bytesIn,
-      columnOffset: (column) => 4 * columns.starts[column],
-      rowOffset: (row) => (rows.starts[row] / 2 - lineOf(plane, Math.floor(row / down))) * pitch,
-      coefficientOffset: (u, v) => (v >> 1) * pitch + 4 * u + 2 * (v & 1),
-    };
-  });
-  const decodeBand = bandDecoder(arena, coding, placements);
-  return () => {
-    const band = decodeBand();
-    return placements.map(({ start, bytesIn }) => arena.bytes.subarray(start, start + bytesIn(band)));
-  };
+  const placements = layouts.map(({ columns, rows, pitch }) => ({
+    keptColumns: columns.kept,
+    keptRows: rows.kept,
+    columnOffsets: columns.starts.map((slot) => 4 * slot),
+    rowOffsets: rows.starts.map((slot) => (slot / 2) * pitch),
+    placeOffsets: ZIGZAG.map(({ u, v }) => (v >> 1) * pitch + 4 * u + 2 * (v & 1)),
+  }));
+  const decoder = new BandDecoder(openArena(), coding, placements);
+  return () => decoder.next();
 }
 
 /** Pixels that are converted at a time. */

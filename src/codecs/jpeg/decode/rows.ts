@@ -2,17 +2,29 @@ import type { RowStream } from '../../../base/rows.ts';
 import { type Address, CACHE_LINE } from '../../../base/wasm.ts';
 import { BLOCK } from '../../../resample/coefficients/image.ts';
 import { type JpegArena, OVERRUN, openArena, transformOffset } from '../loops.ts';
-import { bandDecoder, bandHeightOf } from './bands.ts';
+import { ZIGZAG } from '../zigzag.ts';
+import { BandDecoder, bandHeightOf } from './bands.ts';
 import type { Coding, Component } from './coding.ts';
 import type { Placement } from './scan-decoder.ts';
 
 const BLOCK_BYTES = 2 * BLOCK * BLOCK;
 
-const allKept = (samples: number): Uint8Array => new Uint8Array(Math.ceil(samples / BLOCK)).fill(BLOCK);
+const PLACE_OFFSETS = ZIGZAG.map(({ u, v }) => transformOffset(u, v));
+
+/** Every coefficient, block after block. */
+function wholeBlocks({ width, height }: Component): Omit<Placement, 'start'> {
+  const [columns, rows] = [Math.ceil(width / BLOCK), Math.ceil(height / BLOCK)];
+  return {
+    keptColumns: new Uint8Array(columns).fill(BLOCK),
+    keptRows: new Uint8Array(rows).fill(BLOCK),
+    columnOffsets: new Int32Array(columns + 1).map((_, column) => column * BLOCK_BYTES),
+    rowOffsets: new Int32Array(rows + 1).map((_, row) => row * columns * BLOCK_BYTES),
+    placeOffsets: PLACE_OFFSETS,
+  };
+}
 
 /** One component's samples: those of the latest band, and of the one before, whose last row smoothing still needs. */
 class Samples {
-  readonly placement: Placement;
   readonly #arena: JpegArena;
   readonly #component: Component;
   readonly #start: Address;
@@ -20,42 +32,26 @@ class Samples {
   readonly #enlarged: Address;
 
   constructor(arena: JpegArena, component: Component) {
-    const { width, height, down, x } = component;
-    const keptColumns = allKept(width);
-    const rowBytes = keptColumns.length * BLOCK_BYTES;
-    this.placement = {
-      keptColumns,
-      keptRows: allKept(height),
-      start: arena.allocate(down * rowBytes),
-      bytesIn: () => down * rowBytes,
-      columnOffset: (column) => column * BLOCK_BYTES,
-      rowOffset: (row) => (row % down) * rowBytes,
-      coefficientOffset: transformOffset,
-    };
+    const { width, down, x } = component;
     this.#arena = arena;
     this.#component = component;
     this.#pitch = (Math.ceil((width + OVERRUN) / CACHE_LINE) | 1) * CACHE_LINE;
-    // Smoothing writes a sample before each row.
-    this.#start = arena.allocate(CACHE_LINE + 2 * down * BLOCK * this.#pitch) + CACHE_LINE;
+    this.#start = arena.allocate(2 * down * BLOCK * this.#pitch);
     this.#enlarged = arena.allocate(width * x.step + OVERRUN);
   }
 
-  transform(band: number): void {
-    const { start, keptColumns, rowOffset } = this.placement;
-    const { down } = this.#component;
-    for (let row = band * down; row < (band + 1) * down; row++)
-      this.#arena.loops.inverseTransform(
-        start + rowOffset(row),
-        keptColumns.length,
-        this.#rowAt(row * BLOCK),
-        this.#pitch,
-      );
+  transform(band: number, blocks: Uint8Array): void {
+    const { width, down } = this.#component;
+    const count = Math.ceil(width / BLOCK);
+    for (let at = 0, row = band * down * BLOCK; at < blocks.length; at += count * BLOCK_BYTES, row += BLOCK)
+      this.#arena.loops.inverseTransform(blocks.byteOffset + at, count, this.#rowAt(row), this.#pitch);
   }
 
   /** A sample for each pixel of the picture's row `y`. */
   fullRow(y: number): Address {
     const { width, height, x: across, y: down } = this.#component;
-    const [{ loops }, to] = [this.#arena, this.#enlarged];
+    const { loops } = this.#arena;
+    const to = this.#enlarged;
     const own = Math.floor(y / down.step);
     const near = this.#rowAt(own);
     const far = down.smooth ? this.#rowAt(Math.min(height - 1, Math.max(0, own + (y % 2 ? 1 : -1)))) : near;
@@ -78,15 +74,12 @@ function openRows(coding: Coding): () => Uint8Array {
   const [luma, blues, reds] = planes;
   const [bandHeight, rowBytes] = [bandHeightOf(coding), width * planes.length];
   const pixels = arena.allocate((bandHeight + 1) * rowBytes + OVERRUN);
-  const decodeBand = bandDecoder(
-    arena,
-    coding,
-    planes.map(({ placement }) => placement),
-  );
+  const decoder = new BandDecoder(arena, coding, components.map(wholeBlocks));
   let y = 0;
   return () => {
-    const band = decodeBand();
-    for (const plane of planes) plane.transform(band);
+    const blocks = decoder.next();
+    const { band } = decoder;
+    for (let i = 0; i < planes.length; i++) planes[i].transform(band, blocks[i]);
     // A band's last row waits for the chroma below it.
     const bottom = (band + 1) * bandHeight >= height ? height : (band + 1) * bandHeight - 1;
     let to = pixels;

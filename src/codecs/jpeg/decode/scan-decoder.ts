@@ -10,13 +10,14 @@ export interface Placement {
   /** For each column and each row of blocks, how many of the lowest frequencies. */
   readonly keptColumns: Uint8Array;
   readonly keptRows: Uint8Array;
-  /** The band's area, which is cleared before each band. */
+  /** The band's area. */
   readonly start: Address;
-  bytesIn(band: number): number;
-  /** Byte offsets, which add up to that of a coefficient in the area. */
-  columnOffset(column: number): number;
-  rowOffset(row: number): number;
-  coefficientOffset(u: number, v: number): number;
+  /** Byte offsets, which add up to that of a coefficient in the area. Each list has one more, which is its end. */
+  readonly columnOffsets: Int32Array;
+  /** These run on through all bands, and count from their band's first. */
+  readonly rowOffsets: Int32Array;
+  /** For each place in zigzag order. */
+  readonly placeOffsets: readonly number[];
 }
 
 /** What the scans of one picture share. */
@@ -62,6 +63,7 @@ export class ScanDecoder {
   readonly #list: Address;
   /** Each part's blocks in an MCU, and its tables. A lone component's MCU is one block. */
   readonly #parts: readonly { component: number; across: number; down: number; dc: Address; ac: Address }[];
+  readonly #mcuBlocks: number;
   readonly #mcusAcross: number;
   readonly #places = new Map<number, Address>();
   #listEnd = 0;
@@ -85,6 +87,7 @@ export class ScanDecoder {
     const { width, down } = coding.components[first.component];
     const mcuBlocks = this.#parts.reduce((sum, part) => sum + part.across * part.down, 0);
     this.#mcusAcross = Math.ceil(width / (BLOCK * first.across));
+    this.#mcuBlocks = mcuBlocks;
     this.#shared = shared;
     this.#scan = scan;
     this.#loop = loopFor(arena.loops, scan);
@@ -100,48 +103,25 @@ export class ScanDecoder {
 
   /** Lists the blocks of this band. The list serves later ones too, as long as they want the same of their rows. */
   listBlocks(band: number): void {
-    const { arena, coding, placements, histories, discard } = this.#shared;
-    const [lone] = this.#parts.length === 1 ? this.#parts : [];
-    const rowsOf = (component: number) => coding.components[component].down;
-    const mcuRows = lone
-      ? Math.min(
-          rowsOf(lone.component),
-          placements[lone.component].keptRows.length - band * rowsOf(lone.component),
-        )
-      : 1;
+    const { coding, placements } = this.#shared;
+    const isLone = this.#parts.length === 1;
     let at = this.#list / 4;
-    for (let mcuRow = 0; mcuRow < mcuRows; mcuRow++) {
-      for (let mcu = 0; mcu < this.#mcusAcross; mcu++) {
-        for (let part = 0; part < this.#parts.length; part++) {
-          const { component, across, down, dc, ac } = this.#parts[part];
-          const placement = placements[component];
-          for (let block = 0; block < across * down; block++, at += BLOCK_FIELDS) {
-            const column = mcu * across + (block % across);
-            const rowInBand = mcuRow + Math.floor(block / across);
-            const row = band * rowsOf(component) + rowInBand;
-            const { keptColumns, keptRows } = placement;
-            const isWanted =
-              column < keptColumns.length && row < keptRows.length && keptColumns[column] * keptRows[row] > 0;
-            const places = isWanted
-              ? this.#placesFor(part, keptColumns[column], keptRows[row])
-              : this.#placesFor(part, 0, 0);
-            const { integers } = arena;
-            integers[at] = isWanted
-              ? placement.start + placement.columnOffset(column) + placement.rowOffset(row)
-              : discard;
-            integers[at + 1] = places;
-            integers[at + 2] = ac;
-            integers[at + 3] =
-              dc || histories[component] + HISTORY_BYTES * (rowInBand * keptColumns.length + column);
-          }
-        }
+    for (const [part, { component, across }] of this.#parts.entries()) {
+      const { down } = coding.components[component];
+      // An interleaved scan fills out its MCUs with blocks that are not in the picture.
+      const rows = isLone ? Math.min(down, placements[component].keptRows.length - band * down) : down;
+      for (let row = 0; row < rows; row++) {
+        this.#listRow(part, band * down, row, at);
+        at += BLOCK_FIELDS * (isLone ? this.#mcusAcross : across);
       }
     }
-    this.#listEnd = 4 * at;
+    this.#listEnd = isLone ? 4 * at : this.#list + 4 * BLOCK_FIELDS * this.#mcuBlocks * this.#mcusAcross;
   }
 
   decodeBand(): void {
-    const [window, { integers }, state] = [this.#window, this.#shared.arena, this.#state / 4];
+    const { integers } = this.#shared.arena;
+    const window = this.#window;
+    const state = this.#state / 4;
     for (let block = this.#list; block < this.#listEnd; ) {
       while (window.position < window.limit && !window.hasEnded) window.fill();
       integers[state + SCAN.position] = window.position;
@@ -151,6 +131,27 @@ export class ScanDecoder {
       declineUnless(
         integers[state + SCAN.faults] === 0 && !(window.hasEnded && window.position < window.limit),
       );
+    }
+  }
+
+  #listRow(part: number, firstRow: number, rowInBand: number, start: number): void {
+    const { arena, placements, histories, discard } = this.#shared;
+    const { component, across, dc, ac } = this.#parts[part];
+    const { keptColumns, keptRows, columnOffsets, rowOffsets } = placements[component];
+    const rows = keptRows.at(firstRow + rowInBand) ?? 0;
+    const target =
+      rows && placements[component].start + rowOffsets[firstRow + rowInBand] - rowOffsets[firstRow];
+    const history = histories[component] + HISTORY_BYTES * rowInBand * keptColumns.length;
+    for (let column = 0, listed = -1, places = 0; column < across * this.#mcusAcross; column++) {
+      const columns = rows > 0 && column < keptColumns.length ? keptColumns[column] : 0;
+      if (columns !== listed) places = this.#placesFor(part, columns, rows);
+      listed = columns;
+      const at = start + BLOCK_FIELDS * (((column / across) | 0) * this.#mcuBlocks + (column % across));
+      const { integers } = arena;
+      integers[at] = columns ? target + columnOffsets[column] : discard;
+      integers[at + 1] = places;
+      integers[at + 2] = ac;
+      integers[at + 3] = dc || history + HISTORY_BYTES * column;
     }
   }
 
@@ -167,7 +168,7 @@ export class ScanDecoder {
       const { u, v } = ZIGZAG[k];
       if (u >= columns || v >= rows) continue;
       places[0] = k;
-      places[2 + 2 * k] = placements[component].coefficientOffset(u, v);
+      places[2 + 2 * k] = placements[component].placeOffsets[k];
       places[3 + 2 * k] = coding.components[component].quantisers[k] << this.#scan.lowBit;
     }
     this.#places.set(key, address);

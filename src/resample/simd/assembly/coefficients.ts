@@ -5,6 +5,14 @@ const BATCH: usize = 16;
 /** Six sums are as many as fit the registers: see `sumRows`. They narrow to three vectors. */
 const STEP: usize = 6 * 16;
 
+/** Weights have 15 bits of fraction. The first pass keeps 5, and the second 4. */
+const ROW_SHIFT = 15 - 5;
+const COLUMN_SHIFT = 15 + 5 - 4;
+
+// V8 builds a constant vector afresh at every use, but keeps a loaded one in its register.
+const HALVES = memory.data<i32>([1 << (ROW_SHIFT - 1), 1 << (COLUMN_SHIFT - 1)]);
+const MIDDLE = memory.data<i16>([(128 << 4) + 8]);
+
 const SCRATCH = memory.data(16 * 48, 64);
 
 function addPair(sums: v128, pairs: v128, weights: v128): v128 {
@@ -18,41 +26,35 @@ function toWords(low: v128, high: v128, shift: i32): v128 {
 // All the rows take a step before the next is begun: they share most of what they read, which stays in the cache.
 export function filterCoefficientRows(
   ring: usize,
-  ringEnd: usize,
   pitch: usize,
   spans: usize,
   weights: usize,
-  shift: i32,
   to: usize,
   count: usize,
 ): void {
-  const half = i32x4.splat(1 << (shift - 1));
-  for (let i: usize = 0; i < 4 * count; i += STEP, to += 8 * STEP) {
-    const first = ring + i;
-    const past = ringEnd + i;
-    for (let y: usize = 0; y < BATCH; y++) {
-      const end = weights + 4 * load<usize>(spans + 8 * y, 8);
-      let row = first + load<usize>(spans + 8 * y, 4) * pitch;
+  const half = v128.load32_splat(HALVES);
+  for (let first = ring; first < ring + 4 * count; first += STEP, to += 8 * STEP) {
+    for (let span = spans, out = SCRATCH; span < spans + 8 * BATCH; span += 8, out += 48) {
+      const end = weights + 4 * load<usize>(span, 8);
+      let line = first + load<usize>(span, 4) * pitch;
       let s0 = half,
         s1 = half,
         s2 = half,
         s3 = half,
         s4 = half,
         s5 = half;
-      for (let weight = weights + 4 * load<usize>(spans + 8 * y); weight < end; weight += 4) {
+      for (let weight = weights + 4 * load<usize>(span); weight < end; weight += 4, line += pitch) {
         const w = v128.load32_splat(weight);
-        s0 = addPair(s0, v128.load(row), w);
-        s1 = addPair(s1, v128.load(row, 16), w);
-        s2 = addPair(s2, v128.load(row, 32), w);
-        s3 = addPair(s3, v128.load(row, 48), w);
-        s4 = addPair(s4, v128.load(row, 64), w);
-        s5 = addPair(s5, v128.load(row, 80), w);
-        row += pitch;
-        row = select<usize>(first, row, row === past);
+        s0 = addPair(s0, v128.load(line), w);
+        s1 = addPair(s1, v128.load(line, 16), w);
+        s2 = addPair(s2, v128.load(line, 32), w);
+        s3 = addPair(s3, v128.load(line, 48), w);
+        s4 = addPair(s4, v128.load(line, 64), w);
+        s5 = addPair(s5, v128.load(line, 80), w);
       }
-      v128.store(48 * y, toWords(s0, s1, shift), SCRATCH);
-      v128.store(48 * y, toWords(s2, s3, shift), SCRATCH + 16);
-      v128.store(48 * y, toWords(s4, s5, shift), SCRATCH + 32);
+      v128.store(out, toWords(s0, s1, ROW_SHIFT));
+      v128.store(out, toWords(s2, s3, ROW_SHIFT), 16);
+      v128.store(out, toWords(s4, s5, ROW_SHIFT), 32);
     }
     // Two neighbouring columns move as one 32-bit lane, ready for the dot products of the next pass.
     for (let group: usize = 0; group < 4; group++) {
@@ -68,11 +70,10 @@ export function filterCoefficientColumns(
   from: usize,
   spans: usize,
   weights: usize,
-  shift: i32,
   to: usize,
   pixels: usize,
 ): void {
-  const half = i32x4.splat(1 << (shift - 1));
+  const half = v128.load32_splat(HALVES, 4);
   let weight = weights;
   for (let span = spans; span < spans + 8 * pixels; span += 8, to += 32) {
     const end = weights + 4 * load<usize>(span, 8);
@@ -87,8 +88,8 @@ export function filterCoefficientColumns(
       s2 = addPair(s2, v128.load(at, 32), w);
       s3 = addPair(s3, v128.load(at, 48), w);
     }
-    v128.store(to, toWords(s0, s1, shift));
-    v128.store(to, toWords(s2, s3, shift), 16);
+    v128.store(to, toWords(s0, s1, COLUMN_SHIFT));
+    v128.store(to, toWords(s2, s3, COLUMN_SHIFT), 16);
   }
 }
 
@@ -104,7 +105,7 @@ function shuffleHalves(from: usize, to: usize, pitch: usize): void {
 
 // From right to left, so that what the last pixels write past the end of a row is overwritten by the next row's first.
 export function storeColumns(from: usize, to: usize, pixels: usize): void {
-  const middle = i16x8.splat((128 << 4) + 8);
+  const middle = v128.load16_splat(MIDDLE);
   for (let x: isize = (pixels - 1) & ~15; x >= 0; x -= 16) {
     for (let i: usize = 0, at = from + 32 * x; i < 256; i += 16, at += 32) {
       const upper = i16x8.shr_s(i16x8.add_sat_s(v128.load(at), middle), 4);
