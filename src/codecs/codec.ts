@@ -3,7 +3,7 @@ import type { Orientation } from '../base/orientation.ts';
 import type { Channels, Colour, Raster, SampleType, Size } from '../base/raster.ts';
 import type { OpenSpool, RowStream } from '../base/rows.ts';
 import type { Density, Embedded, MetadataBlocks } from '../metadata/blocks.ts';
-import type { CoefficientImage } from '../resample/coefficients/image.ts';
+import type { PlanarImage } from '../resample/planes/image.ts';
 
 export interface Animation {
   /** Milliseconds that each frame shows for. */
@@ -30,8 +30,6 @@ export interface Header extends Size {
   readonly scalable?: boolean;
   /** Of a drawing: its size before it was rounded to whole pixels. */
   readonly exactSize?: Size;
-  /** The decoder can do part of a reduction. It may still decline, and give the full size. */
-  readonly shrinkable?: boolean;
   /** Bytes for each decoded pixel that the decoder holds besides the raster, where they are many. */
   readonly scratchPerPixel?: number;
 }
@@ -43,20 +41,15 @@ export interface DecodeRequest {
   readonly size?: Size;
   /** For a scalable source, whose need of memory no header tells: the most bytes that it may take. */
   readonly maxMemory?: number;
-  /** For a shrinkable source: the size to reduce the whole page to. */
-  readonly shrink?: Size;
   /** For a palette image: the first channel then holds each pixel's index. */
   readonly indices?: boolean;
 }
 
 /** Ways to read the chosen page while it is decoded, so that it is never held whole. */
 export interface Streams {
-  readonly rows: RowStream;
-  readonly coefficients?: CoefficientImage;
+  readonly rows?: RowStream;
+  readonly planes?: PlanarImage;
 }
-
-/** A stream has met something that it is unsure of. `decode` may still read the file, or will say what is wrong. */
-export class DecoderDeclined extends Error {}
 
 /** A file whose header has been read and checked, and whose pixels have not been touched. */
 export interface SourceImage {

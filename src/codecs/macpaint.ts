@@ -1,8 +1,8 @@
+import { attempt } from '../base/attempt.ts';
 import type { Colour, Raster } from '../base/raster.ts';
 import { ByteReader } from '../bytes/byte-reader.ts';
 import { ByteWriter } from '../bytes/byte-writer.ts';
 import { withoutMacBinary } from '../containers/macbinary.ts';
-import { attempt } from '../metadata/attempt.ts';
 import { SCREEN_DENSITY } from '../metadata/density.ts';
 import { luma } from '../operations/convert.ts';
 import { packIndices } from '../packing/pack-pixels.ts';

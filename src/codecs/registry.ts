@@ -19,7 +19,7 @@ import { sgi } from './sgi/index.ts';
 import { svg } from './svg/index.ts';
 import { tga } from './tga/index.ts';
 import { tiff } from './tiff/index.ts';
-import { webp } from './webp.ts';
+import { webp } from './webp/index.ts';
 
 /** Where two recognise the same bytes, the earlier wins: an AVIF is also a HEIF file, and a PDF may start with anything. */
 export const CODECS: readonly Codec[] = [

@@ -1,4 +1,5 @@
 import { createRaster, maxSample, type Raster, sampleTypeOf } from '../base/raster.ts';
+import { type Address, wasmModule } from '../base/wasm.ts';
 import { linearToSrgb } from '../resample/srgb.ts';
 import type { MatrixProfile } from './matrix-profile.ts';
 import { levelOf, srgbLevels } from './srgb-levels.ts';
@@ -47,6 +48,57 @@ function mixInPlace(
   }
 }
 
+interface ColourLoops {
+  /**
+   * Converts 8-bit pixels in place. `shares` has, for each level of red, of green and of blue, four 32-bit numbers: what
+   * it adds to the three results, in 256ths of a step of `levels`, and a spare. `last` is the last step.
+   */
+  mixBytes(
+    pixels: Address,
+    end: Address,
+    channels: number,
+    shares: Address,
+    levels: Address,
+    last: number,
+  ): void;
+}
+
+const openArena = wasmModule<ColourLoops>(new URL('./loops.wasm', import.meta.url));
+
+/** Pixels that are converted at a time. */
+const PIECE = 16384;
+
+/** As `mixInPlace`, and several times quicker. */
+function mixBytesInPlace(
+  data: Uint8Array,
+  channels: number,
+  lights: Float64Array[],
+  matrix: Float64Array,
+  levels: Uint16Array,
+): void {
+  const last = levels.length - 1;
+  const shares = new Int32Array(3 * 256 * 4);
+  for (let from = 0, at = 0; from < 3; from++) {
+    for (let level = 0; level < 256; level++, at += 4) {
+      // Each brings a third of the half that rounds.
+      for (let to = 0; to < 3; to++)
+        shares[at + to] = 256 * (matrix[3 * to + from] * lights[from][level] * last + 1 / 6);
+    }
+  }
+  const arena = openArena();
+  const [sharesAt, levelsAt, pixels] = [
+    arena.store(shares),
+    arena.store(levels),
+    arena.allocate(PIECE * channels),
+  ];
+  for (let at = 0; at < data.length; at += PIECE * channels) {
+    const piece = data.subarray(at, at + PIECE * channels);
+    arena.bytes.set(piece, pixels);
+    arena.loops.mixBytes(pixels, pixels + piece.length, channels, sharesAt, levelsAt, last);
+    piece.set(arena.bytes.subarray(pixels, pixels + piece.length));
+  }
+}
+
 /**
  * Converts integer samples to sRGB, clipping colours outside it. Written here because the usual engine
  * interpolates 16-bit transforms from a coarse grid, and needs the pixels wrapped in a file.
@@ -60,8 +112,10 @@ export function applyMatrixProfile(raster: Raster, profile: MatrixProfile): Rast
   const result = createRaster(raster, raster.channels, sampleTypeOf(raster.data));
   const { data, channels } = result;
   data.set(raster.data);
-  if (profile.primaries)
-    mixInPlace(result, lights, Float64Array.from(toSrgbMatrix(profile.primaries)), levels);
-  else for (let i = 0; i < data.length; i += channels) data[i] = levelOf(lights[0][data[i]], levels);
+  const matrix = Float64Array.from(toSrgbMatrix(profile.primaries));
+  if (!profile.primaries)
+    for (let i = 0; i < data.length; i += channels) data[i] = levelOf(lights[0][data[i]], levels);
+  else if (data instanceof Uint8Array) mixBytesInPlace(data, channels, lights, matrix, levels);
+  else mixInPlace(result, lights, matrix, levels);
   return result;
 }

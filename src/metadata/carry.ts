@@ -1,5 +1,5 @@
+import { attempt } from '../base/attempt.ts';
 import { readTiffHeader } from '../containers/ifd.ts';
-import { attempt } from './attempt.ts';
 import { BLOCK_NAMES, type BlockName, MAX_BLOCK_BYTES, type MetadataBlocks } from './blocks.ts';
 import type { Changes } from './changes.ts';
 import { correctExif } from './exif/correct.ts';

@@ -1,7 +1,7 @@
 import { inflateSync } from 'node:zlib';
+import { attempt } from '../base/attempt.ts';
 import { hasText } from '../bytes/byte-reader.ts';
 import { startsLikeTiff } from '../containers/ifd.ts';
-import { attempt } from './attempt.ts';
 import { BLOCK_NAMES, type BlockName, MAX_BLOCK_BYTES, type MetadataBlocks } from './blocks.ts';
 
 /** Hands over a block that a file has. `unwrap` throws, or gives undefined, if the block is damaged. */

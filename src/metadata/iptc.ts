@@ -1,7 +1,7 @@
+import { attempt } from '../base/attempt.ts';
 import type { Size } from '../base/raster.ts';
 import { latin1, uint16s, uint32s } from '../bytes/big-endian.ts';
 import { ByteReader } from '../bytes/byte-reader.ts';
-import { attempt } from './attempt.ts';
 
 /** One value of IPTC's Information Interchange Model. */
 export interface Dataset {

@@ -3,16 +3,16 @@ import { hasAlpha, type Raster, type SampleType } from '../base/raster.ts';
 import { rowsInFile, rowsOf } from '../base/rows.ts';
 import type { Subsampling } from '../codecs/codec.ts';
 import { turn } from '../operations/turn.ts';
-import type { CoefficientImage } from '../resample/coefficients/image.ts';
-import { resampleCoefficients } from '../resample/coefficients/resample.ts';
 import { KERNELS } from '../resample/kernels.ts';
+import type { PlanarImage } from '../resample/planes/image.ts';
+import { resamplePlanes } from '../resample/planes/resample.ts';
 import { resampleStream } from '../resample/row-loop.ts';
 import { chooseStrategy } from '../resample/strategy.ts';
 import type { Frame } from './decode.ts';
 import { type Axes, redecodedAxis, storedAxes } from './plan/axes.ts';
 import type { Job } from './stage.ts';
 
-/** Allows for a frame that the decoder shrank, or drew at another size than the header's. */
+/** Allows for a frame that the decoder drew at another size than the header's. */
 function axesFor(frame: Frame, displayed: Axes, { geometry }: Job['plan']): Axes {
   const { x, y } = storedAxes(displayed, geometry.orientation);
   if (frame.width === x.length && frame.height === y.length) return { x, y };
@@ -20,21 +20,21 @@ function axesFor(frame: Frame, displayed: Axes, { geometry }: Job['plan']): Axes
 }
 
 /** Takes coefficients through `axes` to Y, Cb and Cr planes, and gives those the right way up. */
-export function resamplePlanes(
+export function uprightPlanes(
   { plan }: Job,
-  frame: CoefficientImage,
+  frame: PlanarImage,
   axes: Axes,
   subsampling: Subsampling,
 ): Raster[] {
   const { x, y } = axesFor(frame, axes, plan);
-  return resampleCoefficients(frame, x, y, subsampling === '4:2:0').map((plane) =>
+  return resamplePlanes(frame, x, y, subsampling === '4:2:0').map((plane) =>
     turn(plane, plan.geometry.orientation),
   );
 }
 
 async function resampleStored(
   { options, host }: Job,
-  frame: Exclude<Frame, CoefficientImage>,
+  frame: Exclude<Frame, PlanarImage>,
   axes: Axes,
   type: SampleType,
 ): Promise<Raster> {
@@ -55,7 +55,7 @@ async function resampleStored(
 
 /** Takes a frame through `axes`, and gives it the right way up. */
 export async function resampleFrame(job: Job, frame: Frame, axes: Axes, type: SampleType): Promise<Raster> {
-  if ('openBands' in frame) return frame.toRaster(resamplePlanes(job, frame, axes, '4:4:4'));
+  if ('openBands' in frame) return frame.toRaster(uprightPlanes(job, frame, axes, '4:4:4'));
   const stored = await resampleStored(job, frame, axesFor(frame, axes, job.plan), type);
   return turn(stored, job.plan.geometry.orientation);
 }

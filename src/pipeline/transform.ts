@@ -2,7 +2,8 @@ import { invalidParameter } from '../base/errors.ts';
 import type { Layout } from '../base/layout.ts';
 import type { Raster, Size } from '../base/raster.ts';
 import { Stopwatch, type Timings } from '../base/stopwatch.ts';
-import { type Codec, DecoderDeclined, type SourceImage } from '../codecs/codec.ts';
+import type { Codec, SourceImage } from '../codecs/codec.ts';
+import { DecoderDeclined } from '../codecs/shared/declined.ts';
 import type { BlockName, Embedded } from '../metadata/blocks.ts';
 import type { Options } from '../options/options.ts';
 import { decodeFrames, type Frame } from './decode.ts';
@@ -14,7 +15,7 @@ import type { Limits } from './limits.ts';
 import { decodePage } from './open.ts';
 import { makePlan } from './plan/plan.ts';
 import type { SourceFacts } from './plan/source.ts';
-import { resampleFrame, resamplePlanes } from './resample.ts';
+import { resampleFrame, uprightPlanes } from './resample.ts';
 import { withSmartCrop } from './smart-crop.ts';
 import type { Job, Step } from './stage.ts';
 import { STAGES } from './stages/index.ts';
@@ -48,7 +49,7 @@ async function runStages(job: Job, frames: Frame[]): Promise<Raster[]> {
   }
   const subsampling = steps.length === 0 && job.plan.format.writer.planesFor?.(job.options);
   if (subsampling && 'openBands' in frames[0])
-    return resamplePlanes(job, frames[0], job.plan.axes, subsampling);
+    return uprightPlanes(job, frames[0], job.plan.axes, subsampling);
   const finished: Raster[] = [];
   for (let frame = frames.shift(); frame; frame = frames.shift()) {
     frame = await resampleFrame(job, frame, job.plan.axes, job.plan.workingType);

@@ -83,7 +83,7 @@ export interface Loops {
    * Makes `BATCH` rows of `count` columns from lines that each hold two rows, as `pairBytes` leaves them. The result
    * holds, for every two columns, that pair from each row. `spans` and `weights` are those of `FixedWeights`.
    */
-  filterCoefficientRows(
+  filterPlaneRows(
     lines: Address,
     pitch: number,
     spans: Address,
@@ -92,13 +92,7 @@ export interface Loops {
     count: number,
   ): void;
   /** Filters that result across, into a column of `BATCH` 16-bit samples for each pixel. */
-  filterCoefficientColumns(
-    from: Address,
-    spans: Address,
-    weights: Address,
-    to: Address,
-    pixels: number,
-  ): void;
+  filterPlaneColumns(from: Address, spans: Address, weights: Address, to: Address, pixels: number): void;
   /** Turns those columns, in which 0 is middle grey, into `BATCH` rows of bytes. */
   storeColumns(from: Address, to: Address, pixels: number): void;
 }

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
+import { attempt } from '../base/attempt.ts';
 import { free } from '../base/free.ts';
-import { attempt } from '../metadata/attempt.ts';
 import type { Host } from '../pipeline/host.ts';
 import { JOBS } from '../pipeline/jobs.ts';
 import { resampleWhole } from '../resample/row-loop.ts';

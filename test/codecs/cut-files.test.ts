@@ -2,7 +2,7 @@ import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { gif } from '../../src/codecs/gif/index.ts';
 import { jpeg } from '../../src/codecs/jpeg/index.ts';
-import { webp } from '../../src/codecs/webp.ts';
+import { webp } from '../../src/codecs/webp/index.ts';
 import { jpegScans } from '../../src/containers/jpeg-segments.ts';
 import { bytes, hex, zeros } from '../support/bytes.ts';
 import { samplesOf } from '../support/decoding.ts';

@@ -1,4 +1,4 @@
-import { attempt } from '../../src/metadata/attempt.ts';
+import { attempt } from '../../src/base/attempt.ts';
 import { PICTURE_PARAMETERS } from '../../src/options/groups/picture.ts';
 import { type Options, resolveOptions } from '../../src/options/options.ts';
 import type { Pairs } from '../../src/options/parameter.ts';

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { attempt } from '../../src/metadata/attempt.ts';
+import { attempt } from '../../src/base/attempt.ts';
 import type { Assignment, Report } from './child.ts';
 
 /** By the clock, so with room for a busy machine. The table of results shows the slowest rounds. */

@@ -1,6 +1,6 @@
+import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
-import { attempt } from '../../metadata/attempt.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import type { Codec, SourceImage } from '../codec.ts';
 import { stillHeader } from '../shared/still.ts';

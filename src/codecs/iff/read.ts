@@ -1,7 +1,7 @@
+import { attempt } from '../../base/attempt.ts';
 import { damaged, unsupported } from '../../base/errors.ts';
 import { bytesPerSample, createRaster, type Raster } from '../../base/raster.ts';
 import { ByteReader } from '../../bytes/byte-reader.ts';
-import { attempt } from '../../metadata/attempt.ts';
 import { expandRuns, FLAGGED_REPEATS } from '../../packing/runs.ts';
 import type { Header, SourceImage } from '../codec.ts';
 import { BLACK_MATTE, fitsMatte, removeMatte } from '../shared/matte.ts';

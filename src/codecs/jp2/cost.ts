@@ -1,7 +1,7 @@
+import { attempt } from '../../base/attempt.ts';
 import { TruesizeError } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
 import { ByteReader } from '../../bytes/byte-reader.ts';
-import { attempt } from '../../metadata/attempt.ts';
 import { bandShare } from './bands.ts';
 import { type Codestream, FORMAT, MARKER, readTileParts } from './codestream.ts';
 

@@ -1,7 +1,7 @@
+import { attempt } from '../../base/attempt.ts';
 import { latin1, uint16s } from '../../bytes/big-endian.ts';
 import { ByteReader, hasText } from '../../bytes/byte-reader.ts';
 import { JPEG_MARKER, type JpegSegment, writeJpegSegment } from '../../containers/jpeg-segments.ts';
-import { attempt } from '../../metadata/attempt.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { INCHES } from '../../metadata/changes.ts';
 import { tagDensity } from '../../metadata/density.ts';

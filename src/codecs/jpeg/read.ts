@@ -1,10 +1,11 @@
 import { rasterOfStream } from '../../base/rows.ts';
 import { jpegSegments } from '../../containers/jpeg-segments.ts';
 import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
-import { DecoderDeclined, type SourceImage } from '../codec.ts';
+import type { SourceImage } from '../codec.ts';
+import { DecoderDeclined } from '../shared/declined.ts';
 import { sharpImage } from '../shared/delegated.ts';
 import { readCoding } from './decode/coding.ts';
-import { coefficientsOf } from './decode/coefficients.ts';
+import { planesOfCoding } from './decode/planes.ts';
 import { rowsOfCoding } from './decode/rows.ts';
 import { coverPicture, readJpegHeader } from './header.ts';
 import { decodeUnterminated, isTerminated } from './unterminated.ts';
@@ -29,7 +30,7 @@ export async function openJpeg(bytes: Buffer): Promise<SourceImage> {
   const rows = rowsOfCoding(coding);
   return {
     ...bySharp,
-    streams: { rows, coefficients: coefficientsOf(coding) },
+    streams: { rows, planes: planesOfCoding(coding) },
     async decode(request) {
       try {
         return [rasterOfStream(rows)];

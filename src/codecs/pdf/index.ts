@@ -1,5 +1,5 @@
+import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
-import { attempt } from '../../metadata/attempt.ts';
 import type { Codec, Header, SourceImage } from '../codec.ts';
 import { stillHeader } from '../shared/still.ts';
 import { guarded } from '../shared/wasm-library.ts';

@@ -1,4 +1,4 @@
-import { attempt } from '../../metadata/attempt.ts';
+import { attempt } from '../../base/attempt.ts';
 import type { SourceImage } from '../codec.ts';
 import { checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';

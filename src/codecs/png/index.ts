@@ -1,23 +1,46 @@
+import { attempt } from '../../base/attempt.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
-import { PNG_SIGNATURE, pngChunks } from '../../containers/png-chunks.ts';
-import { attempt } from '../../metadata/attempt.ts';
+import { PNG_SIGNATURE, type PngChunk, pngChunks } from '../../containers/png-chunks.ts';
+import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { embedInPng, extractFromPng } from '../../metadata/containers/png.ts';
+import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
-import type { Codec, SourceImage } from '../codec.ts';
-import { openWithSharp } from '../shared/delegated.ts';
+import type { Codec, Header, SourceImage } from '../codec.ts';
+import { openWithSharp, sharpImage } from '../shared/delegated.ts';
 import { square } from '../shared/sizes.ts';
 import { withPalette } from '../shared/stored-palette.ts';
 import { withAnimation } from './animation.ts';
+import { decodePlain, plainHeader } from './decode.ts';
 import { readDensity } from './density.ts';
 import { pngPalette } from './palette.ts';
 import { encodePng } from './write.ts';
+
+/** sharp has the last word on a file that turns out to be damaged. */
+function openPlain(
+  bytes: Buffer,
+  chunks: readonly PngChunk[],
+  header: Header,
+  blocks: MetadataBlocks,
+): SourceImage {
+  const bySharp = sharpImage('PNG', bytes, header, () => blocks);
+  return {
+    ...bySharp,
+    async decode(request) {
+      const raster = decodePlain(chunks, header);
+      return raster ? [raster] : bySharp.decode(request);
+    },
+  };
+}
 
 /** sharp misses an orientation that follows the pixels, or stands in a text chunk, as ImageMagick writes it. */
 async function open(bytes: Buffer, page: number): Promise<SourceImage> {
   const chunks = pngChunks(bytes);
   const blocks = extractFromPng(chunks);
-  const image = await openWithSharp('PNG', bytes, 0, () => blocks);
-  const density = attempt(() => readDensity(chunks)) ?? image.header.density;
+  const plain = plainHeader(bytes, chunks);
+  const image = plain
+    ? openPlain(bytes, chunks, plain, blocks)
+    : await openWithSharp('PNG', bytes, 0, () => blocks);
+  const density = attempt(() => readDensity(chunks)) ?? exifDensity(blocks);
   const header = { ...image.header, orientation: orientationOf(blocks), density };
   return withAnimation({ ...image, header }, chunks, page);
 }

@@ -1,5 +1,5 @@
+import { attempt } from '../../base/attempt.ts';
 import { ByteReader } from '../../bytes/byte-reader.ts';
-import { attempt } from '../../metadata/attempt.ts';
 import { FORMAT, findResource, type PsdDocument, RESOURCE, readLength } from './document.ts';
 
 /** Where Photoshop keeps the layers of deep files, and the marks of a transparent composite. */

@@ -1,5 +1,5 @@
+import { attempt } from '../../base/attempt.ts';
 import { SAMPLE_TYPES, type Samples, type SampleType } from '../../base/raster.ts';
-import { attempt } from '../../metadata/attempt.ts';
 import { scatterPlane } from '../../packing/planes.ts';
 import { fitsMatte, removeMatte } from '../shared/matte.ts';
 import { findResource, type PsdDocument, RESOURCE } from './document.ts';

@@ -1,4 +1,5 @@
 import { inflateRawSync } from 'node:zlib';
+import { attempt } from '../../base/attempt.ts';
 import { bytesOf } from '../../base/raster.ts';
 import { latin1, uint16s, uint32s } from '../../bytes/big-endian.ts';
 import {
@@ -9,7 +10,6 @@ import {
 } from '../../containers/heif-items.ts';
 import { type StoredItem, writeLocations } from '../../containers/heif-locations.ts';
 import { type Box, readBoxes, requireBox, writeBox, writeFullBox } from '../../containers/iso-boxes.ts';
-import { attempt } from '../attempt.ts';
 import { type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, inflateBlock, joinBlock, withoutExifPrefix } from '../collect.ts';
 import { xmpWithIptc } from '../iptc-to-xmp.ts';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
+import { attempt } from '../../base/attempt.ts';
 import { bytesOf } from '../../base/raster.ts';
 import { ByteReader } from '../../bytes/byte-reader.ts';
-import { attempt } from '../attempt.ts';
 import { joinBlock } from '../collect.ts';
 import { EXTENSION_LINK, readXmp } from '../xmp/read.ts';
 import { attribute, packetOf, type XmpNode } from '../xmp/tree.ts';

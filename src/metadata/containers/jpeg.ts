@@ -1,3 +1,4 @@
+import { attempt } from '../../base/attempt.ts';
 import { latin1, uint32s } from '../../bytes/big-endian.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
 import { piecesOf } from '../../bytes/pieces.ts';
@@ -9,7 +10,6 @@ import {
   MAX_SEGMENT_DATA,
   writeJpegSegment,
 } from '../../containers/jpeg-segments.ts';
-import { attempt } from '../attempt.ts';
 import type { BlockName, Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, EXIF_PREFIX, joinBlock, withoutExifPrefix } from '../collect.ts';
 import { readExif } from '../exif/read.ts';

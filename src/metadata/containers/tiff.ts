@@ -1,3 +1,4 @@
+import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
 import {
   FIELD,
@@ -9,7 +10,6 @@ import {
   type TiffStructure,
 } from '../../containers/ifd.ts';
 import { TIFF_TAG } from '../../containers/tiff-tags.ts';
-import { attempt } from '../attempt.ts';
 import type { Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks } from '../collect.ts';
 import { inByteOrder } from '../exif/byte-order.ts';

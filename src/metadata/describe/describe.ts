@@ -1,7 +1,7 @@
 import exifr from 'exifr';
+import { attempt } from '../../base/attempt.ts';
 import { bytesOf } from '../../base/raster.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
-import { attempt } from '../attempt.ts';
 import type { MetadataBlocks } from '../blocks.ts';
 import { profileTags } from '../icc.ts';
 import { APPLICATION_RECORD, DATASET, type Dataset, readIptc } from '../iptc.ts';

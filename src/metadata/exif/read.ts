@@ -1,3 +1,4 @@
+import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
 import {
   FIELD,
@@ -7,7 +8,6 @@ import {
   readTiffHeader,
   type TiffStructure,
 } from '../../containers/ifd.ts';
-import { attempt } from '../attempt.ts';
 import { MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import type { Directory, Exif } from './directories.ts';
 import { readMakerNote } from './maker-note.ts';

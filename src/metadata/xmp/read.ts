@@ -1,6 +1,6 @@
 import { DOMParser, type Element, NAMESPACE, type Node } from '@xmldom/xmldom';
+import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
-import { attempt } from '../attempt.ts';
 import type { MetadataBlocks } from '../blocks.ts';
 import { decodePacket } from './decode.ts';
 import { NAMESPACES, USUAL_PREFIXES } from './namespaces.ts';

@@ -23,16 +23,8 @@ const readsInOrder = ({ x, y }: Axes): boolean =>
   (y.edge === 'none' || (y.edge === 'pinch' && y.start >= 0 && y.start + y.extent <= y.length));
 
 /** Whether detail that the output has no room for may be left out before the core, and 8 bits will do after it. */
-const mayPreshrink = (
-  { preshrink, linear, kernel }: Options,
-  { x, y }: Axes,
-  { workingType }: OutputPlan,
-): boolean =>
-  preshrink &&
-  !linear &&
-  kernel === 'lanczos3' &&
-  workingType === 'uint8' &&
-  Math.min(reduction(x), reduction(y)) > 1;
+const mayPreshrink = ({ preshrink, linear, kernel }: Options, { workingType }: OutputPlan): boolean =>
+  preshrink && !linear && kernel === 'lanczos3' && workingType === 'uint8';
 
 function drawnSize({ x, y }: Axes): Size {
   const [width, height] = [x.length / reduction(x), y.length / reduction(y)];
@@ -51,5 +43,8 @@ export function planDecoding(
   if (header.scalable) return { size: drawnSize(axes), maxMemory };
   if (output.animation) return { allFrames: true };
   if (!streams || !readsInOrder(axes)) return {};
-  return { stream: streams.coefficients && mayPreshrink(options, axes, output) ? 'coefficients' : 'rows' };
+  const { rows, planes } = streams;
+  const isReduced = planes && Math.min(reduction(axes.x), reduction(axes.y)) > planes.leastReduction;
+  if (isReduced && mayPreshrink(options, output)) return { stream: 'planes' };
+  return rows ? { stream: 'rows' } : {};
 }

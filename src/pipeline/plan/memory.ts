@@ -1,5 +1,5 @@
 import { bytesPerSample, type Size } from '../../base/raster.ts';
-import type { Codec, DecodeRequest, Header, Streams } from '../../codecs/codec.ts';
+import type { Codec, DecodeRequest, Header } from '../../codecs/codec.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import type { Options } from '../../options/options.ts';
 import { storedAxes } from './axes.ts';
@@ -35,28 +35,28 @@ export function decodedBytes(header: Header, { size = header, allFrames }: Decod
 }
 
 /** For each column of the source: a decoder's band, and the rows that the core holds for each unit of reduction. */
-const [BAND_BYTES, RING_BYTES] = [600, { rows: 100, coefficients: 33 }];
+const [BAND_BYTES, RING_BYTES, COEFFICIENT_RING_BYTES] = [600, 100, 33];
 
-/** A stream is held for the height of a few output rows. The more it is reduced across, the fewer coefficients. */
-function streamedBytes(header: Header, { axes, geometry }: Work, stream: keyof Streams): number {
+/** A stream is held for the height of a few output rows. The more it is reduced across, the fewer its frequencies. */
+function streamedBytes({ header, streams }: SourceFacts, { axes, geometry, decoding }: Work): number {
   const { x, y } = storedAxes(axes, geometry.orientation);
-  const kept = stream === 'rows' ? 1 : Math.min(1, (3 * x.size) / x.extent);
-  const ring = header.width * RING_BYTES[stream] * kept * Math.max(1, y.extent / y.size);
-  return header.width * BAND_BYTES + Math.min(ring, 2 * header.width * header.height * header.channels);
+  const isTransformed = decoding.stream === 'planes' && streams?.planes?.transformed;
+  const perColumn = isTransformed
+    ? COEFFICIENT_RING_BYTES * Math.min(1, (3 * x.size) / x.extent)
+    : RING_BYTES;
+  const ring = Math.min(perColumn * Math.max(1, y.extent / y.size), 2 * header.height * header.channels);
+  return header.width * (BAND_BYTES + ring);
 }
 
-/** What a job may hold at its peak. A shrunk decode counts in full, since the decoder may decline to shrink. */
-export function memoryFor(
-  options: Options,
-  { header, blocks, extraHeaders = [] }: SourceFacts,
-  work: Work,
-): number {
+/** What a job may hold at its peak. */
+export function memoryFor(options: Options, source: SourceFacts, work: Work): number {
+  const { header, blocks, extraHeaders = [] } = source;
   const { decoding, geometry, content, workingType, animation } = work;
   const { output, canvas, angle } = geometry;
   const frame = output.width * output.height * Math.max(3, content.channels) * bytesPerSample(workingType);
   // Tone mapping and channel parts each make a new source, and a second image is copied as it is converted.
   const sources = decoding.stream
-    ? streamedBytes(header, work, decoding.stream)
+    ? streamedBytes(source, work)
     : decodedBytes(header, decoding) * (header.sampleType === 'float32' || extraHeaders.length > 0 ? 2 : 1);
   const secondImages = extraHeaders.reduce(
     (sum, second) => sum + 2 * decodedBytes({ ...second, channels: 4 }),

@@ -1,6 +1,6 @@
 import { ENTRY, type Engine, LANES, LINEAR_WHITE, type Loops } from '../engine.ts';
 import { linearToSrgb, srgbToLinear } from '../srgb.ts';
-import { plainCoefficientLoops } from './coefficients.ts';
+import { plainPlaneLoops } from './planes.ts';
 
 type View = Uint8Array | Int16Array | Uint16Array | Float32Array | Float64Array;
 
@@ -134,7 +134,7 @@ function plainLoops(memory: ArrayBuffer): Loops {
       }),
     horizontalFloats: horizontal(floats),
     horizontalPrecise: horizontal(doubles),
-    ...plainCoefficientLoops(memory),
+    ...plainPlaneLoops(memory),
   };
 }
 

@@ -8,7 +8,7 @@
  *
  * The index takes in the first value bit, which is the sign, so a value costs a shift and an addition whatever its size.
  */
-const INDEX_BITS: u32 = 10;
+const INDEX_BITS: u32 = 9;
 const LONG_BITS: u32 = 17 - INDEX_BITS;
 
 /** Added to a place in a block, each sets a bit that no place has. So does running past the block's end: `FAULT`'s. */

@@ -1,5 +1,5 @@
 import type { Address } from '../../../base/wasm.ts';
-import { BLOCK } from '../../../resample/coefficients/image.ts';
+import { BLOCK } from '../../../resample/planes/image.ts';
 import { type JpegArena, OVERRUN } from '../loops.ts';
 import type { Coding } from './coding.ts';
 import { HISTORY_BYTES, type Placement, ScanDecoder } from './scan-decoder.ts';

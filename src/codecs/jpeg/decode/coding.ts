@@ -1,9 +1,9 @@
+import { attempt } from '../../../base/attempt.ts';
 import type { Size } from '../../../base/raster.ts';
 import { ByteReader, hasText } from '../../../bytes/byte-reader.ts';
 import { JPEG_MARKER, type JpegSegment } from '../../../containers/jpeg-segments.ts';
-import { attempt } from '../../../metadata/attempt.ts';
-import { BLOCK, type Sampling } from '../../../resample/coefficients/image.ts';
-import { DecoderDeclined } from '../../codec.ts';
+import { BLOCK, type Sampling } from '../../../resample/planes/image.ts';
+import { declineUnless } from '../../shared/declined.ts';
 import { isJfif } from '../jfif.ts';
 
 /** `width` and `height` count its own samples. */
@@ -59,10 +59,6 @@ const MOST_SCANS = 64;
 
 const LAST_PLACE = BLOCK * BLOCK - 1;
 const LOWEST_FIRST_BIT = 13;
-
-export function declineUnless(holds: unknown): asserts holds {
-  if (!holds) throw new DecoderDeclined();
-}
 
 /** libjpeg's rule: JFIF means YCbCr, then Adobe's segment decides, then the components' names. */
 function isYcc(segments: readonly JpegSegment[], ids: readonly number[]): boolean {

@@ -1,6 +1,6 @@
 import type { RowStream } from '../../../base/rows.ts';
 import { type Address, CACHE_LINE } from '../../../base/wasm.ts';
-import { BLOCK } from '../../../resample/coefficients/image.ts';
+import { BLOCK } from '../../../resample/planes/image.ts';
 import { type JpegArena, OVERRUN, openArena, transformOffset } from '../loops.ts';
 import { ZIGZAG } from '../zigzag.ts';
 import { BandDecoder, bandHeightOf } from './bands.ts';

@@ -1,8 +1,9 @@
 import type { Address } from '../../../base/wasm.ts';
-import { BLOCK } from '../../../resample/coefficients/image.ts';
+import { BLOCK } from '../../../resample/planes/image.ts';
+import { declineUnless } from '../../shared/declined.ts';
 import { type JpegArena, type JpegLoops, PLACES, SCAN, TABLE_KIND } from '../loops.ts';
 import { ZIGZAG } from '../zigzag.ts';
-import { type Coding, declineUnless, type Scan } from './coding.ts';
+import type { Coding, Scan } from './coding.ts';
 import { Window } from './window.ts';
 
 /** Which of a component's coefficients are wanted, and where in a band they go. */

@@ -1,6 +1,6 @@
 import type { Raster } from '../../../base/raster.ts';
 import type { Address } from '../../../base/wasm.ts';
-import { BLOCK } from '../../../resample/coefficients/image.ts';
+import { BLOCK } from '../../../resample/planes/image.ts';
 import { type JpegArena, OVERRUN } from '../loops.ts';
 
 /** Tables are numbered DC and AC of luma, then of chroma. */

@@ -1,8 +1,8 @@
+import { attempt } from '../../../base/attempt.ts';
 import { damaged } from '../../../base/errors.ts';
 import type { Size } from '../../../base/raster.ts';
 import { type IfdEntry, numbersOf, readIfd, type TiffStructure } from '../../../containers/ifd.ts';
 import { COMPRESSION, PHOTOMETRIC, TIFF_TAG } from '../../../containers/tiff-tags.ts';
-import { attempt } from '../../../metadata/attempt.ts';
 
 export const SAMPLE_FORMAT = { unsigned: 1, signed: 2, float: 3, unknown: 4 } as const;
 

@@ -2,9 +2,9 @@
 
 export { freeMemoryStart } from '../../../base/assembly/memory';
 export { loadPremultipliedBytes, premultiply, unpremultiply } from './alpha';
-export { filterCoefficientColumns, filterCoefficientRows, storeColumns } from './coefficients';
 export { deinterleave, horizontalFloats, horizontalPrecise, interleave } from './horizontal';
 export { pairBytes, pairLinear } from './pairs';
+export { filterPlaneColumns, filterPlaneRows, storeColumns } from './planes';
 export { loadBytes, loadFloats, loadWords, storeBytes, storeWords } from './samples';
 export { decodeSrgb, encodeSrgb, storeCodedBytes } from './srgb';
 export { verticalFloats, verticalPairs, verticalPrecise } from './vertical';

@@ -14,6 +14,7 @@ const HALVING_REDUCTION = 1.5;
 /** One axis of one plane, on its way to the output. */
 export interface PlaneAxis extends Sampling {
   readonly axis: Axis;
+  readonly transformed: boolean;
   /** The output plane has a sample for every two pixels. */
   readonly halved: boolean;
 }
@@ -52,7 +53,9 @@ export function layOutBlocks(
 ): BlockLayout {
   const { axis, step, halved } = plane;
   const reduction = (axis.extent / axis.size / step) * (halved ? HALVING_REDUCTION : 1);
-  const frequencies = 1 + LEAST_REDUCTIONS.findIndex((least) => reduction >= least);
+  const frequencies = plane.transformed
+    ? 1 + LEAST_REDUCTIONS.findIndex((least) => reduction >= least)
+    : BLOCK;
   const kept = new Uint8Array(Math.ceil(samplesAlong(plane) / BLOCK));
   const first = Math.floor(Math.min(...samplesFor(plane, from)) / BLOCK);
   const last = Math.floor(Math.max(...samplesFor(plane, to - 1)) / BLOCK);

@@ -3,7 +3,7 @@ import type { Axis } from '../axis.ts';
 import { pitchOf } from '../engine.ts';
 import { KERNELS } from '../kernels.ts';
 import { slotRange, type Weights, weightsFor } from '../weights.ts';
-import type { CoefficientImage, PlaneLayout } from './image.ts';
+import type { PlanarImage, PlaneLayout } from './image.ts';
 import { layOutBlocks, type PlaneAxis } from './layout.ts';
 import { type FixedWeights, outputsAlong, type PixelOfSlot, projectWeights } from './project.ts';
 import { pairsRead, type Schedule, scheduleOf } from './schedule.ts';
@@ -83,18 +83,22 @@ const recent = new LRUCache<string, PlaneTables>({
 });
 
 export function tablesFor(
-  { planes }: CoefficientImage,
+  { planes, transformed }: PlanarImage,
   x: Axis,
   y: Axis,
   halvesChroma: boolean,
 ): PlaneTables[] {
-  const geometry = JSON.stringify([x, y]);
+  const geometry = JSON.stringify([x, y, transformed]);
   return planes.map((sampling, plane) => {
     const halved = halvesChroma && plane > 0;
     const key = JSON.stringify([sampling, halved]) + geometry;
     const known = recent.get(key);
     const tables =
-      known ?? computeTables({ ...sampling.x, axis: x, halved }, { ...sampling.y, axis: y, halved });
+      known ??
+      computeTables(
+        { ...sampling.x, axis: x, halved, transformed },
+        { ...sampling.y, axis: y, halved, transformed },
+      );
     if (!known) recent.set(key, tables);
     return tables;
   });

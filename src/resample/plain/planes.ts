@@ -1,11 +1,11 @@
 import { BATCH, FRACTION, type Loops } from '../engine.ts';
 
-type CoefficientLoops = Pick<Loops, 'filterCoefficientRows' | 'filterCoefficientColumns' | 'storeColumns'>;
+type PlaneLoops = Pick<Loops, 'filterPlaneRows' | 'filterPlaneColumns' | 'storeColumns'>;
 
 const ROW_SHIFT = FRACTION.weights - FRACTION.rows;
 const COLUMN_SHIFT = FRACTION.weights + FRACTION.rows - FRACTION.columns;
 
-export function plainCoefficientLoops(memory: ArrayBuffer): CoefficientLoops {
+export function plainPlaneLoops(memory: ArrayBuffer): PlaneLoops {
   const bytes = new Uint8ClampedArray(memory);
   const words = new Int16Array(memory);
   const integers = new Int32Array(memory);
@@ -20,7 +20,7 @@ export function plainCoefficientLoops(memory: ArrayBuffer): CoefficientLoops {
   }
 
   return {
-    filterCoefficientRows(lines, pitch, spans, weights, to, count) {
+    filterPlaneRows(lines, pitch, spans, weights, to, count) {
       for (let y = 0; y < BATCH; y++) {
         for (let x = 0; x < count; x++) {
           const pairAt = (line: number) => lines + line * pitch + 4 * x;
@@ -33,7 +33,7 @@ export function plainCoefficientLoops(memory: ArrayBuffer): CoefficientLoops {
         }
       }
     },
-    filterCoefficientColumns(from, spans, weights, to, pixels) {
+    filterPlaneColumns(from, spans, weights, to, pixels) {
       for (let x = 0; x < pixels; x++) {
         for (let y = 0; y < BATCH; y++) {
           const pairAt = (pair: number) => from + 4 * (pair * BATCH + y);

@@ -1,4 +1,4 @@
-/** Damaged metadata never fails a job: whatever goes wrong in `work`, the outcome is that there is no result. */
+/** For what is optional, such as damaged metadata: whatever goes wrong in `work`, there is simply no result. */
 export function attempt<T>(work: () => T): T | undefined {
   try {
     return work();

@@ -2,7 +2,7 @@ import type { Raster } from '../../base/raster.ts';
 import type { Axis } from '../axis.ts';
 import { allocate, type Engine } from '../engine.ts';
 import { simdEngine } from '../simd/engine.ts';
-import type { CoefficientImage } from './image.ts';
+import type { PlanarImage } from './image.ts';
 import { areasFor, PlaneFilter } from './plane-filter.ts';
 import { tablesFor } from './tables.ts';
 
@@ -12,8 +12,8 @@ const isDone = (filter: PlaneFilter): boolean => filter.isDone;
  * Resamples each plane with Lanczos 3, straight from its coefficients. `x` may wrap and `y` may be pinched, but not
  * the other way round. Decoding stops after the last band that is needed.
  */
-export function resampleCoefficients(
-  image: CoefficientImage,
+export function resamplePlanes(
+  image: PlanarImage,
   x: Axis,
   y: Axis,
   halvesChroma: boolean,

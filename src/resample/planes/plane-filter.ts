@@ -104,13 +104,13 @@ export class PlaneFilter {
     const { pitch, width, period, reach } = this.#tables;
     const { ring, pairs } = this.#at;
     const addresses = this.#addresses[term];
-    this.#loops.filterCoefficientRows(ring, pitch, addresses[0] + 8 * top, addresses[1], pairs, 2 * period);
+    this.#loops.filterPlaneRows(ring, pitch, addresses[0] + 8 * top, addresses[1], pairs, 2 * period);
     for (let pair = period; pair < reach; pair += period)
       this.#bytes.copyWithin(
         pairs + pair * PAIR_BYTES,
         pairs,
         pairs + Math.min(period, reach - pair) * PAIR_BYTES,
       );
-    this.#loops.filterCoefficientColumns(pairs, addresses[2], addresses[3], to, width);
+    this.#loops.filterPlaneColumns(pairs, addresses[2], addresses[3], to, width);
   }
 }

@@ -24,7 +24,7 @@ function toWords(low: v128, high: v128, shift: i32): v128 {
 }
 
 // All the rows take a step before the next is begun: they share most of what they read, which stays in the cache.
-export function filterCoefficientRows(
+export function filterPlaneRows(
   ring: usize,
   pitch: usize,
   spans: usize,
@@ -66,7 +66,7 @@ export function filterCoefficientRows(
   }
 }
 
-export function filterCoefficientColumns(
+export function filterPlaneColumns(
   from: usize,
   spans: usize,
   weights: usize,

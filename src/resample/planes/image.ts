@@ -29,9 +29,16 @@ export interface PlaneLayout {
   readonly pitch: number;
 }
 
-/** A picture that is stored as planes of cosine-transformed blocks: grey, or Y, Cb and Cr. */
-export interface CoefficientImage extends Size {
+/** Plain samples are in sixteenths of a level, and like those under a transform have 0 for middle grey. */
+export const SAMPLE_SCALE = 16;
+
+/** A picture that is stored as planes: grey, or JFIF's Y, Cb and Cr. */
+export interface PlanarImage extends Size {
   readonly planes: readonly { readonly x: Sampling; readonly y: Sampling }[];
+  /** Whether a block holds the frequencies of JPEG's cosine transform. Otherwise its coefficients are its samples. */
+  readonly transformed: boolean;
+  /** Below this reduction, the planes do not stand in for the decoded picture. */
+  readonly leastReduction: number;
   /** Pixel rows in each band. */
   readonly bandHeight: number;
   /** Each call of the result decodes the next band, and gives each plane's lines, which last until the next call. */

@@ -1,6 +1,6 @@
 import { BATCH, FRACTION } from '../engine.ts';
 import { slotRange, type Weights } from '../weights.ts';
-import { BLOCK, type BlockLayout } from './image.ts';
+import { BLOCK, type BlockLayout, SAMPLE_SCALE } from './image.ts';
 import { type PlaneAxis, samplesAlong, smoothingPartner } from './layout.ts';
 
 /*
@@ -30,7 +30,8 @@ const BASIS = new Float64Array(BLOCK * BLOCK).map((_, i) => {
   );
 });
 
-const ONE = 2 ** FRACTION.weights;
+const toFixed = (weight: number): number => Math.round(weight * 2 ** FRACTION.weights) | 0;
+
 const OWN_SHARE = 3 / 4;
 const NONE = -1;
 
@@ -99,12 +100,11 @@ class SampleWeights {
 }
 
 /** Appends the output's weights on coefficients, filled out to whole pairs of slots, and gives the first pair. */
-function project(
+function onFrequencies(
   { values, low, high }: SampleWeights,
   { kept, starts }: BlockLayout,
   fixed: number[],
 ): number {
-  if (high === NONE) return 0;
   const firstSlot = starts[Math.floor(low / BLOCK) % kept.length];
   if (firstSlot % 2) fixed.push(0);
   // Rounding the running total of the weights on blocks' means keeps flat colour flat.
@@ -115,16 +115,26 @@ function project(
       let sum = 0;
       if (frequency < kept[block])
         for (let i = 0; i < BLOCK; i++) sum += values[at + i] * BASIS[BLOCK * frequency + i];
-      fixed.push(
-        frequency
-          ? Math.round(sum * ONE) | 0
-          : (Math.round((total + sum) * ONE) - Math.round(total * ONE)) | 0,
-      );
+      fixed.push(frequency ? toFixed(sum) : toFixed(total + sum) - toFixed(total));
       if (frequency === 0) total += sum;
     }
   }
   if (fixed.length % 2) fixed.push(0);
   return firstSlot >> 1;
+}
+
+/** The same for plain samples. Each of the two passes takes out the root of their scale. */
+function onPlainSamples(
+  { values, low, high }: SampleWeights,
+  { kept, starts }: BlockLayout,
+  fixed: number[],
+): number {
+  for (let at = low & ~1, total = 0; at <= (high | 1); at++) {
+    const weight = values[at] / Math.sqrt(SAMPLE_SCALE);
+    fixed.push(toFixed(total + weight) - toFixed(total));
+    total += weight;
+  }
+  return (starts[Math.floor(low / BLOCK) % kept.length] + (low % BLOCK)) >> 1;
 }
 
 /**
@@ -150,7 +160,8 @@ export function projectWeights(
     if (output >= outputs) continue;
     const from = output * pixelsEach - lead;
     onSamples.gather(Math.max(0, from), Math.min(size, from + pixelsEach));
-    spans[2 * output + 1] = project(onSamples, layout, fixed);
+    if (onSamples.high === NONE) continue;
+    spans[2 * output + 1] = (plane.transformed ? onFrequencies : onPlainSamples)(onSamples, layout, fixed);
   }
   return { spans, values: new Int16Array(fixed) };
 }

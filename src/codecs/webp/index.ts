@@ -1,10 +1,10 @@
-import { createRaster, type Raster, sampleTypeOf } from '../base/raster.ts';
-import { hasText } from '../bytes/byte-reader.ts';
-import { embedInWebp, extractFromWebp } from '../metadata/containers/webp.ts';
-import { encodeWithSharp } from '../sharp/encode.ts';
-import { type Animation, type Codec, withScratch } from './codec.ts';
-import { openWithSharp } from './shared/delegated.ts';
-import { square } from './shared/sizes.ts';
+import { createRaster, type Raster, sampleTypeOf } from '../../base/raster.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
+import { embedInWebp } from '../../metadata/containers/webp.ts';
+import { encodeWithSharp } from '../../sharp/encode.ts';
+import type { Animation, Codec } from '../codec.ts';
+import { square } from '../shared/sizes.ts';
+import { openWebp } from './read.ts';
 
 /** sharp takes an animation as its frames stacked from top to bottom. */
 function stackOf(frames: readonly Raster[]): Raster {
@@ -15,9 +15,6 @@ function stackOf(frames: readonly Raster[]): Raster {
   for (const [i, { data }] of frames.entries()) stack.data.set(data, i * data.length);
   return stack;
 }
-
-/** For each pixel: libwebp decodes a whole frame at once. */
-const DECODER_BYTES = 6;
 
 const LARGEST_FIELD = 65535;
 
@@ -37,8 +34,7 @@ export const webp: Codec = {
   web: { rank: 2 },
   reader: {
     recognises: (bytes) => hasText(bytes, 0, 'RIFF') && hasText(bytes, 8, 'WEBP'),
-    open: async (bytes, page) =>
-      withScratch(await openWithSharp('WebP', bytes, page, () => extractFromWebp(bytes)), DECODER_BYTES),
+    open: openWebp,
   },
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },

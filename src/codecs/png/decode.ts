@@ -1,0 +1,100 @@
+import { crc32, inflateSync } from 'node:zlib';
+import { attempt } from '../../base/attempt.ts';
+import { bytesOf, type Channels, type Raster } from '../../base/raster.ts';
+import { type Address, wasmModule } from '../../base/wasm.ts';
+import type { PngChunk } from '../../containers/png-chunks.ts';
+import type { Header } from '../codec.ts';
+import { stillHeader } from '../shared/still.ts';
+
+// Node's zlib and our own unfiltering take two thirds of sharp's time on the files that photographs are saved as.
+
+interface PngLoops {
+  /**
+   * Undoes the filters of rows of `length` bytes, each after its filter's number, with `step` bytes to a pixel. The
+   * row above the first lies before `to`. Gives 0 at a filter that does not exist.
+   */
+  unfilter(from: Address, to: Address, rows: number, length: number, step: number): number;
+}
+
+const openArena = wasmModule<PngLoops>(new URL('./loops.wasm', import.meta.url));
+
+/** By colour type. */
+const CHANNELS: Partial<Record<number, Channels>> = { 0: 1, 2: 3, 4: 2, 6: 4 };
+
+const HEADER_BYTES = 13;
+
+/** Rows are unfiltered about this many bytes at a time, and the loop may run this far past their end. */
+const [BAND_BYTES, OVERRUN] = [64 * 1024, 16];
+
+/** A chunk that a decoder must understand starts with a capital. */
+const isUnderstood = ({ type }: PngChunk): boolean =>
+  ['IHDR', 'IDAT', 'IEND'].includes(type) || (/^[a-z]/.test(type) && type !== 'tRNS');
+
+/** For a whole file of 8 or 16-bit samples that has no palette, no colour key and no interlacing. */
+export function plainHeader(file: Buffer, chunks: readonly PngChunk[]): Header | undefined {
+  const [first] = chunks;
+  if (first?.type !== 'IHDR' || first.data.length !== HEADER_BYTES || chunks.at(-1)?.type !== 'IEND')
+    return undefined;
+  const fields = bytesOf(first.data);
+  const end = first.offset + 8 + HEADER_BYTES;
+  const [width, height] = [fields.readInt32BE(0), fields.readInt32BE(4)];
+  const [bits, colourType, ...methods] = fields.subarray(8);
+  const channels = CHANNELS[colourType];
+  const isPlain =
+    (bits === 8 || bits === 16) && methods.every((method) => method === 0) && chunks.every(isUnderstood);
+  if (
+    !channels ||
+    !isPlain ||
+    width < 1 ||
+    height < 1 ||
+    crc32(file.subarray(first.offset + 4, end)) !== file.readUInt32BE(end)
+  )
+    return undefined;
+  return stillHeader({
+    width,
+    height,
+    channels,
+    sampleType: bits === 8 ? 'uint8' : 'uint16',
+    bitsPerPixel: bits * channels,
+  });
+}
+
+/** Each band goes back where its filtered rows were, less their filters' numbers. */
+function unfilterInPlace(data: Uint8Array, height: number, length: number, step: number): boolean {
+  const bandRows = Math.ceil(BAND_BYTES / length);
+  const arena = openArena();
+  const filtered = arena.allocate(bandRows * (length + 1) + OVERRUN);
+  const plain = arena.allocate((bandRows + 1) * length + OVERRUN) + length;
+  const { bytes, loops } = arena;
+  for (let top = 0; top < height; top += bandRows) {
+    const rows = Math.min(bandRows, height - top);
+    bytes.set(data.subarray(top * (length + 1), (top + rows) * (length + 1)), filtered);
+    if (!loops.unfilter(filtered, plain, rows, length, step)) return false;
+    data.set(bytes.subarray(plain, plain + rows * length), top * length);
+    bytes.copyWithin(plain - length, plain + (rows - 1) * length, plain + rows * length);
+  }
+  return true;
+}
+
+/** For a file that has a `plainHeader`. Undefined if its data is in any way other than the header says. */
+export function decodePlain(chunks: readonly PngChunk[], header: Header): Raster | undefined {
+  const { width, height, channels, bitsPerPixel, sampleType } = header;
+  const length = (width * bitsPerPixel) / 8;
+  const size = height * (length + 1);
+  const deflated = Buffer.concat(chunks.filter(({ type }) => type === 'IDAT').map(({ data }) => data));
+  // With room to spare, the first piece of output is the only one, and nothing has to be joined.
+  const inflated = attempt(() =>
+    inflateSync(deflated, { chunkSize: size + Buffer.poolSize, maxOutputLength: size }),
+  );
+  if (inflated?.length !== size) return undefined;
+  const { buffer, byteOffset } = inflated;
+  if (!unfilterInPlace(new Uint8Array(buffer, byteOffset, size), height, length, bitsPerPixel / 8))
+    return undefined;
+  if (sampleType === 'uint16') inflated.subarray(0, height * length).swap16();
+  const data = new (sampleType === 'uint16' ? Uint16Array : Uint8Array)(
+    buffer as ArrayBuffer,
+    byteOffset,
+    width * height * channels,
+  );
+  return { width, height, channels, data };
+}

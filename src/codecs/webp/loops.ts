@@ -1,0 +1,56 @@
+import { type Address, type Arena, wasmModule } from '../../base/wasm.ts';
+
+/** Bytes for each macroblock of a row: its modes, and what the row below needs of it. They start as zeros. */
+export const RECORD_BYTES = 32;
+
+export interface Vp8Loops {
+  /**
+   * Bits are read from one partition at a time. Its state is six 32-bit fields: two of unread bits, how many of those
+   * there are beyond 8, the range, the address above its next byte, and that of its last. It lies backwards, over zeros.
+   */
+  resume(state: Address): void;
+  /** Gives how many bits are left, which is negative if more were read than there are. */
+  suspend(state: Address): number;
+  readBit(probability: number): number;
+  /**
+   * Reads the modes of a row of macroblocks. There is one more record before the first. Without a map of segments,
+   * `segmentProbabilities` is 0; without flags for empty macroblocks, `fullProbability` is -1.
+   */
+  readModes(
+    records: Address,
+    count: number,
+    modeProbabilities: Address,
+    segmentProbabilities: Address,
+    fullProbability: number,
+  ): void;
+  /**
+   * Reads their tokens and makes their samples. `steps` has, for each segment, 16-bit steps for the first coefficient
+   * and the rest: in luma, in the block of means, and in chroma.
+   */
+  decodeMacroblocks(
+    records: Address,
+    count: number,
+    automaton: Address,
+    steps: Address,
+    luma: Address,
+    blues: Address,
+    reds: Address,
+    pitch: number,
+    hasAbove: boolean,
+  ): void;
+  /** Makes lines as `PlaneLayout` has them, of each sample times `gain` over 2^10, plus `bias`. */
+  pairSamples(
+    from: Address,
+    pitch: number,
+    lines: number,
+    count: number,
+    gain: number,
+    bias: number,
+    to: Address,
+    toPitch: number,
+  ): void;
+}
+
+export type Vp8Arena = Arena<Vp8Loops>;
+
+export const openArena = wasmModule<Vp8Loops>(new URL('./loops.wasm', import.meta.url));

@@ -1,0 +1,58 @@
+import type { Size } from '../../base/raster.ts';
+import { hasText } from '../../bytes/byte-reader.ts';
+import { riffChunks } from '../../containers/riff-chunks.ts';
+import { extractFromWebp } from '../../metadata/containers/webp.ts';
+import { exifDensity } from '../../metadata/density.ts';
+import { orientationOf } from '../../metadata/orientation.ts';
+import { type SourceImage, withScratch } from '../codec.ts';
+import { openWithSharp, sharpImage } from '../shared/delegated.ts';
+import { stillHeader } from '../shared/still.ts';
+import { FIXED_BYTES } from './frame-header.ts';
+import { planesOfFrame } from './planes.ts';
+
+/** For each pixel: libwebp decodes a whole frame at once. */
+const DECODER_BYTES = 6;
+
+/** In a VP8X chunk's flags. */
+const ALPHA_OR_ANIMATION = 0x12;
+
+/** In a frame's first byte: no earlier frame is needed, a version up to 3, and it is shown. */
+const isShownKeyFrame = (tag: number): boolean => (tag & 0x19) === 0x10;
+
+/** The picture of a whole file that is lossy, opaque and still, as most photographs are. */
+function plainFrameIn(file: Buffer): (Size & { data: Buffer }) | undefined {
+  const chunks = [...riffChunks(file)];
+  const dataOf = (name: string) => chunks.find(({ type }) => type === name)?.data;
+  const [data, canvas] = [dataOf('VP8 '), dataOf('VP8X')];
+  if (!data || data.length < FIXED_BYTES || !isShownKeyFrame(data[0]) || !hasText(data, 3, '\x9d\x01\x2a'))
+    return undefined;
+  const [width, height] = [6, 8].map((at) => data.readUInt16LE(at) & 0x3fff);
+  const fillsCanvas = canvas
+    ? canvas.length >= 10 &&
+      !(canvas[0] & ALPHA_OR_ANIMATION) &&
+      canvas.readUIntLE(4, 3) + 1 === width &&
+      canvas.readUIntLE(7, 3) + 1 === height
+    : chunks.length === 1;
+  return fillsCanvas && !dataOf('ALPH') && file.readUInt32LE(4) + 8 <= file.length
+    ? { width, height, data }
+    : undefined;
+}
+
+export async function openWebp(bytes: Buffer, page: number): Promise<SourceImage> {
+  const frame = plainFrameIn(bytes);
+  const blocks = extractFromWebp(bytes);
+  if (!frame) return withScratch(await openWithSharp('WebP', bytes, page, () => blocks), DECODER_BYTES);
+  const { data, ...size } = frame;
+  const header = stillHeader({
+    ...size,
+    channels: 3,
+    bitsPerPixel: 24,
+    orientation: orientationOf(blocks),
+    density: exifDensity(blocks),
+    scratchPerPixel: DECODER_BYTES,
+  });
+  return {
+    ...sharpImage('WebP', bytes, header, () => blocks),
+    streams: { planes: planesOfFrame(data, size) },
+  };
+}
