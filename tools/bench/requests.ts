@@ -60,7 +60,9 @@ export async function requestsFrom(folder?: string): Promise<BenchRequest[]> {
   const [ofMedium, ofLarge] = [medium, large].map((samples) => async () => samples);
   const fading = sharp(Buffer.from([255, 200, 120, 0]), { raw: { width: 2, height: 2, channels: 1 } });
   const alpha = await fading.resize(2048, 1536, { fit: 'fill' }).toColourspace('b-w').png().toBuffer();
-  const withAlpha = remade(large, (image) => image.resize(2048, 1536).joinChannel(alpha).png());
+  const withAlpha = remade(large, (image) =>
+    image.resize(2048, 1536).joinChannel(alpha).png({ adaptiveFiltering: true }),
+  );
   const drawn = images.filter(
     ({ format, hasAlpha, width }) => format === 'png' && hasAlpha && width === 2048,
   );

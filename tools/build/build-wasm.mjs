@@ -11,16 +11,7 @@ for (const folder of WASM_FOLDERS) {
     [
       `${folder}/assembly/index.ts`,
       ...['--outFile', partial, '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='],
-      ...[
-        '--optimizeLevel',
-        '3',
-        '--noAssert',
-        ...(process.env.NAMES ? ['--debug'] : []),
-        '--disableWarning',
-        '112',
-        '--disableWarning',
-        '201',
-      ],
+      ...['--optimizeLevel', '3', '--noAssert', '--disableWarning', '112', '--disableWarning', '201'],
       ...['--transform', './tools/build/inline-everything.mjs'],
     ],
     { stdout: process.stdout, stderr: process.stderr },

@@ -62,15 +62,8 @@ export interface JpegLoops {
   inverseTransform(blocks: Address, count: number, to: Address, pitch: number): void;
   /** Three parts of the near row and one of the far. The bias is in quarters. */
   smoothDown(near: Address, far: Address, to: Address, count: number, bias: number): void;
-  /** The same, and then so between neighbours, into twice as many samples. The biases are sixteenths. */
-  smoothAcross(
-    near: Address,
-    far: Address,
-    to: Address,
-    count: number,
-    leftBias: number,
-    rightBias: number,
-  ): void;
+  /** The same, and then so between neighbours, into twice as many samples. Rounding depends on `isSquare`. */
+  smoothAcross(near: Address, far: Address, to: Address, count: number, isSquare: boolean): void;
   /** Each sample up to four times. */
   repeatSamples(from: Address, to: Address, count: number, times: number): void;
   yccToRgb(luma: Address, blues: Address, reds: Address, to: Address, count: number): void;

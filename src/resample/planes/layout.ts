@@ -8,9 +8,6 @@ import { BLOCK, type BlockLayout, type Sampling } from './image.ts';
  */
 const LEAST_REDUCTIONS = [44, 10, 5, 3.3, 2.4, 2.1, 1.8, 0];
 
-/** Halving averages neighbours, a weaker filter than twice the reduction would be. */
-const HALVING_REDUCTION = 1.5;
-
 /** One axis of one plane, on its way to the output. */
 export interface PlaneAxis extends Sampling {
   readonly axis: Axis;
@@ -52,7 +49,7 @@ export function layOutBlocks(
   alignment: 1 | 2,
 ): BlockLayout {
   const { axis, step, halved } = plane;
-  const reduction = (axis.extent / axis.size / step) * (halved ? HALVING_REDUCTION : 1);
+  const reduction = (axis.extent / axis.size / step) * (halved ? 2 : 1);
   const frequencies = plane.transformed
     ? 1 + LEAST_REDUCTIONS.findIndex((least) => reduction >= least)
     : BLOCK;

@@ -30,7 +30,9 @@ const BASIS = new Float64Array(BLOCK * BLOCK).map((_, i) => {
   );
 });
 
-const toFixed = (weight: number): number => Math.round(weight * 2 ** FRACTION.weights) | 0;
+const ONE = 2 ** FRACTION.weights;
+
+const toFixed = (weight: number): number => Math.floor(weight * ONE + 0.5) | 0;
 
 const OWN_SHARE = 3 / 4;
 const NONE = -1;
@@ -99,6 +101,12 @@ class SampleWeights {
   }
 }
 
+function weightOn(frequency: number, values: Float64Array, block: number): number {
+  let sum = 0;
+  for (let i = 0; i < BLOCK; i++) sum += values[block + i] * BASIS[BLOCK * frequency + i];
+  return sum;
+}
+
 /** Appends the output's weights on coefficients, filled out to whole pairs of slots, and gives the first pair. */
 function onFrequencies(
   { values, low, high }: SampleWeights,
@@ -110,14 +118,12 @@ function onFrequencies(
   // Rounding the running total of the weights on blocks' means keeps flat colour flat.
   let total = 0;
   for (let at = low - (low % BLOCK); at <= high; at += BLOCK) {
-    const block = (at / BLOCK) % kept.length;
-    for (let frequency = 0; frequency < starts[block + 1] - starts[block]; frequency++) {
-      let sum = 0;
-      if (frequency < kept[block])
-        for (let i = 0; i < BLOCK; i++) sum += values[at + i] * BASIS[BLOCK * frequency + i];
-      fixed.push(frequency ? toFixed(sum) : toFixed(total + sum) - toFixed(total));
-      if (frequency === 0) total += sum;
-    }
+    const block = ((at / BLOCK) | 0) % kept.length;
+    const mean = weightOn(0, values, at);
+    fixed.push(toFixed(total + mean) - toFixed(total));
+    total += mean;
+    for (let frequency = 1; frequency < starts[block + 1] - starts[block]; frequency++)
+      fixed.push(frequency < kept[block] ? toFixed(weightOn(frequency, values, at)) : 0);
   }
   if (fixed.length % 2) fixed.push(0);
   return firstSlot >> 1;

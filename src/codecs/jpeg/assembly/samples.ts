@@ -16,16 +16,12 @@ export function smoothDown(near: usize, far: usize, to: usize, count: usize, qua
   }
 }
 
-export function smoothAcross(
-  near: usize,
-  far: usize,
-  to: usize,
-  count: usize,
-  leftBias: i16,
-  rightBias: i16,
-): void {
-  const leftBiases = i16x8.splat(leftBias);
-  const rightBiases = i16x8.splat(rightBias);
+/** In sixteenths, left and right: for chroma that is halved both ways, and across alone. */
+const BIASES_ACROSS = memory.data<i16>([8, 7, 4, 8]);
+
+export function smoothAcross(near: usize, far: usize, to: usize, count: usize, isSquare: bool): void {
+  const leftBiases = v128.load16_splat(BIASES_ACROSS + (isSquare ? 0 : 4));
+  const rightBiases = v128.load16_splat(BIASES_ACROSS + (isSquare ? 2 : 6));
   store<u8>(near + count, load<u8>(near + count - 1));
   store<u8>(far + count, load<u8>(far + count - 1));
   let middle = blendedDown(near, far);

@@ -55,7 +55,7 @@ class Samples {
     const own = Math.floor(y / down.step);
     const near = this.#rowAt(own);
     const far = down.smooth ? this.#rowAt(Math.min(height - 1, Math.max(0, own + (y % 2 ? 1 : -1)))) : near;
-    if (across.smooth) loops.smoothAcross(near, far, to, width, down.smooth ? 8 : 4, down.smooth ? 7 : 8);
+    if (across.smooth) loops.smoothAcross(near, far, to, width, down.smooth);
     else if (down.smooth) loops.smoothDown(near, far, to, width, 1 + (y % 2));
     else if (across.step > 1) loops.repeatSamples(near, to, width, across.step);
     else return near;
