@@ -2,7 +2,7 @@
 openapi: 3.1.0
 info:
   title: truesize
-  version: 0.1.0
+  version: 0.2.0
   description: >-
     An HTTP image-resizing service with seamless panoramas, true 16 bits and its own SIMD resampling core.
 
@@ -2201,8 +2201,8 @@ components:
     preshrink:
       name: preshrink
       in: query
-      description: Lets the JPEG decoder do part of a large reduction. It never does with `panorama`, `linear`,
-        another `kernel` or 16-bit output.
+      description: Reduces a JPEG or a lossy WebP without decoding it in full. That is never done with `linear`,
+        another `kernel`, `dither` or 16-bit output.
       schema:
         type: boolean
         default: true

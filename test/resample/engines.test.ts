@@ -2,13 +2,16 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createRaster } from '../../src/base/raster.ts';
 import { rowsOf } from '../../src/base/rows.ts';
+import { openJpeg } from '../../src/codecs/jpeg/read.ts';
 import { wholeAxis } from '../../src/resample/axis.ts';
 import { KERNELS } from '../../src/resample/kernels.ts';
 import { plainEngine } from '../../src/resample/plain/engine.ts';
+import { resamplePlanes } from '../../src/resample/planes/resample.ts';
 import { resample, resampleWith } from '../../src/resample/resample.ts';
 import { resampleBand } from '../../src/resample/row-loop.ts';
 import { simdEngine } from '../../src/resample/simd/engine.ts';
 import { chooseStrategy } from '../../src/resample/strategy.ts';
+import { jpegOf, texture } from '../codecs/builders/jpeg.ts';
 import { maxDifference, noise, painted } from '../support/images.ts';
 
 const TYPES = ['uint8', 'uint16', 'float32'];
@@ -30,7 +33,7 @@ function watched(engine) {
 }
 
 describe('the SIMD engine and its plain twin', () => {
-  it('agree, on every loop', () => {
+  it('agree, on every loop', async () => {
     const [simd, plain] = [watched(simdEngine), watched(plainEngine)];
     const cases = fc.record({
       sizes: fc.tuple(side, side, side, side),
@@ -56,6 +59,15 @@ describe('the SIMD engine and its plain twin', () => {
         expect(maxDifference(a.data, b.data)).toBeLessThanOrEqual(type === 'float32' ? 1e-5 : 1);
       }),
       { numRuns: 300 },
+    );
+    const { planes } = (await openJpeg(jpegOf({ width: 131, height: 77, paint: texture }))).streams;
+    fc.assert(
+      fc.property(side, side, fc.boolean(), (width, height, halves) => {
+        const [x, y] = [wholeAxis(131, width, 'wrap'), wholeAxis(77, height, 'pinch')];
+        const [a, b] = [simd, plain].map(({ spy }) => resamplePlanes(planes, x, y, halves, spy));
+        expect(a).toEqual(b);
+      }),
+      { numRuns: 20 },
     );
     const every = new Set(Object.keys(plainEngine(0).loops));
     expect(simd.seen.loops).toEqual(every);

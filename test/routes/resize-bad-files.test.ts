@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
-import { decoded, noise, toSharp } from '../support/images.ts';
+import { decoded, maxDifference, noise, toSharp } from '../support/images.ts';
 import { expectProblem, useService } from '../support/service.ts';
 
 const service = useService({ TRUESIZE_MAX_PIXELS: '2000000' });
@@ -53,7 +53,9 @@ describe('a JPEG that only draws a warning', () => {
     ['no end marker', jpeg.subarray(0, -2)],
   ])('is read whole with %s', async (_name, file) => {
     await expect(sharp(file).raw().toBuffer()).rejects.toThrow();
-    expect(await decoded(await service.resize(file, 'c=png'))).toEqual(await decoded(jpeg));
+    const [found, expected] = [await decoded(await service.resize(file, 'c=png')), await decoded(jpeg)];
+    // Two decoders round differently.
+    expect(maxDifference(found.data, expected.data)).toBeLessThanOrEqual(4);
   });
 });
 

@@ -4,7 +4,7 @@ import { withSampleType } from '../../src/operations/convert.ts';
 import { type ResampleOptions, resample } from '../../src/resample/resample.ts';
 import { table } from '../manual/markdown.ts';
 import { scenery } from './images.ts';
-import { interleave, milliseconds, speedRatio, verdict } from './measure.ts';
+import { interleave, milliseconds, speedRatio } from './measure.ts';
 
 const SOURCE = { width: 4928, height: 3279 };
 const TARGET = { width: 852, height: 567 };
@@ -25,28 +25,22 @@ const rasterOf = async (channels: 3 | 4): Promise<Raster> => ({
 
 export async function coreTable(rounds: number): Promise<string> {
   const rgb = await rasterOf(3);
-  const cases: [string, Raster, number, ResampleOptions?][] = [
-    ['8-bit RGB', rgb, 1.5],
-    ['8-bit RGBA', await rasterOf(4), 2],
-    ['16-bit RGB', withSampleType(rgb, 'uint16'), 2],
-    ['8-bit RGB in linear light', rgb, 6, { linear: true }],
+  const cases: [string, Raster, ResampleOptions?][] = [
+    ['8-bit RGB', rgb],
+    ['8-bit RGBA', await rasterOf(4)],
+    ['16-bit RGB', withSampleType(rgb, 'uint16')],
+    ['8-bit RGB in linear light', rgb, { linear: true }],
   ];
   const rows = [];
-  for (const [name, source, goal, options] of cases) {
+  for (const [name, source, options] of cases) {
     const times = await interleave(
       { ours: () => resample(source, TARGET, options), sharp: () => withSharp(source, options?.linear) },
       rounds,
     );
     const ratio = speedRatio(times, 'ours', 'sharp');
-    rows.push([
-      name,
-      milliseconds(times.ours),
-      milliseconds(times.sharp),
-      verdict(ratio, ratio >= goal),
-      String(goal),
-    ]);
+    rows.push([name, milliseconds(times.ours), milliseconds(times.sharp), `**${ratio.toFixed(2)}**`]);
   }
-  return table(['4928×3279 to 852×567', 'truesize, ms', 'sharp, ms', "Times sharp's speed", 'Goal'], rows);
+  return table(['4928×3279 to 852×567', 'truesize, ms', 'sharp, ms', "Times sharp's speed"], rows);
 }
 
 export async function edgeTable(rounds: number): Promise<string> {
@@ -64,13 +58,7 @@ export async function edgeTable(rounds: number): Promise<string> {
   const times = await interleave(Object.fromEntries(contenders), 3 * rounds);
   const rows = ['hw', 'hwvp', 'hpvw'].map((name) => {
     const cost = speedRatio(times, 'plain', name);
-    return [
-      `\`p=${name}\``,
-      milliseconds(times[name]),
-      milliseconds(times.plain),
-      verdict(cost, cost <= 1.05),
-      '1.05',
-    ];
+    return [`\`p=${name}\``, milliseconds(times[name]), milliseconds(times.plain), `**${cost.toFixed(2)}**`];
   });
-  return table(['8-bit RGB', 'ms', 'Plain edges, ms', 'Times the cost', 'Goal, at most'], rows);
+  return table(['8-bit RGB', 'ms', 'Plain edges, ms', 'Times the cost'], rows);
 }

@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import sharp from 'sharp';
 import { withSection } from '../manual/markdown.ts';
 import { coreTable, edgeTable } from './core.ts';
+import { handOverTable } from './hand-over.ts';
 import { httpTable } from './http.ts';
 import { scaleTable, threadTable } from './scale.ts';
 
@@ -31,6 +32,7 @@ const SECTIONS: Record<string, () => string | Promise<string>> = {
   core: () => coreTable(rounds),
   edges: () => edgeTable(rounds),
   http: () => httpTable(rounds, { folder, match: values.match ? new RegExp(values.match) : undefined }),
+  'hand-over': () => handOverTable(rounds),
   threads: () => threadTable(rounds),
   scale: scaleTable,
 };

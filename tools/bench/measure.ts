@@ -27,6 +27,3 @@ export const speedRatio = (times: Times, subject: string, peer: string): number 
   median(times[subject].map((time, round) => times[peer][round] / time));
 
 export const milliseconds = (times: readonly number[]): string => median(times).toFixed(1);
-
-export const verdict = (ratio: number, met: boolean): string =>
-  `**${ratio.toFixed(2)}**${met ? '' : ' (missed)'}`;

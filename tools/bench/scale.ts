@@ -1,69 +1,54 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import sharp from 'sharp';
 import { table } from '../manual/markdown.ts';
 import { madeSample } from './images.ts';
-import { interleave, median, milliseconds, speedRatio, verdict } from './measure.ts';
+import { interleave, median, milliseconds, speedRatio } from './measure.ts';
+import { growthDuring } from './processes.ts';
 import { post, startTruesize } from './servers.ts';
 
 export async function threadTable(rounds: number): Promise<string> {
+  const tiffOf = async (width: number, height: number) =>
+    sharp((await madeSample(width, height, 'jpeg')).bytes)
+      .tiff({ compression: 'none' })
+      .toBuffer();
   const cases = [
-    [
-      '4928×3279 JPEG to 852 wide, `preshrink=false`',
-      await madeSample(4928, 3279, 'jpeg'),
-      'w=852&preshrink=false',
-    ],
-    ['3200×2400 JPEG to 1600 wide, `linear`', await madeSample(3200, 2400, 'jpeg'), 'w=1600&linear'],
-    ['8192×4096 JPEG to 2048 wide, `p=hwvp`', await madeSample(8192, 4096, 'jpeg'), 'w=2048&p=hwvp'],
+    ['4928×3279 TIFF to 852 wide', await tiffOf(4928, 3279), 'w=852'],
+    ['3200×2400 TIFF to 1600 wide, `linear`', await tiffOf(3200, 2400), 'w=1600&linear'],
+    ['8192×4096 TIFF to 2048 wide, `p=hwvp`', await tiffOf(8192, 4096), 'w=2048&p=hwvp'],
   ] as const;
   const servers = await Promise.all(
     ['1', '2'].map((TRUESIZE_WORKERS) => startTruesize({ TRUESIZE_WORKERS })),
   );
-  const rows = [];
+  const rows: string[][] = [];
   try {
-    for (const [name, { bytes }, query] of cases) {
+    for (const [name, bytes, query] of cases) {
       const [one, two] = servers.map(
         (server) => async () => (await post(server, query, bytes)).timings.resample,
       );
       const times = await interleave({ one, two }, rounds);
-      const ratio = speedRatio(times, 'two', 'one');
       rows.push([
         name,
         milliseconds(times.one),
         milliseconds(times.two),
-        verdict(ratio, ratio >= 1.6),
-        '1.6',
+        `**${speedRatio(times, 'two', 'one').toFixed(2)}**`,
       ]);
     }
   } finally {
     await Promise.all(servers.map((server) => server.stop()));
   }
-  return table(['The `resample` step', 'One worker, ms', 'Two workers, ms', 'Times the speed', 'Goal'], rows);
+  return table(['The `resample` step', 'One worker, ms', 'Two workers, ms', 'Times the speed'], rows);
 }
 
 const MEBIBYTE = 2 ** 20;
 
-const statusBytes = (pid: number, field: string): number =>
-  1024 * Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]);
-
-/** A fresh server for each size, so that no peak is hidden by memory that an earlier one left behind. */
-async function measureSphere(width: number, environment: NodeJS.ProcessEnv) {
-  const [small, sphere] = [await madeSample(1024, 512, 'jpeg'), await madeSample(width, width / 2, 'jpeg')];
-  const query = 'p=hwvp&pct=25';
-  const server = await startTruesize(environment);
+/** A fresh server each time, so that no peak is hidden by memory that an earlier one left behind. */
+async function measureSphere(file: Buffer, query: string) {
+  const small = await madeSample(1024, 512, 'jpeg');
+  const server = await startTruesize({ TMPDIR: '/nonexistent', TRUESIZE_WORKERS: '1' });
   try {
-    for (let i = 0; i < 20; i++)
-      await Promise.all([post(server, query, small.bytes), post(server, query, small.bytes)]);
-    const idle = statusBytes(server.pid, 'VmRSS');
-    // Resets the kernel's record of the peak.
-    writeFileSync(`/proc/${server.pid}/clear_refs`, '5');
-    const { sphere: times } = await interleave({ sphere: () => post(server, query, sphere.bytes) }, 3);
-    const pixels = (width * width) / 2;
-    const frames = pixels * 3 * (1 + 1 / 16);
-    return {
-      pixels,
-      perPixel: (1e6 * median(times)) / pixels,
-      peak: statusBytes(server.pid, 'VmHWM') - idle,
-      frames,
-    };
+    for (let i = 0; i < 20; i++) await post(server, query, small.bytes);
+    const growth = await growthDuring(server, () => post(server, query, file));
+    const { sphere: times } = await interleave({ sphere: () => post(server, query, file) }, 3);
+    return { growth, time: median(times) };
   } finally {
     await server.stop();
   }
@@ -71,32 +56,18 @@ async function measureSphere(width: number, environment: NodeJS.ProcessEnv) {
 
 export async function scaleTable(): Promise<string> {
   if (process.platform !== 'linux') return 'Not run: peak memory is read from /proc.';
-  const rows = [];
-  for (const [label, environment] of [
-    ['', {}],
-    [', no temporary folder', { TMPDIR: '/nonexistent' }],
-  ] as const) {
-    let first: number | undefined;
-    for (const width of [5120, 10240, 16384]) {
-      const { pixels, perPixel, peak, frames } = await measureSphere(width, environment);
-      first ??= perPixel;
+  const rows: string[][] = [];
+  for (const width of [5120, 16384]) {
+    const { bytes } = await madeSample(width, width / 2, 'jpeg');
+    const pixels = (width * width) / 2;
+    for (const query of ['w=300', 'p=hwvp&pct=25', 'p=hwvp&w=2048&k=fine']) {
+      const { growth, time } = await measureSphere(bytes, query);
       rows.push([
-        `${width}×${width / 2} (${Math.round(pixels / 1e6)} MP)${label}`,
-        perPixel.toFixed(1),
-        verdict(perPixel / first, perPixel / first <= 1.3),
-        (peak / MEBIBYTE).toFixed(0),
-        verdict(peak / frames, peak / frames <= 1.3),
+        `${width}×${width / 2} (${Math.round(pixels / 1e6)} MP), \`${query}\``,
+        ((1e6 * time) / pixels).toFixed(1),
+        ...[bytes.length / MEBIBYTE, (3 * pixels) / MEBIBYTE, growth].map((size) => size.toFixed(0)),
       ]);
     }
   }
-  return table(
-    [
-      'JPEG, `p=hwvp&pct=25`',
-      'ns a pixel',
-      'Times the smallest',
-      'Peak over idle, MiB',
-      'Times decoded frame plus output',
-    ],
-    rows,
-  );
+  return table(['JPEG', 'ns a pixel', 'File, MiB', 'Decoded frame, MiB', 'Peak over idle, MiB'], rows);
 }

@@ -1,19 +1,13 @@
-import { execFileSync } from 'node:child_process';
 import sharp from 'sharp';
 import { madeSample } from '../bench/images.ts';
-import { ask, type Finding, memoryOf, tally, times, withService } from './client.ts';
+import { withPeak } from '../bench/processes.ts';
+import { ask, type Finding, tally, times, withService } from './client.ts';
 import { flat, GREEDY_SVG } from './files.ts';
 
 const CAP_MIB = 1024;
 
 /** The service believes that its container has this limit, and divides it as it would there. */
 const IN_CONTAINER = `--import=data:text/javascript,process.constrainedMemory=()=>${CAP_MIB * 2 ** 20}`;
-
-/**
- * The kernel's cap is on address space that can be written. That includes the stacks of threads and the unread
- * part of each upload, which no container counts, so it has this much more and the peak is checked besides.
- */
-const UNTOUCHED_MIB = 1024;
 
 async function costlyRequests(): Promise<[string, string, Buffer?][]> {
   const small = await flat(64, 64).png().toBuffer();
@@ -41,20 +35,21 @@ async function costlyRequests(): Promise<[string, string, Buffer?][]> {
 }
 
 export async function capped(): Promise<Finding[]> {
-  const vast = await flat(9000, 9000).jpeg().toBuffer();
+  const vast = await flat(9000, 9000).png().toBuffer();
   const { bytes: photo } = await madeSample(3000, 2000, 'jpeg');
   const heavy = Buffer.concat([photo, Buffer.alloc(30e6 - photo.length)]);
   return withService({ NODE_OPTIONS: IN_CONTAINER, TRUESIZE_CACHE: 'memory' }, async (server) => {
-    execFileSync('prlimit', [`--pid=${server.pid}`, `--data=${(CAP_MIB + UNTOUCHED_MIB) * 2 ** 20}`]);
     const findings: Finding[] = [];
     async function burst(what: string, count: number, path: string, body: Buffer): Promise<void> {
-      const answers = await times(count, () => ask(server, path, body));
-      const peak = memoryOf(server, 'VmHWM');
+      const { peak, result: answers } = await withPeak(
+        server,
+        times(count, () => ask(server, path, body)),
+      );
       const kept = answers.every(({ status }) => status === 200) && peak < CAP_MIB;
-      findings.push([`${what} queue`, `${count} at once: ${tally(answers)}; peak so far ${peak} MiB`, kept]);
+      findings.push([`${what} queue`, `${count} at once: ${tally(answers)}; peak ${peak} MiB`, kept]);
     }
     await burst('Uploads of 30 MB', 30, '/resize?w=1200&preshrink=false', heavy);
-    await burst('Images of 81 MP', 8, '/resize?pct=10&preshrink=false', vast);
+    await burst('Images of 81 MP', 8, '/resize?pct=10', vast);
     await burst('Outputs of 100 MB', 16, '/resize?w=7000&c=bmp', photo);
     for (const [what, path, body] of await costlyRequests()) {
       const { status, code, milliseconds } = await ask(server, path, body);

@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { request } from 'undici';
 import { type Server, startTruesize } from '../bench/servers.ts';
 
@@ -61,11 +60,3 @@ export function tally(answers: readonly Answer[]): string {
 
 export const servedOrDeferred = ({ status, retryAfter }: Answer): boolean =>
   status === 200 || (status === 503 && retryAfter);
-
-/** In MiB: `VmRSS` is the resident memory now, and `VmHWM` its peak. */
-export const memoryOf = ({ pid }: Server, field: 'VmRSS' | 'VmHWM'): number =>
-  Math.round(
-    Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024,
-  );
-
-export const descriptorsOf = ({ pid }: Server): string[] => readdirSync(`/proc/${pid}/fd`);

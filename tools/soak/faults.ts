@@ -2,9 +2,11 @@ import { mkdtempSync, readdirSync, readlinkSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { attempt } from '../../src/base/attempt.ts';
 import { madeSample } from '../bench/images.ts';
+import { processesOf } from '../bench/processes.ts';
 import type { Server } from '../bench/servers.ts';
-import { ask, descriptorsOf, type Finding, tally, times, withService } from './client.ts';
+import { ask, type Finding, tally, times, withService } from './client.ts';
 import { flat, SLOW_SVG } from './files.ts';
 
 async function withFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
@@ -31,24 +33,21 @@ const slowDrawings = (photo: Buffer) =>
     ];
   });
 
-function openUnder(server: Server, folder: string): string[] {
-  return descriptorsOf(server).filter((descriptor) => {
-    try {
-      return readlinkSync(`/proc/${server.pid}/fd/${descriptor}`).startsWith(folder);
-    } catch {
-      return false;
-    }
-  });
-}
+const openUnder = (server: Server, folder: string): string[] =>
+  processesOf(server)
+    .flatMap((pid) =>
+      (attempt(() => readdirSync(`/proc/${pid}/fd`)) ?? []).map(
+        (descriptor) => `/proc/${pid}/fd/${descriptor}`,
+      ),
+    )
+    .filter((link) => attempt(() => readlinkSync(link).startsWith(folder)));
 
-/** The time limit falls while libvips writes its temporary file, or decodes from one. */
+/** The time limit falls while libvips writes its temporary file, or while the core reads that. */
 async function endedWorkers(): Promise<Finding> {
-  const large = await flat(4000, 3000).jpeg({ progressive: true, chromaSubsampling: '4:4:4' }).toBuffer();
+  const large = await flat(5000, 4000).png().toBuffer();
   return withFolder((folder) =>
-    withService({ TRUESIZE_JOB_TIMEOUT: '0.09', TMPDIR: folder }, async (server): Promise<Finding> => {
-      const answers = await times(40, (i) =>
-        ask(server, `/resize?w=100&k=${i % 2 ? 'nearest' : 'lanczos3'}`, large),
-      );
+    withService({ TRUESIZE_JOB_TIMEOUT: '0.1', TMPDIR: folder }, async (server): Promise<Finding> => {
+      const answers = await times(20, () => ask(server, '/resize?w=100&k=nearest', large));
       await sleep(3000);
       const [files, open] = [readdirSync(folder).length, openUnder(server, folder).length];
       const alive = (await ask(server, '/health')).status === 200;

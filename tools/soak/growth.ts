@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import sharp from 'sharp';
 import { madeSample } from '../bench/images.ts';
 import { median } from '../bench/measure.ts';
-import { ask, type Finding, memoryOf, times, withService } from './client.ts';
+import { memoryOf } from '../bench/processes.ts';
+import { ask, type Finding, times, withService } from './client.ts';
 import { svgOf } from './files.ts';
 
 const [REQUESTS, WARM_UP, WINDOW, CLIENTS] = [5000, 500, 500, 4];
@@ -57,7 +58,7 @@ function growthWith(name: string, environment: NodeJS.ProcessEnv, requestFor: (i
       while (next < WARM_UP + REQUESTS) {
         const { status } = await ask(server, ...requestFor(next++));
         if (status !== 200 && status !== 422) failures++;
-        resident.push(memoryOf(server, 'VmRSS'));
+        resident.push(memoryOf(server));
       }
     });
     const [first, middle, last] = [0, REQUESTS / 2, REQUESTS - WINDOW].map((start) =>
@@ -67,7 +68,7 @@ function growthWith(name: string, environment: NodeJS.ProcessEnv, requestFor: (i
     const growth = 100 * (last / first - 1);
     return [
       promised ? `Memory grows by less than 10% on ${name}, as in the Dockerfile` : `For comparison: ${name}`,
-      `${first}, ${middle}, ${last} MiB (${growth.toFixed(1)}%); peak ${memoryOf(server, 'VmHWM')} MiB; ${failures} failures`,
+      `${first}, ${middle}, ${last} MiB (${growth.toFixed(1)}%); peak ${Math.max(...resident)} MiB; ${failures} failures`,
       promised ? growth < 10 && failures === 0 : undefined,
     ];
   });

@@ -18,7 +18,7 @@ export const FILTER_PARAMETERS = {
   },
   preshrink: {
     summary:
-      'Lets the JPEG decoder do part of a large reduction. It never does with `panorama`, `linear`, another `kernel` or 16-bit output.',
+      'Reduces a JPEG or a lossy WebP without decoding it in full. That is never done with `linear`, another `kernel`, `dither` or 16-bit output.',
     value: boolean,
     default: 'true',
   },

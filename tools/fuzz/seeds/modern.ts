@@ -5,6 +5,7 @@ import { embedInAvif } from '../../../src/metadata/containers/heif.ts';
 import { embedInJpeg } from '../../../src/metadata/containers/jpeg.ts';
 import { apngOf } from '../../../test/codecs/builders/apng.ts';
 import * as jp2 from '../../../test/codecs/builders/jp2.ts';
+import { jpegOf, texture } from '../../../test/codecs/builders/jpeg.ts';
 import { alt, xmpBlock } from '../../../test/metadata/samples.ts';
 import { be16, be32, bytes, zeros } from '../../../test/support/bytes.ts';
 import { toSharp, waves } from '../../../test/support/images.ts';
@@ -24,11 +25,30 @@ export const apngSeeds = () => [
   apngOf([{ pixels: [1, 2], disposal: 1 }, { pixels: [3] }], { colourType: 0, cover: [4, 5] }),
 ];
 
+/** Large enough to be reduced, which is when our own decoder reads it. */
+export const webpSeeds = async () => [await toSharp(waves(210, 130)).webp().toBuffer()];
+
 export async function jpegSeeds() {
   const picture = () => toSharp(waves(48, 32));
   const plain = await picture().jpeg().toBuffer();
   const extended = embedInJpeg(plain, { xmp: xmpBlock('', alt('dc:title', '\0'.repeat(66_000))) });
-  return [plain, extended.bytes, await picture().toColourspace('cmyk').jpeg().toBuffer()];
+  const built = { width: 37, height: 29, step: 6, paint: texture };
+  return [
+    plain,
+    jpegOf({ ...built, restart: 2 }),
+    jpegOf({
+      ...built,
+      interleaved: false,
+      sampling: [
+        [2, 1],
+        [1, 1],
+        [1, 1],
+      ],
+    }),
+    await picture().jpeg({ progressive: true }).toBuffer(),
+    extended.bytes,
+    await picture().toColourspace('cmyk').jpeg().toBuffer(),
+  ];
 }
 
 export const jp2Seeds = async () => [

@@ -9,7 +9,15 @@ import {
   sgiSeeds,
   tgaSeeds,
 } from '../seeds/classic.ts';
-import { apngSeeds, avifSeeds, heicSeeds, jp2Seeds, jpegSeeds, svgSeeds } from '../seeds/modern.ts';
+import {
+  apngSeeds,
+  avifSeeds,
+  heicSeeds,
+  jp2Seeds,
+  jpegSeeds,
+  svgSeeds,
+  webpSeeds,
+} from '../seeds/modern.ts';
 import { pictSeeds } from '../seeds/pict.ts';
 import { psdSeeds } from '../seeds/psd.ts';
 import { tiffSeeds } from '../seeds/tiff.ts';
@@ -37,6 +45,7 @@ const BUILT: Record<string, Target['seeds'] | undefined> = {
   svg: svgSeeds,
   tga: tgaSeeds,
   tiff: tiffSeeds,
+  webp: webpSeeds,
 };
 
 /** A new format with a reader and a writer joins by being registered. */

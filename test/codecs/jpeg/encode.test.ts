@@ -1,0 +1,67 @@
+import { describe, expect, it } from 'vitest';
+import { encodeBaseline } from '../../../src/codecs/jpeg/encode/baseline.ts';
+import { optimalTable } from '../../../src/codecs/jpeg/encode/huffman.ts';
+import { withChannels } from '../../../src/operations/convert.ts';
+import { resample } from '../../../src/resample/resample.ts';
+import { decoded, maxDifference, noise, painted, psnr, toSharp } from '../../support/images.ts';
+
+// `decoded` fails on any warning from libjpeg.
+
+const detailed = (channels) => resample(noise(90, 70, channels), { width: 333, height: 251 });
+
+describe('the JPEG encoder', () => {
+  const cases = [1, 30, 75, 90, 100].flatMap((quality) => [
+    [quality, 3, '4:2:0'],
+    [quality, 3, '4:4:4'],
+    [quality, 1, '4:2:0'],
+  ]);
+
+  it.each(cases)(
+    "at quality %i, with %i channels and %s, has libjpeg's size and fidelity",
+    async (quality, channels, chromaSubsampling) => {
+      const source = detailed(channels);
+      const file = encodeBaseline([source], quality, chromaSubsampling === '4:2:0');
+      const theirs = await toSharp(source).jpeg({ quality, chromaSubsampling }).toBuffer();
+      const fidelity = async (bytes) => psnr((await decoded(bytes)).data, withChannels(source, 3).data);
+      expect(Math.abs(file.length / theirs.length - 1)).toBeLessThan(0.015);
+      expect(await fidelity(file)).toBeGreaterThan((await fidelity(theirs)) - 0.1);
+    },
+  );
+
+  it.each([
+    [1, 1],
+    [7, 9],
+    [16, 16],
+    [17, 1],
+    [1, 33],
+    [2500, 20],
+  ])('keeps a flat colour to the edges of %i by %i pixels', async (width, height) => {
+    const source = painted(width, height, 3, 'uint8', (_x, _y, c) => [0.8, 0.3, 0.1][c]);
+    const result = await decoded(encodeBaseline([source], 100, true));
+    expect([result.width, result.height]).toEqual([width, height]);
+    expect(maxDifference(result.data, source.data)).toBeLessThanOrEqual(1);
+  });
+
+  it('holds the largest coefficients that there are', async () => {
+    const extremes = painted(64, 64, 1, 'uint8', (x, y) => (y < 32 ? x + y : (x >> 3) + (y >> 3)) % 2);
+    const { data } = await decoded(encodeBaseline([extremes], 100, false));
+    expect(maxDifference(data, withChannels(extremes, 3).data)).toBeLessThanOrEqual(1);
+  });
+});
+
+describe('an optimised Huffman table', () => {
+  it('gives each symbol the length of its information, and leaves the last code free', () => {
+    const { counts, symbols } = optimalTable(Uint32Array.of(16, 0, 64, 8, 32));
+    expect([counts.slice(0, 5), symbols]).toEqual([
+      [1, 1, 1, 1, 0],
+      [2, 4, 0, 3],
+    ]);
+  });
+
+  it('has no code of more than 16 bits, however skewed the symbols', () => {
+    const { counts, symbols } = optimalTable(Uint32Array.from({ length: 31 }, (_, i) => 2 ** i));
+    expect([counts.length, counts.reduce((sum, count) => sum + count), symbols.length]).toEqual([16, 31, 31]);
+    // Kraft's inequality, which is strict because no code is all ones.
+    expect(counts.reduce((sum, count, i) => sum + count / 2 ** (i + 1), 0)).toBeLessThan(1);
+  });
+});
