@@ -30,6 +30,8 @@ export interface Header extends Size {
   readonly scalable?: boolean;
   /** Of a drawing: its size before it was rounded to whole pixels. */
   readonly exactSize?: Size;
+  /** The decoder can average squares of pixels. It may still decline, and give the full size. */
+  readonly shrinkable?: boolean;
   /** Bytes for each decoded pixel that the decoder holds besides the raster, where they are many. */
   readonly scratchPerPixel?: number;
 }
@@ -41,6 +43,8 @@ export interface DecodeRequest {
   readonly size?: Size;
   /** For a scalable source, whose need of memory no header tells: the most bytes that it may take. */
   readonly maxMemory?: number;
+  /** For a shrinkable source: pixels this many times larger, with any part of one at the end left out. */
+  readonly shrink?: 2 | 4 | 8;
   /** For a palette image: the first channel then holds each pixel's index. */
   readonly indices?: boolean;
 }

@@ -6,7 +6,7 @@ import type { STORAGE_VARIABLES } from './storage.ts';
 const MIB = 2 ** 20;
 
 /** What the program holds before any image comes. */
-const [MAIN_THREAD_BYTES, WORKER_BYTES] = [80 * MIB, 32 * MIB];
+const [SERVICE_BYTES, WORKER_BYTES] = [96 * MIB, 40 * MIB];
 
 /** With less memory than this each, more workers would only wait for it. */
 const BYTES_PER_WORKER = 192 * MIB;
@@ -32,7 +32,7 @@ export function sharesOf(config: Resolved<typeof SERVICE_VARIABLES & typeof STOR
   const cacheBytes =
     config.TRUESIZE_CACHE_SIZE ??
     (inMemory ? Math.min(MEMORY_CACHE_BYTES, Math.floor(available / 16)) : FOLDER_CACHE_BYTES);
-  const fixed = MAIN_THREAD_BYTES + workers * WORKER_BYTES + (inMemory ? cacheBytes : 0);
+  const fixed = SERVICE_BYTES + workers * WORKER_BYTES + (inMemory ? cacheBytes : 0);
   const spare = Math.max(available / 4, available - fixed);
   const intakeBytes = config.TRUESIZE_INTAKE_MEMORY ?? Math.floor(INTAKE_SHARE * spare);
   return {

@@ -18,9 +18,12 @@ export function turn(raster: Raster, how: Turn): Raster {
   for (let left = 0; left < width; left += tile) {
     const count = Math.min(tile, width - left);
     for (let y = 0; y < height; y++) {
-      let o = (y * width + left) * channels;
-      for (let n = 0, i = origin + y * stepY + left * stepX; n < count; n++, i += stepX) {
-        for (let c = 0; c < channels; c++) to[o++] = from[i + c];
+      const start = (y * width + left) * channels;
+      const source = origin + y * stepY + left * stepX;
+      // A channel at a time leaves the innermost loop nothing to do but move.
+      for (let c = 0; c < channels; c++) {
+        for (let o = start + c, i = source + c; o < start + count * channels; o += channels, i += stepX)
+          to[o] = from[i];
       }
     }
   }

@@ -20,7 +20,7 @@ const LEAST_SPOOLED_BYTES = 32 * 2 ** 20;
 
 /** Where the output is about as large as the source, it is the output that sets the peak. */
 function paysToSpool({ header }: SourceImage, { decoding, geometry: { resized } }: Plan): boolean {
-  if (decoding.allFrames || decodedBytes(header) < LEAST_SPOOLED_BYTES) return false;
+  if (decoding.shrink || decoding.allFrames || decodedBytes(header) < LEAST_SPOOLED_BYTES) return false;
   return 2 * resized.width * resized.height <= header.width * header.height;
 }
 

@@ -12,11 +12,14 @@ import type { Frame } from './decode.ts';
 import { type Axes, redecodedAxis, storedAxes } from './plan/axes.ts';
 import type { Job } from './stage.ts';
 
-/** Allows for a frame that the decoder drew at another size than the header's. */
-function axesFor(frame: Frame, displayed: Axes, { geometry }: Job['plan']): Axes {
+/** Allows for a frame that the decoder shrank, or drew at another size than the header's. */
+function axesFor(frame: Frame, displayed: Axes, { geometry, decoding }: Job['plan']): Axes {
   const { x, y } = storedAxes(displayed, geometry.orientation);
   if (frame.width === x.length && frame.height === y.length) return { x, y };
-  return { x: redecodedAxis(x, frame.width), y: redecodedAxis(y, frame.height) };
+  return {
+    x: redecodedAxis(x, frame.width, decoding.shrink),
+    y: redecodedAxis(y, frame.height, decoding.shrink),
+  };
 }
 
 /** Takes coefficients through `axes` to Y, Cb and Cr planes, and gives those the right way up. */

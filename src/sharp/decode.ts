@@ -1,7 +1,9 @@
+import { writeFileSync } from 'node:fs';
 import type { Metadata, SharpOptions } from 'sharp';
 import { damaged, messageOf } from '../base/errors.ts';
 import type { Channels, Raster, SampleType, Size } from '../base/raster.ts';
 import type { OpenSpool, PixelShape } from '../base/rows.ts';
+import { openScratchFile } from '../base/scratch-file.ts';
 import { withSampleType } from '../operations/convert.ts';
 import { sharp } from './load.ts';
 import { rasterFrom } from './pixels.ts';
@@ -37,10 +39,10 @@ export const readSharpHeader = (title: string, file: Buffer, pages?: Pages): Pro
     .metadata()
     .catch(complaintAbout(title));
 
-/** Colours stay in the file's profile, except that inks become sRGB. */
+/** Decodes from bytes or a path. Colours stay in the file's profile, except that inks become sRGB. */
 export async function decodeWithSharp(
   title: string,
-  file: Buffer,
+  file: Buffer | string,
   { channels, sampleType, colourModel }: Expected,
   pages?: Pages,
 ): Promise<Raster> {
@@ -49,6 +51,29 @@ export async function decodeWithSharp(
   // sharp converts inks at 8 bits whatever their depth, and its own widening does not reach white.
   const raster = await rasterFrom(image, channels, inks ? 'uint8' : sampleType).catch(complaintAbout(title));
   return withSampleType(raster, sampleType);
+}
+
+/**
+ * sharp reaches libjpeg's scaling only through its own resize, which always adds some filtering. libvips takes the
+ * factor alone as an option after a file's name, so the bytes go through a file.
+ * Any failure gives undefined: the full decode then succeeds, or reports the fault.
+ */
+export async function decodeShrunkJpeg(
+  bytes: Buffer,
+  expected: Expected,
+  shrink: number,
+): Promise<Raster | undefined> {
+  const file = openScratchFile();
+  if (!file) return undefined;
+  try {
+    const path = file.hide();
+    writeFileSync(file.descriptor, bytes);
+    return await decodeWithSharp('JPEG', `${path}[shrink=${shrink}]`, expected);
+  } catch {
+    return undefined;
+  } finally {
+    file.close();
+  }
 }
 
 /** As `decodeWithSharp`, into a temporary file. Not for inks, which are widened only in memory. */

@@ -2,9 +2,10 @@ import { createRequire } from 'node:module';
 import type sharpModule from 'sharp';
 import type { Sharp, SharpInput, SharpOptions } from 'sharp';
 
-/** The only libvips loaders that truesize calls. */
+/** The only libvips loaders that truesize calls. JPEG also comes from a file, to be shrunk. */
 const LOADERS = [
   'JpegBuffer',
+  'JpegFile',
   'PngBuffer',
   'TiffBuffer',
   'WebpBuffer',

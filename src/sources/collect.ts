@@ -1,8 +1,12 @@
 import { TruesizeError } from '../base/errors.ts';
+import { collectGarbage } from '../base/garbage.ts';
 import type { Lease } from './intake.ts';
 import { inSlices } from './slices.ts';
 
 const FIRST_CAPACITY = 64 * 1024;
+
+/** Past this size, a file's spent chunks would pile up to a second copy of it. */
+const LARGE_BYTES = 8 * 2 ** 20;
 
 /** What a transfer may bring. */
 export interface Allowance {
@@ -38,6 +42,7 @@ export async function collect(
     }
     store.set(chunk, length);
     length = needed;
+    if (length > LARGE_BYTES) collectGarbage(chunk.length);
   }
   return store.subarray(0, length);
 }

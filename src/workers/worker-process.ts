@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 import { TruesizeError } from '../base/errors.ts';
-import { free } from '../base/free.ts';
+import { free } from '../base/garbage.ts';
 import { removeScratchFilesOf } from '../base/scratch-file.ts';
 import type { JobName } from '../pipeline/jobs.ts';
 import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';

@@ -1,13 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import { attempt } from '../base/attempt.ts';
-import { free } from '../base/free.ts';
+import { collectGarbage, free } from '../base/garbage.ts';
 import type { Host } from '../pipeline/host.ts';
 import { JOBS } from '../pipeline/jobs.ts';
 import { resampleWhole } from '../resample/row-loop.ts';
 import { dedicateSharp } from '../sharp/load.ts';
 import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
-import { collectGarbage } from './garbage.ts';
 import { helperPorts } from './helpers.ts';
 import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
 import { spawnThread } from './spawn.ts';

@@ -156,6 +156,27 @@ describe('a reduced JPEG', () => {
   });
 });
 
+describe('a reduced JPEG that sharp decodes', () => {
+  it.each([1, 3, 6])(
+    'keeps a spot where it was under orientation %i, though its last squares are partial',
+    async (orientation) => {
+      const spot = painted(617, 463, 3, 'uint8', (x, y) =>
+        Math.exp(-((x - 480) ** 2 + (y - 340) ** 2) / 1800),
+      );
+      const file = oriented(
+        await toSharp(spot).toColourspace('cmyk').jpeg({ quality: 95 }).toBuffer(),
+        orientation,
+      );
+      const [quick, exact] = await Promise.all(
+        ['', '&preshrink=0'].map((more) => samples(file, `pct=6${more}`)),
+      );
+      expect(quick.equals(exact)).toBe(false);
+      // On the spot's flank, a fiftieth of a pixel is two levels.
+      expect(maxDifference(quick, exact)).toBeLessThanOrEqual(2);
+    },
+  );
+});
+
 describe('a reduced WebP', () => {
   const source = resample(
     painted(

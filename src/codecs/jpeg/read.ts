@@ -1,6 +1,7 @@
 import { rasterOfStream } from '../../base/rows.ts';
 import { jpegSegments } from '../../containers/jpeg-segments.ts';
 import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
+import { decodeShrunkJpeg } from '../../sharp/decode.ts';
 import type { SourceImage } from '../codec.ts';
 import { DecoderDeclined } from '../shared/declined.ts';
 import { sharpImage } from '../shared/delegated.ts';
@@ -9,6 +10,16 @@ import { planesOfCoding } from './decode/planes.ts';
 import { rowsOfCoding } from './decode/rows.ts';
 import { coverPicture, readJpegHeader } from './header.ts';
 import { decodeUnterminated, isTerminated } from './unterminated.ts';
+
+/** Converting inks at full size would take several times as long as the rest of a job. */
+const shrinkable = (image: SourceImage, bytes: Buffer): SourceImage => ({
+  ...image,
+  header: { ...image.header, shrinkable: true },
+  async decode({ shrink }) {
+    const shrunk = shrink && (await decodeShrunkJpeg(bytes, image.header, shrink));
+    return shrunk ? [shrunk] : image.decode({});
+  },
+});
 
 /** Our decoder takes what nearly all cameras and programs write. The rest, and all damage, is left to sharp. */
 export async function openJpeg(bytes: Buffer): Promise<SourceImage> {
@@ -26,7 +37,7 @@ export async function openJpeg(bytes: Buffer): Promise<SourceImage> {
     new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length),
     allSegments ?? segments,
   );
-  if (!coding) return bySharp;
+  if (!coding) return shrinkable(bySharp, bytes);
   const rows = rowsOfCoding(coding);
   return {
     ...bySharp,

@@ -65,11 +65,10 @@ export function storedAxes(axes: Axes, { transpose, flipX, flipY }: Turn): Axes 
   return transpose ? { x: y, y: x } : { x, y };
 }
 
-/** The same mapping for a source that was decoded `length` pixels long. */
-export function redecodedAxis(axis: Axis, length: number): Axis {
+/** The same mapping for a source that was decoded `length` pixels long, each `pitch` of the planned ones. */
+export function redecodedAxis(axis: Axis, length: number, pitch = axis.length / length): Axis {
   const { start, extent, min, max } = axis;
-  const pitch = axis.length / length;
-  // Bounds stay inside the decoded pixels, with at least one between them.
+  // Bounds stay inside the decoded pixels, whose last may have been left out, with at least one between them.
   const first =
     min === undefined
       ? undefined

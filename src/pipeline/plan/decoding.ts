@@ -12,6 +12,9 @@ export interface Decoding extends DecodeRequest {
   readonly stream?: keyof Streams;
 }
 
+/** Averaging squares aliases. Leaving the core this much to reduce keeps that under -20 dB. */
+const LEAST_LEFT_TO_CORE = 4;
+
 /** A small crop of a drawing could ask for a vast page. Past this, the page is drawn smaller and enlarged. */
 const LARGEST_CROPPED_PAGE = 64e6;
 
@@ -25,6 +28,15 @@ const readsInOrder = ({ x, y }: Axes): boolean =>
 /** Whether detail that the output has no room for may be left out before the core, and 8 bits will do after it. */
 const mayPreshrink = ({ preshrink, linear, kernel }: Options, { workingType }: OutputPlan): boolean =>
   preshrink && !linear && kernel === 'lanczos3' && workingType === 'uint8';
+
+function shrinkFor({ x, y }: Axes): DecodeRequest['shrink'] {
+  if (x.edge !== 'none' || y.edge !== 'none') return undefined;
+  // A square that straddles a crop's border would bring in what lies outside it.
+  const straddles = (factor: number) =>
+    [x.min, x.max, y.min, y.max].some((bound = 0) => bound % factor !== 0);
+  const least = Math.min(reduction(x), reduction(y));
+  return ([8, 4, 2] as const).find((factor) => least >= factor * LEAST_LEFT_TO_CORE && !straddles(factor));
+}
 
 function drawnSize({ x, y }: Axes): Size {
   const [width, height] = [x.length / reduction(x), y.length / reduction(y)];
@@ -42,6 +54,7 @@ export function planDecoding(
 ): Decoding {
   if (header.scalable) return { size: drawnSize(axes), maxMemory };
   if (output.animation) return { allFrames: true };
+  if (header.shrinkable) return mayPreshrink(options, output) ? { shrink: shrinkFor(axes) } : {};
   if (!streams || !readsInOrder(axes)) return {};
   const { rows, planes } = streams;
   const isReduced = planes && Math.min(reduction(axes.x), reduction(axes.y)) > planes.leastReduction;

@@ -48,7 +48,7 @@ function streamedBytes({ header, streams }: SourceFacts, { axes, geometry, decod
   return header.width * (BAND_BYTES + ring);
 }
 
-/** What a job may hold at its peak. */
+/** What a job may hold at its peak. A shrunk decode counts in full, since the decoder may decline to shrink. */
 export function memoryFor(options: Options, source: SourceFacts, work: Work): number {
   const { header, blocks, extraHeaders = [] } = source;
   const { decoding, geometry, content, workingType, animation } = work;
