@@ -3,6 +3,7 @@ import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { embedInJpeg } from '../../src/metadata/containers/jpeg.ts';
 import { resample } from '../../src/resample/resample.ts';
+import { jpegAlias } from '../../tools/quality/jpeg-alias.ts';
 import { jpegOf, texture } from '../codecs/builders/jpeg.ts';
 import { be16, be32, bytes } from '../support/bytes.ts';
 import { exactResize, worstError } from '../support/exact-resize.ts';
@@ -22,38 +23,11 @@ const oriented = (file, orientation) =>
   }).bytes;
 
 describe('a reduced JPEG', () => {
-  const LENGTH = 1536;
-
-  // The yardstick's measure: the strongest leak of any wave from 1.3 times the output's Nyquist limit upward.
   it.each([2, 2.1, 2.4, 3, 3.3, 4, 5, 6.1, 8, 10, 12, 16, 24])(
     'aliases less than -20 dB at a reduction of %f',
     async (reduction) => {
-      const width = Math.floor(LENGTH / reduction);
-      const scale = LENGTH / width;
-      const waves = Array.from({ length: 40 }, (_, i) => 1.3 * ((scale - 0.03) / 1.3) ** (i / 39));
-      // Each wave has a band of rows to itself, which is high enough for its middle to see no other.
-      const band = 8 * Math.ceil(scale);
-      const rows = painted(
-        LENGTH,
-        waves.length,
-        1,
-        'uint8',
-        (x, y) => (128 + 100 * Math.sin((Math.PI * waves[y] * x) / scale + 0.7)) / 255,
-      );
-      const file = await toSharp(
-        resample(rows, { width: LENGTH, height: band * waves.length }, { kernel: 'nearest' }),
-      )
-        .jpeg({ quality: 100 })
-        .toBuffer();
-      const data = await service.resize(file, `w=${width}&h=${8 * waves.length}&c=raw&b=8`);
-      const leaks = waves.map((_, i) => {
-        const row = data.subarray((8 * i + 4) * width + 4, (8 * i + 5) * width - 4);
-        return (
-          10 *
-          Math.log10((2 * row.reduce((sum, level) => sum + (level - 128) ** 2, 0)) / row.length / 100 ** 2)
-        );
-      });
-      expect(Math.max(...leaks)).toBeLessThan(-20);
+      const resize = (file, { width, height }) => service.resize(file, `w=${width}&h=${height}&c=raw&b=8`);
+      expect(await jpegAlias(resize, reduction)).toBeLessThan(-20);
     },
   );
 

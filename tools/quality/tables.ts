@@ -1,7 +1,9 @@
 import sharp from 'sharp';
 import { KERNELS, type KernelName } from '../../src/resample/kernels.ts';
+import { transform } from '../../src/transform.ts';
 import { avirScore, TARGETS } from '../kernels/targets.ts';
 import { table } from '../manual/markdown.ts';
+import { type FileResizer, jpegAlias } from './jpeg-alias.ts';
 import { FIGURES, measure, type Score, STANDARD_RATIOS } from './measure.ts';
 import { along, type Resizer, withSharp, withTruesize } from './resizers.ts';
 
@@ -10,6 +12,7 @@ type Entrant = [label: string, resize: Resizer];
 
 const LARGE_RATIOS = [5, 6.1, 10];
 const ENLARGING_RATIOS = [0.8, 0.5, 0.25];
+const JPEG_RATIOS = [2, 3, 4, 6, 8, 12, 16, 24];
 
 const ours = (kernel: KernelName): Entrant => [`\`${kernel}\``, withTruesize(kernel)];
 
@@ -23,12 +26,13 @@ const measured = (entrants: Entrant[], ratios: number[]): Promise<Row[]> =>
     entrants.map(async ([label, resize]): Promise<Row> => [label, await measure(along('x', resize), ratios)]),
   );
 
+const cell = (value: number) =>
+  value
+    .toFixed(2)
+    .replace(/^-(?=0\.00)/, '')
+    .replace('-', '−');
+
 function scoreTable(rows: Row[]): string {
-  const cell = (value: number) =>
-    value
-      .toFixed(2)
-      .replace(/^-(?=0\.00)/, '')
-      .replace('-', '−');
   const cells = rows.map(([label, score]) => [label, ...FIGURES.map((figure) => cell(score[figure]))]);
   return table(['Resizer', ...FIGURES], cells);
 }
@@ -42,6 +46,29 @@ async function fineBesideAvir(): Promise<Row[]> {
   return rows;
 }
 
+async function jpegTable(): Promise<string> {
+  const oursWith =
+    (preshrink: boolean): FileResizer =>
+    async (file, size) =>
+      (await transform(file, { ...size, preshrink, codec: 'raw', bits: 8 })).bytes;
+  const entrants: Record<string, FileResizer> = {
+    [`sharp ${sharp.versions.sharp}`]: (file, size) =>
+      sharp(file)
+        .resize({ ...size, fit: 'fill' })
+        .toColourspace('b-w')
+        .raw()
+        .toBuffer(),
+    truesize: oursWith(true),
+    '`preshrink=false`': oursWith(false),
+  };
+  const rows: string[][] = [];
+  for (const [label, resize] of Object.entries(entrants)) {
+    const levels = await Promise.all(JPEG_RATIOS.map((ratio) => jpegAlias(resize, ratio)));
+    rows.push([label, ...levels.map(cell)]);
+  }
+  return table(['Reducing by', ...JPEG_RATIOS.map(String)], rows);
+}
+
 /** Markdown tables, by name. */
 export async function tables(): Promise<Record<string, string>> {
   const classic = (Object.keys(KERNELS) as KernelName[]).filter((name) => !(name in TARGETS));
@@ -50,6 +77,7 @@ export async function tables(): Promise<Record<string, string>> {
   return {
     standard: scoreTable(await measured([...sharpest, ours('fine'), ...classic.map(ours)], STANDARD_RATIOS)),
     large: scoreTable(await measured([...sharpest, ...leaders], LARGE_RATIOS)),
+    jpeg: await jpegTable(),
     enlarging: scoreTable(
       await measured([theirs('cubic'), ...leaders, ours('fine-softest')], ENLARGING_RATIOS),
     ),

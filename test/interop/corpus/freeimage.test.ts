@@ -14,7 +14,7 @@ import { fromPalette, toPalette } from '../../../src/operations/to-palette.ts';
 import { adjustTone } from '../../../src/operations/tone.ts';
 import { readCorpus } from '../../support/corpus.ts';
 import { decoded, maxDifference, noise, painted, pixelAt, psnr, waves } from '../../support/images.ts';
-import { CHANNEL, DITHER, freeImageDriver, QUANTIZER } from './driver.ts';
+import { CHANNEL, DITHER, freeImageDriver, QUANTIZER } from '../freeimage/driver.ts';
 
 const freeImage = freeImageDriver();
 const picture = noise(64, 48);

@@ -1,8 +1,8 @@
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
-import { manifest, readCorpus } from '../support/corpus.ts';
-import { psnr } from '../support/images.ts';
-import { useService } from '../support/service.ts';
+import { manifest, readCorpus } from '../../support/corpus.ts';
+import { psnr } from '../../support/images.ts';
+import { useService } from '../../support/service.ts';
 
 const service = useService({ TRUESIZE_WORKERS: '2' });
 

@@ -2,12 +2,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, it } from 'vitest';
-import { openWebp } from '../../src/codecs/webp/read.ts';
-import { wholeAxis } from '../../src/resample/axis.ts';
-import { resamplePlanes } from '../../src/resample/planes/resample.ts';
-import { readCorpus } from '../support/corpus.ts';
-import { maxDifference } from '../support/images.ts';
-import { run, scratchFolder } from '../support/tools.ts';
+import { openWebp } from '../../../src/codecs/webp/read.ts';
+import { wholeAxis } from '../../../src/resample/axis.ts';
+import { resamplePlanes } from '../../../src/resample/planes/resample.ts';
+import { readCorpus } from '../../support/corpus.ts';
+import { maxDifference } from '../../support/images.ts';
+import { run, scratchFolder } from '../../support/tools.ts';
 
 const folder = scratchFolder();
 const [source, made] = ['source.png', 'made.webp'].map((name) => join(folder, name));

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { corpusPath, manifest, readCorpus } from '../support/corpus.ts';
-import { useService } from '../support/service.ts';
-import { run } from '../support/tools.ts';
+import { corpusPath, manifest, readCorpus } from '../../support/corpus.ts';
+import { useService } from '../../support/service.ts';
+import { run } from '../../support/tools.ts';
 
 const service = useService();
 

@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { alt, picture, xmpBlock } from '../metadata/samples.ts';
-import { corpusPath, manifest, readCorpus } from '../support/corpus.ts';
-import { useService } from '../support/service.ts';
-import { run, scratchFolder } from '../support/tools.ts';
+import { alt, picture, xmpBlock } from '../../metadata/samples.ts';
+import { corpusPath, manifest, readCorpus } from '../../support/corpus.ts';
+import { useService } from '../../support/service.ts';
+import { run, scratchFolder } from '../../support/tools.ts';
 
 const service = useService();
 const folder = scratchFolder();

@@ -1,14 +1,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { tiff } from '../../src/codecs/tiff/index.ts';
-import { withChannels, withSampleType } from '../../src/operations/convert.ts';
-import { jpegOf, picture, TAGS, withHeaderApart, withTablesInTags } from '../codecs/builders/old-jpeg.ts';
-import { readCorpus } from '../support/corpus.ts';
-import { decoded, maxDifference, noise, psnr, toSharp, waves } from '../support/images.ts';
-import { expectMutationsHandled, failureOf, readPage } from '../support/readers.ts';
-import { tiffOf } from '../support/tiffs.ts';
-import { run, scratchFolder } from '../support/tools.ts';
+import { tiff } from '../../../src/codecs/tiff/index.ts';
+import { withChannels, withSampleType } from '../../../src/operations/convert.ts';
+import { jpegOf, picture, TAGS, withHeaderApart, withTablesInTags } from '../../codecs/builders/old-jpeg.ts';
+import { readCorpus } from '../../support/corpus.ts';
+import { decoded, maxDifference, noise, psnr, toSharp, waves } from '../../support/images.ts';
+import { expectMutationsHandled, failureOf, readPage } from '../../support/readers.ts';
+import { tiffOf } from '../../support/tiffs.ts';
+import { run, scratchFolder } from '../../support/tools.ts';
 
 const folder = scratchFolder();
 

@@ -1,17 +1,17 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { latin1, uint16s, uint32s } from '../../src/bytes/big-endian.ts';
-import { avif } from '../../src/codecs/avif/index.ts';
-import { heic } from '../../src/codecs/heic/index.ts';
-import { profileToSrgb } from '../../src/colour/to-srgb.ts';
-import { readHeifMeta } from '../../src/containers/heif-items.ts';
-import { writeBox, writeFullBox } from '../../src/containers/iso-boxes.ts';
-import { withChannels, withSampleType } from '../../src/operations/convert.ts';
-import { readCorpus } from '../support/corpus.ts';
-import { decoded, maxDifference, painted, pixelAt, psnr, toSharp, waves } from '../support/images.ts';
-import { expectCutsRefused, expectMutationsHandled, failureOf, readPage } from '../support/readers.ts';
-import { run, scratchFolder } from '../support/tools.ts';
+import { latin1, uint16s, uint32s } from '../../../src/bytes/big-endian.ts';
+import { avif } from '../../../src/codecs/avif/index.ts';
+import { heic } from '../../../src/codecs/heic/index.ts';
+import { profileToSrgb } from '../../../src/colour/to-srgb.ts';
+import { readHeifMeta } from '../../../src/containers/heif-items.ts';
+import { writeBox, writeFullBox } from '../../../src/containers/iso-boxes.ts';
+import { withChannels, withSampleType } from '../../../src/operations/convert.ts';
+import { readCorpus } from '../../support/corpus.ts';
+import { decoded, maxDifference, painted, pixelAt, psnr, toSharp, waves } from '../../support/images.ts';
+import { expectCutsRefused, expectMutationsHandled, failureOf, readPage } from '../../support/readers.ts';
+import { run, scratchFolder } from '../../support/tools.ts';
 
 const folder = scratchFolder();
 const path = (name) => join(folder, name);
