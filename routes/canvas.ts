@@ -25,9 +25,9 @@ export const canvas: Route = {
   async handle(exchange) {
     const { reply, services, left } = exchange;
     const given = readParameters(exchange, parameters);
-    const { width, height, codec, bits, quality, lossless, dpi, color, palette, index } = given;
+    const { width, height, codec, bits, quality, effort, lossless, dpi, color, palette, index } = given;
     if (!width || !height) throw invalidParameter('A canvas needs both width and height, as in w=640&h=480.');
-    const options = negotiated(exchange, resolveOptions({ codec, bits, quality, lossless, dpi }));
+    const options = negotiated(exchange, resolveOptions({ codec, bits, quality, effort, lossless, dpi }));
     const job = {
       size: { width, height },
       fill: { color, palette, index },

@@ -6,7 +6,7 @@ const titleOf = ({ format }: EncodedImage): string => codecNamed(format)?.title 
 
 function extensionWarning(picture: EncodedImage, path: string): string[] {
   const implied = CODECS.find((codec) => hasExtension(codec, path));
-  if (!implied || implied.name === picture.format) return [];
+  if (!implied || implied.mediaType === picture.mediaType) return [];
   const advice = implied.writer
     ? `Give -c ${implied.name} for ${implied.title}.`
     : `truesize does not write ${implied.title}.`;

@@ -99,11 +99,15 @@ export interface Reader {
 
 export type Subsampling = '4:2:0' | '4:4:4';
 
+export const MOST_EFFORT = 9;
+
 export interface EncodeSettings {
   /** One of the writer's own layouts. The frames are already in it. */
   readonly layout: Layout;
-  /** From 1 to 100. */
+  /** From 1 to 100, on the writer's own scale. */
   readonly quality: number;
+  /** From 0, the quickest, to `MOST_EFFORT`. Without it, the writer chooses. */
+  readonly effort?: number;
   /** Given exactly when there is more than one frame. */
   readonly animation?: Animation;
   readonly density?: Density;
@@ -131,21 +135,25 @@ export interface Writer {
   readonly fixedSize?: boolean;
   /** The format has no place for a resolution but EXIF. */
   readonly densityInExif?: boolean;
-  /** Whether `quality` has an effect. */
-  readonly lossy?: boolean;
+  /** Present where `quality` has an effect: the one at which pictures look as they do in plain JPEG at `look`. */
+  qualityFor?(look: number, settings: Pick<EncodeSettings, 'effort'>): number;
   /** `lossless` has no effect. */
   readonly alwaysLossy?: boolean;
+  /** With `lossless`, it makes small files of flat colours, and of few colours. */
+  readonly suitsDrawings?: boolean;
   readonly animates?: boolean;
   /** `embed` has no place for a colour profile. */
   readonly sRgbOnly?: boolean;
   /** Grey is stored as RGB, which a grey profile does not describe. */
   readonly rgbProfileOnly?: boolean;
   /** What encoding one frame takes, where that is well above copying its pixels. */
-  cost?(size: Size, settings: Pick<EncodeSettings, 'lossless'>): EncodingCost;
+  cost?(size: Size, settings: Pick<EncodeSettings, 'lossless' | 'effort'>): EncodingCost;
   /** For a file with no header: the value of `raw=` that reads it back. */
   describe?(size: Size, layout: Layout): string;
   /** Where this gives a subsampling, `encode` also takes such Y, Cb and Cr planes in place of its one frame. */
-  planesFor?(settings: Pick<EncodeSettings, 'progressive' | 'subsampling'>): Subsampling | undefined;
+  planesFor?(
+    settings: Pick<EncodeSettings, 'progressive' | 'subsampling' | 'effort'>,
+  ): Subsampling | undefined;
   encode(frames: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array>;
   /** Adds metadata to a file that `encode` made. Absent where the format has no place for any. */
   embed?(file: Uint8Array, blocks: MetadataBlocks): Embedded;

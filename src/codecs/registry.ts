@@ -11,7 +11,7 @@ import { jpeg } from './jpeg/index.ts';
 import { macpaint } from './macpaint.ts';
 import { pdf } from './pdf/index.ts';
 import { pict } from './pict/index.ts';
-import { png } from './png/index.ts';
+import { apng, png } from './png/index.ts';
 import { psd } from './psd/index.ts';
 import { qtif } from './qtif/index.ts';
 import { raw } from './raw/index.ts';
@@ -29,6 +29,7 @@ export const CODECS: readonly Codec[] = [
   webp,
   avif,
   gif,
+  apng,
   bmp,
   tga,
   sgi,

@@ -8,6 +8,7 @@ import type { Result } from '../delivery/cache/store.ts';
 export const IMAGE_HEADERS = {
   'X-Image-Width': "The image's width in pixels.",
   'X-Image-Height': "The image's height in pixels.",
+  'X-Image-Quality': "Present for a lossy file: the quality that it was made at, on its encoder's own scale.",
   'X-Metadata-Dropped':
     'Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc` and `icc`.',
   'X-Raw-Format': 'Present with `codec=raw`: the value of `raw` that reads the reply back.',
@@ -65,6 +66,7 @@ export function sendImage(
     'Server-Timing': serverTiming({ ...earlier, ...picture.timings }),
   };
   if (picture.dropped.length > 0) headers['X-Metadata-Dropped'] = picture.dropped.join(', ');
+  if (picture.quality) headers['X-Image-Quality'] = picture.quality;
   if (picture.rawFormat) headers['X-Raw-Format'] = picture.rawFormat;
   if (disposition.filename || disposition.download)
     headers['Content-Disposition'] = dispositionFor(disposition, picture.format);

@@ -21,7 +21,7 @@ export interface PaletteSettings {
   readonly alpha: 'none' | 'binary' | 'full';
 }
 
-const ALPHA_RULES = {
+export const ALPHA_RULES = {
   none: () => OPAQUE,
   binary: (alpha: number) => (alpha < 128 ? 0 : OPAQUE),
   full: (alpha: number) => alpha,
@@ -51,7 +51,7 @@ export function withOwnPalette(raster: Raster, colours: number): Raster | undefi
 }
 
 /** A copy in which all clear pixels are the same colour. */
-function straightRgba(raster: Raster, limitAlpha: (alpha: number) => number): Uint8Array {
+export function straightRgba(raster: Raster, limitAlpha: (alpha: number) => number): Uint8Array {
   const { data } = withChannels(raster, 4);
   const rgba = data instanceof Uint8Array && data !== raster.data ? data : new Uint8Array(data);
   const alphas = new Uint8Array(256).map((_, alpha) => limitAlpha(alpha));

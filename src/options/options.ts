@@ -4,6 +4,7 @@ import type { FramingRequest } from './framing-request.ts';
 import { PICTURE_PARAMETERS } from './groups/picture.ts';
 import type { Given, Resolved } from './parameter.ts';
 import { withDefaults } from './parse.ts';
+import { MOST_QUALITY } from './quality.ts';
 
 type GivenOptions = Given<typeof PICTURE_PARAMETERS>;
 
@@ -67,7 +68,7 @@ function checkColours({ threshold, colors, palette, bits }: Options): void {
 /** Fills in the defaults, and refuses what is wrong whatever the image. */
 export function resolveOptions(given: GivenOptions): Options {
   checkSize(given);
-  const quality = given.quality ?? (given.maxBytes === undefined ? undefined : 100);
+  const quality = given.quality ?? (given.maxBytes === undefined ? undefined : MOST_QUALITY);
   const options = withDefaults(PICTURE_PARAMETERS, { ...given, quality });
   checkBits(options);
   checkColours(options);

@@ -13,7 +13,9 @@ export interface Value<T> {
 }
 
 export interface Schema {
-  readonly type: 'string' | 'integer' | 'number' | 'boolean';
+  readonly type?: 'string' | 'integer' | 'number' | 'boolean';
+  /** In place of `type`, for a value that is either a number or a word. */
+  readonly oneOf?: readonly Schema[];
   readonly enum?: readonly (string | number)[];
   readonly minimum?: number;
   readonly maximum?: number;

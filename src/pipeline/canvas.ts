@@ -9,7 +9,8 @@ import { channelsWith, pixelOf } from '../operations/convert.ts';
 import { flatten } from '../operations/flatten.ts';
 import { fromPalette } from '../operations/to-palette.ts';
 import type { Options } from '../options/options.ts';
-import { exifForDpi } from './encode.ts';
+import { exifForDpi } from './encode/metadata.ts';
+import { encodeAtQuality } from './encode/quality.ts';
 import type { Host } from './host.ts';
 import { checkPixels, type Limits } from './limits.ts';
 import { paletteLayout, storesPalettes } from './plan/colours.ts';
@@ -18,7 +19,7 @@ import { chooseFormat } from './plan/format.ts';
 import { chooseLayout, keepsAlpha } from './plan/layout.ts';
 import { encoderBytes, OUTPUT_COPIES } from './plan/memory.ts';
 import { inLayout } from './stages/reduce.ts';
-import { type EncodedImage, labelsOf } from './transform.ts';
+import { type EncodedImage, resultOf } from './transform.ts';
 
 export interface CanvasRequest {
   readonly size: Size;
@@ -86,9 +87,14 @@ export async function makeCanvas(
   await host.reserve(frameBytes * OUTPUT_COPIES + encoderBytes(format, options, size));
 
   const watch = new Stopwatch();
-  const settings = { layout, quality: options.quality, density: options.dpi, lossless: options.lossless };
-  const file = await watch.time('encode', () => writer.encode([repeated(pixel, size)], settings));
   const exif = exifForDpi(format, options.dpi);
-  const bytes = (exif && writer.embed?.(file, { exif }).bytes) ?? file;
-  return { ...labelsOf(format, size, layout), bytes, dropped: [], timings: watch.timings };
+  const withMetadata = (file: Uint8Array) => ({
+    bytes: (exif && writer.embed?.(file, { exif }).bytes) ?? file,
+    dropped: [],
+  });
+  const encoding = { format, layout, options, density: options.dpi, withMetadata };
+  const file = await watch.time('encode', () =>
+    encodeAtQuality({ ...encoding, frames: [repeated(pixel, size)] }),
+  );
+  return resultOf(file, size, watch);
 }

@@ -1,4 +1,4 @@
-import type { Raster } from '../base/raster.ts';
+import type { Colour, Raster } from '../base/raster.ts';
 import type { Options } from '../options/options.ts';
 import type { Host } from './host.ts';
 import type { Plan } from './plan/plan.ts';
@@ -11,6 +11,8 @@ export interface Job {
   readonly host: Host;
   /** Upright, and in sRGB. */
   readonly overlay?: Raster;
+  /** Those that the decoded frames use, where the plan keeps a palette and no stage changes them. */
+  readonly sourceColours?: readonly Colour[];
 }
 
 /** Run once for each frame. It never changes the raster that it is given. */

@@ -1,24 +1,23 @@
 import { invalidParameter } from '../base/errors.ts';
-import type { Layout } from '../base/layout.ts';
-import type { Raster, Size } from '../base/raster.ts';
+import type { Size } from '../base/raster.ts';
 import { Stopwatch, type Timings } from '../base/stopwatch.ts';
 import type { Codec, SourceImage } from '../codecs/codec.ts';
 import { DecoderDeclined } from '../codecs/shared/declined.ts';
-import type { BlockName, Embedded } from '../metadata/blocks.ts';
+import type { BlockName } from '../metadata/blocks.ts';
 import type { Options } from '../options/options.ts';
-import { decodeFrames, type Frame } from './decode.ts';
+import { decodeFrames } from './decode.ts';
 import { forDisplay, toneMapped } from './display.ts';
-import { encode } from './encode.ts';
+import { encode } from './encode/index.ts';
+import type { Encoded } from './encode/quality.ts';
 import type { Host } from './host.ts';
 import { type Inputs, withInputs } from './inputs.ts';
 import type { Limits } from './limits.ts';
 import { decodePage } from './open.ts';
 import { makePlan } from './plan/plan.ts';
 import type { SourceFacts } from './plan/source.ts';
-import { resampleFrame, uprightPlanes } from './resample.ts';
+import { runStages } from './run-stages.ts';
 import { withSmartCrop } from './smart-crop.ts';
-import type { Job, Step } from './stage.ts';
-import { STAGES } from './stages/index.ts';
+import type { Job } from './stage.ts';
 
 export interface TransformRequest extends Inputs {
   readonly options: Options;
@@ -32,55 +31,37 @@ export interface EncodedImage extends Size {
   readonly mediaType: string;
   /** Metadata that was asked for and could not be carried. */
   readonly dropped: readonly BlockName[];
+  /** Of a lossy file, on its encoder's own scale. */
+  readonly quality?: number;
   /** For raw samples: the value of `raw=` that describes them. */
   readonly rawFormat?: string;
   readonly timings: Timings;
 }
 
-/**
- * Empties `frames` as it goes, so that each raster can be freed as soon as the next one is made. Where no stage has
- * work to do, planes go from the core to a writer that takes them, and never become RGB.
- */
-async function runStages(job: Job, frames: Frame[]): Promise<Raster[]> {
-  const steps: Step[] = [];
-  for (const stage of STAGES) {
-    const step = await stage(job, steps.length === 0);
-    if (step) steps.push(step);
-  }
-  const subsampling = steps.length === 0 && job.plan.format.writer.planesFor?.(job.options);
-  if (subsampling && 'openBands' in frames[0])
-    return uprightPlanes(job, frames[0], job.plan.axes, subsampling);
-  const finished: Raster[] = [];
-  for (let frame = frames.shift(); frame; frame = frames.shift()) {
-    frame = await resampleFrame(job, frame, job.plan.axes, job.plan.workingType);
-    for (const step of steps) frame = await step(frame);
-    finished.push(frame);
-  }
-  return finished;
-}
-
 const fileSize = ({ writer }: Codec, picture: Size): Size => (writer?.fixedSize ? writer.maxSize : picture);
 
-/** What a reply says of an encoded file. */
-export const labelsOf = (
-  format: Codec,
+/** A file, with what a reply says of it. */
+export const resultOf = (
+  { format, layout, quality, ...file }: Encoded,
   size: Size,
-  layout: Layout,
-): Omit<EncodedImage, 'bytes' | 'dropped' | 'timings'> => ({
+  { timings }: Stopwatch,
+): EncodedImage => ({
+  ...file,
   width: fileSize(format, size).width,
   height: fileSize(format, size).height,
   format: format.name,
   mediaType: format.mediaType,
+  ...(quality && { quality }),
   ...(format.writer?.describe && { rawFormat: format.writer.describe(size, layout) }),
+  timings,
 });
 
-async function render(planned: Job, image: SourceImage, limits: Limits, watch: Stopwatch): Promise<Embedded> {
+async function render(planned: Job, image: SourceImage, limits: Limits, watch: Stopwatch): Promise<Encoded> {
   const { frames, close } = await watch.time('decode', () => decodeFrames(image, planned.plan, watch));
   const { job, finished } = await watch
-    .time('resample', async () => {
-      const job = await withSmartCrop(toneMapped(planned, frames), frames[0], limits);
-      return { job, finished: await runStages(job, frames) };
-    })
+    .time('resample', async () =>
+      runStages(await withSmartCrop(toneMapped(planned, frames), frames[0], limits), frames),
+    )
     .finally(close);
   return watch.time('encode', () => encode(job, finished));
 }
@@ -110,7 +91,7 @@ export function transformImage(
       const top =
         overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
       const file = await render({ options, source, plan, host, overlay: top }, image, limits, watch);
-      return { ...labelsOf(plan.format, plan.geometry.output, plan.layout), ...file, timings: watch.timings };
+      return resultOf(file, plan.geometry.output, watch);
     }
 
     return transformFrom({ ...facts, streams: image.streams }).catch((error) =>

@@ -14,7 +14,20 @@ function choicesOf({ value }: Parameter): string[] | undefined {
 function controlFor([name, parameter]: [string, Parameter]) {
   const { summary, value, aliases = [] } = parameter;
   const short = aliases.find((alias) => alias.length <= 3) ?? name;
-  return { name, short, summary, default: parameter.default, ...value.schema, enum: choicesOf(parameter) };
+  const { oneOf, ...schema } = value.schema;
+  const asText = oneOf && {
+    type: 'string',
+    examples: oneOf.flatMap((each) => each.enum ?? String(each.maximum)),
+  };
+  return {
+    name,
+    short,
+    summary,
+    default: parameter.default,
+    ...schema,
+    ...asText,
+    enum: choicesOf(parameter),
+  };
 }
 
 /** What the page builds its form from. */

@@ -3,22 +3,15 @@ import { embedInAvif } from '../../metadata/containers/heif.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
 import { type Codec, withScratch } from '../codec.ts';
 import { isAvif } from '../shared/heif-images.ts';
+import { qualityScale } from '../shared/looks.ts';
 import { square } from '../shared/sizes.ts';
 import { openAvif } from './read.ts';
 
-/**
- * A larger picture gets less effort, so that it still takes seconds and not minutes. Against the usual 4, a
- * photograph's file is 1% larger at 3, 5% at 1 and 10% at 0.
- */
-const EFFORTS = [
-  { pixels: 2.1e6, effort: 4, nanoseconds: 1500 },
-  { pixels: 9e6, effort: 3, nanoseconds: 400 },
-  { pixels: 32e6, effort: 1, nanoseconds: 110 },
-];
-const LEAST_EFFORT = { effort: 0, nanoseconds: 40 };
+/** By effort, which is sharp's own scale. */
+const NANOSECONDS = [40, 110, 200, 400, 1500, 2000, 2500, 5000, 8000, 20_000];
 
-const effortFor = ({ width, height }: Size) =>
-  EFFORTS.find(({ pixels }) => width * height <= pixels) ?? LEAST_EFFORT;
+/** At 1 a photograph takes a ninth of the time that it does at sharp's default of 4, and about a tenth more bytes. */
+const usualEffort = ({ width, height }: Size): number => (width * height <= 32e6 ? 1 : 0);
 
 /** For each pixel: the decoder's planes, and libheif's copies as it converts them. */
 const DECODER_BYTES = 16;
@@ -37,16 +30,15 @@ export const avif: Codec = {
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },
     maxSize: square(16384),
-    lossy: true,
+    qualityFor: qualityScale('avif'),
     densityInExif: true,
-    cost: (size) => ({
-      nanosecondsPerPixel: effortFor(size).nanoseconds,
+    cost: (size, { effort = usualEffort(size) }) => ({
+      nanosecondsPerPixel: NANOSECONDS[effort],
       bytes: 36 * size.width * size.height,
     }),
-    encode([frame], { quality, lossless, subsampling }) {
+    encode([frame], { quality, lossless, subsampling, effort = usualEffort(frame) }) {
       const chromaSubsampling = lossless ? '4:4:4' : subsampling;
-      const settings = { quality, lossless, chromaSubsampling, effort: effortFor(frame).effort };
-      return encodeWithSharp(frame, 'avif', settings);
+      return encodeWithSharp(frame, 'avif', { quality, lossless, chromaSubsampling, effort });
     },
     embed: embedInAvif,
   },

@@ -1,4 +1,4 @@
-import type { ByteWriter } from '../../bytes/byte-writer.ts';
+import { ByteWriter } from '../../bytes/byte-writer.ts';
 
 const MOST_CODES = 4096;
 const SLOT_BITS = 14;
@@ -38,8 +38,12 @@ class CodeStream {
   }
 }
 
-/** Appends a frame's image data: at least one index, each of up to `bits` bits. */
-export function writeLzw(file: ByteWriter, indices: Uint8Array, bits: number): void {
+/**
+ * A frame's image data: at least one index, each of up to `bits` bits. Where an index would end a string, the one in
+ * `others` is taken if that makes the string longer.
+ */
+export function encodeLzw(indices: Uint8Array, bits: number, others = indices): Uint8Array {
+  const file = new ByteWriter('little');
   const rootBits = Math.max(2, bits);
   const clear = 1 << rootBits;
   const stream = new CodeStream(file.u8(rootBits));
@@ -49,13 +53,19 @@ export function writeLzw(file: ByteWriter, indices: Uint8Array, bits: number): v
   let prefix = indices[0];
   // The decoder's table is one string behind, so a code is as wide as the last one that was given out.
   const put = (code: number) => stream.put(code, 32 - Math.clz32(next - 1));
+  function slotOf(key: number): number {
+    let slot = Math.imul(key, 0x9e3779b1) >>> (32 - SLOT_BITS);
+    while (strings[slot] !== 0 && strings[slot] >>> 12 !== key) slot = (slot + 1) & (strings.length - 1);
+    return slot;
+  }
   put(clear);
   for (let i = 1; i < indices.length; i++) {
     const key = (prefix << 8) | indices[i];
-    let slot = Math.imul(key, 0x9e3779b1) >>> (32 - SLOT_BITS);
-    while (strings[slot] !== 0 && strings[slot] >>> 12 !== key) slot = (slot + 1) & (strings.length - 1);
-    if (strings[slot] !== 0) {
-      prefix = strings[slot] & (MOST_CODES - 1);
+    const slot = slotOf(key);
+    const longer =
+      strings[slot] || (others[i] === indices[i] ? 0 : strings[slotOf((prefix << 8) | others[i])]);
+    if (longer !== 0) {
+      prefix = longer & (MOST_CODES - 1);
       continue;
     }
     put(prefix);
@@ -73,4 +83,5 @@ export function writeLzw(file: ByteWriter, indices: Uint8Array, bits: number): v
   next = Math.min(MOST_CODES, next + 1);
   put(clear + 1);
   stream.end();
+  return file.written;
 }

@@ -5,6 +5,7 @@ import { inksToSrgb } from '../../colour/to-srgb.ts';
 import { findBox, readBoxes } from '../../containers/iso-boxes.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import type { Codec, Header, SourceImage } from '../codec.ts';
+import { qualityScale } from '../shared/looks.ts';
 import { square } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
 import { findProfile, JP2_SIGNATURE, readDensity } from './boxes.ts';
@@ -72,7 +73,7 @@ export const jp2: Codec = {
     bits: { 24: 'rgb8', 32: 'rgba8' },
     greys: ['grey8', 'greyAlpha8'],
     maxSize: square(MAX_SIDE),
-    lossy: true,
+    qualityFor: qualityScale('jp2'),
     cost: ({ width, height }) => ({
       nanosecondsPerPixel: 80,
       bytes: 28 * Math.min(width * height, TILE_SIDE ** 2),

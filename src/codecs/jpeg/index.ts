@@ -4,7 +4,7 @@ import { embedInJpeg } from '../../metadata/containers/jpeg.ts';
 import type { Codec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { openJpeg } from './read.ts';
-import { encodeJpeg, planesFor } from './write.ts';
+import { cost, encodeJpeg, planesFor, qualityFor } from './write.ts';
 
 export const jpeg: Codec = {
   name: 'jpeg',
@@ -16,8 +16,9 @@ export const jpeg: Codec = {
   writer: {
     bits: { 8: 'grey8', 24: 'rgb8' },
     maxSize: square(65500),
-    lossy: true,
+    qualityFor,
     alwaysLossy: true,
+    cost,
     planesFor,
     encode: encodeJpeg,
     embed: embedInJpeg,

@@ -1,22 +1,46 @@
 import type { Raster } from '../../base/raster.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
-import type { EncodeSettings, Subsampling } from '../codec.ts';
+import type { EncodeSettings, Writer } from '../codec.ts';
+import { qualityScale } from '../shared/looks.ts';
 import { encodeBaseline } from './encode/baseline.ts';
 import { jfifSegment } from './jfif.ts';
 
-/** A progressive file is left to sharp, which takes no planes. */
-export const planesFor = ({
-  progressive,
-  subsampling = '4:2:0',
-}: Pick<EncodeSettings, 'progressive' | 'subsampling'>): Subsampling | undefined =>
-  progressive ? undefined : subsampling;
+/** From this effort on, mozjpeg's trellis and its quantisation tables save a tenth of the bytes. */
+const TRELLIS_EFFORT = 5;
+
+const usesTrellis = ({ effort = 0 }: Pick<EncodeSettings, 'effort'>): boolean => effort >= TRELLIS_EFFORT;
+
+export const qualityFor: Writer['qualityFor'] = (look, settings) =>
+  usesTrellis(settings) ? qualityScale('trellis')(look) : look;
+
+export const cost: Writer['cost'] = ({ width, height }, settings) =>
+  usesTrellis(settings)
+    ? { nanosecondsPerPixel: 50, bytes: 12 * width * height }
+    : { nanosecondsPerPixel: 3 };
+
+/** A progressive file and the trellis are left to sharp, which takes no planes. */
+export const planesFor: NonNullable<Writer['planesFor']> = (settings) =>
+  settings.progressive || usesTrellis(settings) ? undefined : (settings.subsampling ?? '4:2:0');
+
+function bySharp(frame: Raster, settings: EncodeSettings): Promise<Buffer> {
+  const { quality, progressive = true, subsampling } = settings;
+  // sharp's `mozjpeg` sets the same, but overrules `progressive`.
+  const trellis = usesTrellis(settings) && {
+    trellisQuantisation: true,
+    overshootDeringing: true,
+    quantisationTable: 3,
+    optimiseScans: progressive,
+  };
+  return encodeWithSharp(frame, 'jpeg', { quality, progressive, chromaSubsampling: subsampling, ...trellis });
+}
 
 /** `source` is one frame, or its planes. */
 export async function encodeJpeg(source: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array> {
-  const { quality, progressive, subsampling, density } = settings;
-  const file = progressive
-    ? await encodeWithSharp(source[0], 'jpeg', { quality, progressive, chromaSubsampling: subsampling })
-    : encodeBaseline(source, quality, planesFor(settings) === '4:2:0');
+  const { quality, density } = settings;
+  const subsampling = planesFor(settings);
+  const file = subsampling
+    ? encodeBaseline(source, quality, subsampling === '4:2:0')
+    : await bySharp(source[0], settings);
   // In JFIF's segment and not in EXIF, which `metadata=none` must not have.
   return density ? Buffer.concat([file.subarray(0, 2), jfifSegment(density), file.subarray(2)]) : file;
 }

@@ -5,7 +5,7 @@ import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { embedInPng, extractFromPng } from '../../metadata/containers/png.ts';
 import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
-import type { Codec, Header, SourceImage } from '../codec.ts';
+import type { Codec, Header, SourceImage, Writer } from '../codec.ts';
 import { openWithSharp, sharpImage } from '../shared/delegated.ts';
 import { square } from '../shared/sizes.ts';
 import { withPalette } from '../shared/stored-palette.ts';
@@ -13,7 +13,8 @@ import { withAnimation } from './animation.ts';
 import { decodePlain, plainHeader } from './decode.ts';
 import { readDensity } from './density.ts';
 import { pngPalette } from './palette.ts';
-import { encodePng } from './write.ts';
+import { encodePng, filteringsAt } from './write.ts';
+import { encodeApng } from './write-animation.ts';
 
 /** sharp has the last word on a file that turns out to be damaged. */
 function openPlain(
@@ -45,6 +46,15 @@ async function open(bytes: Buffer, page: number): Promise<SourceImage> {
   return withAnimation({ ...image, header }, chunks, page);
 }
 
+const FULL_COLOUR: Omit<Writer, 'encode'> = {
+  bits: { 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
+  greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16'],
+  // libpng refuses anything longer.
+  maxSize: square(1_000_000),
+  cost: (_, { effort }) => ({ nanosecondsPerPixel: 35 * filteringsAt(effort).length }),
+  embed: embedInPng,
+};
+
 export const png: Codec = {
   name: 'png',
   title: 'PNG',
@@ -54,13 +64,20 @@ export const png: Codec = {
   web: { usualFor: 'any' },
   reader: withPalette({ recognises: (bytes) => hasText(bytes, 0, PNG_SIGNATURE), open }, pngPalette),
   writer: {
-    bits: { 1: 'index1', 4: 'index4', 8: 'index8', 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
-    greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16'],
+    ...FULL_COLOUR,
+    bits: { 1: 'index1', 4: 'index4', 8: 'index8', ...FULL_COLOUR.bits },
     paletteAlpha: 'full',
-    // libpng refuses anything longer.
-    maxSize: square(1_000_000),
-    cost: () => ({ nanosecondsPerPixel: 35 }),
+    suitsDrawings: true,
     encode: encodePng,
-    embed: embedInPng,
   },
+};
+
+/** PNG's reader reads it. It has PNG's media type too, since a client that knows only that shows the first frame. */
+export const apng: Codec = {
+  name: 'apng',
+  title: 'APNG',
+  mediaType: png.mediaType,
+  extensions: ['apng'],
+  web: { usualFor: 'animation' },
+  writer: { ...FULL_COLOUR, animates: true, encode: encodeApng },
 };

@@ -26,6 +26,7 @@ const INDEXED_COLOUR = 3;
 export function encodeIndexedPng(
   raster: Raster,
   { layout, density, progressive }: EncodeSettings,
+  level?: number,
 ): Uint8Array {
   const { palette = [] } = raster;
   const { indexBits = 8 } = LAYOUTS[layout];
@@ -42,7 +43,7 @@ export function encodeIndexedPng(
     writePngChunk('PLTE', Uint8Array.from(palette.flatMap((colour) => colour.slice(0, 3)))),
     ...(seeThrough.length > 0 ? [writePngChunk('tRNS', Uint8Array.from(seeThrough))] : []),
     ...(density ? [densityChunk(density)] : []),
-    writePngChunk('IDAT', deflateSync(Buffer.concat(passes))),
+    writePngChunk('IDAT', deflateSync(Buffer.concat(passes), { level })),
     writePngChunk('IEND', new Uint8Array()),
   ]);
 }

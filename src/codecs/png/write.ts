@@ -4,8 +4,21 @@ import type { EncodeSettings } from '../codec.ts';
 import { withDensity } from './density.ts';
 import { encodeIndexedPng } from './write-indexed.ts';
 
+/** Effort is zlib's level, but that 0 still compresses. */
+const USUAL_LEVEL = 6;
+
+/** Filters shrink photographs and swell drawings, so above the usual effort both ways are tried. */
+export const filteringsAt = (effort = USUAL_LEVEL): boolean[] =>
+  effort > USUAL_LEVEL ? [false, true] : [false];
+
 export async function encodePng([frame]: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array> {
-  if (frame.palette) return encodeIndexedPng(frame, settings);
-  const file = await encodeWithSharp(frame, 'png', { progressive: settings.progressive });
-  return withDensity(file, settings.density);
+  const { effort = USUAL_LEVEL, progressive, density } = settings;
+  const compressionLevel = Math.max(1, effort);
+  if (frame.palette) return encodeIndexedPng(frame, settings, compressionLevel);
+  const files = await Promise.all(
+    filteringsAt(effort).map((adaptiveFiltering) =>
+      encodeWithSharp(frame, 'png', { progressive, compressionLevel, adaptiveFiltering }),
+    ),
+  );
+  return withDensity(files.sort((a, b) => a.length - b.length)[0], density);
 }

@@ -3,7 +3,7 @@ import type { Parameters } from '../parameter.ts';
 import { integer } from '../value.ts';
 import { PICTURE_PARAMETERS } from './picture.ts';
 
-const { width, height, codec, bits, quality, dpi } = PICTURE_PARAMETERS;
+const { width, height, codec, bits, quality, effort, dpi } = PICTURE_PARAMETERS;
 
 export const CANVAS_PARAMETERS = {
   width: { ...width, summary: 'In pixels. Required.' },
@@ -27,5 +27,6 @@ export const CANVAS_PARAMETERS = {
     value: integer(0, MOST_COLOURS - 1),
   },
   quality,
+  effort,
   dpi,
 } satisfies Parameters;

@@ -1,5 +1,7 @@
+import { MOST_EFFORT } from '../../codecs/codec.ts';
 import { CODECS, codecSpellings } from '../../codecs/registry.ts';
 import type { Parameters } from '../parameter.ts';
+import { quality, USUAL_LOOK } from '../quality.ts';
 import { boolean, choice, custom, fold, integer, parseNumbers, type Value } from '../value.ts';
 
 const writable = CODECS.filter(({ writer }) => writer);
@@ -37,15 +39,18 @@ export const OUTPUT_PARAMETERS = {
   codec: {
     aliases: ['c', 'format'],
     summary:
-      "The output format, by name or extension. `same` keeps the source's where a browser can show it, and is the default on `/image`; `auto` picks from `Accept`.",
+      "The output format, by name or extension. `same` keeps the source's where a browser can show it, and is the default on `/image`; `auto` picks from `Accept` and the picture's content.",
     value: codec,
     default: 'jpeg',
   },
   quality: {
     aliases: ['q'],
-    summary: 'For lossy formats. Lossless ones ignore it.',
-    value: integer(1, 100),
-    default: '75',
+    summary: `For lossy formats. A number is the encoder's own scale, but with \`codec=auto\` it means the look of JPEG at that quality. \`auto\`, \`auto:low\` and \`auto:high\` find the lowest at which this picture looks good enough. By default every format has the look of JPEG at ${USUAL_LOOK}.`,
+    value: quality,
+  },
+  effort: {
+    summary: 'Trades time for bytes in JPEG, PNG, WebP and AVIF: 0 is the quickest, and 9 the smallest.',
+    value: integer(0, MOST_EFFORT),
   },
   bits: {
     aliases: ['b'],
@@ -65,7 +70,11 @@ export const OUTPUT_PARAMETERS = {
       'Picks the highest quality whose file fits: up to `quality` if that is given, and else up to 100.',
     value: integer(1),
   },
-  progressive: { summary: 'Progressive JPEG, or interlaced PNG and GIF.', value: boolean, default: 'false' },
+  progressive: {
+    summary:
+      'Progressive JPEG, or interlaced PNG and GIF. It is off by default, except in JPEG at an `effort` of 5 or more.',
+    value: boolean,
+  },
   lossless: { summary: 'Lossless WebP, AVIF or JPEG 2000.', value: boolean, default: 'false' },
   subsampling: {
     summary: 'Colour resolution. The default is `4:2:0` in JPEG and `4:4:4` in AVIF.',

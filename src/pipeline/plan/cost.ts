@@ -3,6 +3,7 @@ import { LAYOUTS } from '../../base/layout.ts';
 import type { Size } from '../../base/raster.ts';
 import type { Codec } from '../../codecs/codec.ts';
 import type { Options } from '../../options/options.ts';
+import { MOST_AUTO_ENCODES } from '../../options/quality.ts';
 import type { Limits } from '../limits.ts';
 import { colourLimit } from './colours.ts';
 import { passesOf } from './passes.ts';
@@ -33,8 +34,10 @@ function described({ width, height }: Size, frames: number): string {
 
 export function encodingCost(format: Codec, options: Options, size: Size, frames = 1): Cost {
   const pixels = areaOf(size) * frames;
-  const tries = format.writer?.lossy && (options.maxBytes ?? Infinity) < pixels ? BISECTIONS : 1;
-  const again = tries > 1 ? `, ${tries} times over for maxBytes` : '';
+  const searches = format.writer?.qualityFor && !options.lossless;
+  const forAuto = searches && typeof options.quality === 'string' ? MOST_AUTO_ENCODES : 1;
+  const tries = forAuto + (searches && (options.maxBytes ?? Infinity) < pixels ? BISECTIONS - 1 : 0);
+  const again = tries > 1 ? `, ${tries} times over for ${tries > forAuto ? 'maxBytes' : 'quality=auto'}` : '';
   return {
     cause: `encoding ${described(size, frames)} as ${format.title}${again}`,
     nanoseconds: pixels * tries * (format.writer?.cost?.(size, options).nanosecondsPerPixel ?? PLAIN_CODEC),

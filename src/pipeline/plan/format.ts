@@ -1,8 +1,8 @@
 import { invalidParameter } from '../../base/errors.ts';
 import { hasAlpha, type Size } from '../../base/raster.ts';
 import type { Codec, Writer } from '../../codecs/codec.ts';
-import { codecNamed, usualCodecsFor } from '../../codecs/registry.ts';
-import type { Options } from '../../options/options.ts';
+import { CODECS, codecNamed, usualCodecsFor } from '../../codecs/registry.ts';
+import type { Accepted, Options } from '../../options/options.ts';
 import type { Content } from './content.ts';
 import { holdsAlpha } from './layout.ts';
 
@@ -19,14 +19,27 @@ const isWritable = (codec?: Codec): codec is Writable => !!codec?.writer;
 const holdsSize = ({ writer }: Writable, { width, height }: Size): boolean =>
   width <= writer.maxSize.width && height <= writer.maxSize.height;
 
+const acceptedIn = ({ codec, accepted }: Options): Accepted =>
+  (codec === 'auto' && accepted) || { preferred: [], refused: [] };
+
+/** Those that suit drawings and that the client shows, best first. */
+export function drawingFormats(options: Options, size: Size): Writable[] {
+  const { preferred, refused } = acceptedIn(options);
+  return [...preferred.map(codecNamed), ...usualCodecsFor('any')]
+    .filter(isWritable)
+    .filter(
+      (format) => format.writer.suitsDrawings && !refused.includes(format.name) && holdsSize(format, size),
+    );
+}
+
 /** The first format that can hold everything, from those that the client prefers, the source's, and the usual ones. */
-function negotiate(
-  { codec, bits, accepted, keepsFormat, lossless }: Options,
-  source: Codec,
-  { size, content, animated }: Needs,
-): Writable {
-  const { preferred = [], refused = [] } = (codec === 'auto' && accepted) || {};
-  const own = source.web && !refused.includes(source.name) ? [source] : [];
+function negotiate(options: Options, source: Codec, { size, content, animated }: Needs): Writable {
+  const { codec, bits, keepsFormat, lossless } = options;
+  const { preferred, refused } = acceptedIn(options);
+  // The animated form of a format has its media type.
+  const own = CODECS.filter(
+    ({ name, web, mediaType }) => web && mediaType === source.mediaType && !refused.includes(name),
+  );
   const staysOpaque = keepsFormat && source.web && isWritable(source) && !holdsAlpha(source.writer);
   const alpha = hasAlpha(content.channels) && !staysOpaque;
   const usual = [

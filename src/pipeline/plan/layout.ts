@@ -5,7 +5,7 @@ import type { Options } from '../../options/options.ts';
 import { colourLimit, paletteLayout, storesPalettes } from './colours.ts';
 import { type Content, flattened } from './content.ts';
 
-const layoutsOf = ({ bits, greys = [] }: Writer): Layout[] => [...greys, ...Object.values(bits)];
+export const layoutsOf = ({ bits, greys = [] }: Writer): Layout[] => [...greys, ...Object.values(bits)];
 
 export const keepsAlpha = (layout: Layout, writer: Writer): boolean =>
   LAYOUTS[layout].indexBits ? writer.paletteAlpha !== undefined : hasAlpha(LAYOUTS[layout].channels);

@@ -65,7 +65,10 @@ export function memoryFor(options: Options, source: SourceFacts, work: Work): nu
   const spline = angle === 0 ? 0 : canvas.width * canvas.height * 4 * bytesPerSample('float32');
   const tables = passesOf(options, work).reduce((sum, { kept }) => sum + kept * WEIGHT_BYTES, 0);
   const metadata = options.metadata === 'none' && !options.panorama ? 0 : metadataBytes(blocks);
-  const outputs =
-    frame * (animation ? header.frames : 1) * OUTPUT_COPIES + encoderBytes(work.format, options, output);
+  const encoder = Math.max(
+    encoderBytes(work.format, options, output),
+    work.losslessFormat ? encoderBytes(work.losslessFormat, { ...options, lossless: true }, output) : 0,
+  );
+  const outputs = frame * (animation ? header.frames : 1) * OUTPUT_COPIES + encoder;
   return sources + secondImages + spline + tables + metadata + outputs;
 }

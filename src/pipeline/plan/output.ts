@@ -8,9 +8,10 @@ import type { Content } from './content.ts';
 import { chooseFormat, type Writable } from './format.ts';
 import { chooseLayout } from './layout.ts';
 import { type ProfilePlan, planProfile } from './profile.ts';
+import { planSavings, type Savings } from './savings.ts';
 import type { SourceFacts } from './source.ts';
 
-export interface OutputPlan {
+export interface OutputPlan extends Savings {
   readonly format: Writable;
   readonly layout: Layout;
   /** Of the rasters from the core on, until colours are reduced. */
@@ -50,12 +51,19 @@ export function planOutput(
   const format = chooseFormat(options, source.codec, { size: geometry.output, content, animated });
   const { writer } = format;
   const layout = chooseLayout(writer, options, content);
+  const animation = animated && writer.animates ? header.animation : undefined;
   return {
     format,
     layout,
     workingType: workingTypeFor(options, header, layout),
     profile: planProfile(options, source, { content, writer, layout }),
-    animation: animated && writer.animates ? header.animation : undefined,
+    animation,
     density: densityFor(options, header, geometry),
+    ...planSavings(options, source, {
+      format,
+      layout,
+      size: geometry.output,
+      animated: animation !== undefined,
+    }),
   };
 }

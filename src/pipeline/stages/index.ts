@@ -23,3 +23,6 @@ export const STAGES: readonly Stage[] = [
   paletteStage,
   layoutStage,
 ];
+
+/** Those that make no new colours. */
+export const COLOUR_KEEPING_STAGES: readonly Stage[] = [turnStage, layoutStage];

@@ -20,7 +20,7 @@ function onLevels(colour: Colour, bits: number): Colour {
   return [red, green, blue, alpha];
 }
 
-function quantizing({ options, plan: { layout, format, animation } }: Job, colours: number): Reduce {
+export function quantizing({ options, plan: { layout, format, animation } }: Job, colours: number): Reduce {
   const { quantizer = 'wu', palette, dither, depth = 8 } = options;
   const { indexBits, channels } = LAYOUTS[layout];
   const alpha = indexBits ? (format.writer.paletteAlpha ?? 'none') : 'full';
@@ -60,6 +60,7 @@ export const paletteStage: Stage = (job) => {
   const { indexBits } = LAYOUTS[plan.layout];
   const [level, limit] = [options.threshold, colourLimit(options)];
   if (level !== undefined) return (frame) => threshold(frame, level);
+  if (plan.sharesPalette) return undefined;
   if (!indexBits) return limit ? quantizing(job, limit) : undefined;
   if (asksForRamp(options) || !storesPalettes(plan.format.writer)) return ramping(job, indexBits);
   return quantizing(job, Math.min(limit ?? Infinity, 2 ** indexBits));

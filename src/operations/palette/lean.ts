@@ -1,0 +1,78 @@
+import type { Colour, Raster } from '../../base/raster.ts';
+import { isDrawing } from '../drawing.ts';
+import { perceptualDistance } from '../perceptual/distance.ts';
+import { ALPHA_RULES, fromPalette } from '../to-palette.ts';
+import { banding } from './banding.ts';
+import { choosePalette } from './choose.ts';
+import { type AlphaRule, coloursIn, type Rgba, remapFrames, sampleOf, toRgba } from './frames.ts';
+
+export interface LeanSettings {
+  readonly alpha: AlphaRule;
+  /** The colours that the picture had before it was resampled, which are tried first. */
+  readonly source?: {
+    readonly colours: readonly Colour[];
+    readonly tolerance: number;
+    /** In a drawing they serve unless they band, however hard they leave its edges. */
+    readonly hardEdges?: boolean;
+  };
+  /** The sizes of new palettes to try, largest first. */
+  readonly counts: readonly number[];
+  /** Like the source's, the perceptual distance that a palette may cause. */
+  readonly tolerance: number;
+}
+
+const MOST_BANDING = 4.5;
+
+/** A palette of a quarter of the size is at least twice as far off. So it is only tried below this share of the tolerance. */
+const ROOM_FOR_FEWER = 1 / 3;
+
+/** How much of its tolerance a palette uses up on a frame. */
+type Judge = (frame: Rgba, indexed: Raster) => number;
+
+const byDistance =
+  (tolerance: number): Judge =>
+  (frame, indexed) =>
+    perceptualDistance(frame, fromPalette(indexed)) / tolerance;
+
+const byBanding: Judge = (frame, indexed) => banding(frame, indexed) / MOST_BANDING;
+
+/** The frames in one palette, if the judge passes the first and the one that the palette serves worst. */
+function remapAll(
+  frames: readonly Rgba[],
+  palette: readonly Colour[],
+  judge: Judge,
+): { results: Raster[]; share: number } | undefined {
+  const results: Raster[] = [];
+  let [share, worst] = [0, { frame: 0, error: 0 }];
+  for (const { indexed, error } of remapFrames(frames, palette)) {
+    if (results.length === 0 && error > 0) share = judge(frames[0], indexed);
+    if (share > 1) return undefined;
+    if (error > worst.error) worst = { frame: results.length, error };
+    results.push(indexed);
+  }
+  if (worst.frame > 0) share = Math.max(share, judge(frames[worst.frame], results[worst.frame]));
+  return share > 1 ? undefined : { results, share };
+}
+
+/** 8-bit frames in few colours, which they all share. Undefined where even the most would show. */
+export function toLeanPalette(
+  rasters: readonly Raster[],
+  { alpha, source, counts, tolerance }: LeanSettings,
+): Raster[] | undefined {
+  const frames = rasters.map((raster) => toRgba(raster, alpha));
+  const exact = coloursIn(frames, source?.colours.length ?? 256);
+  if (exact) return [...remapFrames(frames, exact)].map(({ indexed }) => indexed);
+  if (source?.colours.every((colour) => ALPHA_RULES[alpha](colour[3]) === colour[3])) {
+    const judge = source.hardEdges && isDrawing(frames[0]) ? byBanding : byDistance(source.tolerance);
+    const kept = remapAll(frames, source.colours, judge);
+    if (kept) return kept.results;
+  }
+  const sample = sampleOf(frames);
+  let best: Raster[] | undefined;
+  for (const count of counts) {
+    const remapped = remapAll(frames, choosePalette(sample, count, 'wu'), byDistance(tolerance));
+    best = remapped?.results ?? best;
+    if (!remapped || remapped.share > ROOM_FOR_FEWER) break;
+  }
+  return best;
+}

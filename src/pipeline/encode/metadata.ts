@@ -1,0 +1,33 @@
+import type { Codec } from '../../codecs/codec.ts';
+import { BLOCK_NAMES, type Density, type Embedded } from '../../metadata/blocks.ts';
+import { carryMetadata } from '../../metadata/carry.ts';
+import { exifForDensity } from '../../metadata/density.ts';
+import type { Job } from '../stage.ts';
+
+export const exifForDpi = ({ writer }: Codec, dpi?: Density): Buffer | undefined =>
+  dpi && writer?.densityInExif ? exifForDensity(dpi) : undefined;
+
+/** Gives the function that adds the job's metadata to a finished file. */
+export function metadataWriter({ options, source, plan }: Job): (file: Uint8Array) => Embedded {
+  const asked = options.metadata !== 'none';
+  const { icc } = source.blocks;
+  // With no profile the colours pass untouched, and a camera's note that they are Adobe RGB stays true.
+  const untouched = !icc && !['cmyk', 'lab'].includes(source.header.colourModel);
+  const { blocks: carried, dropped } = carryMetadata(source.blocks, {
+    mode: options.metadata,
+    keepPanorama: options.panorama !== undefined,
+    keepProfile: plan.profile.kept || (asked && untouched),
+    geometry: plan.geometry,
+    density: plan.density,
+  });
+  const blocks = { ...carried, exif: carried.exif ?? exifForDpi(plan.format, options.dpi) };
+  const names = BLOCK_NAMES.filter((name) => blocks[name]);
+  const converted = asked && icc && !plan.profile.kept ? ['icc' as const] : [];
+  return (file) => {
+    const embedded = (names.length > 0 && plan.format.writer.embed?.(file, blocks)) || {
+      bytes: file,
+      dropped: names,
+    };
+    return { bytes: embedded.bytes, dropped: [...new Set([...dropped, ...embedded.dropped, ...converted])] };
+  };
+}

@@ -1,0 +1,81 @@
+import { TruesizeError } from '../../base/errors.ts';
+import type { Layout } from '../../base/layout.ts';
+import type { Raster } from '../../base/raster.ts';
+import type { Codec, EncodeSettings } from '../../codecs/codec.ts';
+import type { Embedded } from '../../metadata/blocks.ts';
+import type { Options } from '../../options/options.ts';
+import { AUTO_DISTANCES, USUAL_LOOK } from '../../options/quality.ts';
+import type { Writable } from '../plan/format.ts';
+import { encodeWithin } from './auto-quality.ts';
+
+export interface Encoded extends Embedded {
+  readonly format: Codec;
+  readonly layout: Layout;
+  /** Of a lossy file, on its writer's scale. */
+  readonly quality?: number;
+}
+
+/** All that a file is made from, but its quality. */
+export interface Encoding extends Pick<EncodeSettings, 'layout' | 'animation' | 'density'> {
+  readonly format: Writable;
+  readonly frames: readonly Raster[];
+  readonly options: Options;
+  withMetadata(file: Uint8Array): Embedded;
+}
+
+/** Bisects, taking size to grow with quality. If nothing fits, it gives the file of the least quality. */
+async function bestThatFits(
+  encodeAt: (quality: number) => Promise<Encoded>,
+  least: number,
+  first: Encoded,
+  maxBytes: number,
+): Promise<Encoded> {
+  const fits = ({ bytes }: Encoded) => bytes.length <= maxBytes;
+  let best = first;
+  if (fits(best)) return best;
+  for (let [low, high] = [least, (first.quality ?? least) - 1]; low <= high; ) {
+    const quality = Math.ceil((low + high) / 2);
+    const file = await encodeAt(quality);
+    if (fits(file) || !fits(best)) best = file;
+    if (fits(file)) low = quality + 1;
+    else high = quality - 1;
+  }
+  return best;
+}
+
+/** Encodes at the quality that the options ask for, or as near under it as `maxBytes` allows. */
+export async function encodeAtQuality(encoding: Encoding): Promise<Encoded> {
+  const { format, frames, options, layout, animation, density } = encoding;
+  const {
+    quality: asked = USUAL_LOOK,
+    maxBytes,
+    leastQuality = 1,
+    effort,
+    progressive,
+    lossless,
+    subsampling,
+  } = options;
+  const { writer } = format;
+  const lossy = writer.qualityFor && (writer.alwaysLossy || !lossless);
+  const qualityFor = (look: number) => Math.round(writer.qualityFor?.(look, options) ?? look);
+  async function encodeAt(quality: number): Promise<Encoded> {
+    const settings = { layout, animation, density, effort, progressive, lossless, subsampling, quality };
+    const file = encoding.withMetadata(await writer.encode(frames, settings));
+    return { ...file, format, layout, quality: lossy ? quality : undefined };
+  }
+  if (!lossy) return encodeAt(USUAL_LOOK);
+  const isLook = options.quality === undefined || options.codec === 'auto';
+  const first = await (typeof asked === 'string'
+    ? encodeWithin(AUTO_DISTANCES[asked], frames, qualityFor, encodeAt)
+    : encodeAt(isLook ? qualityFor(asked) : asked));
+  return maxBytes === undefined ? first : bestThatFits(encodeAt, leastQuality, first, maxBytes);
+}
+
+export function checkFits({ bytes, quality }: Encoded, { maxBytes = Infinity, leastQuality }: Options): void {
+  if (bytes.length <= maxBytes || leastQuality) return;
+  const why = quality ? 'at the lowest quality' : 'and has no quality to lower';
+  throw new TruesizeError(
+    'max_bytes_unreachable',
+    `The image does not fit in maxBytes=${maxBytes}: it takes ${bytes.length} bytes ${why}. Ask for a smaller size.`,
+  );
+}

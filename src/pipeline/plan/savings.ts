@@ -1,0 +1,57 @@
+import { LAYOUTS, type Layout } from '../../base/layout.ts';
+import type { Size } from '../../base/raster.ts';
+import type { Header } from '../../codecs/codec.ts';
+import { codecNamed } from '../../codecs/registry.ts';
+import type { Options } from '../../options/options.ts';
+import { colourLimit, storesPalettes } from './colours.ts';
+import { drawingFormats, type Writable } from './format.ts';
+import { layoutsOf } from './layout.ts';
+import type { SourceFacts } from './source.ts';
+
+/** Smaller files that depend on the pixels, and so are tried once those are known. */
+export interface Savings {
+  /** The source has a palette, and the output should have one too. */
+  readonly keepsPalette?: boolean;
+  /** The layout is a palette, whose colours are chosen for all frames together. */
+  readonly sharesPalette?: boolean;
+  /** Takes the same frames without loss. It is tried for a drawing, and for a palette that is kept. */
+  readonly losslessFormat?: Writable;
+}
+
+/** Over all frames. Beyond this, trials would take longer than a visitor waits. */
+const MOST_PIXELS = 2 ** 24;
+
+/** A ramp of 256 greys is no palette to keep. */
+const hasPalette = ({ colourModel, channels, bitsPerPixel }: Header): boolean =>
+  colourModel === 'palette' && (channels > 1 || bitsPerPixel < 8);
+
+const decidesColours = (options: Options): boolean =>
+  Boolean(options.bits || options.depth || colourLimit(options) || options.dither !== 'none') ||
+  options.threshold !== undefined;
+
+export function planSavings(
+  options: Options,
+  { header, streams }: SourceFacts,
+  output: { format: Writable; layout: Layout; size: Size; animated: boolean },
+): Savings {
+  const { format, layout, size, animated } = output;
+  const pixels = size.width * size.height * (animated ? header.frames : 1);
+  // A source that is stored as planes is a lossy one, whose noise would defeat a lossless coder.
+  if (decidesColours(options) || streams?.planes || pixels > MOST_PIXELS) return {};
+  const keepsPalette = hasPalette(header);
+  if (LAYOUTS[layout].indexBits) {
+    const shares =
+      storesPalettes(format.writer) && header.sampleType === 'uint8' && (keepsPalette || animated);
+    return shares ? { keepsPalette, sharesPalette: true } : {};
+  }
+  if (
+    codecNamed(options.codec) ||
+    (options.codec === 'same' && !keepsPalette) ||
+    LAYOUTS[layout].type !== 'uint8'
+  )
+    return {};
+  const losslessFormat = drawingFormats(options, size).find(
+    ({ writer }) => layoutsOf(writer).includes(layout) && (!animated || writer.animates),
+  );
+  return losslessFormat ? { keepsPalette, losslessFormat } : {};
+}
