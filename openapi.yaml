@@ -50,6 +50,7 @@ paths:
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/codec"
         - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/bits"
         - $ref: "#/components/parameters/metadata"
         - $ref: "#/components/parameters/maxBytes"
@@ -153,6 +154,7 @@ paths:
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/codec"
         - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/bits"
         - $ref: "#/components/parameters/metadata"
         - $ref: "#/components/parameters/maxBytes"
@@ -299,6 +301,7 @@ paths:
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/codec"
         - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/bits"
         - $ref: "#/components/parameters/metadata"
         - $ref: "#/components/parameters/maxBytes"
@@ -352,6 +355,8 @@ paths:
               $ref: "#/components/headers/X-Image-Width"
             X-Image-Height:
               $ref: "#/components/headers/X-Image-Height"
+            X-Image-Quality:
+              $ref: "#/components/headers/X-Image-Quality"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
@@ -401,6 +406,7 @@ paths:
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/image.codec"
         - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/bits"
         - $ref: "#/components/parameters/metadata"
         - $ref: "#/components/parameters/maxBytes"
@@ -508,6 +514,7 @@ paths:
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/image.codec"
         - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/bits"
         - $ref: "#/components/parameters/metadata"
         - $ref: "#/components/parameters/maxBytes"
@@ -564,6 +571,8 @@ paths:
               $ref: "#/components/headers/X-Image-Width"
             X-Image-Height:
               $ref: "#/components/headers/X-Image-Height"
+            X-Image-Quality:
+              $ref: "#/components/headers/X-Image-Quality"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
@@ -686,6 +695,8 @@ paths:
               $ref: "#/components/headers/X-Image-Width"
             X-Image-Height:
               $ref: "#/components/headers/X-Image-Height"
+            X-Image-Quality:
+              $ref: "#/components/headers/X-Image-Quality"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
@@ -1542,6 +1553,7 @@ paths:
         - $ref: "#/components/parameters/canvas.palette"
         - $ref: "#/components/parameters/index"
         - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/sig"
@@ -1598,6 +1610,7 @@ paths:
         - $ref: "#/components/parameters/canvas.palette"
         - $ref: "#/components/parameters/index"
         - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/sig"
@@ -1614,6 +1627,8 @@ paths:
               $ref: "#/components/headers/X-Image-Width"
             X-Image-Height:
               $ref: "#/components/headers/X-Image-Height"
+            X-Image-Quality:
+              $ref: "#/components/headers/X-Image-Quality"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
@@ -2025,7 +2040,8 @@ components:
       name: codec
       in: query
       description: The output format, by name or extension. `same` keeps the source's where a browser can show it,
-        and is the default on `/image`; `auto` picks from `Accept`. Also spelled `c`, `format`.
+        and is the default on `/image`; `auto` picks from `Accept` and the picture's content. Also spelled
+        `c`, `format`.
       schema:
         type: string
         enum:
@@ -2035,6 +2051,7 @@ components:
           - webp
           - avif
           - gif
+          - apng
           - bmp
           - tga
           - sgi
@@ -2071,12 +2088,27 @@ components:
     quality:
       name: quality
       in: query
-      description: For lossy formats. Lossless ones ignore it. Also spelled `q`.
+      description: For lossy formats. A number is the encoder's own scale, but with `codec=auto` it means the look
+        of JPEG at that quality. `auto`, `auto:low` and `auto:high` find the lowest at which this picture
+        looks good enough. By default every format has the look of JPEG at 75. Also spelled `q`.
+      schema:
+        oneOf:
+          - type: integer
+            minimum: 1
+            maximum: 100
+          - type: string
+            enum:
+              - auto
+              - auto:low
+              - auto:high
+    effort:
+      name: effort
+      in: query
+      description: "Trades time for bytes in JPEG, PNG, WebP and AVIF: 0 is the quickest, and 9 the smallest."
       schema:
         type: integer
-        minimum: 1
-        maximum: 100
-        default: 75
+        minimum: 0
+        maximum: 9
     bits:
       name: bits
       in: query
@@ -2108,10 +2140,10 @@ components:
     progressive:
       name: progressive
       in: query
-      description: Progressive JPEG, or interlaced PNG and GIF.
+      description: Progressive JPEG, or interlaced PNG and GIF. It is off by default, except in JPEG at an `effort`
+        of 5 or more.
       schema:
         type: boolean
-        default: false
     lossless:
       name: lossless
       in: query
@@ -2498,7 +2530,8 @@ components:
       name: codec
       in: query
       description: The output format, by name or extension. `same` keeps the source's where a browser can show it,
-        and is the default on `/image`; `auto` picks from `Accept`. Also spelled `c`, `format`.
+        and is the default on `/image`; `auto` picks from `Accept` and the picture's content. Also spelled
+        `c`, `format`.
       schema:
         type: string
         enum:
@@ -2508,6 +2541,7 @@ components:
           - webp
           - avif
           - gif
+          - apng
           - bmp
           - tga
           - sgi
@@ -2601,6 +2635,7 @@ components:
           - webp
           - avif
           - gif
+          - apng
           - bmp
           - tga
           - sgi
@@ -2677,6 +2712,10 @@ components:
       description: The image's height in pixels.
       schema:
         type: integer
+    X-Image-Quality:
+      description: "Present for a lossy file: the quality that it was made at, on its encoder's own scale."
+      schema:
+        type: integer
     X-Metadata-Dropped:
       description: "Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`
         and `icc`."
@@ -2718,6 +2757,8 @@ components:
           $ref: "#/components/headers/X-Image-Width"
         X-Image-Height:
           $ref: "#/components/headers/X-Image-Height"
+        X-Image-Quality:
+          $ref: "#/components/headers/X-Image-Quality"
         X-Metadata-Dropped:
           $ref: "#/components/headers/X-Metadata-Dropped"
         X-Raw-Format:

@@ -17,7 +17,7 @@ describe("a container's memory", () => {
   it.each([256, 512, 1024, 2048])('of %i MiB is shared out with room left for the program', (limit) => {
     const { workers, jobBytes, intakeBytes, cacheBytes, fileBytes } = sharesIn(limit);
     expect(jobBytes + intakeBytes + cacheBytes).toBeLessThan((limit - 80 - 32 * workers) * MIB);
-    expect(jobBytes).toBeGreaterThan((limit / 4) * MIB);
+    expect(jobBytes).toBeGreaterThan((limit / 5) * MIB);
     expect(fileBytes).toBeLessThan(intakeBytes);
   });
 

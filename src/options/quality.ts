@@ -1,7 +1,7 @@
 import { choice, integer, type Value } from './value.ts';
 
 /** The perceptual distance from the uncompressed picture that each automatic quality allows. */
-export const AUTO_DISTANCES = { 'auto:low': 1.7, auto: 1.2, 'auto:high': 0.8 } as const;
+export const AUTO_DISTANCES = { auto: 1.2, 'auto:low': 1.7, 'auto:high': 0.8 } as const;
 
 export type AutoQuality = keyof typeof AUTO_DISTANCES;
 

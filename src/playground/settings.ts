@@ -17,7 +17,7 @@ function controlFor([name, parameter]: [string, Parameter]) {
   const { oneOf, ...schema } = value.schema;
   const asText = oneOf && {
     type: 'string',
-    examples: oneOf.flatMap((each) => each.enum ?? String(each.maximum)),
+    examples: oneOf.flatMap((each) => each.enum ?? []),
   };
   return {
     name,

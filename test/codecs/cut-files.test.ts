@@ -3,10 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { gif } from '../../src/codecs/gif/index.ts';
 import { jpeg } from '../../src/codecs/jpeg/index.ts';
 import { webp } from '../../src/codecs/webp/index.ts';
-import { jpegScans } from '../../src/containers/jpeg-segments.ts';
+import { allJpegSegments, JPEG_MARKER } from '../../src/containers/jpeg-segments.ts';
 import { bytes, hex, zeros } from '../support/bytes.ts';
 import { samplesOf } from '../support/decoding.ts';
-import { decoded, noise, toSharp } from '../support/images.ts';
+import { decoded, maxDifference, noise, toSharp } from '../support/images.ts';
 import { failureOf, readPage } from '../support/readers.ts';
 
 const ALL = { allFrames: true };
@@ -69,14 +69,17 @@ describe.each([
       bytes(file, 'a trailer'),
       bytes(file, file.subarray(0, 900)),
     ]) {
-      expect(await samplesOf(jpeg, variant)).toEqual(expected);
+      // Our inverse transform rounds otherwise than libjpeg's.
+      expect(maxDifference(await samplesOf(jpeg, variant), expected)).toBeLessThanOrEqual(3);
     }
   });
 });
 
 it('refuses a progressive JPEG that is cut exactly between two scans', async () => {
   const file = await toSharp(noise(32, 32)).jpeg({ progressive: true }).toBuffer();
-  for (const { byteOffset } of jpegScans(file).slice(1)) {
+  const scans = allJpegSegments(file).filter(({ marker }) => marker === JPEG_MARKER.startOfScan);
+  expect(scans.length).toBeGreaterThan(1);
+  for (const { byteOffset } of scans.slice(1).map(({ data }) => data)) {
     expect((await failureOf(jpeg, file.subarray(0, byteOffset - file.byteOffset - 4))).code).toBe(
       'damaged_image',
     );

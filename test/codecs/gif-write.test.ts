@@ -68,6 +68,32 @@ describe('the GIF writer', () => {
     await expectShown(frames, animated(frames));
   });
 
+  it('shows any run of frames exactly, whichever pixels stay, change or turn clear', async () => {
+    const blot = fc.tuple(...[8, 8, 8, 8, 5].map((max) => fc.nat(max)));
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(blot, { minLength: 2, maxLength: 8 }),
+        fc.boolean(),
+        async (blots, progressive) => {
+          const frames = blots.map((_, i) => {
+            const covers =
+              (x, y) =>
+              ([left, top, width, height]) =>
+                x >= left && x < left + width && y >= top && y < top + height;
+            const palette = [CLEAR, ...colours(5 + (i % 2))];
+            return frame(
+              12,
+              11,
+              palette,
+              (x, y) => blots.slice(0, i + 1).findLast(covers(x, y))?.[4] ?? (x + y) % 3,
+            );
+          });
+          await expectShown(frames, { ...animated(frames), progressive });
+        },
+      ),
+    );
+  });
+
   it.each([0, 1, 3])('keeps the delays, and a count of %i plays', async (loop) => {
     const frames = [0, 1].map((index) => frame(2, 2, colours(2), () => index));
     expect(await sharp(encodeGif(frames, animated(frames, loop))).metadata()).toMatchObject({

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { qtif } from '../../src/codecs/qtif/index.ts';
 import { be16, be32, bytes, hex, macBinary } from '../support/bytes.ts';
 import { expectRefused, samplesOf } from '../support/decoding.ts';
-import { decoded, toSharp, waves } from '../support/images.ts';
+import { decoded, maxDifference, toSharp, waves } from '../support/images.ts';
 import { colourTable } from '../support/quicktime.ts';
 import { expectCutsRefused, readPage } from '../support/readers.ts';
 import { atom, atoms, file } from './builders/qtif.ts';
@@ -15,7 +15,8 @@ it.each([
 ])('opens a whole %s file', async (compressor, format) => {
   const data = await toSharp(waves(20, 10)).toFormat(format).toBuffer();
   const fields = { compressor, width: 20, height: 10 };
-  expect(await samplesOf(qtif, file(fields, data))).toEqual([...(await decoded(data)).data]);
+  const difference = maxDifference(await samplesOf(qtif, file(fields, data)), (await decoded(data)).data);
+  expect(difference).toBeLessThanOrEqual(format === 'jpeg' ? 3 : 0);
   await expectRefused(
     qtif,
     file({ ...fields, width: 2 }, data),

@@ -11,7 +11,6 @@ describe('options', () => {
     expect(parse('')).toMatchObject({
       kernel: 'lanczos3',
       codec: 'jpeg',
-      quality: 75,
       metadata: 'none',
       background: [255, 255, 255, 255],
       fit: 'fill',
@@ -25,7 +24,7 @@ describe('options', () => {
   it.each([
     ['w= 300 &H=200.0', { width: 300, height: 200 }],
     ['w=３００', { width: 300 }],
-    ['w=5&width=5&h=&q=&c=', { width: 5, quality: 75, codec: 'jpeg' }],
+    ['w=5&width=5&h=&q=&c=', { width: 5, codec: 'jpeg' }],
     ['pct=70.71', { percent: 70.71 }],
     ['percent=50%25', { percent: 50 }],
     ['r=100', { rotate: 90 }],
@@ -87,7 +86,7 @@ describe('options', () => {
 
   it('serialise alike whatever the order and spelling', () => {
     expect(JSON.stringify(parse('c=JPG&w=5&r=-360&p=vphw'))).toBe(
-      JSON.stringify(parse('p=hw&width=5.0&p=vp&q=75')),
+      JSON.stringify(parse('p=hw&width=5.0&p=vp&fit=fill')),
     );
   });
 });

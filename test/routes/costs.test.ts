@@ -45,7 +45,7 @@ describe('the estimate of time', () => {
   it('has codec=auto take the next format where the first would not fit', () => {
     const accepted = { preferred: ['avif', 'webp'], refused: [] };
     const chosen = (limits) => plan([1600, 1200], 'c=auto', limits, accepted).format.name;
-    expect([{}, { maxSeconds: 5 }, { maxMemory: 50e6 }].map(chosen)).toEqual(['avif', 'webp', 'webp']);
+    expect([{}, { maxSeconds: 1 }, { maxMemory: 50e6 }].map(chosen)).toEqual(['avif', 'webp', 'webp']);
   });
 });
 

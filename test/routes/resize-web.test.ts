@@ -154,7 +154,7 @@ describe('an animation', () => {
 
   it('is never made a still by `same` or `auto`', async () => {
     const file = await frames(3).gif(timing).toBuffer();
-    expectProblem(await service.upload('/resize?c=same&b=24', file), 400, 'invalid_parameter', /animation/);
+    expectProblem(await service.upload('/resize?c=same&b=4', file), 400, 'invalid_parameter', /animation/);
     await service
       .upload('/resize?c=auto&b=24', file)
       .accept('image/avif,image/webp')

@@ -1,6 +1,7 @@
 import { LAYOUTS } from '../../base/layout.ts';
 import { isGrey, type Raster } from '../../base/raster.ts';
 import { flatShare, isDrawing } from '../../operations/drawing.ts';
+import { coloursIn } from '../../operations/palette/frames.ts';
 import { MOST_COLOURS } from '../../options/colour.ts';
 import type { Options } from '../../options/options.ts';
 import { paletteLayout } from '../plan/colours.ts';
@@ -55,7 +56,8 @@ async function smallestFile(job: Job, frames: readonly Raster[]): Promise<Encode
       inFewColours(job, frames, format.writer) ?? frames.map(quantizing(job, MOST_COLOURS)),
     );
   if (!losslessFormat) return encodeAs(job, frames);
-  const drawing = isDrawing(frames[0]);
+  // A blank picture is a few hundred bytes in any format, and keeps the one that was negotiated.
+  const drawing = isDrawing(frames[0]) && !coloursIn(frames, 1);
   const encodePlanned = () => encodeAs(job, frames, drawing ? { subsampling } : {});
   const lossless = drawing || keepsPalette ? await encodeLossless(job, frames, losslessFormat) : undefined;
   if (!lossless) return encodePlanned();

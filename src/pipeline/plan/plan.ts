@@ -15,7 +15,10 @@ const AUTO_SHARE = 1 / 5;
 
 /** Decides everything from the options and the header, and refuses what is past a limit. Touches no pixel. */
 export function makePlan(options: Options, source: SourceFacts, limits: Limits): Plan {
-  const work = planWork(options, source, limits);
+  const full = planWork(options, source, limits);
+  // A trial is the first thing to go where memory is short.
+  const isTooLarge = full.losslessFormat && memoryFor(options, source, full) > limits.maxMemory;
+  const work = isTooLarge ? { ...full, losslessFormat: undefined } : full;
   const [costs, memory] = [costsOf(options, source, work), memoryFor(options, source, work)];
   const { accepted } = options;
   // `codec=auto` takes a plainer format sooner than fail.

@@ -1,7 +1,6 @@
 import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import type { Size } from '../../base/raster.ts';
 import type { Header } from '../../codecs/codec.ts';
-import { codecNamed } from '../../codecs/registry.ts';
 import type { Options } from '../../options/options.ts';
 import { colourLimit, storesPalettes } from './colours.ts';
 import { drawingFormats, type Writable } from './format.ts';
@@ -18,8 +17,8 @@ export interface Savings {
   readonly losslessFormat?: Writable;
 }
 
-/** Over all frames. Beyond this, trials would take longer than a visitor waits. */
-const MOST_PIXELS = 2 ** 24;
+/** Over all frames. Beyond these a lossless trial takes longer than a visitor waits, and sooner so with many colours. */
+const [MOST_PIXELS, MOST_PALETTE_PIXELS] = [2 ** 23, 2 ** 25];
 
 /** A ramp of 256 greys is no palette to keep. */
 const hasPalette = ({ colourModel, channels, bitsPerPixel }: Header): boolean =>
@@ -35,19 +34,20 @@ export function planSavings(
   output: { format: Writable; layout: Layout; size: Size; animated: boolean },
 ): Savings {
   const { format, layout, size, animated } = output;
-  const pixels = size.width * size.height * (animated ? header.frames : 1);
   // A source that is stored as planes is a lossy one, whose noise would defeat a lossless coder.
-  if (decidesColours(options) || streams?.planes || pixels > MOST_PIXELS) return {};
+  if (decidesColours(options) || streams?.planes) return {};
   const keepsPalette = hasPalette(header);
   if (LAYOUTS[layout].indexBits) {
     const shares =
       storesPalettes(format.writer) && header.sampleType === 'uint8' && (keepsPalette || animated);
     return shares ? { keepsPalette, sharesPalette: true } : {};
   }
+  const isOurChoice = options.codec === 'auto' || (options.codec === 'same' && keepsPalette);
+  const pixels = size.width * size.height * (animated ? header.frames : 1);
   if (
-    codecNamed(options.codec) ||
-    (options.codec === 'same' && !keepsPalette) ||
-    LAYOUTS[layout].type !== 'uint8'
+    !isOurChoice ||
+    LAYOUTS[layout].type !== 'uint8' ||
+    pixels > (keepsPalette ? MOST_PALETTE_PIXELS : MOST_PIXELS)
   )
     return {};
   const losslessFormat = drawingFormats(options, size).find(
