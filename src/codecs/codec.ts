@@ -142,6 +142,8 @@ export interface Writer {
   /** With `lossless`, it makes small files of flat colours, and of few colours. */
   readonly suitsDrawings?: boolean;
   readonly animates?: boolean;
+  /** It takes `index8` where all frames share a palette, which `bits=8` could not promise. */
+  readonly takesSharedPalette?: boolean;
   /** `embed` has no place for a colour profile. */
   readonly sRgbOnly?: boolean;
   /** Grey is stored as RGB, which a grey profile does not describe. */

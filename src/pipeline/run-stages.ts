@@ -6,7 +6,7 @@ import { resampleFrame, uprightPlanes } from './resample.ts';
 import type { Job, Stage, Step } from './stage.ts';
 import { COLOUR_KEEPING_STAGES, STAGES } from './stages/index.ts';
 
-/** A source in a file has too many pixels to count. */
+/** Notes the colours before resampling frees the frames. Those of a source that is kept in a file are not counted. */
 function withSourceColours(job: Job, frames: readonly Frame[], stages: readonly Stage[]): Job {
   const areKept = job.plan.keepsPalette && stages.every((stage) => COLOUR_KEEPING_STAGES.includes(stage));
   return areKept && frames.every((frame) => 'data' in frame)

@@ -58,6 +58,15 @@ it.each(['', '&b=64', '&progressive&effort=9&dpi=300'])(
   },
 );
 
+it('Chromium plays an APNG that codec=auto has given a palette, which codec=same then keeps', async () => {
+  const { data, file } = await moving(0.4);
+  const auto = await service.resize(await service.resize(file, 'c=apng'), 'c=auto');
+  for (const result of [auto, await service.resize(auto, 'c=same')]) {
+    expect((await sharp(result).metadata()).isPalette).toBe(true);
+    expect(maxDifference((await played(result, 'image/png')).samples, data)).toBe(0);
+  }
+});
+
 it('Chromium plays a GIF whose frames are cut to their changes, at no slower a pace', async () => {
   const { data, file } = await moving(1);
   const { samples, ...timing } = await played(await service.resize(file, 'c=gif'), 'image/gif');

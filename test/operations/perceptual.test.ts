@@ -48,6 +48,13 @@ describe('the perceptual distance', () => {
     expect(hidden).toBeLessThan(bare / 2);
   });
 
+  it.each([0, 40, 128, 215, 255])('sees a change of alpha in the grey %i', (level) => {
+    const [soft, hard] = [0.4, 0].map((alpha) =>
+      painted(40, 30, 2, 'uint8', (x, _, c) => [level / 255, x % 8 ? 0 : alpha][c]),
+    );
+    expect(perceptualDistance(soft, hard)).toBeGreaterThan(3);
+  });
+
   it('sees the last pixel, takes grey as RGB, and ignores what alpha hides', () => {
     const grey = flat(300, 270, 90, 1);
     expect(perceptualDistance(grey, withChannels(grey, 4))).toBe(0);

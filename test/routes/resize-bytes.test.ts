@@ -137,6 +137,12 @@ describe('codec=auto', () => {
     expect((await ask(await photograph(0.1).png().toBuffer(), 'c=auto', BROWSER)).type).toBe('image/avif');
   });
 
+  it('keeps the colours under clear pixels with lossless', async () => {
+    const hidden = painted(64, 64, 4, 'uint8', (x, _, c) => [0.8, 0.2, 0.2, Number(x < 9)][c]);
+    const reply = await ask(await toSharp(hidden).png().toBuffer(), 'c=auto&lossless', 'image/webp');
+    expect(psnr((await decoded(reply.body)).data, hidden.data)).toBe(Infinity);
+  });
+
   it('keeps every colour of a reduced drawing with lossless', async () => {
     const file = await drawing().png().toBuffer();
     const [auto, png] = await Promise.all(
@@ -207,6 +213,14 @@ describe('an animation', () => {
     );
     expect(ours.length).toBeLessThanOrEqual(theirs.length);
     expect(psnr(shown[0], exact)).toBeGreaterThan(psnr(shown[1], exact) - 1);
+  });
+
+  it.each([200, 120, 80])('keeps a thin line when it is reduced to %i', async (width) => {
+    const paint = (x, y, _, frame) => Number(y !== 40 && !isSprite(x, y, frame));
+    const file = await animation(3, paint).gif().toBuffer();
+    const { data, channels } = await decoded(await service.resize(file, `w=${width}&c=gif`));
+    const column = Array.from({ length: Math.round(width / 3) }, (_, y) => data[(y * width + 5) * channels]);
+    expect(Math.min(...column)).toBeLessThan(220);
   });
 
   it.each([

@@ -10,13 +10,16 @@ import { decodeToRgb, type Picture } from './pictures.ts';
 interface Encoder {
   readonly codec: string;
   readonly effort?: number;
+  /** The share of pictures that must look at least as good as their JPEG. */
+  readonly shareAsGood?: number;
   /** Those that are tried. They lie closer where the look changes faster. */
   readonly qualities: readonly number[];
 }
 
 export const ENCODERS: Record<string, Encoder> = {
   jpeg: { codec: 'jpeg', qualities: [10, 20, 35, 50, 65, 75, 85, 92, 97] },
-  trellis: { codec: 'jpeg', effort: MOST_EFFORT, qualities: [8, 25, 55, 78, 90, 98] },
+  // Effort is asked for to save bytes, so none is spent on a margin.
+  trellis: { codec: 'jpeg', effort: MOST_EFFORT, shareAsGood: 0.5, qualities: [8, 25, 55, 78, 90, 98] },
   webp: { codec: 'webp', qualities: [1, 15, 45, 75, 82, 90, 99] },
   avif: { codec: 'avif', qualities: [12, 30, 48, 62, 76, 88, 97] },
   jp2: { codec: 'jp2', qualities: [4, 20, 55, 78, 90, 98] },

@@ -1,4 +1,5 @@
 import { attempt } from '../../src/base/attempt.ts';
+import { acceptedBy } from '../../src/delivery/accept.ts';
 import { PICTURE_PARAMETERS } from '../../src/options/groups/picture.ts';
 import { type Options, resolveOptions } from '../../src/options/options.ts';
 import type { Pairs } from '../../src/options/parameter.ts';
@@ -26,6 +27,7 @@ const NAMES = Object.keys(PICTURE_PARAMETERS).filter((name) => name !== 'raw' &&
 const LARGEST = 100;
 
 function valueFor(schema: Schema, random: Random): string {
+  if (schema.oneOf) return valueFor(random.pick(schema.oneOf), random);
   const listed = schema.enum ?? schema.examples;
   if (listed) return String(random.pick(listed));
   if (schema.type === 'boolean') return String(!random.oneIn(4));
@@ -56,6 +58,8 @@ export function randomOptions(random: Random): Options {
   for (;;) {
     const options = attempt(() => optionsOf(randomPairs(random)));
     if (!options || (SLOW_CODECS.includes(options.codec) && !random.oneIn(5))) continue;
-    return random.oneIn(4) ? options : { ...options, metadata: 'all' };
+    const accepted =
+      options.codec === 'auto' ? acceptedBy(random.pick(['*/*', 'image/webp,*/*'])) : undefined;
+    return { ...options, accepted, metadata: random.oneIn(4) ? options.metadata : 'all' };
   }
 }

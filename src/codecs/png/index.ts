@@ -79,5 +79,11 @@ export const apng: Codec = {
   mediaType: png.mediaType,
   extensions: ['apng'],
   web: { usualFor: 'animation' },
-  writer: { ...FULL_COLOUR, animates: true, encode: encodeApng },
+  writer: {
+    ...FULL_COLOUR,
+    animates: true,
+    suitsDrawings: true,
+    takesSharedPalette: true,
+    encode: encodeApng,
+  },
 };

@@ -22,13 +22,14 @@ function changesBetween({ data: before }: Raster, frame: Raster): Rectangle {
   return boundsOf(frame, differs) ?? ONE_PIXEL;
 }
 
-function partOf({ data, width, channels }: Raster, part: Rectangle): Raster {
+function partOf({ data, width, channels, palette }: Raster, part: Rectangle): Raster {
   const type = sampleTypeOf(data);
   const { buffer } = cutOut(bytesOf(data), width, part, channels * bytesPerSample(type));
   return {
     width: part.width,
     height: part.height,
     channels,
+    palette,
     data: new SAMPLE_TYPES[type].array(buffer as ArrayBuffer),
   };
 }

@@ -1,4 +1,4 @@
-import { createRaster, type Raster, sampleTypeOf } from '../../base/raster.ts';
+import { createRaster, hasAlpha, type Raster, sampleTypeOf } from '../../base/raster.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
 import type { Animation, EncodeSettings } from '../codec.ts';
 import { ticksFor } from '../shared/delays.ts';
@@ -27,6 +27,9 @@ const timingOf = (animation?: Animation): { delay?: number[]; loop?: number } =>
 const METHODS = [0, 1, 2, 3, 4, 4, 5, 5, 6, 6];
 const USUAL_EFFORT = 4;
 
+/** The last method takes twenty times as long over alpha, which an animation's encoder also makes, and gains 3%. */
+const MOST_METHOD_WITH_ALPHA = 5;
+
 export function encodeWebp(
   frames: readonly Raster[],
   { quality, effort = USUAL_EFFORT, lossless = false, subsampling, animation }: EncodeSettings,
@@ -34,7 +37,10 @@ export function encodeWebp(
   const settings = {
     // In lossless mode the encoder takes quality for effort, which must not change the file.
     ...(lossless ? { lossless, exact: true } : { quality }),
-    effort: METHODS[effort],
+    effort: Math.min(
+      METHODS[effort],
+      animation || hasAlpha(frames[0].channels) ? MOST_METHOD_WITH_ALPHA : Infinity,
+    ),
     // Lossy WebP is always 4:2:0. This is the most that it can do for sharp colour edges.
     smartSubsample: subsampling === '4:4:4',
     ...timingOf(animation),

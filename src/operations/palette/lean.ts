@@ -1,5 +1,4 @@
 import type { Colour, Raster } from '../../base/raster.ts';
-import { isDrawing } from '../drawing.ts';
 import { perceptualDistance } from '../perceptual/distance.ts';
 import { ALPHA_RULES, fromPalette } from '../to-palette.ts';
 import { banding } from './banding.ts';
@@ -12,7 +11,7 @@ export interface LeanSettings {
   readonly source?: {
     readonly colours: readonly Colour[];
     readonly tolerance: number;
-    /** In a drawing they serve unless they band, however hard they leave its edges. */
+    /** They serve unless they band or lose a line, however hard they leave the edges. */
     readonly hardEdges?: boolean;
   };
   /** The sizes of new palettes to try, largest first. */
@@ -63,7 +62,7 @@ export function toLeanPalette(
   const exact = coloursIn(frames, source?.colours.length ?? 256);
   if (exact) return [...remapFrames(frames, exact)].map(({ indexed }) => indexed);
   if (source?.colours.every((colour) => ALPHA_RULES[alpha](colour[3]) === colour[3])) {
-    const judge = source.hardEdges && isDrawing(frames[0]) ? byBanding : byDistance(source.tolerance);
+    const judge = source.hardEdges ? byBanding : byDistance(source.tolerance);
     const kept = remapAll(frames, source.colours, judge);
     if (kept) return kept.results;
   }

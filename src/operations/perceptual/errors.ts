@@ -8,7 +8,7 @@ import { srgbToLinear } from '../../resample/srgb.ts';
  */
 
 interface PerceptualLoops {
-  /** From a row of pixels, shown against middle grey, to a row in each plane of red, green and blue light. */
+  /** From a row of pixels, shown against a grey `ground`, to a row in each plane of red, green and blue light. */
   toLight(
     from: Address,
     end: Address,
@@ -16,6 +16,7 @@ interface PerceptualLoops {
     to: Address,
     planeBytes: number,
     table: Address,
+    ground: number,
   ): void;
   /** From planes of red, green and blue light to planes of X, Y and B less Y. */
   toOpponents(from: Address, to: Address, planeBytes: number): void;
@@ -73,7 +74,7 @@ function* tilesOf({ width, height }: Size): Generator<Tile> {
 }
 
 /** The padding is the same in both pictures, and so adds no error. */
-function lightReader(arena: Arena<PerceptualLoops>) {
+function lightReader(arena: Arena<PerceptualLoops>, ground: number) {
   const [table, row] = [arena.store(LIGHT), arena.allocate(TILE * 4)];
   return ({ data, width, height, channels }: Raster, tile: Tile, light: Address): void => {
     const area = tile.width * tile.height;
@@ -92,16 +93,17 @@ function lightReader(arena: Arena<PerceptualLoops>) {
         light + y * tile.width * FLOAT,
         area * FLOAT,
         table,
+        ground,
       );
     }
   };
 }
 
 /** The norms of the errors between two 8-bit pictures of one size: by scale, then plane, then kind, then power. */
-export function errorsBetween(original: Raster, other: Raster): number[] {
+export function errorsBetween(original: Raster, other: Raster, ground = 0): number[] {
   const arena = openArena();
   const { loops } = arena;
-  const readLight = lightReader(arena);
+  const readLight = lightReader(arena, ground);
   const allocatePlanes = () => arena.allocate(PLANES * TILE * TILE * FLOAT);
   const pictures = [original, other].map((raster) => ({
     raster,

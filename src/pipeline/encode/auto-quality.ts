@@ -3,7 +3,7 @@ import { detectCodec } from '../../codecs/registry.ts';
 import { lookWith, usualDistanceAt } from '../../codecs/shared/looks.ts';
 import { withSampleType } from '../../operations/convert.ts';
 import { perceptualDistance } from '../../operations/perceptual/distance.ts';
-import { MOST_AUTO_ENCODES } from '../../options/quality.ts';
+import { MOST_AUTO_ENCODES, MOST_QUALITY } from '../../options/quality.ts';
 
 /** A distance this much short of the target, or less, is near enough. */
 const NEAR = 0.97;
@@ -52,7 +52,8 @@ export async function encodeWithin<File extends { readonly bytes: Uint8Array }>(
 ): Promise<File> {
   const trials: Trial<File>[] = [];
   for (let look = lookWith(target); ; look = nextLook(trials)) {
-    const quality = qualityFor(look);
+    const failed = trials.filter(({ excess }) => excess > 0).map((trial) => trial.quality);
+    const quality = Math.min(MOST_QUALITY, Math.max(qualityFor(look), 1 + Math.max(0, ...failed)));
     const known = trials.find((trial) => trial.quality === quality);
     if (known) return known.file;
     const file = await encodeAt(quality);

@@ -1,8 +1,11 @@
+import { isOpaque } from '../../base/opacity.ts';
 import type { Raster } from '../../base/raster.ts';
 import type { Writer } from '../../codecs/codec.ts';
 import { usualDistanceAt } from '../../codecs/shared/looks.ts';
+import { isDrawing } from '../../operations/drawing.ts';
 import { toLeanPalette } from '../../operations/palette/lean.ts';
 import { MOST_COLOURS } from '../../options/colour.ts';
+import type { Options } from '../../options/options.ts';
 import { AUTO_DISTANCES } from '../../options/quality.ts';
 import { storesPalettes } from '../plan/colours.ts';
 import type { Job } from '../stage.ts';
@@ -12,28 +15,46 @@ const [CRISP, CLOSE, BANDING] = [0.4, 1.1, 1.5];
 
 const STILL_COUNTS = [MOST_COLOURS, 64, 16];
 
-/** One index is left for "as in the frame before". */
-const ANIMATION_COUNTS = [MOST_COLOURS - 1, 31];
+/** An animation leaves one index for "as in the frame before". */
+const ANIMATION_COUNTS = [MOST_COLOURS - 1, 31, 15, 7];
 
 /** With `codec=auto`, a palette looks no worse than the quality that is asked for. */
-function askedDistance({ options: { codec, quality } }: Job): number {
-  if (codec !== 'auto' || quality === undefined) return Infinity;
+function askedDistance({ codec, quality }: Options): number | undefined {
+  if (codec !== 'auto' || quality === undefined) return undefined;
   return typeof quality === 'number' ? usualDistanceAt(quality) : AUTO_DISTANCES[quality];
 }
 
 /** The frames in one palette that the writer can store. Undefined where it would show. */
-export function inFewColours(job: Job, frames: readonly Raster[], writer: Writer): Raster[] | undefined {
-  const { animation, keepsPalette } = job.plan;
+export function inFewColours(
+  { options, plan, sourceColours }: Job,
+  frames: readonly Raster[],
+  writer: Writer,
+): Raster[] | undefined {
   const alpha = storesPalettes(writer) ? (writer.paletteAlpha ?? 'none') : 'full';
-  if (job.options.lossless) return toLeanPalette(frames, { alpha, counts: [], tolerance: 0 });
-  const asked = askedDistance(job);
-  // Soft edges would make a drawn animation several times as large.
-  const hardEdges = animation !== undefined && asked >= CLOSE;
+  // A palette has one clear entry, and would lose the colours that lie under clear pixels.
+  if (options.lossless)
+    return frames.every((frame) => isOpaque(frame))
+      ? toLeanPalette(frames, { alpha, counts: [], tolerance: 0 })
+      : undefined;
+  const limit = askedDistance(options) ?? BANDING;
+  const source = sourceColours && { colours: sourceColours, tolerance: Math.min(limit, CLOSE) };
+  const [loose, crisp] = [Math.min(limit, BANDING), Math.min(limit, CRISP)];
+  if (!plan.animation)
+    return toLeanPalette(frames, {
+      alpha,
+      source,
+      counts: STILL_COUNTS,
+      tolerance: plan.keepsPalette ? loose : crisp,
+    });
+  if (!plan.keepsPalette)
+    return toLeanPalette(frames, { alpha, counts: [MOST_COLOURS - 1], tolerance: crisp });
+  // Soft edges make a drawn animation several times as large. Footage does better with a palette for each frame
+  // than with a shared one that shows.
+  const hardEdges = limit >= CLOSE && isDrawing(frames[0]);
   return toLeanPalette(frames, {
     alpha,
-    source: job.sourceColours && { colours: job.sourceColours, tolerance: Math.min(asked, CLOSE), hardEdges },
-    counts: animation ? ANIMATION_COUNTS.slice(0, keepsPalette ? undefined : 1) : STILL_COUNTS,
-    // An animation can fall back on a palette for each frame.
-    tolerance: Math.min(asked, keepsPalette && !animation ? BANDING : CRISP),
+    source: source && { ...source, hardEdges },
+    counts: ANIMATION_COUNTS,
+    tolerance: hardEdges ? loose : crisp,
   });
 }

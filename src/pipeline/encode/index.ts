@@ -1,5 +1,6 @@
-import { LAYOUTS } from '../../base/layout.ts';
+import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import { isGrey, type Raster } from '../../base/raster.ts';
+import type { Writer } from '../../codecs/codec.ts';
 import { flatShare, isDrawing } from '../../operations/drawing.ts';
 import { coloursIn } from '../../operations/palette/frames.ts';
 import { MOST_COLOURS } from '../../options/colour.ts';
@@ -32,19 +33,22 @@ function encodeAs(job: Job, frames: readonly Raster[], changes?: Partial<Options
   });
 }
 
+const indexedLayout = (writer: Writer, { palette = [] }: Raster): Layout | undefined =>
+  writer.takesSharedPalette ? 'index8' : paletteLayout(writer, palette.length);
+
 /** In few colours where that does not show, and else in all of them. Undefined where neither promises a small file. */
 async function encodeLossless(job: Job, frames: readonly Raster[], format: Writable) {
   const { layout: planned, profile } = job.plan;
+  const { writer } = format;
   // A palette is in RGB, which a grey profile does not describe.
   const indexed =
-    profile.kept && isGrey(LAYOUTS[planned].channels) ? undefined : inFewColours(job, frames, format.writer);
-  const isPlanned = format === job.plan.format && (!format.writer.qualityFor || job.options.lossless);
-  if (!indexed && (isPlanned || flatShare(frames[0]) < LEAST_FLAT_SHARE)) return undefined;
-  const layout =
-    (indexed && paletteLayout(format.writer, indexed[0].palette?.length ?? MOST_COLOURS)) || planned;
+    profile.kept && isGrey(LAYOUTS[planned].channels) ? undefined : inFewColours(job, frames, writer);
+  const wouldRepeatPlanned = format === job.plan.format && (!writer.qualityFor || job.options.lossless);
+  if (!indexed && (wouldRepeatPlanned || flatShare(frames[0]) < LEAST_FLAT_SHARE)) return undefined;
+  const layout = (indexed && indexedLayout(writer, indexed[0])) ?? planned;
   const shown = indexed?.map((frame) => inLayout(frame, layout, 'none')) ?? frames;
   const file = await encodeAs({ ...job, plan: { ...job.plan, format, layout } }, shown, { lossless: true });
-  return { file, keepsPalette: job.plan.keepsPalette && indexed !== undefined };
+  return { file, isIndexed: indexed !== undefined };
 }
 
 async function smallestFile(job: Job, frames: readonly Raster[]): Promise<Encoded> {
@@ -62,7 +66,7 @@ async function smallestFile(job: Job, frames: readonly Raster[]): Promise<Encode
   const lossless = drawing || keepsPalette ? await encodeLossless(job, frames, losslessFormat) : undefined;
   if (!lossless) return encodePlanned();
   const { length } = lossless.file.bytes;
-  const isPreferred = lossless.keepsPalette && length <= maxBytes;
+  const isPreferred = keepsPalette && lossless.isIndexed && length <= maxBytes;
   if (isPreferred && codec === 'same') return lossless.file;
   const planned = await encodePlanned();
   return length < planned.bytes.length * (isPreferred ? MOST_PALETTE_COST : 1) ? lossless.file : planned;

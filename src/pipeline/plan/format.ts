@@ -23,9 +23,9 @@ const acceptedIn = ({ codec, accepted }: Options): Accepted =>
   (codec === 'auto' && accepted) || { preferred: [], refused: [] };
 
 /** Those that suit drawings and that the client shows, best first. */
-export function drawingFormats(options: Options, size: Size): Writable[] {
+export function drawingFormats(options: Options, planned: Codec, size: Size): Writable[] {
   const { preferred, refused } = acceptedIn(options);
-  return [...preferred.map(codecNamed), ...usualCodecsFor('any')]
+  return [...preferred.map(codecNamed), ...usualCodecsFor('any'), planned]
     .filter(isWritable)
     .filter(
       (format) => format.writer.suitsDrawings && !refused.includes(format.name) && holdsSize(format, size),
@@ -36,8 +36,9 @@ export function drawingFormats(options: Options, size: Size): Writable[] {
 function negotiate(options: Options, source: Codec, { size, content, animated }: Needs): Writable {
   const { codec, bits, keepsFormat, lossless } = options;
   const { preferred, refused } = acceptedIn(options);
-  // The animated form of a format has its media type.
-  const own = CODECS.filter(
+  // A format's animated form has its media type. `auto` takes that for the sake of alpha, and else the usual one.
+  const forms = codec === 'same' || hasAlpha(content.channels) ? CODECS : [source];
+  const own = forms.filter(
     ({ name, web, mediaType }) => web && mediaType === source.mediaType && !refused.includes(name),
   );
   const staysOpaque = keepsFormat && source.web && isWritable(source) && !holdsAlpha(source.writer);

@@ -18,11 +18,11 @@ export interface Savings {
 }
 
 /** Over all frames. Beyond these a lossless trial takes longer than a visitor waits, and sooner so with many colours. */
-const [MOST_PIXELS, MOST_PALETTE_PIXELS] = [2 ** 23, 2 ** 25];
+const [MOST_PIXELS, MOST_PALETTE_PIXELS] = [2 ** 23, 2 ** 24];
 
-/** A ramp of 256 greys is no palette to keep. */
+/** A ramp of 256 greys is no palette to keep. Frames that are blended as RGB may still be stored in one. */
 const hasPalette = ({ colourModel, channels, bitsPerPixel }: Header): boolean =>
-  colourModel === 'palette' && (channels > 1 || bitsPerPixel < 8);
+  colourModel === 'palette' ? channels > 1 || bitsPerPixel < 8 : channels > 2 && bitsPerPixel <= 8;
 
 const decidesColours = (options: Options): boolean =>
   Boolean(options.bits || options.depth || colourLimit(options) || options.dither !== 'none') ||
@@ -50,7 +50,7 @@ export function planSavings(
     pixels > (keepsPalette ? MOST_PALETTE_PIXELS : MOST_PIXELS)
   )
     return {};
-  const losslessFormat = drawingFormats(options, size).find(
+  const losslessFormat = drawingFormats(options, format, size).find(
     ({ writer }) => layoutsOf(writer).includes(layout) && (!animated || writer.animates),
   );
   return losslessFormat ? { keepsPalette, losslessFormat } : {};

@@ -75,7 +75,6 @@ it.each(manifest.filter(({ format, frames }) => format === 'gif' && frames > 1))
       ),
     );
     expect(ours.length).toBeLessThanOrEqual(theirs.length);
-    // sharp also draws on entries that the source never uses.
-    expect(psnr(shown[0], exact)).toBeGreaterThan(psnr(shown[1], exact) - 2.5);
+    expect(psnr(shown[0], exact)).toBeGreaterThan(psnr(shown[1], exact) - 1);
   },
 );

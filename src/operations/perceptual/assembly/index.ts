@@ -43,6 +43,7 @@ export function toLight(
   to: usize,
   planeBytes: usize,
   table: usize,
+  ground: usize,
 ): void {
   const hasAlpha = channels % 2 === 0;
   for (let plane: usize = 0; plane < 3; plane++) {
@@ -51,7 +52,7 @@ export function toLight(
       let level = usize(load<u8>(at + channel));
       if (hasAlpha) {
         const alpha = usize(load<u8>(at + channels - 1));
-        level = (level * alpha + 128 * (255 - alpha) + 127) / 255;
+        level = (level * alpha + ground * (255 - alpha) + 127) / 255;
       }
       store<f32>(into, load<f32>(table + 4 * level));
     }
