@@ -10,7 +10,7 @@ import { openAvif } from './read.ts';
 /** By effort, which is sharp's own scale. */
 const NANOSECONDS = [40, 110, 200, 400, 1500, 2000, 2500, 5000, 8000, 20_000];
 
-/** At 1 a photograph takes a ninth of the time that it does at sharp's default of 4, and about a tenth more bytes. */
+/** At 1 a photograph takes about a tenth of the time that it does at sharp's default of 4, and a tenth more bytes. */
 const usualEffort = ({ width, height }: Size): number => (width * height <= 32e6 ? 1 : 0);
 
 /** For each pixel: the decoder's planes, and libheif's copies as it converts them. */

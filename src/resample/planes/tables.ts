@@ -78,7 +78,7 @@ const bytesOfTerm = ({ lines, columns }: Term): number =>
 
 /** Cb and Cr have the same tables, and a site's pictures come in few sizes. */
 const recent = new LRUCache<string, PlaneTables>({
-  maxSize: 8 * 2 ** 20,
+  maxSize: 3 * 2 ** 20,
   sizeCalculation: ({ terms }) => terms.reduce((sum, term) => sum + bytesOfTerm(term), 0),
 });
 
