@@ -2491,7 +2491,7 @@ components:
     page:
       name: page
       in: query
-      description: A page or frame, from 1. Without it, an animation stays animated in GIF and WebP.
+      description: A page or frame, from 1. Without it, an animation stays animated in APNG, GIF and WebP.
       schema:
         type: integer
         minimum: 1

@@ -7,6 +7,9 @@ export const WASM_PAGE_BYTES = 65536;
 
 export const CACHE_LINE = 64;
 
+/** Room for a row of this many bytes. An odd number of cache lines, so that the rows of a column do not share a cache set. */
+export const rowPitch = (bytes: number): number => (Math.ceil(bytes / CACHE_LINE) | 1) * CACHE_LINE;
+
 /** WebAssembly memory never shrinks, so an instance that one outsized job has swollen is not kept. */
 const LARGEST_KEPT = 32 * 2 ** 20;
 

@@ -149,7 +149,7 @@ export interface Writer {
   /** Grey is stored as RGB, which a grey profile does not describe. */
   readonly rgbProfileOnly?: boolean;
   /** What encoding one frame takes, where that is well above copying its pixels. */
-  cost?(size: Size, settings: Pick<EncodeSettings, 'lossless' | 'effort'>): EncodingCost;
+  cost?(size: Size, settings: Pick<EncodeSettings, 'lossless' | 'effort'>): EncodingCost | undefined;
   /** For a file with no header: the value of `raw=` that reads it back. */
   describe?(size: Size, layout: Layout): string;
   /** Where this gives a subsampling, `encode` also takes such Y, Cb and Cr planes in place of its one frame. */

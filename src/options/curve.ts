@@ -1,4 +1,5 @@
 import { invalidParameter } from '../base/errors.ts';
+import { interpolate } from '../base/interpolate.ts';
 import { custom, parseNumber } from './value.ts';
 
 const LEVELS = 256;
@@ -14,14 +15,8 @@ function joined(points: readonly number[][]): number[] {
   const outputs = new Map(points.map(([input, output]) => [input, output]));
   if (outputs.size < points.length) throw invalidParameter('curve has two points for one input level.');
   const knots = [...new Map([[0, 0], [WHITE, WHITE], ...outputs])].sort(([a], [b]) => a - b);
-  return Array.from({ length: LEVELS }, (_, level) => {
-    const next = Math.max(
-      1,
-      knots.findIndex(([input]) => input >= level),
-    );
-    const [[x0, y0], [x1, y1]] = [knots[next - 1], knots[next]];
-    return y0 + ((y1 - y0) * (level - x0)) / (x1 - x0);
-  });
+  const [xs, ys] = [knots.map(([input]) => input), knots.map(([, output]) => output)];
+  return Array.from({ length: LEVELS }, (_, level) => interpolate(xs, ys, level));
 }
 
 /** Either way it is read as a table: the output for each input level. */

@@ -1,4 +1,4 @@
-import { type Address, CACHE_LINE } from '../base/wasm.ts';
+import { type Address, rowPitch } from '../base/wasm.ts';
 
 /** Rows that the horizontal pass filters at once, one in each lane of a vector. */
 export const LANES = 4;
@@ -107,9 +107,9 @@ export interface Workspace {
 /** Gives loops with at least `bytes` of zeroed memory, which is the caller's until the next call. */
 export type Engine = (bytes: number) => Workspace;
 
-/** Bytes for a row. An odd number of cache lines, so that the rows of a column do not share a cache set. */
+/** Bytes for a row of samples, with room for the loops to run on. */
 export const pitchOf = (samples: number, sampleBytes = 4): number =>
-  (Math.ceil(((samples + SAMPLE_BLOCK) * sampleBytes) / CACHE_LINE) | 1) * CACHE_LINE;
+  rowPitch((samples + SAMPLE_BLOCK) * sampleBytes);
 
 /** Gets one workspace for these sets of areas, and replaces each area's size with its address. */
 export function allocate(engine: Engine, ...sets: Record<string, number>[]): Workspace {

@@ -1,6 +1,6 @@
 import { table } from '../manual/markdown.ts';
 import type { Sample } from './images.ts';
-import { type Contender, interleave, milliseconds, speedRatio } from './measure.ts';
+import { type Contender, geometricMean, interleave, milliseconds, speedRatio } from './measure.ts';
 import { hasImageMagick, withImageMagick } from './peers/imagemagick.ts';
 import { requestsFrom } from './requests.ts';
 import { post, startServer, startTruesize } from './servers.ts';
@@ -69,7 +69,7 @@ export async function httpTable(rounds: number, { folder, match }: HttpSettings)
     await Promise.all([ours, sharp, ipx].map((server) => server.stop()));
   }
   const head = ['Request', 'truesize, ms', 'sharp, ms', "Times sharp's speed", 'ipx', 'ImageMagick'];
-  const mean = plainRatios.reduce((product, ratio) => product * ratio, 1) ** (1 / plainRatios.length);
+  const mean = geometricMean(plainRatios);
   const summary = `The geometric mean of the first ${plainRatios.length} rows is **${mean.toFixed(2)}**.`;
   return `${table(head, rows)}\n\n${summary} The images are made from ${[...files].join(', ')}.`;
 }

@@ -4,6 +4,9 @@ export type Contender = () => unknown;
 export const median = (values: readonly number[]): number =>
   values.toSorted((a, b) => a - b)[values.length >> 1];
 
+export const geometricMean = (values: readonly number[]): number =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
 export type Times = Record<string, number[]>;
 
 const WARM_UP_ROUNDS = 2;

@@ -1,6 +1,6 @@
 import { interpolate } from '../../src/base/interpolate.ts';
+import { geometricMean } from '../bench/measure.ts';
 import { ENCODERS, type Measured, type Trial } from './measure.ts';
-import { geometricMean } from './pictures.ts';
 
 const { jpeg, ...OTHERS } = ENCODERS;
 

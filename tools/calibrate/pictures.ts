@@ -52,6 +52,3 @@ export function picturesIn(folders: readonly string[]): Promise<Picture[]> {
     return { kind: basename(folder), raster: { data: bytes, width, height, channels: 3 } };
   });
 }
-
-export const geometricMean = (values: readonly number[]): number =>
-  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

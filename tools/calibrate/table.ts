@@ -5,9 +5,10 @@ import type { Raster } from '../../src/base/raster.ts';
 import { dedicateSharp } from '../../src/sharp/load.ts';
 import { toSharp } from '../../src/sharp/pixels.ts';
 import { transform } from '../../src/transform.ts';
+import { geometricMean } from '../bench/measure.ts';
 import { table, withSection } from '../manual/markdown.ts';
 import { butteraugli } from './butteraugli.ts';
-import { decodeToRgb, geometricMean, inParallel, picturesIn } from './pictures.ts';
+import { decodeToRgb, inParallel, picturesIn } from './pictures.ts';
 
 const PAGE = 'docs/quality.md';
 

@@ -1,5 +1,5 @@
 import { bytesOf, type Colour, type Raster } from '../../base/raster.ts';
-import { boundsOf, cutOut, ONE_PIXEL, type Rectangle } from '../shared/changes.ts';
+import { changedPart, cutOut, type Rectangle } from '../shared/changes.ts';
 
 /** A frame as it is stored: a rectangle of the picture. */
 export interface Patch extends Rectangle {
@@ -48,9 +48,8 @@ export function* patchesOf(frames: readonly Patch[]): Generator<Patch> {
     const [before, now, after] = [canvas, next, coloursOf(frames[(i + 1) % frames.length])];
     const vanishes = (pixel: number) => after[pixel] === CLEAR && now[pixel] !== CLEAR;
     const disposed = now.some((_, pixel) => vanishes(pixel));
-    const bounds =
-      i === 0 ? frame : boundsOf(frame, (pixel) => now[pixel] !== before[pixel] || vanishes(pixel));
-    const part = bounds ?? ONE_PIXEL;
+    const part =
+      i === 0 ? frame : changedPart(frame, (pixel) => now[pixel] !== before[pixel] || vanishes(pixel));
     const changes =
       i > 0 && clearIndex !== undefined
         ? cutOut(

@@ -14,9 +14,7 @@ export const qualityFor: Writer['qualityFor'] = (look, settings) =>
   usesTrellis(settings) ? qualityScale('trellis')(look) : look;
 
 export const cost: Writer['cost'] = ({ width, height }, settings) =>
-  usesTrellis(settings)
-    ? { nanosecondsPerPixel: 50, bytes: 12 * width * height }
-    : { nanosecondsPerPixel: 3 };
+  usesTrellis(settings) ? { nanosecondsPerPixel: 50, bytes: 12 * width * height } : undefined;
 
 /** A progressive file and the trellis are left to sharp, which takes no planes. */
 export const planesFor: NonNullable<Writer['planesFor']> = (settings) =>

@@ -2,7 +2,7 @@ import { bytesOf, bytesPerSample, type Raster, SAMPLE_TYPES, sampleTypeOf } from
 import { latin1, uint16s, uint32s } from '../../bytes/big-endian.ts';
 import { PNG_SIGNATURE, pngChunks, writePngChunk } from '../../containers/png-chunks.ts';
 import type { EncodeSettings } from '../codec.ts';
-import { boundsOf, cutOut, ONE_PIXEL, type Rectangle } from '../shared/changes.ts';
+import { changedPart, cutOut, type Rectangle } from '../shared/changes.ts';
 import { ticksFor } from '../shared/delays.ts';
 import { DISPOSAL } from './frames.ts';
 import { encodePng } from './write.ts';
@@ -19,7 +19,7 @@ function changesBetween({ data: before }: Raster, frame: Raster): Rectangle {
       if (data[at] !== before[at]) return true;
     return false;
   };
-  return boundsOf(frame, differs) ?? ONE_PIXEL;
+  return changedPart(frame, differs);
 }
 
 function partOf({ data, width, channels, palette }: Raster, part: Rectangle): Raster {

@@ -1,5 +1,5 @@
 import type { Size } from '../../base/raster.ts';
-import { type Address, CACHE_LINE } from '../../base/wasm.ts';
+import { type Address, rowPitch } from '../../base/wasm.ts';
 import { BLOCK, type PlanarImage, type PlaneLayout, SAMPLE_SCALE } from '../../resample/planes/image.ts';
 import { rasterOfPlanes } from '../jpeg/ycc.ts';
 import { declineUnless } from '../shared/declined.ts';
@@ -89,7 +89,7 @@ function openBands(
     frame,
   );
   const across = Math.ceil(width / MACROBLOCK);
-  const pitch = (Math.ceil(((across + 2) * MACROBLOCK) / CACHE_LINE) | 1) * CACHE_LINE;
+  const pitch = rowPitch((across + 2) * MACROBLOCK);
   const modeProbabilities = arena.store(MODE_PROBABILITIES);
   const records = arena.allocate((across + 1) * RECORD_BYTES) + RECORD_BYTES;
   const bands = layouts.map(

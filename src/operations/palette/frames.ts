@@ -1,6 +1,5 @@
 import { type Colour, type Raster, sampleTypeOf } from '../../base/raster.ts';
-import { ALPHA_RULES, type PaletteSettings, straightRgba } from '../to-palette.ts';
-import { exactColours } from './census.ts';
+import { ALPHA_RULES, type PaletteSettings, straightRgba, withOwnPalette } from '../to-palette.ts';
 import { Matcher } from './matcher.ts';
 import { readPoint } from './points.ts';
 
@@ -20,16 +19,13 @@ export const toRgba = (frame: Raster, alpha: AlphaRule): Rgba => ({
 
 const keysOf = ({ data }: Rgba): Int32Array => new Int32Array(data.buffer, data.byteOffset, data.length / 4);
 
-const keyOf = ([red, green, blue, alpha]: Colour): number =>
-  red | (green << 8) | (blue << 16) | (alpha << 24);
-
 /** Undefined if there are more than `limit`. */
 export function coloursIn(frames: readonly Raster[], limit: number): Colour[] | undefined {
-  const colours = new Map<number, Colour>();
+  const colours = new Map<string, Colour>();
   for (const frame of frames) {
-    const own = sampleTypeOf(frame.data) === 'uint8' && exactColours(toRgba(frame, 'full').data, limit);
+    const own = sampleTypeOf(frame.data) === 'uint8' && withOwnPalette(frame, limit);
     if (!own) return undefined;
-    for (const colour of own.palette) colours.set(keyOf(colour), colour);
+    for (const colour of own.palette ?? []) colours.set(colour.join(), colour);
     if (colours.size > limit) return undefined;
   }
   return [...colours.values()];

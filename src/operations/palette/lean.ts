@@ -53,14 +53,20 @@ function remapAll(
   return share > 1 ? undefined : { results, share };
 }
 
+/** The frames in one palette of all their colours, unless there are more than `limit`. */
+export function inOwnColours(frames: readonly Rgba[], limit = 256): Raster[] | undefined {
+  const colours = coloursIn(frames, limit);
+  return colours && [...remapFrames(frames, colours)].map(({ indexed }) => indexed);
+}
+
 /** 8-bit frames in few colours, which they all share. Undefined where even the most would show. */
 export function toLeanPalette(
   rasters: readonly Raster[],
   { alpha, source, counts, tolerance }: LeanSettings,
 ): Raster[] | undefined {
   const frames = rasters.map((raster) => toRgba(raster, alpha));
-  const exact = coloursIn(frames, source?.colours.length ?? 256);
-  if (exact) return [...remapFrames(frames, exact)].map(({ indexed }) => indexed);
+  const exact = inOwnColours(frames, source?.colours.length);
+  if (exact) return exact;
   if (source?.colours.every((colour) => ALPHA_RULES[alpha](colour[3]) === colour[3])) {
     const judge = source.hardEdges ? byBanding : byDistance(source.tolerance);
     const kept = remapAll(frames, source.colours, judge);

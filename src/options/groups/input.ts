@@ -4,7 +4,7 @@ import { custom, integer } from '../value.ts';
 
 export const INPUT_PARAMETERS = {
   page: {
-    summary: 'A page or frame, from 1. Without it, an animation stays animated in GIF and WebP.',
+    summary: 'A page or frame, from 1. Without it, an animation stays animated in APNG, GIF and WebP.',
     value: integer(1),
   },
   raw: {

@@ -3,7 +3,8 @@ import type { Raster } from '../../base/raster.ts';
 import type { Writer } from '../../codecs/codec.ts';
 import { usualDistanceAt } from '../../codecs/shared/looks.ts';
 import { isDrawing } from '../../operations/drawing.ts';
-import { toLeanPalette } from '../../operations/palette/lean.ts';
+import { toRgba } from '../../operations/palette/frames.ts';
+import { inOwnColours, toLeanPalette } from '../../operations/palette/lean.ts';
 import { MOST_COLOURS } from '../../options/colour.ts';
 import type { Options } from '../../options/options.ts';
 import { AUTO_DISTANCES } from '../../options/quality.ts';
@@ -34,7 +35,7 @@ export function inFewColours(
   // A palette has one clear entry, and would lose the colours that lie under clear pixels.
   if (options.lossless)
     return frames.every((frame) => isOpaque(frame))
-      ? toLeanPalette(frames, { alpha, counts: [], tolerance: 0 })
+      ? inOwnColours(frames.map((frame) => toRgba(frame, alpha)))
       : undefined;
   const limit = askedDistance(options) ?? BANDING;
   const source = sourceColours && { colours: sourceColours, tolerance: Math.min(limit, CLOSE) };

@@ -40,7 +40,7 @@ export function encodingCost(format: Codec, options: Options, size: Size, frames
   const again = tries > 1 ? `, ${tries} times over for ${tries > forAuto ? 'maxBytes' : 'quality=auto'}` : '';
   return {
     cause: `encoding ${described(size, frames)} as ${format.title}${again}`,
-    nanoseconds: pixels * tries * (format.writer?.cost?.(size, options).nanosecondsPerPixel ?? PLAIN_CODEC),
+    nanoseconds: pixels * tries * (format.writer?.cost?.(size, options)?.nanosecondsPerPixel ?? PLAIN_CODEC),
   };
 }
 

@@ -17,7 +17,7 @@ const WEIGHT_BYTES = 12;
 const [XMP_GROWTH, MOST_XMP_BYTES, BLOCK_COPIES] = [100, 64 * 2 ** 20, 4];
 
 export const encoderBytes = ({ writer }: Codec, options: Options, size: Size): number =>
-  writer?.cost?.(size, options).bytes ?? 0;
+  writer?.cost?.(size, options)?.bytes ?? 0;
 
 export function metadataBytes({ exif, xmp, iptc, icc, extendedXmp }: MetadataBlocks): number {
   const lengthOf = (...blocks: (Uint8Array | undefined)[]) =>

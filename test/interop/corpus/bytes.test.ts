@@ -1,8 +1,8 @@
 import sharp from 'sharp';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { perceptualDistance } from '../../../src/operations/perceptual/distance.ts';
+import { geometricMean } from '../../../tools/bench/measure.ts';
 import { butteraugli } from '../../../tools/calibrate/butteraugli.ts';
-import { geometricMean } from '../../../tools/calibrate/pictures.ts';
 import { manifest, readCorpus } from '../../support/corpus.ts';
 import { decoded, psnr, toSharp } from '../../support/images.ts';
 import { useService } from '../../support/service.ts';

@@ -18,7 +18,7 @@ function bytesIn({ rowOffsets }: Pick<Placement, 'rowOffsets'>, firstRow: number
 export class BandDecoder {
   /** The number of the latest band. */
   band = -1;
-  readonly placements: readonly Placement[];
+  readonly #placements: readonly Placement[];
   readonly #arena: JpegArena;
   readonly #coding: Coding;
   readonly #scans: readonly ScanDecoder[];
@@ -38,7 +38,7 @@ export class BandDecoder {
     );
     const staging = arena.allocate(WINDOW_BYTES + OVERRUN);
     const shared = { arena, coding, placements, histories, staging, discard: arena.allocate(2) };
-    this.placements = placements;
+    this.#placements = placements;
     this.#arena = arena;
     this.#coding = coding;
     this.#histories = [histories[0], staging];
@@ -57,9 +57,9 @@ export class BandDecoder {
     const { bytes } = this.#arena;
     const areas: Uint8Array[] = [];
     for (let i = 0; i < components.length; i++) {
-      const { start } = this.placements[i];
+      const { start } = this.#placements[i];
       const { down } = components[i];
-      areas.push(bytes.subarray(start, start + bytesIn(this.placements[i], band * down, down)).fill(0));
+      areas.push(bytes.subarray(start, start + bytesIn(this.#placements[i], band * down, down)).fill(0));
     }
     if (progressive) bytes.fill(0, this.#histories[0], this.#histories[1]);
     for (let i = 0; i < this.#scans.length; i++) this.#scans[i].decodeBand();
@@ -67,8 +67,8 @@ export class BandDecoder {
   }
 
   #isLikeTheLast(band: number): boolean {
-    for (let i = 0; i < this.placements.length; i++) {
-      const { keptRows } = this.placements[i];
+    for (let i = 0; i < this.#placements.length; i++) {
+      const { keptRows } = this.#placements[i];
       const { down } = this.#coding.components[i];
       if (band === 0 || (band + 1) * down > keptRows.length) return false;
       for (let row = band * down; row < (band + 1) * down; row++)

@@ -1,5 +1,5 @@
 import type { RowStream } from '../../../base/rows.ts';
-import { type Address, CACHE_LINE } from '../../../base/wasm.ts';
+import { type Address, rowPitch } from '../../../base/wasm.ts';
 import { BLOCK } from '../../../resample/planes/image.ts';
 import { type JpegArena, OVERRUN, openArena, transformOffset } from '../loops.ts';
 import { ZIGZAG } from '../zigzag.ts';
@@ -35,7 +35,7 @@ class Samples {
     const { width, down, x } = component;
     this.#arena = arena;
     this.#component = component;
-    this.#pitch = (Math.ceil((width + OVERRUN) / CACHE_LINE) | 1) * CACHE_LINE;
+    this.#pitch = rowPitch(width + OVERRUN);
     this.#start = arena.allocate(2 * down * BLOCK * this.#pitch);
     this.#enlarged = arena.allocate(width * x.step + OVERRUN);
   }

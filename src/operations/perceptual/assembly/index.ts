@@ -11,7 +11,7 @@ const LEAST_VARIANCE: f32 = 0.00003;
 const ERROR_SCALE: f32 = 1e4;
 const LEAST_ERROR: f32 = 1e-8;
 
-/** Floats before and after a row of local means. */
+/** Bytes before and after a row of local means. */
 const MARGIN: usize = 16;
 
 function scaled(values: v128, factor: f32): v128 {
