@@ -11,7 +11,8 @@ RUN npm run build && npm prune --omit=dev --ignore-scripts
 FROM node:22-bookworm-slim
 # Text in SVG is drawn with the system's fonts.
 RUN apt-get update \
-  && apt-get install -y --no-install-recommends fontconfig fonts-dejavu-core fonts-liberation libjemalloc2 \
+  && apt-get install -y --no-install-recommends fontconfig fonts-dejavu-core fonts-liberation fonts-noto-core \
+    fonts-noto-cjk fonts-noto-color-emoji libjemalloc2 \
   && rm -rf /var/lib/apt/lists/*
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000
 # glibc's allocator keeps much of what images have freed. docs/reliability.md has the measurements.

@@ -2,7 +2,7 @@
 openapi: 3.1.0
 info:
   title: truesize
-  version: 0.2.0
+  version: 0.3.0
   description: >-
     An HTTP image-resizing service with seamless panoramas, true 16 bits and its own SIMD resampling core.
 
@@ -57,6 +57,8 @@ paths:
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/ascii"
+        - $ref: "#/components/parameters/hdr"
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/panorama"
         - $ref: "#/components/parameters/shift"
@@ -161,6 +163,8 @@ paths:
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/ascii"
+        - $ref: "#/components/parameters/hdr"
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/panorama"
         - $ref: "#/components/parameters/shift"
@@ -308,6 +312,8 @@ paths:
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/ascii"
+        - $ref: "#/components/parameters/hdr"
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/panorama"
         - $ref: "#/components/parameters/shift"
@@ -413,6 +419,8 @@ paths:
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/ascii"
+        - $ref: "#/components/parameters/hdr"
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/panorama"
         - $ref: "#/components/parameters/shift"
@@ -521,6 +529,8 @@ paths:
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
         - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/ascii"
+        - $ref: "#/components/parameters/hdr"
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/panorama"
         - $ref: "#/components/parameters/shift"
@@ -2060,6 +2070,16 @@ components:
           - iff
           - pict
           - pntg
+          - pbm
+          - pgm
+          - ppm
+          - pnm
+          - pam
+          - pfm
+          - jxl
+          - hdr
+          - exr
+          - ico
           - raw
           - same
           - auto
@@ -2084,6 +2104,11 @@ components:
           - mac
           - pnt
           - macpaint
+          - jpegxl
+          - jpeg-xl
+          - rgbe
+          - radiance
+          - openexr
         default: jpeg
     quality:
       name: quality
@@ -2104,7 +2129,7 @@ components:
     effort:
       name: effort
       in: query
-      description: "Trades time for bytes in JPEG, PNG, WebP and AVIF: 0 is the quickest, and 9 the smallest."
+      description: "Trades time for bytes in JPEG, PNG, WebP, AVIF and JPEG XL: 0 is the quickest, and 9 the smallest."
       schema:
         type: integer
         minimum: 0
@@ -2112,9 +2137,9 @@ components:
     bits:
       name: bits
       in: query
-      description: "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample; 1, 4 and 8 are
-        palettes. By default the source's alpha, depth and greyness stay, as far as the format allows. Also
-        spelled `b`."
+      description: "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample, 96 and 128 in
+        floats; 1, 4 and 8 are palettes. By default the source's alpha, depth and greyness stay, as far as the
+        format allows. Also spelled `b`."
       schema:
         type: integer
         minimum: 1
@@ -2147,7 +2172,7 @@ components:
     lossless:
       name: lossless
       in: query
-      description: Lossless WebP, AVIF or JPEG 2000.
+      description: Lossless WebP, AVIF, JPEG XL or JPEG 2000.
       schema:
         type: boolean
         default: false
@@ -2162,6 +2187,22 @@ components:
           - "4:4:4"
           - "420"
           - "444"
+    ascii:
+      name: ascii
+      in: query
+      description: The plain form of PBM, PGM, PPM and PNM, whose samples are text.
+      schema:
+        type: boolean
+    hdr:
+      name: hdr
+      in: query
+      description: "`keep` carries a phone photo's gain map into JPEG output, so that it stays bright on an HDR
+        screen. The default is `drop`."
+      schema:
+        type: string
+        enum:
+          - drop
+          - keep
     dpi:
       name: dpi
       in: query
@@ -2550,6 +2591,16 @@ components:
           - iff
           - pict
           - pntg
+          - pbm
+          - pgm
+          - ppm
+          - pnm
+          - pam
+          - pfm
+          - jxl
+          - hdr
+          - exr
+          - ico
           - raw
           - same
           - auto
@@ -2574,6 +2625,11 @@ components:
           - mac
           - pnt
           - macpaint
+          - jpegxl
+          - jpeg-xl
+          - rgbe
+          - radiance
+          - openexr
         default: same
     as:
       name: as
@@ -2644,6 +2700,16 @@ components:
           - iff
           - pict
           - pntg
+          - pbm
+          - pgm
+          - ppm
+          - pnm
+          - pam
+          - pfm
+          - jxl
+          - hdr
+          - exr
+          - ico
           - raw
           - same
           - auto
@@ -2668,6 +2734,11 @@ components:
           - mac
           - pnt
           - macpaint
+          - jpegxl
+          - jpeg-xl
+          - rgbe
+          - radiance
+          - openexr
         default: jpeg
     canvas.bits:
       name: bits
@@ -2717,8 +2788,8 @@ components:
       schema:
         type: integer
     X-Metadata-Dropped:
-      description: "Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`
-        and `icc`."
+      description: "Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`,
+        `icc` and `gainmap`."
       schema:
         type: string
     X-Raw-Format:
@@ -2829,6 +2900,46 @@ components:
             type: string
             format: binary
         image/x-macpaint:
+          schema:
+            type: string
+            format: binary
+        image/x-portable-bitmap:
+          schema:
+            type: string
+            format: binary
+        image/x-portable-greymap:
+          schema:
+            type: string
+            format: binary
+        image/x-portable-pixmap:
+          schema:
+            type: string
+            format: binary
+        image/x-portable-anymap:
+          schema:
+            type: string
+            format: binary
+        image/x-portable-arbitrarymap:
+          schema:
+            type: string
+            format: binary
+        image/x-portable-floatmap:
+          schema:
+            type: string
+            format: binary
+        image/jxl:
+          schema:
+            type: string
+            format: binary
+        image/vnd.radiance:
+          schema:
+            type: string
+            format: binary
+        image/x-exr:
+          schema:
+            type: string
+            format: binary
+        image/x-icon:
           schema:
             type: string
             format: binary

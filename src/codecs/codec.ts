@@ -3,6 +3,7 @@ import type { Orientation } from '../base/orientation.ts';
 import type { Channels, Colour, Raster, SampleType, Size } from '../base/raster.ts';
 import type { OpenSpool, RowStream } from '../base/rows.ts';
 import type { Density, Embedded, MetadataBlocks } from '../metadata/blocks.ts';
+import type { GainMap } from '../metadata/gain-map/curve.ts';
 import type { PlanarImage } from '../resample/planes/image.ts';
 
 export interface Animation {
@@ -19,6 +20,8 @@ export interface Header extends Size {
   /** Of the rasters that `decode` gives. */
   readonly channels: Channels;
   readonly sampleType: SampleType;
+  /** The format defines its floats as linear light, so they need sRGB's curve even where none exceeds white. */
+  readonly linearLight?: boolean;
   /** As the file stores a pixel. */
   readonly bitsPerPixel: number;
   readonly colourModel: 'grey' | 'rgb' | 'palette' | 'cmyk' | 'lab';
@@ -30,6 +33,10 @@ export interface Header extends Size {
   readonly scalable?: boolean;
   /** Of a drawing: its size before it was rounded to whole pixels. */
   readonly exactSize?: Size;
+  /** Of a drawing: with fewer pixels along its longer side, its thin lines come out too heavy. */
+  readonly leastDrawnSide?: number;
+  /** Other sizes that `decode` can give the same picture at, from the least up. */
+  readonly renditions?: readonly Size[];
   /** The decoder can average squares of pixels. It may still decline, and give the full size. */
   readonly shrinkable?: boolean;
   /** Bytes for each decoded pixel that the decoder holds besides the raster, where they are many. */
@@ -39,7 +46,7 @@ export interface Header extends Size {
 export interface DecodeRequest {
   /** Every frame of an animation, instead of the chosen page alone. */
   readonly allFrames?: boolean;
-  /** For a scalable source: the exact size to render the whole page at. */
+  /** For a scalable source: the exact size to render the whole page at. Or one of the `renditions`. */
   readonly size?: Size;
   /** For a scalable source, whose need of memory no header tells: the most bytes that it may take. */
   readonly maxMemory?: number;
@@ -55,6 +62,12 @@ export interface Streams {
   readonly planes?: PlanarImage;
 }
 
+/** It decodes to grey or RGB at 8 bits, which lie as the picture's decoded pixels do, at a size of their own. */
+export interface SourceGainMap {
+  readonly header: Header;
+  decode(): Promise<GainMap>;
+}
+
 /** A file whose header has been read and checked, and whose pixels have not been touched. */
 export interface SourceImage {
   readonly header: Header;
@@ -68,6 +81,8 @@ export interface SourceImage {
    */
   decode(request: DecodeRequest): Promise<Raster[]>;
   readonly streams?: Streams;
+  /** Throws if there is one and it is damaged. */
+  gainMap?(): Promise<SourceGainMap | undefined>;
   /** Decodes the chosen page as `decode` would, but into a temporary file. Undefined where that cannot be done. */
   spool?(): Promise<OpenSpool | undefined>;
   /** Frees what a library holds outside the JavaScript heap. */
@@ -90,6 +105,8 @@ export interface Reader {
    * errs low on purpose: it refuses what has no chance, and the time limit deals with the rest.
    */
   readonly nanosecondsPerPixel?: number;
+  /** The page to open when none is asked for, where that is not the first. */
+  mainPage?(bytes: Buffer): number;
   /**
    * Reads the header of a page, counted from 0, and allocates nothing in proportion to the pixels.
    * Asked for a page past the end, it opens any page: the caller checks `header.frames`.
@@ -114,6 +131,9 @@ export interface EncodeSettings {
   readonly progressive?: boolean;
   readonly lossless?: boolean;
   readonly subsampling?: Subsampling;
+  readonly ascii?: boolean;
+  /** What the pixels are in, for a writer that cannot `embed` it afterwards. */
+  readonly icc?: Uint8Array;
 }
 
 export interface EncodingCost {
@@ -128,6 +148,10 @@ export interface Writer {
   readonly bits: Readonly<Record<number, Layout>>;
   /** Further layouts, which keep a grey picture grey. */
   readonly greys?: readonly Layout[];
+  /** Layouts that only `bits` selects. */
+  readonly onRequest?: readonly Layout[];
+  /** The format holds linear light, and not sRGB's values. */
+  readonly linearLight?: boolean;
   /** What a palette entry's alpha can be. Without this, palettes are opaque. */
   readonly paletteAlpha?: 'binary' | 'full';
   readonly maxSize: Size;
@@ -142,6 +166,8 @@ export interface Writer {
   /** With `lossless`, it makes small files of flat colours, and of few colours. */
   readonly suitsDrawings?: boolean;
   readonly animates?: boolean;
+  /** `ascii` has an effect. */
+  readonly hasPlainForm?: boolean;
   /** It takes `index8` where all frames share a palette, which `bits=8` could not promise. */
   readonly takesSharedPalette?: boolean;
   /** `embed` has no place for a colour profile. */
@@ -149,7 +175,10 @@ export interface Writer {
   /** Grey is stored as RGB, which a grey profile does not describe. */
   readonly rgbProfileOnly?: boolean;
   /** What encoding one frame takes, where that is well above copying its pixels. */
-  cost?(size: Size, settings: Pick<EncodeSettings, 'lossless' | 'effort'>): EncodingCost | undefined;
+  cost?(
+    size: Size,
+    settings: Pick<EncodeSettings, 'lossless' | 'effort' | 'ascii'>,
+  ): EncodingCost | undefined;
   /** For a file with no header: the value of `raw=` that reads it back. */
   describe?(size: Size, layout: Layout): string;
   /** Where this gives a subsampling, `encode` also takes such Y, Cb and Cr planes in place of its one frame. */
@@ -159,6 +188,8 @@ export interface Writer {
   encode(frames: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array>;
   /** Adds metadata to a file that `encode` made. Absent where the format has no place for any. */
   embed?(file: Uint8Array, blocks: MetadataBlocks): Embedded;
+  /** Gives an `embed` that adds this gain map too. */
+  embedWithGainMap?(map: GainMap): NonNullable<Writer['embed']>;
 }
 
 /** When `codec=same` and `codec=auto` turn to a format. */

@@ -1,19 +1,26 @@
 import { TruesizeError } from '../base/errors.ts';
 import { avif } from './avif/index.ts';
 import { bmp } from './bmp/index.ts';
+import { camera } from './camera/index.ts';
 import type { Codec, Reader } from './codec.ts';
+import { exr } from './exr/index.ts';
 import { fpx } from './fpx/index.ts';
 import { gif } from './gif/index.ts';
 import { heic } from './heic/index.ts';
+import { ico } from './ico/index.ts';
 import { iff } from './iff/index.ts';
 import { jp2 } from './jp2/index.ts';
 import { jpeg } from './jpeg/index.ts';
+import { jxl } from './jxl/index.ts';
 import { macpaint } from './macpaint.ts';
+import { NETPBM_CODECS } from './netpbm/index.ts';
+import { pfm } from './netpbm/pfm.ts';
 import { pdf } from './pdf/index.ts';
 import { pict } from './pict/index.ts';
 import { apng, png } from './png/index.ts';
 import { psd } from './psd/index.ts';
 import { qtif } from './qtif/index.ts';
+import { radiance } from './radiance/index.ts';
 import { raw } from './raw/index.ts';
 import { sgi } from './sgi/index.ts';
 import { svg } from './svg/index.ts';
@@ -21,10 +28,11 @@ import { tga } from './tga/index.ts';
 import { tiff } from './tiff/index.ts';
 import { webp } from './webp/index.ts';
 
-/** Where two recognise the same bytes, the earlier wins: an AVIF is also a HEIF file, and a PDF may start with anything. */
+/** Where two recognise the same bytes, the earlier wins: most raw files are also TIFFs, an AVIF is also a HEIF file, and a PDF may start with anything. */
 export const CODECS: readonly Codec[] = [
   jpeg,
   png,
+  camera,
   tiff,
   webp,
   avif,
@@ -40,6 +48,12 @@ export const CODECS: readonly Codec[] = [
   macpaint,
   fpx,
   qtif,
+  ...NETPBM_CODECS,
+  pfm,
+  jxl,
+  radiance,
+  exr,
+  ico,
   heic,
   svg,
   pdf,

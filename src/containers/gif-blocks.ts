@@ -12,13 +12,13 @@ const MAX_BLOCKS = 2 ** 17;
 type GifBlock =
   /** From the label to the terminator of the sub-blocks. */
   | { readonly kind: 'extension'; readonly bytes: Buffer }
-  /** `colourTable` is the frame's own, or else the file's. */
-  | { readonly kind: 'image'; readonly colourTable?: Buffer };
+  /** `colourTable` is the frame's own, or else the file's. `bytes` go from its descriptor to the end of the file. */
+  | { readonly kind: 'image'; readonly bytes: Buffer; readonly colourTable?: Buffer };
 
-const colourTable = (reader: ByteReader, flags: number): Buffer | undefined =>
+export const colourTable = (reader: ByteReader, flags: number): Buffer | undefined =>
   flags & 0x80 ? reader.bytes(3 * (2 << (flags & 7))) : undefined;
 
-function skipSubBlocks(reader: ByteReader): void {
+export function skipSubBlocks(reader: ByteReader): void {
   for (let length = reader.u8(); length > 0; length = reader.u8()) reader.skip(length);
 }
 
@@ -36,7 +36,11 @@ export function* gifBlocks(file: Uint8Array): Generator<GifBlock> {
     if (kind !== GIF_EXTENSION && kind !== GIF_IMAGE) return;
     const start = reader.position;
     if (kind === GIF_IMAGE)
-      yield { kind: 'image', colourTable: colourTable(reader, reader.skip(8).u8()) ?? shared };
+      yield {
+        kind: 'image',
+        bytes: reader.data.subarray(start),
+        colourTable: colourTable(reader, reader.skip(8).u8()) ?? shared,
+      };
     skipSubBlocks(reader.skip(1));
     if (kind === GIF_EXTENSION)
       yield { kind: 'extension', bytes: reader.data.subarray(start, reader.position) };

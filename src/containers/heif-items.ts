@@ -1,10 +1,13 @@
 import { damaged } from '../base/errors.ts';
+import { uint16s, uint32s } from '../bytes/big-endian.ts';
 import { ByteReader } from '../bytes/byte-reader.ts';
-import { type Box, findBox, readBoxes, requireBox } from './iso-boxes.ts';
+import { type Box, findBox, readBoxes, requireBox, rewritten, writeBox, writeFullBox } from './iso-boxes.ts';
 
 export interface HeifItem {
   readonly id: number;
   readonly type: string;
+  /** A view of its three bytes of flags. */
+  readonly flags: Buffer;
   /** The media type and the compression of a `mime` item. */
   readonly contentType?: string;
   readonly contentEncoding?: string;
@@ -16,7 +19,7 @@ interface HeifReference {
   readonly to: readonly number[];
 }
 
-export interface HeifAssociation {
+interface HeifAssociation {
   /** Into `properties`, from 1. */
   readonly index: number;
   readonly essential: boolean;
@@ -61,7 +64,7 @@ function readItems(iinf: Buffer): HeifItem[] {
     const id = readId(reader, version > 2);
     const type = version < 2 ? '' : reader.skip(2).latin1(4);
     const [, contentType, contentEncoding] = reader.latin1(Math.min(reader.remaining, 1024)).split('\0');
-    return { id, type, contentType, contentEncoding };
+    return { id, type, flags: data.subarray(1, 4), contentType, contentEncoding };
   });
 }
 
@@ -137,3 +140,17 @@ export function readHeifMeta(file: Buffer): HeifMeta {
 
 export const propertiesOf = ({ properties, associations }: HeifMeta, id: number): Box[] =>
   (associations.get(id) ?? []).flatMap(({ index }) => properties[index - 1] ?? []);
+
+/** The `iprp` box. */
+export function writeProperties({ properties, associations }: HeifMeta): Buffer {
+  const wide = [...associations.keys()].some((id) => id > 0xffff);
+  const entries = [...associations].flatMap(([id, own]) => {
+    const words = own.map(({ index, essential }) => index + (essential ? 0x8000 : 0));
+    return [wide ? uint32s(id) : uint16s(id), Uint8Array.of(own.length), uint16s(...words)];
+  });
+  return writeBox(
+    'iprp',
+    writeBox('ipco', Buffer.concat(properties.map(rewritten))),
+    writeFullBox('ipma', Number(wide), 1, uint32s(associations.size), Buffer.concat(entries)),
+  );
+}

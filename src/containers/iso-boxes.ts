@@ -43,3 +43,5 @@ export function writeBox(type: string, ...parts: readonly Uint8Array[]): Buffer 
 
 export const writeFullBox = (type: string, version: number, flags: number, ...parts: Uint8Array[]): Buffer =>
   writeBox(type, uint32s(version * 2 ** 24 + flags), ...parts);
+
+export const rewritten = ({ type, data }: Box): Buffer => writeBox(type, data);

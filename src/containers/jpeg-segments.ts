@@ -1,10 +1,13 @@
+import { attempt } from '../base/attempt.ts';
 import { bytesOf } from '../base/raster.ts';
+import { hasText } from '../bytes/byte-reader.ts';
 import { checkCount } from '../bytes/count.ts';
 
 export const JPEG_MARKER = {
   baselineFrame: 0xc0,
   extendedFrame: 0xc1,
   progressiveFrame: 0xc2,
+  losslessFrame: 0xc3,
   huffmanTables: 0xc4,
   firstRestart: 0xd0,
   startOfImage: 0xd8,
@@ -72,6 +75,12 @@ export function jpegSegments(file: Uint8Array): JpegSegment[] {
   }
   return segments;
 }
+
+/** As in libjpeg, stray bytes may follow the first marker. Two bytes say little, so such a file must go on to a scan. */
+export const startsLikeJpeg = (file: Buffer): boolean =>
+  hasText(file, 0, JPEG_SIGNATURE) ||
+  (file.subarray(0, 2).equals(START_OF_IMAGE) &&
+    attempt(() => jpegSegments(file))?.at(-1)?.marker === JPEG_MARKER.startOfScan);
 
 /** It reads through all the coded data, so it is for pictures that may have several scans. */
 export function allJpegSegments(file: Buffer): JpegSegment[] {

@@ -1,6 +1,7 @@
 /** The TIFF tags that describe how an image's pixels are stored. */
 export const TIFF_TAG = {
   newSubfileType: 254,
+  subfileType: 255,
   imageWidth: 256,
   imageLength: 257,
   bitsPerSample: 258,
@@ -22,8 +23,10 @@ export const TIFF_TAG = {
   tileLength: 323,
   tileOffsets: 324,
   tileByteCounts: 325,
+  subDirectories: 330,
   extraSamples: 338,
   sampleFormat: 339,
+  yCbCrSubsampling: 530,
   iccProfile: 34675,
 } as const;
 
@@ -35,9 +38,14 @@ export const PHOTOMETRIC = {
   cmyk: 5,
   yCbCr: 6,
   lab: 8,
+  logL: 32844,
+  logLuv: 32845,
 } as const;
 
 export const EXTRA_SAMPLE = { unspecified: 0, premultipliedAlpha: 1, straightAlpha: 2 } as const;
+
+/** Modified Huffman in bytes and in words, Group 3 and Group 4. */
+export const FAX_COMPRESSIONS: readonly number[] = [2, 32771, 3, 4];
 
 export const COMPRESSION = {
   none: 1,

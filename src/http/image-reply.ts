@@ -10,7 +10,7 @@ export const IMAGE_HEADERS = {
   'X-Image-Height': "The image's height in pixels.",
   'X-Image-Quality': "Present for a lossy file: the quality that it was made at, on its encoder's own scale.",
   'X-Metadata-Dropped':
-    'Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc` and `icc`.',
+    'Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`, `icc` and `gainmap`.',
   'X-Raw-Format': 'Present with `codec=raw`: the value of `raw` that reads the reply back.',
   'X-Content-Type-Options': 'Always `nosniff`.',
   'Server-Timing':

@@ -18,6 +18,9 @@ export const BLOCK_NAMES = ['exif', 'xmp', 'iptc', 'icc'] as const;
 
 export type BlockName = (typeof BLOCK_NAMES)[number];
 
+/** What a reply can name as asked for and not carried. */
+export type DroppedName = BlockName | 'gainmap';
+
 /** The names of the blocks that a format has no place for. */
 export const blocksOtherThan = (blocks: MetadataBlocks, ...kept: BlockName[]): BlockName[] =>
   BLOCK_NAMES.filter((name) => blocks[name] && !kept.includes(name));
@@ -28,7 +31,7 @@ export const MAX_BLOCK_BYTES = 16 * 2 ** 20;
 /** A finished file with metadata added, and the blocks for which, or for part of which, it had no place. */
 export interface Embedded {
   readonly bytes: Uint8Array;
-  readonly dropped: readonly BlockName[];
+  readonly dropped: readonly DroppedName[];
 }
 
 /** Pixels per inch. */

@@ -9,11 +9,14 @@ const DARKEST = 2.3e-5;
 const encode = (light: number): number =>
   light <= 0.012 ? light * 6.75 : Math.min(1, 1.099 * light ** (0.9 / 2.2) - 0.099);
 
+/** Editors leave white a little over 1 by their rounding. This is about one level of sRGB's 255. */
+const BRIGHTEST_WHITE = 1.01;
+
 /** Whether any colour sample is brighter than white. */
 export function exceedsWhite({ data, channels }: Raster): boolean {
   const colours = isGrey(channels) ? 1 : 3;
   for (let i = 0; i < data.length; i += channels) {
-    for (let c = 0; c < colours; c++) if (data[i + c] > 1) return true;
+    for (let c = 0; c < colours; c++) if (data[i + c] > BRIGHTEST_WHITE) return true;
   }
   return false;
 }

@@ -1,5 +1,5 @@
 import { invalidParameter } from '../base/errors.ts';
-import { codecNamed } from '../codecs/registry.ts';
+import { CODECS, codecNamed } from '../codecs/registry.ts';
 import type { FramingRequest } from './framing-request.ts';
 import { PICTURE_PARAMETERS } from './groups/picture.ts';
 import type { Given, Resolved } from './parameter.ts';
@@ -48,6 +48,12 @@ function checkBits({ codec: name, bits }: Options): void {
   throw invalidParameter(`${codec.title} has no depth of ${bits} bits: bits must be one of ${depths}.`);
 }
 
+function checkPlainForm({ codec: name, ascii }: Options): void {
+  if (!ascii || codecNamed(name)?.writer?.hasPlainForm) return;
+  const names = CODECS.filter(({ writer }) => writer?.hasPlainForm).map((codec) => codec.name);
+  throw invalidParameter(`ascii needs a codec that has a plain form: ${names.join(', ')}.`);
+}
+
 function checkColours({ threshold, colors, palette, bits }: Options): void {
   if (threshold !== undefined && (colors || palette)) {
     throw invalidParameter(
@@ -71,6 +77,7 @@ export function resolveOptions(given: GivenOptions): Options {
   const quality = given.quality ?? (given.maxBytes === undefined ? undefined : MOST_QUALITY);
   const options = withDefaults(PICTURE_PARAMETERS, { ...given, quality });
   checkBits(options);
+  checkPlainForm(options);
   checkColours(options);
   return options;
 }

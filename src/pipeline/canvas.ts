@@ -4,6 +4,7 @@ import { bytesPerSample, createRaster, type Raster, type Size } from '../base/ra
 import { Stopwatch } from '../base/stopwatch.ts';
 import type { Writer } from '../codecs/codec.ts';
 import { png } from '../codecs/png/index.ts';
+import { srgbToLight } from '../colour/light.ts';
 import { type Fill, indexedPixel, repeated } from '../operations/canvas.ts';
 import { channelsWith, pixelOf } from '../operations/convert.ts';
 import { flatten } from '../operations/flatten.ts';
@@ -80,7 +81,8 @@ export async function makeCanvas(
   const indexed =
     bits && options.bits === undefined && storesPalettes(writer) && paletteLayout(writer, 2 ** bits);
   const layout = indexed || chooseLayout(writer, options, content);
-  const pixel = pixelFor(fill, bits, layout, writer, options);
+  const colour = pixelFor(fill, bits, layout, writer, options);
+  const pixel = writer.linearLight ? srgbToLight(colour) : colour;
   const { channels, type } = LAYOUTS[layout];
   checkCosts([encodingCost(format, options, size)], limits);
   const frameBytes = size.width * size.height * channels * bytesPerSample(type);

@@ -44,7 +44,7 @@ function headerWith(header: Header, parts: readonly ChannelPart[]): Header {
     .map(({ image }) => image.header.sampleType)
     .reduce((a, b) => (bytesPerSample(b) > bytesPerSample(a) ? b : a), header.sampleType);
   // The parts fit the pixels at this size alone.
-  return { ...header, channels, sampleType, scalable: false, shrinkable: false };
+  return { ...header, channels, sampleType, scalable: false, shrinkable: false, renditions: undefined };
 }
 
 /** The image with those channels replaced, before anything else is done to it. It is as deep as its deepest part. */

@@ -35,15 +35,14 @@ export interface OpenOptions {
   readonly raw?: RawFormat;
 }
 
-async function open(
-  bytes: Buffer,
-  name: string | undefined,
-  { page = 1, raw }: OpenOptions,
-): Promise<OpenFile> {
+async function open(bytes: Buffer, name: string | undefined, { page, raw }: OpenOptions): Promise<OpenFile> {
   if (bytes.length === 0) throw new TruesizeError('missing_image', 'The image is empty: it has no bytes.');
   if (raw) return { codec: rawCodec, image: openRaw(bytes, raw) };
   const codec = detectCodec(bytes, name);
-  return { codec, image: await codec.reader.open(bytes, page - 1) };
+  return {
+    codec,
+    image: await codec.reader.open(bytes, page ? page - 1 : (codec.reader.mainPage?.(bytes) ?? 0)),
+  };
 }
 
 /** Reads the header of a page. The caller closes the image. */

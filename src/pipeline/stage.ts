@@ -1,4 +1,5 @@
 import type { Colour, Raster } from '../base/raster.ts';
+import type { GainMap } from '../metadata/gain-map/curve.ts';
 import type { Options } from '../options/options.ts';
 import type { Host } from './host.ts';
 import type { Plan } from './plan/plan.ts';
@@ -11,6 +12,8 @@ export interface Job {
   readonly host: Host;
   /** Upright, and in sRGB. */
   readonly overlay?: Raster;
+  /** With the output's geometry. */
+  readonly gainMap?: GainMap;
   /** Those that the decoded frames use, where the plan keeps a palette and no stage changes them. */
   readonly sourceColours?: readonly Colour[];
 }

@@ -3,12 +3,13 @@ import type { Size } from '../base/raster.ts';
 import { Stopwatch, type Timings } from '../base/stopwatch.ts';
 import type { Codec, SourceImage } from '../codecs/codec.ts';
 import { DecoderDeclined } from '../codecs/shared/declined.ts';
-import type { BlockName } from '../metadata/blocks.ts';
+import type { DroppedName } from '../metadata/blocks.ts';
 import type { Options } from '../options/options.ts';
 import { decodeFrames } from './decode.ts';
-import { forDisplay, toneMapped } from './display.ts';
+import { forDisplay, withOutputTones } from './display.ts';
 import { encode } from './encode/index.ts';
 import type { Encoded } from './encode/quality.ts';
+import { findGainMap, renderGainMap } from './gain-map.ts';
 import type { Host } from './host.ts';
 import { type Inputs, withInputs } from './inputs.ts';
 import type { Limits } from './limits.ts';
@@ -30,7 +31,7 @@ export interface EncodedImage extends Size {
   readonly format: string;
   readonly mediaType: string;
   /** Metadata that was asked for and could not be carried. */
-  readonly dropped: readonly BlockName[];
+  readonly dropped: readonly DroppedName[];
   /** Of a lossy file, on its encoder's own scale. */
   readonly quality?: number;
   /** For raw samples: the value of `raw=` that describes them. */
@@ -60,10 +61,12 @@ async function render(planned: Job, image: SourceImage, limits: Limits, watch: S
   const { frames, close } = await watch.time('decode', () => decodeFrames(image, planned.plan, watch));
   const { job, finished } = await watch
     .time('resample', async () =>
-      runStages(await withSmartCrop(toneMapped(planned, frames), frames[0], limits), frames),
+      runStages(await withSmartCrop(withOutputTones(planned, frames), frames[0], limits), frames),
     )
     .finally(close);
-  return watch.time('encode', () => encode(job, finished));
+  const { gainMap: stored } = job.plan;
+  const gainMap = stored && (await watch.time('resample', () => renderGainMap(job, stored)));
+  return watch.time('encode', () => encode({ ...job, gainMap }, finished));
 }
 
 export function transformImage(
@@ -82,6 +85,7 @@ export function transformImage(
       blocks: image.metadata(),
       overlay: overlay?.header,
       extraHeaders,
+      gainMap: await findGainMap(image, options, limits),
     };
     watch.timings.decode = performance.now() - opened;
 

@@ -5,8 +5,9 @@ import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { pdf } from '../../src/codecs/pdf/index.ts';
 import { countingServer } from '../support/counting-server.ts';
-import { pixelAt } from '../support/images.ts';
+import { decoded, pixelAt } from '../support/images.ts';
 import { expectCutsRefused, expectMutationsHandled, failureOf, readPage } from '../support/readers.ts';
+import { useService } from '../support/service.ts';
 import { scratchFolder } from '../support/tools.ts';
 
 const [WHITE, RED, BLUE] = [
@@ -18,11 +19,11 @@ const [WHITE, RED, BLUE] = [
 const stream = (data, entries = '') => `<< ${entries} /Length ${data.length} >>\nstream\n${data}\nendstream`;
 
 /** Objects 1 and 2 are the catalogue and the page tree, and `extra` objects are numbered from 3. */
-function documentOf(pages, { extra = [], trailer = '' } = {}) {
+function documentOf(pages, { extra = [], trailer = '', catalogue = '' } = {}) {
   const first = 3 + extra.length;
   const kids = pages.map((_, i) => `${first + 2 * i} 0 R`).join(' ');
   const objects = [
-    '<< /Type /Catalog /Pages 2 0 R >>',
+    `<< /Type /Catalog /Pages 2 0 R ${catalogue} >>`,
     `<< /Type /Pages /Kids [${kids}] /Count ${pages.length} >>`,
     ...extra,
     ...pages.flatMap(({ entries = '/MediaBox [0 0 40 20]', content = '' }, i) => [
@@ -151,5 +152,31 @@ describe('PDF', () => {
     );
     expect(pixelAt(raster, 4, 4)).toEqual(WHITE);
     expect(await server.connections()).toBe(0);
+  });
+});
+
+describe('a PDF page', () => {
+  const service = useService();
+
+  it.each([
+    ['with its own appearance', '/AP << /N 4 0 R >>', ''],
+    ['that leaves its appearance to the reader', '', '/NeedAppearances true'],
+  ])('shows a field %s', async (_, appearance, form) => {
+    const field = `<< /Type /Annot /Subtype /Widget /FT /Tx /T (a) /V (MM) /F 4 /Rect [0 0 40 20] /DA (/Helv 18 Tf 1 0 0 rg) ${appearance} >>`;
+    const file = documentOf([{ entries: '/MediaBox [0 0 40 20] /Annots [3 0 R]' }], {
+      extra: [field, stream(leftHalfRed.content, '/Subtype /Form /BBox [0 0 40 20]')],
+      catalogue: `/AcroForm << /Fields [3 0 R] ${form} /DR << /Font << /Helv << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >> >> >>`,
+    });
+    const { data } = await decoded(await service.resize(file, 'w=200&c=png'));
+    expect(
+      data.filter((sample, i) => i % 3 === 1 && sample === 0 && data[i - 1] === 255).length,
+    ).toBeGreaterThan(1000);
+  });
+
+  it('keeps its hairlines thin in a thumbnail', async () => {
+    const lines = Array.from({ length: 60 }, (_, i) => `${10 * i + 5} 0 m ${10 * i + 5} 600 l S`);
+    const file = documentOf([{ entries: '/MediaBox [0 0 600 600]', content: `0.5 w ${lines.join(' ')}` }]);
+    // A twentieth of the page is ink.
+    expect(Math.min(...(await decoded(await service.resize(file, 'w=30&c=png'))).data)).toBeGreaterThan(230);
   });
 });

@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { encodeIndexedPng } from '../../src/codecs/png/write-indexed.ts';
-import { encodeIndexedTiff } from '../../src/codecs/tiff/write-indexed.ts';
+import { encodeStrips } from '../../src/codecs/tiff/write-strips.ts';
 import { decoded, seededRandom } from '../support/images.ts';
 
 function indexed(width, height, palette) {
@@ -69,7 +69,7 @@ describe('palette TIFF', () => {
     ['a full palette', 8, colours(256)],
   ])('stores %s at %i bits', async (_, bits, palette) => {
     const raster = indexed(301, 250, palette);
-    const file = encodeIndexedTiff(raster, { layout: `index${bits}`, density: { x: 150, y: 150 } });
+    const file = encodeStrips(raster, { layout: `index${bits}`, density: { x: 150, y: 150 } });
     expect(await sharp(file).metadata()).toMatchObject({ bitsPerSample: bits, density: 150 });
     await expectPicture(file, raster);
   });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { encodeGif } from '../../src/codecs/gif/write.ts';
 import { encodeIndexedPng } from '../../src/codecs/png/write-indexed.ts';
-import { encodeIndexedTiff } from '../../src/codecs/tiff/write-indexed.ts';
+import { encodeStrips } from '../../src/codecs/tiff/write-strips.ts';
 import { toPalette } from '../../src/operations/to-palette.ts';
 import { noise, painted } from '../support/images.ts';
 import { run } from '../support/tools.ts';
@@ -14,7 +14,7 @@ const magick = (file) => run('convert', ['-regard-warnings', '-', '-coalesce', '
 describe('ImageMagick reads our palette files exactly', () => {
   const writers = {
     png: encodeIndexedPng,
-    tiff: encodeIndexedTiff,
+    tiff: encodeStrips,
     gif: (raster, settings) => encodeGif([raster], settings),
   };
 

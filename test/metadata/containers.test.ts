@@ -212,11 +212,11 @@ describe('PNG', () => {
 
 it("makes an EXIF block of a TIFF's descriptive tags alone", async () => {
   const file = FORMATS.tiff.embed(await plain('tiff'), { exif, xmp }).bytes;
-  const block = Buffer.from(FORMATS.tiff.extract(file, 0).exif);
+  const block = Buffer.from(FORMATS.tiff.extract(file).exif);
   const tags = await exifr.parse(block, { xmp: true });
   expect(tags).toMatchObject({ Artist: 'Zoë', ExposureTime: 1 / 250, GPSLatitudeRef: 'N' });
   expect([tags.StripOffsets, tags.Compression, tags.title]).toEqual([undefined, undefined, undefined]);
-  expect(FORMATS.tiff.extract(file, 1)).toEqual({});
+  expect(FORMATS.tiff.extract(file, file.length)).toEqual({});
 });
 
 it('puts XMP in a GIF so that decoders step over it', async () => {

@@ -23,6 +23,7 @@ export const ENCODERS: Record<string, Encoder> = {
   webp: { codec: 'webp', qualities: [1, 15, 45, 75, 82, 90, 99] },
   avif: { codec: 'avif', qualities: [12, 30, 48, 62, 76, 88, 97] },
   jp2: { codec: 'jp2', qualities: [4, 20, 55, 78, 90, 98] },
+  jxl: { codec: 'jxl', qualities: [1, 12, 30, 55, 75, 88, 97] },
 };
 
 export interface Trial {

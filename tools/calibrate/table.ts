@@ -43,6 +43,7 @@ const ENCODERS: [string, Encoder][] = [
   ...['c=webp', 'c=webp&effort=9', 'c=webp&q=auto'].map(ours),
   ["sharp's default AVIF", bySharp('avif')],
   ...['c=avif', 'c=avif&effort=3', 'c=avif&q=auto'].map(ours),
+  ...['c=jxl', 'c=jxl&effort=7'].map(ours),
 ];
 
 function standardDeviation(values: readonly number[]): number {

@@ -11,6 +11,7 @@ import type { Random } from './random.ts';
 const VALUES: Record<string, readonly string[] | undefined> = {
   bits: '1 4 8 15 16 24 32 48 64 96 128'.split(' '),
   crop: ['0,0,1,1', '0.5,0.25,1.5,0.5', '1,0,9,5', '-3,0,6,1'],
+  hdr: ['keep'],
   page: ['1', '2', '3'],
   dpr: ['0.3', '1.5', '2'],
   maxBytes: ['300', '900', '9000'],
@@ -51,7 +52,7 @@ export const optionsOf = (pairs: Pairs): Options =>
   resolveOptions(parseParameters(PICTURE_PARAMETERS, pairs));
 
 /** These writers take as long as a hundred other rounds. */
-const SLOW_CODECS = ['avif', 'jp2', 'pntg'];
+const SLOW_CODECS = ['avif', 'jp2', 'jxl', 'pntg'];
 
 /** A combination that the parser accepts. Most ask for all metadata. */
 export function randomOptions(random: Random): Options {

@@ -6,7 +6,14 @@ import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { extractFromHeif } from '../../metadata/containers/heif.ts';
 import type { DecodeRequest, SourceImage } from '../codec.ts';
 import { openWithSharp } from '../shared/delegated.ts';
-import { alphaOf, brandsOf, inheritedProperties, profileIn, topLevelImages } from '../shared/heif-images.ts';
+import {
+  alphaOf,
+  brandsOf,
+  inheritedProperties,
+  profileIn,
+  withAlphaTransformed,
+} from '../shared/heif-images.ts';
+import { openHeifPage } from '../shared/heif-page.ts';
 import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
 import { checkReplay } from '../shared/sizes.ts';
 import { stillOfFrame } from './still-of-frame.ts';
@@ -41,24 +48,27 @@ async function openPrimary(
 }
 
 /** sharp numbers a grid's tiles among the pages, so a page is chosen by making it the primary image of a copy. */
-function withPrimary(file: Buffer, { boxes, primary }: HeifMeta, id: number): Buffer {
+function withPrimary(file: Buffer, { boxes, items, primary }: HeifMeta, id: number): Buffer {
   if (id === primary) return file;
   const [box, copy] = [requireBox(boxes, 'pitm'), Buffer.from(file)];
   const size = box[0] === 0 ? 2 : 4;
   copy.writeUIntBE(id % 256 ** size, box.byteOffset - file.byteOffset + 4, size);
+  // A gain map is marked as hidden, which the primary image must not be.
+  const flags = items.find((item) => item.id === id)?.flags;
+  if (flags) copy[flags.byteOffset - file.byteOffset + 2] &= ~1;
   return copy;
 }
 
-async function openStill(file: Buffer, page: number): Promise<SourceImage> {
+function openStill(file: Buffer, page: number): Promise<SourceImage> {
   const meta = readHeifMeta(file);
-  const images = topLevelImages(meta);
-  const id = images[page] ?? meta.primary;
-  const image = await openPrimary(
-    withPrimary(file, meta, id),
-    metadataOf(file, inheritedProperties(meta, id)),
-    alphaOf(meta, id) === 'premultiplied',
-  );
-  return { ...image, header: { ...image.header, frames: images.length } };
+  return openHeifPage(meta, page, (id) => {
+    const chosen = withPrimary(file, meta, id);
+    return openPrimary(
+      withAlphaTransformed(chosen, chosen === file ? meta : readHeifMeta(chosen), id),
+      metadataOf(file, inheritedProperties(meta, id)),
+      alphaOf(meta, id) === 'premultiplied',
+    );
+  });
 }
 
 async function openSequence(file: Buffer, page: number, colour: Track, alpha?: Track): Promise<SourceImage> {

@@ -1,15 +1,23 @@
 import { latin1, uint16s, uint32s } from '../../bytes/big-endian.ts';
 import { writeLocations } from '../../containers/heif-locations.ts';
 import { writeBox, writeFullBox } from '../../containers/iso-boxes.ts';
-import { ALPHA_URN } from '../shared/heif-images.ts';
+import { ALPHA_URN, TRANSFORMS } from '../shared/heif-images.ts';
 import type { Track } from './tracks.ts';
 
-const KEPT_PROPERTIES = ['av1C', 'colr', 'clap', 'irot', 'imir'];
+const DESCRIPTIONS = ['av1C', 'colr'];
 const MAX_PROPERTIES = 8;
 const ESSENTIAL = 0x80;
 
-function propertiesOf({ width, height, properties, isAlpha }: Track): Buffer[] {
-  const kept = properties.filter(({ type }) => KEPT_PROPERTIES.includes(type)).slice(0, MAX_PROPERTIES);
+/** Alpha is cropped and turned as the colour is, which is the first track. */
+function propertiesOf(
+  { width, height, properties, isAlpha }: Track,
+  _: number,
+  [colour]: readonly Track[],
+): Buffer[] {
+  const kept = [
+    ...properties.filter(({ type }) => DESCRIPTIONS.includes(type)),
+    ...colour.properties.filter(({ type }) => TRANSFORMS.includes(type)),
+  ].slice(0, MAX_PROPERTIES);
   return [
     writeFullBox('ispe', 0, 0, uint32s(width, height)),
     ...(isAlpha ? [writeFullBox('auxC', 0, 0, latin1(`${ALPHA_URN}\0`))] : []),

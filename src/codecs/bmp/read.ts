@@ -51,10 +51,14 @@ function decode(bitmap: Bitmap, format: PixelFormat): Raster {
 
 export async function openBmp(bytes: Buffer): Promise<SourceImage> {
   const bitmap = readBitmap(bytes);
-  const { width, height, bits, compression, density, palette, icc } = bitmap;
-  if (compression === 'jpeg' || compression === 'png') {
-    return openEmbedded(FORMAT, { jpeg, png }[compression], bitmap.pixels, bitmap);
-  }
+  const { compression, pixels } = bitmap;
+  return compression === 'jpeg' || compression === 'png'
+    ? openEmbedded(FORMAT, { jpeg, png }[compression], pixels, bitmap)
+    : openBitmap(bitmap);
+}
+
+export function openBitmap(bitmap: Bitmap): SourceImage {
+  const { width, height, bits, density, palette, icc } = bitmap;
   const format = formatOf(bitmap);
   const { channels, type: sampleType } = format;
   const colourModel = bits <= 8 ? 'palette' : 'rgb';

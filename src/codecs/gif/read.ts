@@ -1,9 +1,13 @@
+import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
+import { hasAlpha, type Size } from '../../base/raster.ts';
 import { GIF_TRAILER, gifBlocks } from '../../containers/gif-blocks.ts';
 import { extractFromGif } from '../../metadata/containers/gif.ts';
-import type { SourceImage } from '../codec.ts';
+import { decodeWithSharp } from '../../sharp/decode.ts';
+import type { Header, SourceImage } from '../codec.ts';
 import { openWithSharp } from '../shared/delegated.ts';
-import { CONTROL } from './palette.ts';
+import { DISPOSAL, leavesHoles, player } from '../shared/play.ts';
+import { CONTROL, fileOfFrame, type GifFrame, gifFrames } from './frames.ts';
 
 /** Past the first frame, the decoder shows what there is of a cut file without complaint. */
 function checkWhole(file: Buffer): void {
@@ -13,8 +17,49 @@ function checkWhole(file: Buffer): void {
   if (frameIsDue && file.at(-1) !== GIF_TRAILER) throw damaged('GIF', 'it is cut short');
 }
 
+/** As in browsers, it grows to hold the first frame, and later ones are cut to it. */
+const canvasOf = (file: Buffer, { left, top, width, height }: GifFrame): Size => ({
+  width: Math.max(file.readUInt16LE(6), left + width),
+  height: Math.max(file.readUInt16LE(8), top + height),
+});
+
+/** A frame may hang over the canvas, but must not buy much more work than the pixel limit allows. */
+const SPARE_PIXELS = 2 ** 22;
+
+/**
+ * Browsers leave the canvas transparent wherever no frame shows. sharp does so only around frames that have a clear
+ * index, and takes some sizes of canvas for a mistake. Where that would show, it decodes the frames one by one.
+ */
+function asBrowsersPlay(image: SourceImage, file: Buffer, page: number): SourceImage {
+  const frames = attempt(() => [...gifFrames(file)]);
+  if (frames?.length !== image.header.frames) return image;
+  const canvas = canvasOf(file, frames[0]);
+  const [hadAlpha, hasHoles] = [hasAlpha(image.header.channels), leavesHoles(frames, canvas)];
+  const paintsBackground = frames
+    .slice(0, -1)
+    .some(({ disposal, control }) => disposal === DISPOSAL.background && !control);
+  const isSameSize = canvas.width === image.header.width && canvas.height === image.header.height;
+  if (isSameSize && !(hadAlpha ? paintsBackground : hasHoles)) return image;
+  const header: Header = {
+    ...image.header,
+    ...canvas,
+    channels: hadAlpha || hasHoles ? 4 : 3,
+    scratchPerPixel: 12,
+  };
+  function decodeFrame(frame: GifFrame) {
+    if (frame.width * frame.height > canvas.width * canvas.height + SPARE_PIXELS)
+      throw damaged('GIF', 'a frame is far larger than its canvas');
+    return decodeWithSharp('GIF', fileOfFrame(frame), header);
+  }
+  return { header, metadata: image.metadata, decode: player('GIF', header, page, frames, decodeFrame) };
+}
+
 export async function openGif(bytes: Buffer, page: number): Promise<SourceImage> {
-  const image = await openWithSharp('GIF', bytes, page, () => extractFromGif(bytes));
+  const image = asBrowsersPlay(
+    await openWithSharp('GIF', bytes, page, () => extractFromGif(bytes)),
+    bytes,
+    page,
+  );
   return {
     ...image,
     async decode(request) {

@@ -4,8 +4,8 @@ import { ByteWriter } from '../../bytes/byte-writer.ts';
 import { GIF_EXTENSION, GIF_IMAGE, GIF_TRAILER } from '../../containers/gif-blocks.ts';
 import type { EncodeSettings } from '../codec.ts';
 import { ticksFor } from '../shared/delays.ts';
+import { CONTROL } from './frames.ts';
 import { encodeLzw } from './lzw.ts';
-import { CONTROL } from './palette.ts';
 import { type Patch, patchesOf, wholeFrame, withUsedColours } from './patches.ts';
 
 const HAS_TABLE = 0x80;

@@ -1,5 +1,7 @@
+import { attempt } from '../../base/attempt.ts';
 import { damaged, unsupported } from '../../base/errors.ts';
 import { channelsFor } from '../../base/raster.ts';
+import { profileForCicp } from '../../colour/cicp-profile.ts';
 import { profileModel } from '../../colour/matrix-profile.ts';
 import { type HeifMeta, readHeifMeta } from '../../containers/heif-items.ts';
 import { findBox, readBoxes } from '../../containers/iso-boxes.ts';
@@ -12,11 +14,13 @@ import {
   isAvif,
   profileIn,
   shownSize,
-  topLevelImages,
+  withAlphaTransformed,
 } from '../shared/heif-images.ts';
+import { openHeifPage } from '../shared/heif-page.ts';
 import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
 import { checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
+import { codePointsIn } from './code-points.ts';
 import { decodeItem } from './libheif.ts';
 
 /** Those of HEVC pictures and sequences, then HEIF's general ones. */
@@ -36,10 +40,7 @@ function readMeta(bytes: Buffer): HeifMeta {
   return readHeifMeta(bytes);
 }
 
-async function open(bytes: Buffer, page: number): Promise<SourceImage> {
-  const meta = readMeta(bytes);
-  const images = topLevelImages(meta);
-  const id = images[page] ?? meta.primary;
+async function openItem(bytes: Buffer, meta: HeifMeta, id: number): Promise<SourceImage> {
   const size = shownSize(meta, id, 'HEIC');
   checkSize('HEIC', size);
   const properties = inheritedProperties(meta, id);
@@ -47,7 +48,8 @@ async function open(bytes: Buffer, page: number): Promise<SourceImage> {
   if (!coding) throw unsupported('HEIC', 'a picture that is not coded in HEVC');
   if (coding.length <= LUMA_DEPTH) throw damaged('HEIC', 'its decoder settings are cut short');
   const bits = 8 + (coding[LUMA_DEPTH] & 7);
-  const icc = profileIn(properties);
+  const codePoints = findBox(properties, 'colr') ? undefined : attempt(() => codePointsIn(coding));
+  const icc = codePoints ? profileForCicp(...codePoints) : profileIn(properties);
   const grey = (coding[CHROMA_FORMAT] & 3) === 0 && !(icc && profileModel(icc) === 'rgb');
   const alpha = alphaOf(meta, id);
   const channels = channelsFor(grey, alpha !== 'none');
@@ -56,7 +58,6 @@ async function open(bytes: Buffer, page: number): Promise<SourceImage> {
     channels,
     sampleType: bits > 8 ? 'uint16' : 'uint8',
     bitsPerPixel: bits * channels,
-    frames: images.length,
     // libheif holds the decoded planes and their RGBA form.
     scratchPerPixel: bits > 8 ? 16 : 8,
   });
@@ -64,11 +65,16 @@ async function open(bytes: Buffer, page: number): Promise<SourceImage> {
     header,
     metadata: () => ({ ...extractFromHeif(bytes), icc }),
     async decode() {
-      const raster = await decodeItem(bytes, id, header);
+      const raster = await decodeItem(withAlphaTransformed(bytes, meta, id), id, header);
       if (alpha === 'premultiplied') removeMatte(raster, BLACK_MATTE);
       return [raster];
     },
   };
+}
+
+async function open(bytes: Buffer, page: number): Promise<SourceImage> {
+  const meta = readMeta(bytes);
+  return openHeifPage(meta, page, (id) => openItem(bytes, meta, id));
 }
 
 /** The container's own rotation is applied in decoding. EXIF's Orientation only repeats it, and is ignored. */

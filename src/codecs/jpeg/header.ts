@@ -13,7 +13,8 @@ import { jfifDensity } from './jfif.ts';
 const FRAMES = {
   sequential: [0xc0, 0xc1, 0xc9],
   progressive: [0xc2, 0xca],
-  lossless: [0xc3, 0xcb],
+  lossless: [0xc3],
+  'arithmetic lossless': [0xcb],
   hierarchical: [0xc5, 0xc6, 0xc7, 0xcd, 0xce, 0xcf],
 };
 
@@ -43,7 +44,7 @@ export function readJpegHeader(
   bytes: Buffer,
   segments: readonly JpegSegment[],
   blocks: MetadataBlocks,
-): { header: Header; allSegments?: JpegSegment[] } {
+): { header: Header; frame: JpegSegment; allSegments?: JpegSegment[] } {
   const frame = segments.find(({ marker }) =>
     Object.values(FRAMES).some((markers) => markers.includes(marker)),
   );
@@ -53,10 +54,11 @@ export function readJpegHeader(
   const fields = new ByteReader(frame.data, 'JPEG');
   const [precision, height, width, components] = [fields.u8(), fields.u16(), fields.u16(), fields.u8()];
   const colourModel = MODELS[components];
-  for (const process of ['lossless', 'hierarchical'] as const) {
+  for (const process of ['arithmetic lossless', 'hierarchical'] as const) {
     if (FRAMES[process].includes(frame.marker)) throw unsupported('JPEG', `${process} coding`);
   }
-  if (precision !== 8 || !colourModel)
+  const isLossless = FRAMES.lossless.includes(frame.marker);
+  if (!colourModel || !(isLossless ? precision >= 2 && precision <= 16 && components <= 3 : precision === 8))
     throw unsupported('JPEG', `${components} components of ${precision} bits`);
   checkSize('JPEG', { width, height });
   // With several scans, libjpeg holds every coefficient of the picture until the last.
@@ -65,12 +67,13 @@ export function readJpegHeader(
     width,
     height,
     channels: components === 1 ? 1 : 3,
-    bitsPerPixel: 8 * components,
+    sampleType: precision > 8 ? 'uint16' : 'uint8',
+    bitsPerPixel: precision * components,
     colourModel,
     orientation: orientationOf(blocks),
     // EXIF outranks JFIF, which many encoders write without being told a resolution.
     density: exifDensity(blocks) ?? jfifDensity(segments),
     scratchPerPixel: severalScans ? COEFFICIENT_BYTES * components : 0,
   });
-  return { header, allSegments: severalScans ? allJpegSegments(bytes) : undefined };
+  return { header, frame, allSegments: severalScans ? allJpegSegments(bytes) : undefined };
 }

@@ -1,8 +1,8 @@
-import { hasText } from '../../bytes/byte-reader.ts';
-import { JPEG_SIGNATURE } from '../../containers/jpeg-segments.ts';
+import { startsLikeJpeg } from '../../containers/jpeg-segments.ts';
 import { embedInJpeg } from '../../metadata/containers/jpeg.ts';
 import type { Codec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
+import { embedWithGainMap } from './gain-map.ts';
 import { openJpeg } from './read.ts';
 import { cost, encodeJpeg, planesFor, qualityFor } from './write.ts';
 
@@ -12,7 +12,7 @@ export const jpeg: Codec = {
   mediaType: 'image/jpeg',
   extensions: ['jpg', 'jpeg', 'jpe', 'jfif'],
   web: { usualFor: 'opaque' },
-  reader: { recognises: (bytes) => hasText(bytes, 0, JPEG_SIGNATURE), open: openJpeg },
+  reader: { recognises: startsLikeJpeg, open: openJpeg },
   writer: {
     bits: { 8: 'grey8', 24: 'rgb8' },
     maxSize: square(65500),
@@ -22,5 +22,6 @@ export const jpeg: Codec = {
     planesFor,
     encode: encodeJpeg,
     embed: embedInJpeg,
+    embedWithGainMap,
   },
 };

@@ -1,5 +1,6 @@
 import { rasterOfStream } from '../../base/rows.ts';
-import { jpegSegments } from '../../containers/jpeg-segments.ts';
+import { JPEG_MARKER, type JpegSegment, jpegSegments } from '../../containers/jpeg-segments.ts';
+import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
 import { decodeShrunkJpeg } from '../../sharp/decode.ts';
 import type { SourceImage } from '../codec.ts';
@@ -8,7 +9,9 @@ import { sharpImage } from '../shared/delegated.ts';
 import { readCoding } from './decode/coding.ts';
 import { planesOfCoding } from './decode/planes.ts';
 import { rowsOfCoding } from './decode/rows.ts';
-import { coverPicture, readJpegHeader } from './header.ts';
+import { findGainMap } from './gain-map.ts';
+import { readJpegHeader } from './header.ts';
+import { decodeLossless } from './lossless.ts';
 import { decodeUnterminated, isTerminated } from './unterminated.ts';
 
 /** Converting inks at full size would take several times as long as the rest of a job. */
@@ -22,14 +25,17 @@ const shrinkable = (image: SourceImage, bytes: Buffer): SourceImage => ({
 });
 
 /** Our decoder takes what nearly all cameras and programs write. The rest, and all damage, is left to sharp. */
-export async function openJpeg(bytes: Buffer): Promise<SourceImage> {
-  const segments = jpegSegments(bytes);
-  const blocks = extractFromJpeg(segments);
-  const { header, allSegments } = readJpegHeader(bytes, segments, blocks);
+function openPicture(bytes: Buffer, segments: readonly JpegSegment[], blocks: MetadataBlocks): SourceImage {
+  const { header, frame, allSegments } = readJpegHeader(bytes, segments, blocks);
   const metadata = () => blocks;
+  if (frame.marker === JPEG_MARKER.losslessFrame)
+    return { header, metadata, decode: async () => [decodeLossless(bytes, frame, header)] };
   if (!isTerminated(bytes, segments)) {
-    const hasAllScans = !allSegments || coverPicture(allSegments, header.bitsPerPixel / 8);
-    return { header, metadata, decode: async () => [await decodeUnterminated(bytes, header, hasAllScans)] };
+    return {
+      header,
+      metadata,
+      decode: async () => [await decodeUnterminated(bytes, header, frame, allSegments ?? segments)],
+    };
   }
   const bySharp = sharpImage('JPEG', bytes, header, metadata);
   // Not a Buffer, whose `subarray` is several times slower.
@@ -50,5 +56,14 @@ export async function openJpeg(bytes: Buffer): Promise<SourceImage> {
         throw error;
       }
     },
+  };
+}
+
+export async function openJpeg(bytes: Buffer): Promise<SourceImage> {
+  const segments = jpegSegments(bytes);
+  const blocks = extractFromJpeg(segments);
+  return {
+    ...openPicture(bytes, segments, blocks),
+    gainMap: () => findGainMap(bytes, segments, blocks, openJpeg),
   };
 }

@@ -8,6 +8,9 @@ import { findPacket, packetFromInfo } from './xmp.ts';
 
 const POINTS_PER_INCH = 72;
 
+/** PDFium draws no line thinner than a pixel. At this scale, or this size, it draws them as a screen shows a page. */
+const [LEAST_PIXELS_PER_POINT, ENOUGH_PIXELS] = [1.5, 1000];
+
 /** Readers accept the signature anywhere in the first kilobyte, after a mail or MacBinary header, say. */
 const SIGNATURE_RANGE = 1024;
 
@@ -31,6 +34,7 @@ function readHeader(document: PdfDocument, page: number): Header {
     density: { x: POINTS_PER_INCH, y: POINTS_PER_INCH },
     scalable: true,
     exactSize: { width, height },
+    leastDrawnSide: Math.min(LEAST_PIXELS_PER_POINT * Math.max(width, height), ENOUGH_PIXELS),
     // PDFium's own bitmap, and a layer for transparency.
     scratchPerPixel: 8,
   });

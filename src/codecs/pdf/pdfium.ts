@@ -3,7 +3,7 @@ import type { Raster, Size } from '../../base/raster.ts';
 import { withChannels } from '../../operations/convert.ts';
 import { outOfLibraryMemory, wasmLibrary } from '../shared/wasm-library.ts';
 
-/** The calls of PDFium's fpdfview.h and fpdf_doc.h that are used here. Handles and pointers are numbers. */
+/** The calls of PDFium's fpdfview.h, fpdf_doc.h and fpdf_formfill.h that are used here. Handles and pointers are numbers. */
 interface Pdfium {
   readonly HEAPU8: Uint8Array;
   readonly wasmExports: { memory: WebAssembly.Memory; malloc(size: number): number };
@@ -16,6 +16,9 @@ interface Pdfium {
   _FPDF_LoadPage(document: number, index: number): number;
   _FPDFBitmap_CreateEx(width: number, height: number, format: number, data: number, stride: number): number;
   _FPDF_RenderPageBitmap(bitmap: number, page: number, ...boxRotationAndFlags: number[]): void;
+  _FPDFDOC_InitFormFillEnvironment(document: number, callbacks: number): number;
+  _FORM_OnAfterLoadPage(page: number, form: number): void;
+  _FPDF_FFLDraw(form: number, bitmap: number, page: number, ...boxRotationAndFlags: number[]): void;
 }
 
 // This build has no JavaScript engine, and its file system is an empty one in memory.
@@ -29,6 +32,8 @@ const LOAD_ERROR = { password: 4, security: 5 } as const;
 const BITMAP_BGRX = 3;
 const DRAW_ANNOTATIONS = 0x01;
 const REVERSE_BYTE_ORDER = 0x10;
+/** Room for an `FPDF_FORMFILLINFO`, whose first field is its version. */
+const [FORM_CALLBACKS_BYTES, FORM_CALLBACKS_VERSION] = [256, 1];
 const MAX_INFO_BYTES = 65536;
 
 /** Besides the file itself, for reading its structure. */
@@ -106,8 +111,10 @@ export class PdfDocument {
   }
 
   #draw(page: number, { width, height }: Size): Raster {
+    const form = this.#openForm();
     const loaded = this.#pdfium._FPDF_LoadPage(this.#handle, page);
     if (!loaded) throw missingPage(page);
+    this.#pdfium._FORM_OnAfterLoadPage(loaded, form);
     const length = width * height * 4;
     const at = this.#allocate(length);
     this.#view(at, length).fill(255);
@@ -115,7 +122,15 @@ export class PdfDocument {
     if (!bitmap) throw outOfLibraryMemory('PDF');
     const flags = DRAW_ANNOTATIONS | REVERSE_BYTE_ORDER;
     this.#pdfium._FPDF_RenderPageBitmap(bitmap, loaded, 0, 0, width, height, 0, flags);
+    this.#pdfium._FPDF_FFLDraw(form, bitmap, loaded, 0, 0, width, height, 0, flags);
     return withChannels({ width, height, channels: 4, data: this.#view(at, length) }, 3);
+  }
+
+  /** PDFium draws a form's fields apart from the page. With no callbacks, they cannot act. */
+  #openForm(): number {
+    const callbacks = Buffer.alloc(FORM_CALLBACKS_BYTES);
+    callbacks.writeUInt32LE(FORM_CALLBACKS_VERSION);
+    return this.#pdfium._FPDFDOC_InitFormFillEnvironment(this.#handle, this.#store(callbacks));
   }
 
   #allocate(size: number): number {

@@ -3,17 +3,12 @@ import type { Size } from '../../base/raster.ts';
 import { latin1, uint32s } from '../../bytes/big-endian.ts';
 import { ByteReader } from '../../bytes/byte-reader.ts';
 import { PNG_SIGNATURE, type PngChunk, writePngChunk } from '../../containers/png-chunks.ts';
-import type { Rectangle } from '../shared/changes.ts';
+import type { Patch } from '../shared/play.ts';
 
 // The animation chunks of the PNG specification's third edition.
 
-export const DISPOSAL = { none: 0, background: 1, previous: 2 } as const;
-
-export interface ApngFrame extends Rectangle {
+export interface ApngFrame extends Patch {
   readonly delay: number;
-  readonly disposal: number;
-  /** Whether it is laid over the canvas, instead of replacing its part of it. */
-  readonly blends: boolean;
   readonly data: Uint8Array[];
 }
 

@@ -10,6 +10,7 @@ import { openWithSharp, sharpImage } from '../shared/delegated.ts';
 import { square } from '../shared/sizes.ts';
 import { withPalette } from '../shared/stored-palette.ts';
 import { withAnimation } from './animation.ts';
+import { isApplePng, openApplePng } from './apple.ts';
 import { decodePlain, plainHeader } from './decode.ts';
 import { readDensity } from './density.ts';
 import { pngPalette } from './palette.ts';
@@ -40,7 +41,9 @@ async function open(bytes: Buffer, page: number): Promise<SourceImage> {
   const plain = plainHeader(bytes, chunks);
   const image = plain
     ? openPlain(bytes, chunks, plain, blocks)
-    : await openWithSharp('PNG', bytes, 0, () => blocks);
+    : await (isApplePng(chunks)
+        ? openApplePng(chunks, () => blocks)
+        : openWithSharp('PNG', bytes, 0, () => blocks));
   const density = attempt(() => readDensity(chunks)) ?? exifDensity(blocks);
   const header = { ...image.header, orientation: orientationOf(blocks), density };
   return withAnimation({ ...image, header }, chunks, page);

@@ -4,7 +4,7 @@ import { PNG_SIGNATURE, pngChunks, writePngChunk } from '../../containers/png-ch
 import type { EncodeSettings } from '../codec.ts';
 import { changedPart, cutOut, type Rectangle } from '../shared/changes.ts';
 import { ticksFor } from '../shared/delays.ts';
-import { DISPOSAL } from './frames.ts';
+import { DISPOSAL } from '../shared/play.ts';
 import { encodePng } from './write.ts';
 
 const LARGEST_FIELD = 65535;

@@ -33,7 +33,7 @@ function headerFrom(title: string, facts: SharpHeader): Header {
   };
 }
 
-function splitFrames(stack: Raster, count: number): Raster[] {
+export function splitFrames(stack: Raster, count: number): Raster[] {
   const length = stack.data.length / count;
   return Array.from({ length: count }, (_, frame) => ({
     ...stack,

@@ -2,8 +2,15 @@ import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
 import { ByteReader, hasText } from '../../bytes/byte-reader.ts';
 import { profileForCicp } from '../../colour/cicp-profile.ts';
-import { type HeifMeta, propertiesOf } from '../../containers/heif-items.ts';
-import { type Box, findBox } from '../../containers/iso-boxes.ts';
+import { type HeifMeta, propertiesOf, writeProperties } from '../../containers/heif-items.ts';
+import {
+  type Box,
+  findBox,
+  readBoxes,
+  requireBox,
+  rewritten,
+  writeFullBox,
+} from '../../containers/iso-boxes.ts';
 
 // What HEIC and AVIF share: how a file lists its pictures and describes them.
 
@@ -58,20 +65,47 @@ function lineage({ references }: HeifMeta, id: number): number[] {
 export const inheritedProperties = (meta: HeifMeta, id: number): Box[] =>
   lineage(meta, id).flatMap((at) => propertiesOf(meta, at));
 
-export function alphaOf(meta: HeifMeta, id: number): 'none' | 'straight' | 'premultiplied' {
+/** The auxiliary image of one of these kinds that belongs to an image. */
+export function auxiliaryOf(meta: HeifMeta, id: number, kinds: readonly string[]): number | undefined {
   const ids = lineage(meta, id);
-  const isAlpha = (item: number) => {
+  const isWanted = (item: number) => {
     const name = findBox(propertiesOf(meta, item), 'auxC');
-    return name && ALPHA_NAMES.some((urn) => hasText(name, 4, urn));
+    return name && kinds.some((urn) => hasText(name, 4, urn));
   };
-  const { references } = meta;
-  if (
-    !references.some(
-      ({ type, from, to }) => type === 'auxl' && to.some((at) => ids.includes(at)) && isAlpha(from),
-    )
-  ) {
-    return 'none';
-  }
+  return meta.references.find(
+    ({ type, from, to }) => type === 'auxl' && to.some((at) => ids.includes(at)) && isWanted(from),
+  )?.from;
+}
+
+export const TRANSFORMS = ['clap', 'irot', 'imir'];
+
+/**
+ * Older writers gave a crop, a turn or a mirroring to the colour alone, and browsers apply it to the alpha too. This
+ * gives a file that says so. Its new `meta` box goes at the end, so that no offset moves.
+ */
+export function withAlphaTransformed(file: Buffer, meta: HeifMeta, id: number): Buffer {
+  const alpha = auxiliaryOf(meta, id, ALPHA_NAMES);
+  const linksOf = (item: number) => meta.associations.get(item) ?? [];
+  const transformsOf = (item: number) =>
+    linksOf(item).filter(({ index }) => TRANSFORMS.includes(meta.properties[index - 1]?.type));
+  if (alpha === undefined || transformsOf(id).length === 0 || transformsOf(alpha).length > 0) return file;
+  const associations = new Map(meta.associations).set(alpha, [...linksOf(alpha), ...transformsOf(id)]);
+  const boxes = meta.boxes.map((box) =>
+    box.type === 'iprp' ? writeProperties({ ...meta, associations }) : rewritten(box),
+  );
+  const copy = Buffer.concat([file, writeFullBox('meta', 0, 0, Buffer.concat(boxes))]);
+  const tops = readBoxes(file);
+  const startOf = (data: Buffer) => data.byteOffset - file.byteOffset;
+  copy.write('free', startOf(requireBox(tops, 'meta')) - 4, 'latin1');
+  // A last box may give its size as "to the end of the file".
+  const { data: last } = tops[tops.length - 1];
+  if (file.readUInt32BE(startOf(last) - 8) === 0) copy.writeUInt32BE(last.length + 8, startOf(last) - 8);
+  return copy;
+}
+
+export function alphaOf(meta: HeifMeta, id: number): 'none' | 'straight' | 'premultiplied' {
+  if (auxiliaryOf(meta, id, ALPHA_NAMES) === undefined) return 'none';
+  const [{ references }, ids] = [meta, lineage(meta, id)];
   return references.some(({ type, from }) => type === 'prem' && ids.includes(from))
     ? 'premultiplied'
     : 'straight';

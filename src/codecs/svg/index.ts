@@ -4,7 +4,8 @@ import { NAMESPACES } from '../../metadata/xmp/namespaces.ts';
 import { drawSvg, measureSvg, type SvgOptions } from '../../sharp/decode.ts';
 import type { Codec, SourceImage } from '../codec.ts';
 import { stillHeader } from '../shared/still.ts';
-import { hasSvgRoot, namespacesOf, type SvgDocument, splitDocument, startTag } from './root.ts';
+import { withReadableImages } from './images.ts';
+import { expandedRoot, hasSvgRoot, namespacesOf, type SvgDocument, splitDocument, startTag } from './root.ts';
 import { documentText, openingText } from './text.ts';
 import { CSS_PIXELS_PER_INCH, declaredSize, stretchedRoot } from './viewport.ts';
 
@@ -77,6 +78,16 @@ function recognises(bytes: Buffer): boolean {
   }
 }
 
+/** The document with what browsers draw and librsvg does not put another way. */
+async function drawable(document: SvgDocument, maxMemory: number): Promise<SvgDocument> {
+  const hasVariables = [document.rest, ...document.attributes.values()].some((text) => /\bvar\(/i.test(text));
+  const root = hasVariables
+    ? (await import('./variables.ts')).withoutVariables(expandedRoot(document))
+    : undefined;
+  const plain = root ? splitDocument(root) : document;
+  return { ...plain, rest: await withReadableImages(plain.rest, maxMemory) };
+}
+
 async function open(bytes: Buffer): Promise<SourceImage> {
   const document = splitDocument(documentText(bytes));
   const natural = declaredSize(document) ?? (await measureDrawing(document));
@@ -93,7 +104,9 @@ async function open(bytes: Buffer): Promise<SourceImage> {
       scratchPerPixel: 12,
     }),
     metadata: () => ({ xmp: findXmp(document) }),
-    decode: async ({ size = { width, height } }) => [await render(document, natural, size)],
+    decode: async ({ size = { width, height }, maxMemory = Infinity }) => [
+      await render(await drawable(document, maxMemory), natural, size),
+    ],
   };
 }
 

@@ -79,6 +79,10 @@ const expand = (text: string, entities: Entities): string =>
     return value === undefined ? reference : expand(value, entities);
   });
 
+/** The root element alone, for a parser that knows no entities. `splitDocument` has bounded its length. */
+export const expandedRoot = ({ prolog, name, attributes, rest }: SvgDocument): string =>
+  startTag(name, attributes) + expand(rest, readProlog(prolog).entities);
+
 export function splitDocument(text: string): SvgDocument {
   const { length, entities } = readProlog(text);
   if (entities.size > 0 && expandedLength(text, entities) > MAX_SVG_BYTES) {

@@ -14,7 +14,19 @@ export const tiff: Codec = {
   extensions: ['tif', 'tiff'],
   reader: withPalette({ recognises: startsLikeTiff, open: openTiff }, tiffPalette),
   writer: {
-    bits: { 1: 'index1', 8: 'index8', 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
+    bits: {
+      1: 'index1',
+      4: 'index4',
+      8: 'index8',
+      24: 'rgb8',
+      32: 'rgba8',
+      48: 'rgb16',
+      64: 'rgba16',
+      96: 'rgbFloat',
+      128: 'rgbaFloat',
+    },
+    // Most programs show a float TIFF wrongly, or not at all.
+    onRequest: ['index4', 'rgbFloat', 'rgbaFloat'],
     greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16'],
     maxSize: square(2 ** 32 - 1),
     cost: () => ({ nanosecondsPerPixel: 50 }),

@@ -2,7 +2,7 @@ import type { Colour } from '../../base/raster.ts';
 import { numberEntry, numbersOf, readIfd, readTiffHeader } from '../../containers/ifd.ts';
 import { TIFF_TAG } from '../../containers/tiff-tags.ts';
 import type { StoredPalette } from '../shared/stored-palette.ts';
-import { pageOffsets } from './read/page.ts';
+import { pageOffsets } from './read/pages.ts';
 
 export function tiffPalette(file: Buffer, page: number): StoredPalette | undefined {
   const tiff = readTiffHeader(file);

@@ -2,7 +2,7 @@ import type { Raster } from '../../base/raster.ts';
 import { INCHES_PER_METRE, SCREEN_DENSITY } from '../../metadata/density.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
 import type { EncodeSettings } from '../codec.ts';
-import { encodeIndexedTiff } from './write-indexed.ts';
+import { encodeStrips } from './write-strips.ts';
 
 const INCHES_PER_MILLIMETRE = INCHES_PER_METRE / 1000;
 
@@ -13,7 +13,8 @@ export async function encodeTiff([frame]: readonly Raster[], settings: EncodeSet
   // TIFF requires a resolution.
   const { x, y } = settings.density ?? SCREEN_DENSITY;
   const density = { x: writable(x), y: writable(y) };
-  if (frame.palette) return encodeIndexedTiff(frame, { ...settings, density });
+  if (frame.palette || frame.data instanceof Float32Array)
+    return encodeStrips(frame, { ...settings, density });
   const [xres, yres] = [density.x * INCHES_PER_MILLIMETRE, density.y * INCHES_PER_MILLIMETRE];
   // Without a compression named, sharp writes lossy JPEG.
   return encodeWithSharp(frame, 'tiff', { compression: 'deflate', predictor: 'horizontal', xres, yres });

@@ -2,21 +2,16 @@ import { inflateRawSync } from 'node:zlib';
 import { attempt } from '../../base/attempt.ts';
 import { bytesOf } from '../../base/raster.ts';
 import { latin1, uint16s, uint32s } from '../../bytes/big-endian.ts';
-import {
-  type HeifAssociation,
-  type HeifItem,
-  type HeifMeta,
-  readHeifMeta,
-} from '../../containers/heif-items.ts';
+import { type HeifItem, type HeifMeta, readHeifMeta, writeProperties } from '../../containers/heif-items.ts';
 import { type StoredItem, writeLocations } from '../../containers/heif-locations.ts';
-import { type Box, readBoxes, requireBox, writeBox, writeFullBox } from '../../containers/iso-boxes.ts';
+import { readBoxes, requireBox, rewritten, writeBox, writeFullBox } from '../../containers/iso-boxes.ts';
 import { type Embedded, MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, inflateBlock, joinBlock, withoutExifPrefix } from '../collect.ts';
 import { xmpWithIptc } from '../iptc-to-xmp.ts';
 
 const XMP_TYPE = 'application/rdf+xml';
 /** The reference from a metadata item to the image that it describes. */
-const DESCRIBES = 'cdsc';
+export const DESCRIBES = 'cdsc';
 
 /** A phone's file also has XMP for its depth map and gain map, which says nothing of the picture. */
 function itemsAboutPrimary({ items, references, primary }: HeifMeta): HeifItem[] {
@@ -27,7 +22,7 @@ function itemsAboutPrimary({ items, references, primary }: HeifMeta): HeifItem[]
 }
 
 /** The item starts with the offset of its TIFF header, which some writers get wrong or leave out. */
-const exifOf = (item: Uint8Array): Uint8Array | undefined =>
+export const exifOfItem = (item: Uint8Array): Uint8Array | undefined =>
   [4 + bytesOf(item).readUInt32BE(0), 4, 0]
     .map((start) => withoutExifPrefix(item.subarray(start)))
     .find(Boolean);
@@ -47,7 +42,7 @@ export function extractFromHeif(file: Uint8Array): MetadataBlocks {
       offer(type === 'Exif' ? 'exif' : 'xmp', () => {
         const extents = meta.extents.get(id);
         const item = extents && joinBlock(extents);
-        return item && (type === 'Exif' ? exifOf(item) : xmpOf(item, contentEncoding));
+        return item && (type === 'Exif' ? exifOfItem(item) : xmpOf(item, contentEncoding));
       });
     }
   });
@@ -57,8 +52,6 @@ interface NewItem extends StoredItem {
   /** The item's type, then its name and media type, each ending in a zero. */
   readonly info: string;
 }
-
-const rewritten = ({ type, data }: Box): Buffer => writeBox(type, data);
 
 function writeItemInfo({ boxes, items }: HeifMeta, added: readonly NewItem[]): Buffer {
   const iinf = requireBox(boxes, 'iinf');
@@ -79,23 +72,16 @@ function writeReferences({ references, primary }: HeifMeta, added: readonly NewI
   return all.length > 0 ? [writeFullBox('iref', 0, 0, ...entries)] : [];
 }
 
-function writeProperties(
-  { properties, associations, primary }: HeifMeta,
-  icc: Uint8Array | undefined,
-): Buffer {
-  const added = icc ? [writeBox('colr', latin1('prof'), icc)] : [];
-  const link: HeifAssociation[] = added.map(() => ({ index: properties.length + 1, essential: false }));
-  const entries = [...associations].flatMap(([id, own]) => {
-    // Descriptive properties must precede transformative ones, so the profile goes first.
-    const all = id === primary ? [...link, ...own] : own;
-    const words = all.map(({ index, essential }) => index + (essential ? 0x8000 : 0));
-    return [uint16s(id), Uint8Array.of(all.length), uint16s(...words)];
-  });
-  return writeBox(
-    'iprp',
-    writeBox('ipco', ...properties.map(rewritten), ...added),
-    writeFullBox('ipma', 0, 1, uint32s(associations.size), ...entries),
-  );
+/** Descriptive properties must precede transformative ones, so the profile goes first. */
+function withProfile(meta: HeifMeta, icc: Uint8Array | undefined): HeifMeta {
+  if (!icc) return meta;
+  const { properties, associations, primary } = meta;
+  const link = { index: properties.length + 1, essential: false };
+  return {
+    ...meta,
+    properties: [...properties, { type: 'colr', data: Buffer.concat([latin1('prof'), icc]) }],
+    associations: new Map(associations).set(primary, [link, ...(associations.get(primary) ?? [])]),
+  };
 }
 
 const REBUILT_BOXES = ['iloc', 'iinf', 'iref', 'iprp', 'idat'];
@@ -111,7 +97,11 @@ export function embedInAvif(file: Uint8Array, blocks: MetadataBlocks): Embedded 
     ...(xmp ? [{ info: `mime\0${XMP_TYPE}\0`, data: xmp }] : []),
   ].map((item, i) => ({ ...item, id: firstId + i }));
   const items = [...[...meta.extents].map(([id, parts]) => ({ id, data: Buffer.concat(parts) })), ...added];
-  const tables = [writeItemInfo(meta, added), ...writeReferences(meta, added), writeProperties(meta, icc)];
+  const tables = [
+    writeItemInfo(meta, added),
+    ...writeReferences(meta, added),
+    writeProperties(withProfile(meta, icc)),
+  ];
   const kept = meta.boxes.filter(({ type }) => !REBUILT_BOXES.includes(type)).map(rewritten);
   const head = (dataStart: number) =>
     Buffer.concat([

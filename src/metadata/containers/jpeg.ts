@@ -12,6 +12,7 @@ import {
 } from '../../containers/jpeg-segments.ts';
 import type { BlockName, Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, EXIF_PREFIX, joinBlock, withoutExifPrefix } from '../collect.ts';
+import { withAdobeRgb } from '../exif/adobe-rgb.ts';
 import { readExif } from '../exif/read.ts';
 import { writeExif } from '../exif/write.ts';
 import {
@@ -81,7 +82,7 @@ export function extractFromJpeg(segments: readonly JpegSegment[]): MetadataBlock
     offerResources(readResources(resources), (name, unwrap) => name !== 'icc' && offer(name, unwrap));
   });
   const extension = blocks.xmp && extendedXmp.length > 0 && joinExtension(blocks.xmp, extendedXmp);
-  return extension ? { ...blocks, extendedXmp: extension } : blocks;
+  return withAdobeRgb(extension ? { ...blocks, extendedXmp: extension } : blocks);
 }
 
 const roomIn = (kind: Kind): number => MAX_SEGMENT_DATA - KINDS[kind].signature.length;

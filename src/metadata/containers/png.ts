@@ -2,16 +2,17 @@ import { deflateSync } from 'node:zlib';
 import { bytesOf } from '../../base/raster.ts';
 import { latin1 } from '../../bytes/big-endian.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
-import { profileForCicp } from '../../colour/cicp-profile.ts';
 import { PNG_SIGNATURE, type PngChunk, pngChunks, writePngChunk } from '../../containers/png-chunks.ts';
 import type { BlockName, Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, inflateBlock, withoutExifPrefix } from '../collect.ts';
+import { withAdobeRgb } from '../exif/adobe-rgb.ts';
 import {
   blocksFromResources,
   readResources,
   resourcesFromBlocks,
   writeResources,
 } from '../photoshop-resources.ts';
+import { COLOUR_CHUNKS, profileOfChunks } from './png-colour.ts';
 
 const XMP_KEYWORD = 'XML:com.adobe.xmp';
 const MAX_KEYWORD_LENGTH = 79;
@@ -68,14 +69,12 @@ const RAW_PROFILES = new Map<string, [BlockName, (block: Uint8Array) => Uint8Arr
 const MAX_RAW_PROFILES = RAW_PROFILES.size;
 
 export function extractFromPng(chunks: readonly PngChunk[]): MetadataBlocks {
-  return collectBlocks((offer) => {
+  const blocks = collectBlocks((offer) => {
     const rawProfiles: PngChunk[] = [];
-    let codePoints: Uint8Array | undefined;
     for (const chunk of chunks) {
       const keyword = TEXT_CHUNKS.includes(chunk.type) ? keywordOf(chunk) : '';
       if (chunk.type === 'eXIf' || chunk.type === 'exIf') offer('exif', () => withoutExifPrefix(chunk.data));
       else if (chunk.type === 'iCCP') offer('icc', () => contentOf(chunk));
-      else if (chunk.type === 'cICP') codePoints ??= chunk.data;
       else if (keyword === XMP_KEYWORD) offer('xmp', () => contentOf(chunk));
       else if (keyword.startsWith(RAW_PROFILE) && rawProfiles.length < MAX_RAW_PROFILES)
         rawProfiles.push(chunk);
@@ -89,10 +88,11 @@ export function extractFromPng(chunks: readonly PngChunk[]): MetadataBlocks {
         return block && kind[1](block);
       });
     }
-    // As in HEIF, code points become a profile only where the file has none.
-    const implied = codePoints && profileForCicp(codePoints[0], codePoints[1]);
+    // As in HEIF, other marks become a profile only where the file has none.
+    const implied = profileOfChunks(chunks);
     if (implied) offer('icc', () => implied);
   });
+  return chunks.some(({ type }) => COLOUR_CHUNKS.includes(type)) ? blocks : withAdobeRgb(blocks);
 }
 
 const compressedChunk = (type: string, keyword: string, content: Uint8Array): Buffer =>
@@ -107,8 +107,6 @@ function metadataChunks({ icc, exif, xmp, iptc }: MetadataBlocks): Buffer[] {
     resources && compressedChunk('zTXt', `${RAW_PROFILE}iptc`, encodeRawProfile('iptc', resources)),
   ].filter((chunk) => chunk !== undefined);
 }
-
-const COLOUR_CHUNKS = ['iCCP', 'sRGB', 'gAMA', 'cHRM', 'cICP'];
 
 /** The new chunks follow the header, since a profile must precede the palette and many readers stop at the pixels. */
 export function embedInPng(file: Uint8Array, blocks: MetadataBlocks): Embedded {

@@ -1,5 +1,4 @@
 import { attempt } from '../../base/attempt.ts';
-import { damaged } from '../../base/errors.ts';
 import {
   FIELD,
   type IfdEntry,
@@ -12,6 +11,7 @@ import {
 import { TIFF_TAG } from '../../containers/tiff-tags.ts';
 import type { Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks } from '../collect.ts';
+import { withAdobeRgb } from '../exif/adobe-rgb.ts';
 import { inByteOrder } from '../exif/byte-order.ts';
 import { bytesEntry, type Directory, type Exif, emptyExif, setEntry } from '../exif/directories.ts';
 import { readExif } from '../exif/read.ts';
@@ -30,17 +30,6 @@ const COMMONPLACE_TAGS: readonly number[] = [
   IMAGE_TAG.yCbCrPositioning,
 ];
 
-function offsetOfPage(structure: TiffStructure, page: number): number {
-  const visited = new Set<number>();
-  let offset = structure.first;
-  while (visited.size < page) {
-    visited.add(offset);
-    offset = readIfd(structure, offset).next;
-    if (offset === 0 || visited.has(offset)) throw damaged('TIFF', 'it has no such page');
-  }
-  return offset;
-}
-
 /** A page's descriptive tags as a block of their own, which is empty if they say nothing. */
 function exifOfPage(structure: TiffStructure, offset: number): Uint8Array {
   const exif = readExif(structure, offset);
@@ -52,17 +41,18 @@ function exifOfPage(structure: TiffStructure, offset: number): Uint8Array {
     : new Uint8Array();
 }
 
-/** `page` counts from 0. */
-export function extractFromTiff(file: Uint8Array, page = 0): MetadataBlocks {
-  return collectBlocks((offer) => {
+/** `directory` is the offset of a page's, by default the first. */
+export function extractFromTiff(file: Uint8Array, directory?: number): MetadataBlocks {
+  const blocks = collectBlocks((offer) => {
     const structure = readTiffHeader(file);
-    const offset = offsetOfPage(structure, page);
+    const offset = directory ?? structure.first;
     const { entries } = readIfd(structure, offset);
     const valueAt = (tag: number) => entries.find((entry) => entry.tag === tag)?.value ?? new Uint8Array();
     offer('exif', () => exifOfPage(structure, offset));
     for (const name of ['xmp', 'iptc', 'icc'] as const) offer(name, () => valueAt(BLOCK_TAGS[name]));
     offerResources(readResources(valueAt(IMAGE_TAG.photoshop)), offer);
   });
+  return withAdobeRgb(blocks);
 }
 
 /** Cameras pad their texts with zeros, which libtiff warns of. In a copyright a zero parts two notices. */

@@ -2,6 +2,7 @@ import { bytesOf } from '../../base/raster.ts';
 import { type RiffChunk, riffChunks, writeRiff } from '../../containers/riff-chunks.ts';
 import type { Embedded, MetadataBlocks } from '../blocks.ts';
 import { collectBlocks, withoutExifPrefix } from '../collect.ts';
+import { withAdobeRgb } from '../exif/adobe-rgb.ts';
 import { xmpWithIptc } from '../iptc-to-xmp.ts';
 
 /** Each block's chunk, and its bit in the VP8X chunk. */
@@ -14,13 +15,14 @@ const CHUNKS = {
 const ALPHA_FLAG = 0x10;
 
 export function extractFromWebp(file: Uint8Array): MetadataBlocks {
-  return collectBlocks((offer) => {
+  const blocks = collectBlocks((offer) => {
     for (const { type, data } of riffChunks(file)) {
       if (type === CHUNKS.icc.type) offer('icc', () => data);
       else if (type === CHUNKS.exif.type) offer('exif', () => withoutExifPrefix(data));
       else if (type === CHUNKS.xmp.type) offer('xmp', () => data);
     }
   });
+  return withAdobeRgb(blocks);
 }
 
 /** A simple file has no VP8X chunk, so one is made from the header of its lossy or lossless bitstream. */

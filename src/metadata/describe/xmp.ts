@@ -1,4 +1,4 @@
-import { USUAL_PREFIXES } from '../xmp/namespaces.ts';
+import { GAIN_MAP_PREFIXES, USUAL_PREFIXES } from '../xmp/namespaces.ts';
 import { bodyOf, field, listOf, textOf, type XmpNode } from '../xmp/tree.ts';
 import { binarySummary, type Tags, type TagValue } from './values.ts';
 
@@ -40,7 +40,11 @@ export function describeXmp({ children }: XmpNode): Tags {
   const standard = new Map<string, TagValue>();
   const others = new Map<string, [string, TagValue][]>();
   for (const node of children.filter(({ prefix }) => prefix !== 'GPano')) {
-    if (USUAL_PREFIXES.has(node.namespace) && !standard.has(node.local)) {
+    if (
+      USUAL_PREFIXES.has(node.namespace) &&
+      !GAIN_MAP_PREFIXES.includes(node.prefix) &&
+      !standard.has(node.local)
+    ) {
       standard.set(node.local, nodeValue(node));
     } else {
       const group = others.get(node.prefix) ?? [];

@@ -93,7 +93,7 @@ const COLORIMETRY_TAGS = [
   PHOTO_TAG.gamma,
 ];
 
-function declareSrgb(exif: Exif): void {
+export function declareSrgb(exif: Exif): void {
   for (const directory of mainDirectories(exif)) {
     for (const tag of COLORIMETRY_TAGS) directory.delete(tag);
   }

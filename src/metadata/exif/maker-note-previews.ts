@@ -1,7 +1,12 @@
 import { hasText } from '../../bytes/byte-reader.ts';
 import { END_OF_IMAGE, JPEG_SIGNATURE } from '../../containers/jpeg-segments.ts';
 import type { MakerNote } from './directories.ts';
-import { findNoteDirectory, type NoteDirectory, readNoteDirectory } from './maker-note-directory.ts';
+import {
+  findNoteDirectory,
+  type NoteDirectory,
+  readNoteDirectory,
+  strayPointers,
+} from './maker-note-directory.ts';
 
 // Many cameras keep a preview inside the MakerNote. It is as stale as the thumbnail, and shows what was cropped.
 
@@ -44,7 +49,7 @@ function unlistPreviews(note: Buffer, offset: number): void {
     const inner = readNoteDirectory(note, base + settings.word);
     if (inner) unlist(note, inner, OLYMPUS_SETTINGS.previews, base);
   }
-  unlist(note, directory, previews, base);
+  unlist(note, directory, [...previews, ...strayPointers(note, directory)], base);
 }
 
 /** Whether another marker follows the first segment, which chance all but never brings about. */
@@ -70,7 +75,7 @@ function blankPictures(note: Buffer): number {
   return needed;
 }
 
-/** A note without a preview comes back byte for byte. */
+/** Pointers out of the note go too. A note with neither comes back byte for byte. */
 export function withoutPreviews({ offset, length, bytes }: MakerNote): MakerNote | undefined {
   const copy = Buffer.from(bytes);
   const note = copy.subarray(0, blankPictures(copy));

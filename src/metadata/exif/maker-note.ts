@@ -1,6 +1,6 @@
 import { hasText } from '../../bytes/byte-reader.ts';
 import type { MakerNote } from './directories.ts';
-import { findNoteDirectory, valueSpan } from './maker-note-directory.ts';
+import { findNoteDirectory, strayPointers, valueSpan } from './maker-note-directory.ts';
 
 /** How far past its declared end a note's values are looked for. */
 const MAX_SPILL = 0x8000;
@@ -22,6 +22,11 @@ export function readMakerNote(block: Uint8Array, note: Uint8Array): MakerNote {
   for (const { start, end } of spilled)
     bytes.set(available.subarray(Math.max(start, length), end), Math.max(start, length));
   return { offset, length, bytes };
+}
+
+export function isSelfContained({ bytes, offset }: MakerNote): boolean {
+  const directory = findNoteDirectory(bytes, offset);
+  return !directory || strayPointers(bytes, directory).length === 0;
 }
 
 /** Canon ends a note with a TIFF header whose offset says where the note stood, and readers correct by it. */

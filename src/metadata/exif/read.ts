@@ -10,11 +10,11 @@ import {
 } from '../../containers/ifd.ts';
 import { MAX_BLOCK_BYTES, type MetadataBlocks } from '../blocks.ts';
 import type { Directory, Exif } from './directories.ts';
-import { readMakerNote } from './maker-note.ts';
-import { IMAGE_TAG, isFileBound, PHOTO_TAG } from './tags.ts';
+import { isSelfContained, readMakerNote } from './maker-note.ts';
+import { IMAGE_TAG, isFileBound, PHOTO_TAG, PRIVATE_POINTERS } from './tags.ts';
 
 interface ReadExif extends Exif {
-  /** False if a directory that the first one links to could not be read. */
+  /** False if a directory that the first one links to could not be read, or is a maker's own. */
   readonly whole: boolean;
 }
 
@@ -62,12 +62,14 @@ export function readExif(structure: TiffStructure, offset = structure.first): Re
     follow(second, PHOTO_TAG.interopDirectory),
   ].map(toDirectory);
   checkSize([image, photo, gps, interop], bytes.length);
+  whole &&= ![...first, ...second].some(({ tag }) => PRIVATE_POINTERS.includes(tag));
 
   // A note of up to four bytes stands inside its entry, and so has no place to keep.
   const note = photo.get(PHOTO_TAG.makerNote)?.value;
   if (!note || note.length <= 4) return { order, image, photo, gps, interop, whole };
   photo.delete(PHOTO_TAG.makerNote);
-  return { order, image, photo, gps, interop, whole, makerNote: readMakerNote(bytes, note) };
+  const makerNote = readMakerNote(bytes, note);
+  return { order, image, photo, gps, interop, whole: whole && isSelfContained(makerNote), makerNote };
 }
 
 /** Undefined if there is no EXIF, or it is damaged. */

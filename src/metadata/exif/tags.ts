@@ -46,6 +46,9 @@ export const INTEROP_TAG = { index: 1, relatedImageWidth: 0x1001, relatedImageLe
 
 export const GPS_VERSION_TAG = 0;
 
+/** Tags that point at a maker's own directory or data, which is not carried: Kodak's, Leaf's and Samsung's among them. */
+export const PRIVATE_POINTERS: readonly number[] = [0x8290, 0x8781, 0x888a, 0xa010, 0xa011, 0xfe00];
+
 /** Inclusive ranges of the tags that hold only for the file that they stand in. */
 const FILE_BOUND_RANGES = [
   [254, 255], // subfile type
@@ -69,6 +72,7 @@ const FILE_BOUND_RANGES = [
   [0x87af, 0x87b1],
   [0x935c, 0x935c], // Photoshop's layers
   [0xa480, 0xa481], // GDAL's sample statistics
+  [0xbc00, 0xbcc5], // JPEG XR's layout
   [0xc612, 0xc613], // DNG: versions, then raw layout and calibration, around its camera and lens names
   [0xc616, 0xc62e],
   [0xc631, 0xcd48],
@@ -81,6 +85,7 @@ const FILE_BOUND_RANGES = [
     IMAGE_TAG.photoDirectory,
     IMAGE_TAG.gpsDirectory,
     PHOTO_TAG.interopDirectory,
+    ...PRIVATE_POINTERS,
   ].map((tag) => [tag, tag]),
 ];
 

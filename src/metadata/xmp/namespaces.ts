@@ -20,6 +20,10 @@ export const NAMESPACES = {
   cc: 'http://creativecommons.org/ns#',
   GPano: 'http://ns.google.com/photos/1.0/panorama/',
   GCamera: 'http://ns.google.com/photos/1.0/camera/',
+  Container: 'http://ns.google.com/photos/1.0/container/',
+  Item: 'http://ns.google.com/photos/1.0/container/item/',
+  hdrgm: 'http://ns.adobe.com/hdr-gain-map/1.0/',
+  HDRGainMap: 'http://ns.apple.com/HDRGainMap/1.0/',
   'mwg-rs': 'http://www.metadataworkinggroup.com/schemas/regions/',
   stArea: 'http://ns.adobe.com/xmp/sType/Area#',
   stDim: 'http://ns.adobe.com/xap/1.0/sType/Dimensions#',
@@ -34,3 +38,6 @@ export type XmpName = `${Prefix}:${string}`;
 export const USUAL_PREFIXES: ReadonlyMap<string, string> = new Map(
   Object.entries(NAMESPACES).map(([prefix, namespace]) => [namespace, prefix]),
 );
+
+/** Their properties have names such as `Version`, which say nothing without the prefix. */
+export const GAIN_MAP_PREFIXES: readonly string[] = ['Container', 'Item', 'hdrgm', 'HDRGainMap'];

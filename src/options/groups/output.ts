@@ -49,13 +49,14 @@ export const OUTPUT_PARAMETERS = {
     value: quality,
   },
   effort: {
-    summary: 'Trades time for bytes in JPEG, PNG, WebP and AVIF: 0 is the quickest, and 9 the smallest.',
+    summary:
+      'Trades time for bytes in JPEG, PNG, WebP, AVIF and JPEG XL: 0 is the quickest, and 9 the smallest.',
     value: integer(0, MOST_EFFORT),
   },
   bits: {
     aliases: ['b'],
     summary:
-      "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample; 1, 4 and 8 are palettes. By default the source's alpha, depth and greyness stay, as far as the format allows.",
+      "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample, 96 and 128 in floats; 1, 4 and 8 are palettes. By default the source's alpha, depth and greyness stay, as far as the format allows.",
     value: integer(1),
   },
   metadata: {
@@ -75,10 +76,16 @@ export const OUTPUT_PARAMETERS = {
       'Progressive JPEG, or interlaced PNG and GIF. It is off by default, except in JPEG at an `effort` of 5 or more.',
     value: boolean,
   },
-  lossless: { summary: 'Lossless WebP, AVIF or JPEG 2000.', value: boolean, default: 'false' },
+  lossless: { summary: 'Lossless WebP, AVIF, JPEG XL or JPEG 2000.', value: boolean, default: 'false' },
   subsampling: {
     summary: 'Colour resolution. The default is `4:2:0` in JPEG and `4:4:4` in AVIF.',
     value: choice(['4:2:0', '4:4:4'], { 420: '4:2:0', 444: '4:4:4' }),
+  },
+  ascii: { summary: 'The plain form of PBM, PGM, PPM and PNM, whose samples are text.', value: boolean },
+  hdr: {
+    summary:
+      "`keep` carries a phone photo's gain map into JPEG output, so that it stays bright on an HDR screen. The default is `drop`.",
+    value: choice(['drop', 'keep']),
   },
   dpi: { summary: 'Sets the stored resolution, in pixels per inch. No pixel changes.', value: density },
 } satisfies Parameters;

@@ -20,13 +20,14 @@ const LEAST_FLAT_SHARE = 0.6;
 const MOST_PALETTE_COST = 3;
 
 function encodeAs(job: Job, frames: readonly Raster[], changes?: Partial<Options>): Promise<Encoded> {
-  const { format, layout, animation, density } = job.plan;
+  const { format, layout, animation, density, profile } = job.plan;
   const options = { ...job.options, ...changes };
   return encodeAtQuality({
     format,
     layout,
     animation,
     density,
+    icc: profile.kept ? job.source.blocks.icc : undefined,
     frames,
     options,
     withMetadata: metadataWriter(job),

@@ -8,10 +8,10 @@ export const exifForDpi = ({ writer }: Codec, dpi?: Density): Buffer | undefined
   dpi && writer?.densityInExif ? exifForDensity(dpi) : undefined;
 
 /** Gives the function that adds the job's metadata to a finished file. */
-export function metadataWriter({ options, source, plan }: Job): (file: Uint8Array) => Embedded {
+export function metadataWriter({ options, source, plan, gainMap }: Job): (file: Uint8Array) => Embedded {
   const asked = options.metadata !== 'none';
   const { icc } = source.blocks;
-  // With no profile the colours pass untouched, and a camera's note that they are Adobe RGB stays true.
+  // With no profile the colours pass untouched, and what EXIF says of them stays true.
   const untouched = !icc && !['cmyk', 'lab'].includes(source.header.colourModel);
   const { blocks: carried, dropped } = carryMetadata(source.blocks, {
     mode: options.metadata,
@@ -23,11 +23,14 @@ export function metadataWriter({ options, source, plan }: Job): (file: Uint8Arra
   const blocks = { ...carried, exif: carried.exif ?? exifForDpi(plan.format, options.dpi) };
   const names = BLOCK_NAMES.filter((name) => blocks[name]);
   const converted = asked && icc && !plan.profile.kept ? ['icc' as const] : [];
+  const lost = source.gainMap && !gainMap ? ['gainmap' as const] : [];
+  const { writer } = plan.format;
+  const embed = gainMap ? writer.embedWithGainMap?.(gainMap) : names.length > 0 ? writer.embed : undefined;
   return (file) => {
-    const embedded = (names.length > 0 && plan.format.writer.embed?.(file, blocks)) || {
-      bytes: file,
-      dropped: names,
+    const embedded = embed?.(file, blocks) ?? { bytes: file, dropped: names };
+    return {
+      bytes: embedded.bytes,
+      dropped: [...new Set([...dropped, ...embedded.dropped, ...converted, ...lost])],
     };
-    return { bytes: embedded.bytes, dropped: [...new Set([...dropped, ...embedded.dropped, ...converted])] };
   };
 }

@@ -5,7 +5,7 @@ import type { Codec, EncodeSettings } from '../../codecs/codec.ts';
 import type { Embedded } from '../../metadata/blocks.ts';
 import type { Options } from '../../options/options.ts';
 import { AUTO_DISTANCES, USUAL_LOOK } from '../../options/quality.ts';
-import type { Writable } from '../plan/format.ts';
+import { isLossy, type Writable } from '../plan/format.ts';
 import { encodeWithin } from './auto-quality.ts';
 
 export interface Encoded extends Embedded {
@@ -16,7 +16,7 @@ export interface Encoded extends Embedded {
 }
 
 /** All that a file is made from, but its quality. */
-export interface Encoding extends Pick<EncodeSettings, 'layout' | 'animation' | 'density'> {
+export interface Encoding extends Pick<EncodeSettings, 'layout' | 'animation' | 'density' | 'icc'> {
   readonly format: Writable;
   readonly frames: readonly Raster[];
   readonly options: Options;
@@ -45,7 +45,7 @@ async function bestThatFits(
 
 /** Encodes at the quality that the options ask for, or as near under it as `maxBytes` allows. */
 export async function encodeAtQuality(encoding: Encoding): Promise<Encoded> {
-  const { format, frames, options, layout, animation, density } = encoding;
+  const { format, frames, options, layout, animation, density, icc } = encoding;
   const {
     quality: asked = USUAL_LOOK,
     maxBytes,
@@ -54,12 +54,24 @@ export async function encodeAtQuality(encoding: Encoding): Promise<Encoded> {
     progressive,
     lossless,
     subsampling,
+    ascii,
   } = options;
   const { writer } = format;
-  const lossy = writer.qualityFor && (writer.alwaysLossy || !lossless);
+  const lossy = isLossy(writer, options);
   const qualityFor = (look: number) => Math.round(writer.qualityFor?.(look, options) ?? look);
   async function encodeAt(quality: number): Promise<Encoded> {
-    const settings = { layout, animation, density, effort, progressive, lossless, subsampling, quality };
+    const settings = {
+      layout,
+      animation,
+      density,
+      effort,
+      progressive,
+      lossless,
+      subsampling,
+      ascii,
+      icc,
+      quality,
+    };
     const file = encoding.withMetadata(await writer.encode(frames, settings));
     return { ...file, format, layout, quality: lossy ? quality : undefined };
   }

@@ -21,9 +21,13 @@ export const dropsAlpha = (options: Options): boolean =>
 /** MacPaint and raw samples have indices, but no place for their colours. */
 export const storesPalettes = (writer: Writer): boolean => writer.bits[8] === 'index8';
 
+/** The layouts that a writer is given without being asked for one by `bits`. */
+export const layoutsOf = ({ bits, greys = [], onRequest = [] }: Writer): Layout[] =>
+  [...greys, ...Object.values(bits)].filter((layout) => !onRequest.includes(layout));
+
 /** The writer's smallest palette layout for that many colours. */
 export const paletteLayout = (writer: Writer, colours: number): Layout | undefined =>
-  Object.values(writer.bits).find((layout) => {
+  layoutsOf(writer).find((layout) => {
     const { indexBits } = LAYOUTS[layout];
     return indexBits !== undefined && 2 ** indexBits >= colours;
   });

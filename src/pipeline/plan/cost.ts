@@ -6,6 +6,7 @@ import type { Options } from '../../options/options.ts';
 import { MOST_AUTO_ENCODES } from '../../options/quality.ts';
 import type { Limits } from '../limits.ts';
 import { colourLimit } from './colours.ts';
+import { isLossy } from './format.ts';
 import { passesOf } from './passes.ts';
 import type { SourceFacts } from './source.ts';
 import type { Work } from './work.ts';
@@ -34,7 +35,7 @@ function described({ width, height }: Size, frames: number): string {
 
 export function encodingCost(format: Codec, options: Options, size: Size, frames = 1): Cost {
   const pixels = areaOf(size) * frames;
-  const searches = format.writer?.qualityFor && !options.lossless;
+  const searches = isLossy(format.writer, options);
   const forAuto = searches && typeof options.quality === 'string' ? MOST_AUTO_ENCODES : 1;
   const tries = forAuto + (searches && (options.maxBytes ?? Infinity) < pixels ? BISECTIONS - 1 : 0);
   const again = tries > 1 ? `, ${tries} times over for ${tries > forAuto ? 'maxBytes' : 'quality=auto'}` : '';

@@ -38,10 +38,26 @@ function shrinkFor({ x, y }: Axes): DecodeRequest['shrink'] {
   return ([8, 4, 2] as const).find((factor) => least >= factor * LEAST_LEFT_TO_CORE && !straddles(factor));
 }
 
-function drawnSize({ x, y }: Axes): Size {
-  const [width, height] = [x.length / reduction(x), y.length / reduction(y)];
+/** The size that the whole source has at the output's scale. */
+const scaledSource = ({ x, y }: Axes): Size => ({
+  width: x.length / reduction(x),
+  height: y.length / reduction(y),
+});
+
+function drawnSize(axes: Axes, leastSide = 0): Size {
+  const [{ x, y }, scaled] = [axes, scaledSource(axes)];
+  // A whole factor keeps each pixel of the output on the same place among those that are drawn.
+  const factor = Math.max(1, Math.ceil(leastSide / Math.max(scaled.width, scaled.height)));
+  const [width, height] = [scaled.width * factor, scaled.height * factor];
   const excess = Math.sqrt(Math.max(1, (width * height) / Math.max(LARGEST_CROPPED_PAGE, x.size * y.size)));
   return { width: Math.max(1, Math.round(width / excess)), height: Math.max(1, Math.round(height / excess)) };
+}
+
+function smallestRendition(axes: Axes, renditions: readonly Size[]): Size | undefined {
+  const scaled = scaledSource(axes);
+  return renditions.find(
+    ({ width, height }) => width >= Math.round(scaled.width) && height >= Math.round(scaled.height),
+  );
 }
 
 /** `axes` are in the stored orientation. */
@@ -52,7 +68,9 @@ export function planDecoding(
   output: OutputPlan,
   { maxMemory }: Limits,
 ): Decoding {
-  if (header.scalable) return { size: drawnSize(axes), maxMemory };
+  if (header.scalable) return { size: drawnSize(axes, header.leastDrawnSide), maxMemory };
+  if (header.renditions && options.page === undefined)
+    return { size: smallestRendition(axes, header.renditions) };
   if (output.animation) return { allFrames: true };
   if (header.shrinkable) return mayPreshrink(options, output) ? { shrink: shrinkFor(axes) } : {};
   if (!streams || !readsInOrder(axes)) return {};

@@ -12,9 +12,13 @@ export interface Needs {
   readonly size: Size;
   readonly content: Content;
   readonly animated: boolean;
+  readonly hasGainMap?: boolean;
 }
 
 const isWritable = (codec?: Codec): codec is Writable => !!codec?.writer;
+
+export const isLossy = (writer: Writer | undefined, { lossless }: Options): boolean =>
+  writer?.qualityFor !== undefined && (writer.alwaysLossy || !lossless);
 
 const holdsSize = ({ writer }: Writable, { width, height }: Size): boolean =>
   width <= writer.maxSize.width && height <= writer.maxSize.height;
@@ -33,7 +37,11 @@ export function drawingFormats(options: Options, planned: Codec, size: Size): Wr
 }
 
 /** The first format that can hold everything, from those that the client prefers, the source's, and the usual ones. */
-function negotiate(options: Options, source: Codec, { size, content, animated }: Needs): Writable {
+function negotiate(
+  options: Options,
+  source: Codec,
+  { size, content, animated, hasGainMap }: Needs,
+): Writable {
   const { codec, bits, keepsFormat, lossless } = options;
   const { preferred, refused } = acceptedIn(options);
   // A format's animated form has its media type. `auto` takes that for the sake of alpha, and else the usual one.
@@ -59,8 +67,9 @@ function negotiate(options: Options, source: Codec, { size, content, animated }:
   }
   const holds = (candidate: Writable) =>
     holdsSize(candidate, size) && (!alpha || holdsAlpha(candidate.writer));
+  const withGainMap = hasGainMap ? candidates.filter(({ writer }) => writer.embedWithGainMap) : [];
   // Where none does, the last is the most capacious, and the error names its limit.
-  return candidates.find(holds) ?? candidates[candidates.length - 1];
+  return [...withGainMap, ...candidates].find(holds) ?? candidates[candidates.length - 1];
 }
 
 export function chooseFormat(options: Options, source: Codec, needs: Needs): Writable {

@@ -2,10 +2,8 @@ import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import { bytesPerSample, hasAlpha, isGrey } from '../../base/raster.ts';
 import type { Writer } from '../../codecs/codec.ts';
 import type { Options } from '../../options/options.ts';
-import { colourLimit, paletteLayout, storesPalettes } from './colours.ts';
+import { colourLimit, layoutsOf, paletteLayout, storesPalettes } from './colours.ts';
 import { type Content, flattened } from './content.ts';
-
-export const layoutsOf = ({ bits, greys = [] }: Writer): Layout[] => [...greys, ...Object.values(bits)];
 
 export const keepsAlpha = (layout: Layout, writer: Writer): boolean =>
   LAYOUTS[layout].indexBits ? writer.paletteAlpha !== undefined : hasAlpha(LAYOUTS[layout].channels);

@@ -70,5 +70,6 @@ export function memoryFor(options: Options, source: SourceFacts, work: Work): nu
     work.losslessFormat ? encoderBytes(work.losslessFormat, { ...options, lossless: true }, output) : 0,
   );
   const outputs = frame * (animation ? header.frames : 1) * OUTPUT_COPIES + encoder;
-  return sources + secondImages + spline + tables + metadata + outputs;
+  const gainMap = work.gainMap ? 3 * decodedBytes(work.gainMap.header) + 2 * frame : 0;
+  return sources + gainMap + secondImages + spline + tables + metadata + outputs;
 }

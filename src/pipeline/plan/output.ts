@@ -1,6 +1,6 @@
 import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import type { SampleType } from '../../base/raster.ts';
-import type { Animation, Header } from '../../codecs/codec.ts';
+import type { Animation, Header, SourceGainMap } from '../../codecs/codec.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import type { Geometry } from '../../metadata/geometry.ts';
 import type { Options } from '../../options/options.ts';
@@ -20,6 +20,8 @@ export interface OutputPlan extends Savings {
   /** Present when the output is animated. */
   readonly animation?: Animation;
   readonly density?: Density;
+  /** Present when the output carries it. */
+  readonly gainMap?: SourceGainMap;
 }
 
 /** Dither needs the fractions that rounding to 8 bits in the core would already have dropped. */
@@ -48,22 +50,27 @@ export function planOutput(
 ): OutputPlan {
   const { header } = source;
   const animated = header.animation !== undefined && options.page === undefined;
-  const format = chooseFormat(options, source.codec, { size: geometry.output, content, animated });
+  const usable = source.gainMap === 'lost' ? undefined : source.gainMap;
+  const needs = { size: geometry.output, content, animated, hasGainMap: usable !== undefined };
+  const format = chooseFormat(options, source.codec, needs);
   const { writer } = format;
   const layout = chooseLayout(writer, options, content);
   const animation = animated && writer.animates ? header.animation : undefined;
+  const gainMap = writer.embedWithGainMap && usable;
   return {
     format,
+    gainMap,
     layout,
     workingType: workingTypeFor(options, header, layout),
     profile: planProfile(options, source, { content, writer, layout }),
     animation,
     density: densityFor(options, header, geometry),
-    ...planSavings(options, source, {
-      format,
-      layout,
-      size: geometry.output,
-      animated: animation !== undefined,
-    }),
+    ...(!gainMap &&
+      planSavings(options, source, {
+        format,
+        layout,
+        size: geometry.output,
+        animated: animation !== undefined,
+      })),
   };
 }

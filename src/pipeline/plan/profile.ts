@@ -46,7 +46,9 @@ export function planProfile(
   const { writer, layout } = output;
   const content = keepsAlpha(layout, writer) ? output.content : flattened(output.content, options);
   const wanted = options.metadata !== 'none' && suits(header, content, writer, layout);
-  if (isSrgbProfile(profile)) return { kept: wanted };
+  // Converting would clip floats, so between float files they stay as they are.
+  if (isSrgbProfile(profile) || (header.sampleType === 'float32' && LAYOUTS[layout].type === 'float32'))
+    return { kept: wanted };
   // `background`, `palette` and an overlay are in sRGB. Only black and white are the same in every profile.
   const { background, palette } = options;
   const foreign =

@@ -2,9 +2,8 @@ import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import type { Size } from '../../base/raster.ts';
 import type { Header } from '../../codecs/codec.ts';
 import type { Options } from '../../options/options.ts';
-import { colourLimit, storesPalettes } from './colours.ts';
+import { colourLimit, layoutsOf, storesPalettes } from './colours.ts';
 import { drawingFormats, type Writable } from './format.ts';
-import { layoutsOf } from './layout.ts';
 import type { SourceFacts } from './source.ts';
 
 /** Smaller files that depend on the pixels, and so are tried once those are known. */

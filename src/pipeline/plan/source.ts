@@ -1,4 +1,4 @@
-import type { Codec, Header, Streams } from '../../codecs/codec.ts';
+import type { Codec, Header, SourceGainMap, Streams } from '../../codecs/codec.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 
 /** What is known of a request's images before their pixels are. */
@@ -8,6 +8,8 @@ export interface SourceFacts {
   readonly blocks: MetadataBlocks;
   readonly streams?: Streams;
   readonly overlay?: Header;
+  /** Only where it is asked for. It is `lost` if the source has one that cannot be used. */
+  readonly gainMap?: SourceGainMap | 'lost';
   /** Of the overlay and of every channel part. */
   readonly extraHeaders?: readonly Header[];
 }

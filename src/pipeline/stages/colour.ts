@@ -1,3 +1,4 @@
+import { srgbToLight } from '../../colour/light.ts';
 import { profileToSrgb } from '../../colour/to-srgb.ts';
 import { withSampleType } from '../../operations/convert.ts';
 import type { Stage } from '../stage.ts';
@@ -8,3 +9,9 @@ export const colourStage: Stage = ({ plan: { profile, workingType } }) => {
   const type = workingType === 'uint8' ? workingType : 'uint16';
   return convertFrom && ((frame) => profileToSrgb(withSampleType(frame, type), convertFrom));
 };
+
+/** Float sources are light already, unless they were tone mapped. */
+export const lightStage: Stage = ({ options, source, plan }) =>
+  plan.format.writer.linearLight && (source.header.sampleType !== 'float32' || options.tonemap === 'drago')
+    ? srgbToLight
+    : undefined;

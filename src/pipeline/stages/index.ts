@@ -1,6 +1,6 @@
 import type { Stage } from '../stage.ts';
 import { blurStage, sharpenStage } from './blur.ts';
-import { colourStage } from './colour.ts';
+import { colourStage, lightStage } from './colour.ts';
 import { flattenStage } from './flatten.ts';
 import { overlayStage } from './overlay.ts';
 import { padStage } from './pad.ts';
@@ -22,7 +22,11 @@ export const STAGES: readonly Stage[] = [
   flattenStage,
   paletteStage,
   layoutStage,
+  lightStage,
 ];
 
 /** Those that make no new colours. */
 export const COLOUR_KEEPING_STAGES: readonly Stage[] = [turnStage, layoutStage];
+
+/** Those that move pixels or cover them, which a gain map has to follow. */
+export const GAIN_MAP_STAGES: readonly Stage[] = [padStage, blurStage, turnStage, angleStage, overlayStage];

@@ -45,6 +45,16 @@ async function avifOf(rasters, options = []) {
   return readFileSync(path('made.avif'));
 }
 
+it.each([
+  ['AVIF', avif, avifOf],
+  ['HEIC', heic, heicOf],
+])('turns the alpha of an %s whose colour alone is marked as turned', async (_, codec, encode) => {
+  const file = await encode([painted(128, 64, 4, 'uint8', (x, _y, c) => (c === 3 ? Number(x < 64) : 0.5))]);
+  const { raster } = await readPage(codec, withProperties(file, writeBox('irot', Uint8Array.of(1))));
+  // A quarter turn anticlockwise takes the left half to the bottom.
+  expect([raster.width, pixelAt(raster, 9, 9)[3], pixelAt(raster, 9, 119)[3]]).toEqual([64, 0, 255]);
+});
+
 /** Gives the primary image further properties. The new `meta` box goes last, so that no offset changes. */
 function withProperties(file, ...added) {
   const { boxes, properties, associations, primary } = readHeifMeta(file);

@@ -21,6 +21,7 @@ import {
 import { pictSeeds } from '../seeds/pict.ts';
 import { psdSeeds } from '../seeds/psd.ts';
 import { tiffSeeds } from '../seeds/tiff.ts';
+import { UNUSUAL } from '../seeds/unusual.ts';
 import { writtenBy } from '../seeds/written.ts';
 import { BLOCK_TARGETS } from './blocks.ts';
 import { CORPUS_TARGETS } from './corpus.ts';
@@ -50,9 +51,13 @@ const BUILT: Record<string, Target['seeds'] | undefined> = {
 
 /** A new format with a reader and a writer joins by being registered. */
 export const FILE_TARGETS = CODECS.filter(
-  ({ name, reader, writer }) => reader && (writer || BUILT[name]),
+  ({ name, reader, writer }) => reader && (writer || BUILT[name] || UNUSUAL[name]),
 ).map((codec) =>
-  fileTarget(codec.name, async () => [...((await BUILT[codec.name]?.()) ?? []), ...(await writtenBy(codec))]),
+  fileTarget(codec.name, async () => [
+    ...((await BUILT[codec.name]?.()) ?? []),
+    ...((await UNUSUAL[codec.name]?.()) ?? []),
+    ...(await writtenBy(codec)),
+  ]),
 );
 
 export const TARGETS: readonly Target[] = [...FILE_TARGETS, ...BLOCK_TARGETS, ...REQUEST_TARGETS];

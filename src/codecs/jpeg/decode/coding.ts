@@ -128,7 +128,7 @@ function readFrame(segments: readonly JpegSegment[]): Frame {
 }
 
 /** Keyed by class and number, as the segment names them. */
-function readHuffmanTables(data: Buffer, tables: Map<number, Uint8Array>): void {
+export function readHuffmanTables(data: Buffer, tables: Map<number, Uint8Array>): void {
   for (const reader = new ByteReader(data, 'JPEG'); reader.remaining > 0; ) {
     const [name, start] = [reader.u8(), reader.position];
     let [symbols, room] = [0, 1];

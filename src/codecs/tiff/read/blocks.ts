@@ -110,12 +110,13 @@ function losslessDecoder(page: Page, grid: Grid): Decoder {
   };
 }
 
-/** The blocks that hold the given samples of each pixel. Each is valid until the next is asked for. */
-export async function* decodeBlocks(page: Page, wanted: readonly number[]): AsyncGenerator<Block> {
+/** The blocks that hold the given samples of each pixel, as the file has them. */
+export function* storedBlocksOf(
+  page: Page,
+  wanted: readonly number[],
+): Generator<Omit<Block, 'samples'> & { stored?: Buffer }> {
   const grid = gridOf(page);
   const storedAt = storedBlocks(page, grid.perPlane * (page.planar ? page.samples : 1));
-  const jpeg = page.compression === COMPRESSION.jpeg || page.compression === COMPRESSION.oldJpeg;
-  const decode = jpeg ? jpegDecoder(page, grid, storedAt(0) ?? Buffer.alloc(0)) : losslessDecoder(page, grid);
   for (const plane of page.planar ? wanted : [0]) {
     for (let index = 0; index < grid.perPlane; index++) {
       const [left, top] = [(index % grid.across) * grid.width, Math.floor(index / grid.across) * grid.height];
@@ -124,10 +125,21 @@ export async function* decodeBlocks(page: Page, wanted: readonly number[]): Asyn
         Math.min(grid.height, page.height - top),
       ];
       const rows = { length: grid.width * grid.step, count: height, step: grid.step };
-      const stored = storedAt(plane * grid.perPlane + index);
-      const samples = stored ? await decode(stored, rows) : new Uint8Array(rows.length * height);
-      if (samples.length < rows.length * height) throw damaged('TIFF', 'a strip or tile is cut short');
-      yield { left, top, width, height, plane, rows, samples };
+      yield { left, top, width, height, plane, rows, stored: storedAt(plane * grid.perPlane + index) };
     }
+  }
+}
+
+/** The same, decoded. Each is valid until the next is asked for. */
+export async function* decodeBlocks(page: Page, wanted: readonly number[]): AsyncGenerator<Block> {
+  const grid = gridOf(page);
+  const jpeg = page.compression === COMPRESSION.jpeg || page.compression === COMPRESSION.oldJpeg;
+  let decode: Decoder | undefined;
+  for (const { stored, ...block } of storedBlocksOf(page, wanted)) {
+    decode ??= jpeg ? jpegDecoder(page, grid, stored ?? Buffer.alloc(0)) : losslessDecoder(page, grid);
+    const length = block.rows.length * block.height;
+    const samples = stored ? await decode(stored, block.rows) : new Uint8Array(length);
+    if (samples.length < length) throw damaged('TIFF', 'a strip or tile is cut short');
+    yield { ...block, samples };
   }
 }

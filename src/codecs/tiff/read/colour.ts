@@ -78,19 +78,23 @@ function paletteChannels(page: Page): Channel[] {
   return [0, 1, 2].map((i) => ({ sample: 0, table: levels.subarray(i * length), flip: 0, gain: 1, bias: 0 }));
 }
 
-/** Like libtiff, this takes a lone extra sample for alpha even where the file does not say that it is. */
-function findAlpha(page: Page, colours: number): { sample: number; premultiplied: boolean } | undefined {
+/** Like libtiff, this takes a lone extra sample for alpha where the file says nothing of it. */
+export function findAlpha(
+  page: Page,
+  colours: number,
+): { sample: number; premultiplied: boolean } | undefined {
   const extras = page.numbers(TIFF_TAG.extraSamples, page.samples - colours);
   const declared = extras.findIndex((kind) => kind !== EXTRA_SAMPLE.unspecified);
   if (declared < 0)
-    return page.samples === colours + 1 ? { sample: colours, premultiplied: false } : undefined;
+    return extras.length === 0 && page.samples === colours + 1
+      ? { sample: colours, premultiplied: false }
+      : undefined;
   return { sample: colours + declared, premultiplied: extras[declared] === EXTRA_SAMPLE.premultipliedAlpha };
 }
 
 export function readColours(page: Page): Colours {
   const known = MODELS[page.photometric];
-  if (!known)
-    throw unsupported('TIFF', `colours of photometric type ${page.photometric}, such as raw sensor data`);
+  if (!known) throw unsupported('TIFF', `colours of photometric type ${page.photometric}`);
   const { model, samples } = known;
   if (page.samples < samples) throw damaged('TIFF', 'it has too few channels for its colours');
   const type = typeOf(page, model);

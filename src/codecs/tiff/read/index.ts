@@ -1,7 +1,7 @@
 import { toOrientation } from '../../../base/orientation.ts';
 import { channelsFor } from '../../../base/raster.ts';
 import { readTiffHeader } from '../../../containers/ifd.ts';
-import { COMPRESSION, PHOTOMETRIC, TIFF_TAG } from '../../../containers/tiff-tags.ts';
+import { COMPRESSION, FAX_COMPRESSIONS, PHOTOMETRIC, TIFF_TAG } from '../../../containers/tiff-tags.ts';
 import type { Density } from '../../../metadata/blocks.ts';
 import { extractFromTiff } from '../../../metadata/containers/tiff.ts';
 import { tagDensity } from '../../../metadata/density.ts';
@@ -9,14 +9,17 @@ import type { Header, SourceImage } from '../../codec.ts';
 import { openWithSharp } from '../../shared/delegated.ts';
 import { checkSize } from '../../shared/sizes.ts';
 import { stillHeader } from '../../shared/still.ts';
-import { MODELS, readColours } from './colour.ts';
+import { fileOfPage } from './alone.ts';
+import { findAlpha, MODELS, readColours } from './colour.ts';
 import { decodePage } from './decode.ts';
-import { decodeLogLuv, LOG_LUV } from './log-luv.ts';
-import { Page, pageOffsets, SAMPLE_FORMAT } from './page.ts';
+import { withSquarePixels } from './fax.ts';
+import { decodeLogL, decodeLogLuv } from './log-luv.ts';
+import { Page, SAMPLE_FORMAT } from './page.ts';
+import { pageOffsets } from './pages.ts';
 import { checkSamples } from './samples.ts';
 
 /** The fax codes, NeXT's, ThunderScan and WebP: only libtiff has them, and it has no trouble with them. */
-const ONLY_IN_SHARP = [2, 3, 4, 32766, 32771, 32809, 50001];
+const ONLY_IN_SHARP = [...FAX_COMPRESSIONS, 32766, 32809, 50001];
 const ALSO_IN_SHARP: readonly number[] = [
   COMPRESSION.none,
   COMPRESSION.lzw,
@@ -34,7 +37,10 @@ function suitsSharp(page: Page): boolean {
   if (planar || photometric >= PHOTOMETRIC.lab) return false;
   if (photometric === PHOTOMETRIC.yCbCr) return compression === COMPRESSION.jpeg;
   const extras = samples - (MODELS[photometric]?.samples ?? 1);
-  const takesAlpha = photometric === PHOTOMETRIC.grey || photometric === PHOTOMETRIC.rgb;
+  // sharp takes any extra channel for alpha.
+  const takesAlpha =
+    (photometric === PHOTOMETRIC.grey || photometric === PHOTOMETRIC.rgb) &&
+    findAlpha(page, samples - extras) !== undefined;
   if (bits === 8 || bits === 16) return extras === 0 || (extras === 1 && takesAlpha);
   return samples === 1 && [1, 2, 4].includes(bits);
 }
@@ -66,13 +72,32 @@ function openPage(page: Page, common: Common): Omit<SourceImage, 'metadata'> {
   };
 }
 
-/** A copy of the file that starts at another page. */
-function startingAt({ structure: { bytes, big, order } }: Page, offset: number): Buffer {
-  const copy = Buffer.from(bytes);
-  const view = new DataView(copy.buffer, copy.byteOffset);
-  if (big) view.setBigUint64(8, BigInt(offset), order === 'little');
-  else view.setUint32(4, offset, order === 'little');
-  return copy;
+async function openPixels(
+  page: Page,
+  common: Common,
+  metadata: SourceImage['metadata'],
+): Promise<SourceImage> {
+  if (page.photometric === PHOTOMETRIC.logL || page.photometric === PHOTOMETRIC.logLuv) {
+    const isGrey = page.photometric === PHOTOMETRIC.logL;
+    const header = stillHeader({
+      width: page.width,
+      height: page.height,
+      channels: isGrey ? 1 : 3,
+      sampleType: 'float32',
+      linearLight: true,
+      bitsPerPixel: isGrey ? 16 : 32,
+      ...common,
+    });
+    return { header, metadata, decode: async () => [isGrey ? decodeLogL(page) : await decodeLogLuv(page)] };
+  }
+  if (!suitsSharp(page)) return { ...openPage(page, common), metadata };
+  const image = await openWithSharp('TIFF', fileOfPage(page), 0, metadata);
+  // sharp expands a palette without saying that there was one.
+  const colourModel = MODELS[page.photometric]?.model ?? image.header.colourModel;
+  return {
+    ...image,
+    header: { ...image.header, ...common, colourModel, bitsPerPixel: page.bits * page.samples },
+  };
 }
 
 export async function openTiff(bytes: Buffer, wanted: number): Promise<SourceImage> {
@@ -83,27 +108,10 @@ export async function openTiff(bytes: Buffer, wanted: number): Promise<SourceIma
   checkSize('TIFF', page);
   const orientation = toOrientation(page.number(TIFF_TAG.orientation, 1));
   const common: Common = { orientation, frames: offsets.length, density: densityOf(page) };
-  const metadata = () => extractFromTiff(bytes, index);
-  // sharp reads the first page's header whichever is asked for, and may refuse that one.
-  const fromPage = () => (index > 0 ? startingAt(page, offsets[index]) : bytes);
-  if (page.photometric === LOG_LUV) {
-    const { width, height } = page;
-    const header = stillHeader({
-      width,
-      height,
-      channels: 3,
-      sampleType: 'float32',
-      bitsPerPixel: 32,
-      ...common,
-    });
-    return { header, metadata, decode: async () => [await decodeLogLuv(fromPage(), page)] };
-  }
-  if (!suitsSharp(page)) return { ...openPage(page, common), metadata };
-  const image = await openWithSharp('TIFF', fromPage(), 0, metadata);
-  // sharp expands a palette without saying that there was one.
-  const colourModel = MODELS[page.photometric]?.model ?? image.header.colourModel;
-  return {
-    ...image,
-    header: { ...image.header, ...common, colourModel, bitsPerPixel: page.bits * page.samples },
-  };
+  // Where a thumbnail comes first, it is that directory which describes the picture.
+  const metadata = () => ({
+    ...(index === 0 && extractFromTiff(bytes)),
+    ...(page.offset !== structure.first && extractFromTiff(bytes, page.offset)),
+  });
+  return withSquarePixels(await openPixels(page, common, metadata));
 }

@@ -1,35 +1,17 @@
-import { attempt } from '../../../base/attempt.ts';
-import { damaged } from '../../../base/errors.ts';
 import type { Size } from '../../../base/raster.ts';
 import { type IfdEntry, numbersOf, readIfd, type TiffStructure } from '../../../containers/ifd.ts';
-import { COMPRESSION, PHOTOMETRIC, TIFF_TAG } from '../../../containers/tiff-tags.ts';
+import { COMPRESSION, FAX_COMPRESSIONS, PHOTOMETRIC, TIFF_TAG } from '../../../containers/tiff-tags.ts';
 
 export const SAMPLE_FORMAT = { unsigned: 1, signed: 2, float: 3, unknown: 4 } as const;
 
 const SEPARATE_PLANES = 2;
 
-/** A page number has 16 bits. */
-const MAX_PAGES = 0xffff;
-
-/** Where each page's directory stands. A chain that loops, or leads nowhere, ends there. */
-export function pageOffsets(structure: TiffStructure): number[] {
-  const offsets = new Set<number>();
-  // Sound directories do not overlap, so together they cannot have more entries than the file has room for.
-  let room = structure.bytes.length / 12;
-  for (let at = structure.first; at > 0 && !offsets.has(at) && offsets.size < MAX_PAGES && room > 0; ) {
-    const ifd = attempt(() => readIfd(structure, at));
-    if (!ifd?.entries.length) break;
-    offsets.add(at);
-    room -= ifd.entries.length;
-    at = ifd.next;
-  }
-  if (offsets.size === 0) throw damaged('TIFF', 'it is cut short, or its directory is missing');
-  return [...offsets];
-}
-
 /** One page's directory, with the standard's defaults. */
 export class Page implements Size {
   readonly structure: TiffStructure;
+  readonly offset: number;
+  /** The offset of the directory that follows it, or 0. */
+  readonly next: number;
   readonly #entries: ReadonlyMap<number, IfdEntry>;
   readonly width: number;
   readonly height: number;
@@ -44,7 +26,10 @@ export class Page implements Size {
 
   constructor(structure: TiffStructure, offset: number) {
     this.structure = structure;
-    this.#entries = new Map(readIfd(structure, offset).entries.map((entry) => [entry.tag, entry]));
+    const { entries, next } = readIfd(structure, offset);
+    this.offset = offset;
+    this.next = next;
+    this.#entries = new Map(entries.map((entry) => [entry.tag, entry]));
     this.width = this.number(TIFF_TAG.imageWidth, 0);
     this.height = this.number(TIFF_TAG.imageLength, 0);
     this.compression = this.number(TIFF_TAG.compression, COMPRESSION.none);
@@ -55,11 +40,32 @@ export class Page implements Size {
     );
     this.bits = this.number(TIFF_TAG.bitsPerSample, oldJpeg ? 8 : 1);
     this.format = this.number(TIFF_TAG.sampleFormat, SAMPLE_FORMAT.unsigned);
-    const declared = this.number(TIFF_TAG.photometric, this.samples < 3 ? PHOTOMETRIC.grey : PHOTOMETRIC.rgb);
+    const declared = this.number(TIFF_TAG.photometric, this.#likelyPhotometric());
     // As libtiff has learnt, old JPEG that claims to be RGB is not.
     this.photometric = oldJpeg && declared === PHOTOMETRIC.rgb ? PHOTOMETRIC.yCbCr : declared;
     this.planar = this.samples > 1 && this.number(TIFF_TAG.planarConfiguration, 1) === SEPARATE_PLANES;
-    this.tiled = this.#entries.has(TIFF_TAG.tileWidth);
+    this.tiled = this.has(TIFF_TAG.tileWidth);
+  }
+
+  get tagCount(): number {
+    return this.#entries.size;
+  }
+
+  /** The tag has no default, but the other tags usually leave one choice. */
+  #likelyPhotometric(): number {
+    if (this.has(TIFF_TAG.colorMap) && this.samples < 3) return PHOTOMETRIC.palette;
+    if (FAX_COMPRESSIONS.includes(this.compression)) return PHOTOMETRIC.whiteIsZero;
+    const colours = this.samples - this.numbers(TIFF_TAG.extraSamples, this.samples).length;
+    if (colours < 3) return PHOTOMETRIC.grey;
+    // The standard has every channel that is not a colour declared as extra, so four colours are inks.
+    if (colours > 3) return PHOTOMETRIC.cmyk;
+    return this.compression === COMPRESSION.jpeg || this.has(TIFF_TAG.yCbCrSubsampling)
+      ? PHOTOMETRIC.yCbCr
+      : PHOTOMETRIC.rgb;
+  }
+
+  has(tag: number): boolean {
+    return this.#entries.has(tag);
   }
 
   /** At most `most` of a tag's values, since its count is the file's to choose. */

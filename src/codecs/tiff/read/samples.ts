@@ -1,6 +1,7 @@
 import { unsupported } from '../../../base/errors.ts';
 import { bytesOf } from '../../../base/raster.ts';
 import { COMPRESSION, TIFF_TAG } from '../../../containers/tiff-tags.ts';
+import { widenFloats } from '../../../packing/floats.ts';
 import { rowLength } from '../../../packing/pixel-formats.ts';
 import { type Page, SAMPLE_FORMAT } from './page.ts';
 
@@ -77,21 +78,6 @@ function wordsOf(bytes: Uint8Array<ArrayBuffer>, rows: Rows, bits: number, littl
   }
   if (bits === 24 && little) return new Uint32Array(total).map((_, i) => view.readUIntLE(i * 3, 3));
   return unpack(bytes, rows, bits);
-}
-
-function widenFloats(words: ArrayLike<number>, bits: number, exponentBits: number): Float32Array {
-  const fractionBits = bits - 1 - exponentBits;
-  const [top, one] = [2 ** exponentBits - 1, 2 ** fractionBits];
-  const units = Array.from({ length: top }, (_, exponent) => 2 ** (Math.max(exponent, 1) - (top >> 1)) / one);
-  const floats = new Float32Array(words.length);
-  for (let i = 0; i < floats.length; i++) {
-    const exponent = (words[i] >> fractionBits) & top;
-    const fraction = words[i] & (one - 1);
-    const special = fraction === 0 ? Number.POSITIVE_INFINITY : Number.NaN;
-    const size = exponent === top ? special : (fraction + (exponent > 0 ? one : 0)) * units[exponent];
-    floats[i] = words[i] >> (bits - 1) ? -size : size;
-  }
-  return floats;
 }
 
 /** Uses up `bytes`, which start their buffer. Integers come as their bits, whether signed or not. */

@@ -1,15 +1,13 @@
 import { damaged } from '../../../base/errors.ts';
-import { PHOTOMETRIC } from '../../../containers/tiff-tags.ts';
+import { PHOTOMETRIC, TIFF_TAG } from '../../../containers/tiff-tags.ts';
 import type { Page } from './page.ts';
-
-const SUBSAMPLING_TAG = 530;
 
 /** How many pixels across and down share their chroma. */
 type Subsampling = readonly [across: number, down: number];
 
 export function subsamplingOf(page: Page): Subsampling {
   if (page.photometric !== PHOTOMETRIC.yCbCr) return [1, 1];
-  const [across = 2, down = 2] = page.numbers(SUBSAMPLING_TAG, 2);
+  const [across = 2, down = 2] = page.numbers(TIFF_TAG.yCbCrSubsampling, 2);
   if (![across, down].every((step) => [1, 2, 4].includes(step)))
     throw damaged('TIFF', 'its subsampling is impossible');
   return [across, down];

@@ -1,0 +1,37 @@
+import { ByteReader } from '../../bytes/byte-reader.ts';
+import { profileForCicp } from '../../colour/cicp-profile.ts';
+import { SRGB_CHROMATICITIES, sameChromaticities, spanColours } from '../../colour/primaries.ts';
+import { writeProfile } from '../../colour/write-profile.ts';
+import type { PngChunk } from '../../containers/png-chunks.ts';
+
+export const COLOUR_CHUNKS = ['iCCP', 'sRGB', 'gAMA', 'cHRM', 'cICP'];
+
+const [COLOUR_TYPE_AT, HAS_COLOUR] = [9, 2];
+
+/** As in libpng and Chromium, a gamma within a twentieth of 1 / 2.2 stands for sRGB. */
+const isNeutral = (gamma: number): boolean => Math.abs(gamma * 2.2 - 1) < 0.05;
+
+function fractionsIn(data: Uint8Array | undefined, count: number): number[] | undefined {
+  if (data?.length !== 4 * count) return undefined;
+  const reader = new ByteReader(data, 'PNG');
+  return Array.from({ length: count }, () => reader.u32() / 100_000);
+}
+
+/**
+ * A profile that says what a PNG's other colour chunks do. These are Chromium's rules, in which `cHRM` counts only
+ * beside `gAMA`, but for one: the pair that the specification has writers give for sRGB means sRGB.
+ */
+export function profileOfChunks(chunks: readonly PngChunk[]): Uint8Array | undefined {
+  const dataOf = (name: string) => chunks.find(({ type }) => type === name)?.data;
+  const grey = ((dataOf('IHDR')?.[COLOUR_TYPE_AT] ?? 0) & HAS_COLOUR) === 0;
+  const codePoints = dataOf('cICP');
+  if (codePoints) return profileForCicp(codePoints[0], codePoints[1], grey);
+  const [gamma] = fractionsIn(dataOf('gAMA'), 1) ?? [];
+  if (!gamma || dataOf('sRGB')) return undefined;
+  const stated = fractionsIn(dataOf('cHRM'), 8);
+  // The chunk has white first.
+  const chromaticities = stated && !grey ? [...stated.slice(2), ...stated.slice(0, 2)] : SRGB_CHROMATICITIES;
+  if (!spanColours(chromaticities)) return undefined;
+  if (isNeutral(gamma) && sameChromaticities(chromaticities, SRGB_CHROMATICITIES)) return undefined;
+  return writeProfile(`Gamma ${(1 / gamma).toFixed(2)}`, 1 / gamma, grey ? undefined : chromaticities);
+}
