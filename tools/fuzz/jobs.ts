@@ -58,8 +58,10 @@ export async function transformChecked(bytes: Uint8Array, options: Options, extr
     const header = await decodeChecked(picture.bytes, {
       raw: rawFormat ? parseRawFormat(rawFormat) : undefined,
     });
-    // A MacPaint file is always a whole page.
-    if (format !== 'pntg') assert.deepEqual([header.width, header.height], [width, height]);
+    const sides = [header.width === width, header.height === height];
+    // A TIFF that is given a fax's resolution is read back with one side stretched.
+    const mayBeFax = format === 'tiff' && (options.dpi || options.metadata === 'all');
+    assert(mayBeFax ? sides.some(Boolean) : sides.every(Boolean), `It is not ${width} by ${height} pixels.`);
   } catch (error) {
     throw fault(error);
   }

@@ -82,7 +82,7 @@ describe('TIFF samples that sharp misreads or refuses', () => {
   it.each([
     [{ bits: 8, compression: 34925 }, 'LZMA'],
     [{ bits: 32, format: 6 }, 'complex'],
-    [{ bits: 16, photometric: 4 }, 'photometric type 4'],
+    [{ bits: 16, photometric: 32803 }, 'photometric type 32803'],
   ])('names what it cannot read in %o', async (facts, words) => {
     const error = await failureOf(tiff, fileOf(facts, [Buffer.alloc(16)]));
     expect(error).toMatchObject({ code: 'unsupported_content', message: expect.stringContaining(words) });
