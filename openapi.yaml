@@ -363,6 +363,8 @@ paths:
               $ref: "#/components/headers/X-Image-Height"
             X-Image-Quality:
               $ref: "#/components/headers/X-Image-Quality"
+            X-Fallback-Image:
+              $ref: "#/components/headers/X-Fallback-Image"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
@@ -379,6 +381,8 @@ paths:
               $ref: "#/components/headers/ETag"
             Vary:
               $ref: "#/components/headers/Vary"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
         "304":
           $ref: "#/components/responses/NotModified"
         4XX:
@@ -583,6 +587,8 @@ paths:
               $ref: "#/components/headers/X-Image-Height"
             X-Image-Quality:
               $ref: "#/components/headers/X-Image-Quality"
+            X-Fallback-Image:
+              $ref: "#/components/headers/X-Fallback-Image"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
@@ -599,12 +605,65 @@ paths:
               $ref: "#/components/headers/ETag"
             Vary:
               $ref: "#/components/headers/Vary"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
         "304":
           $ref: "#/components/responses/NotModified"
         4XX:
           description: As for GET, with no body.
         5XX:
           description: As for GET, with no body.
+    delete:
+      operationId: purge
+      tags:
+        - Images
+      summary: Forget a source, and every result made from it
+      description: It always needs a bearer key. Nothing in the origin is changed.
+      security:
+        - apiKey: []
+      parameters:
+        - name: path
+          in: path
+          required: true
+          description: The image's path in the configured origin. It may have slashes, and is decoded once.
+          schema:
+            type: string
+      responses:
+        "204":
+          description: Done.
+          headers:
+            Cache-Control:
+              $ref: "#/components/headers/Cache-Control"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
   /imgproxy/{signature}/{options}/{source}:
     get:
       operationId: imgproxy
@@ -707,6 +766,8 @@ paths:
               $ref: "#/components/headers/X-Image-Height"
             X-Image-Quality:
               $ref: "#/components/headers/X-Image-Quality"
+            X-Fallback-Image:
+              $ref: "#/components/headers/X-Fallback-Image"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
@@ -723,6 +784,8 @@ paths:
               $ref: "#/components/headers/ETag"
             Vary:
               $ref: "#/components/headers/Vary"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
         "304":
           $ref: "#/components/responses/NotModified"
         4XX:
@@ -753,6 +816,8 @@ paths:
           headers:
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
             Cache-Control:
               description: "`no-store` or `no-cache`, so that no stale copy is used."
               schema:
@@ -918,6 +983,8 @@ paths:
           headers:
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
             Cache-Control:
               description: "`no-store` or `no-cache`, so that no stale copy is used."
               schema:
@@ -1058,6 +1125,8 @@ paths:
           headers:
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
             Cache-Control:
               description: "`no-store` or `no-cache`, so that no stale copy is used."
               schema:
@@ -1326,6 +1395,8 @@ paths:
           headers:
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
             Cache-Control:
               description: "`no-store` or `no-cache`, so that no stale copy is used."
               schema:
@@ -1639,6 +1710,8 @@ paths:
               $ref: "#/components/headers/X-Image-Height"
             X-Image-Quality:
               $ref: "#/components/headers/X-Image-Quality"
+            X-Fallback-Image:
+              $ref: "#/components/headers/X-Fallback-Image"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
@@ -1655,6 +1728,8 @@ paths:
               $ref: "#/components/headers/ETag"
             Vary:
               $ref: "#/components/headers/Vary"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
         4XX:
           description: As for GET, with no body.
         5XX:
@@ -1672,6 +1747,8 @@ paths:
           headers:
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
             Cache-Control:
               description: "`no-store` or `no-cache`, so that no stale copy is used."
               schema:
@@ -1708,6 +1785,8 @@ paths:
           headers:
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
             Cache-Control:
               description: "`no-store` or `no-cache`, so that no stale copy is used."
               schema:
@@ -1744,6 +1823,8 @@ paths:
           headers:
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
             Cache-Control:
               description: "`no-store` or `no-cache`, so that no stale copy is used."
               schema:
@@ -1771,6 +1852,8 @@ paths:
           headers:
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
             Cache-Control:
               description: "`no-store` or `no-cache`, so that no stale copy is used."
               schema:
@@ -1800,6 +1883,8 @@ paths:
           headers:
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
             Cache-Control:
               description: "`no-store` or `no-cache`, so that no stale copy is used."
               schema:
@@ -1839,6 +1924,8 @@ paths:
           headers:
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
             Cache-Control:
               description: "`no-store` or `no-cache`, so that no stale copy is used."
               schema:
@@ -1884,6 +1971,8 @@ paths:
           headers:
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
             Cache-Control:
               description: "`no-store` or `no-cache`, so that no stale copy is used."
               schema:
@@ -2787,6 +2876,10 @@ components:
       description: "Present for a lossy file: the quality that it was made at, on its encoder's own scale."
       schema:
         type: integer
+    X-Fallback-Image:
+      description: Present, as `1`, when the source is missing and the fallback image stands in for it.
+      schema:
+        type: string
     X-Metadata-Dropped:
       description: "Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`,
         `icc` and `gainmap`."
@@ -2809,7 +2902,8 @@ components:
       schema:
         type: string
     Cache-Control:
-      description: As configured, for a GET; `private` with a bearer key, and never reaching past `expires`.
+      description: As configured or as the origin says, for a GET; `private` with a bearer key, and never reaching
+        past `expires`.
       schema:
         type: string
     ETag:
@@ -2818,6 +2912,10 @@ components:
         type: string
     Vary:
       description: Has `Accept` with `codec=auto`.
+      schema:
+        type: string
+    X-Request-Id:
+      description: The request's own, or a new one. The log has it as `reqId`.
       schema:
         type: string
   responses:
@@ -2830,6 +2928,8 @@ components:
           $ref: "#/components/headers/X-Image-Height"
         X-Image-Quality:
           $ref: "#/components/headers/X-Image-Quality"
+        X-Fallback-Image:
+          $ref: "#/components/headers/X-Fallback-Image"
         X-Metadata-Dropped:
           $ref: "#/components/headers/X-Metadata-Dropped"
         X-Raw-Format:
@@ -2846,6 +2946,8 @@ components:
           $ref: "#/components/headers/ETag"
         Vary:
           $ref: "#/components/headers/Vary"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         image/jpeg:
           schema:
@@ -2956,6 +3058,8 @@ components:
           $ref: "#/components/headers/Cache-Control"
         Vary:
           $ref: "#/components/headers/Vary"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
     BadRequest:
       description: |-
         - `bad_request`: The request itself is malformed.
@@ -2969,6 +3073,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         application/problem+json:
           schema:
@@ -2982,6 +3088,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
         WWW-Authenticate:
           description: Always `Bearer`.
           schema:
@@ -2995,6 +3103,7 @@ components:
         - `invalid_signature`: The signature is wrong.
         - `expired`: The URL has expired.
         - `forbidden_source`: The source may not be read.
+        - `presets_only`: The service takes presets only, and this needs a key.
       headers:
         Cache-Control:
           description: Always `no-store`.
@@ -3002,6 +3111,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         application/problem+json:
           schema:
@@ -3015,6 +3126,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         application/problem+json:
           schema:
@@ -3028,6 +3141,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
         Allow:
           description: The methods that the route takes.
           schema:
@@ -3045,6 +3160,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         application/problem+json:
           schema:
@@ -3058,6 +3175,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         application/problem+json:
           schema:
@@ -3075,6 +3194,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         application/problem+json:
           schema:
@@ -3088,6 +3209,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         application/problem+json:
           schema:
@@ -3104,6 +3227,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         application/problem+json:
           schema:
@@ -3117,12 +3242,16 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
     BadGateway:
-      description: "- `source_failed`: The source server failed."
+      description: |-
+        - `source_failed`: The source server failed.
+        - `cache_failed`: A purge could not reach the cache.
       headers:
         Cache-Control:
           description: Always `no-store`.
@@ -3130,6 +3259,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         application/problem+json:
           schema:
@@ -3146,6 +3277,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
         Retry-After:
           description: Seconds to wait, when the queue is full.
           schema:
@@ -3163,6 +3296,8 @@ components:
             type: string
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
       content:
         application/problem+json:
           schema:
@@ -3204,6 +3339,7 @@ components:
             - invalid_signature
             - expired
             - forbidden_source
+            - presets_only
             - not_found
             - method_not_allowed
             - request_timeout
@@ -3218,6 +3354,7 @@ components:
             - max_bytes_unreachable
             - internal
             - source_failed
+            - cache_failed
             - queue_full
             - not_ready
             - job_timeout

@@ -47,6 +47,6 @@ export const imgproxy: Route = {
     const { given, internal, expires } = translate(options, settings);
     limitLifetime(request, expires);
     const image = imgproxySource(source, services.sources, config.TRUESIZE_ORIGIN);
-    return sendFromSource(exchange, image, given, internal);
+    return sendFromSource(exchange, () => ({ image, given, internal }));
   },
 };

@@ -3,7 +3,7 @@ import { analysis } from './analysis.ts';
 import { canvas } from './canvas.ts';
 import { docs } from './docs.ts';
 import { health } from './health.ts';
-import { image } from './image.ts';
+import { image, purge } from './image.ts';
 import { imgproxy } from './imgproxy.ts';
 import { metadata } from './metadata.ts';
 import { metrics } from './metrics.ts';
@@ -15,6 +15,7 @@ import { resize } from './resize.ts';
 export const ROUTES: readonly Route[] = [
   resize,
   image,
+  purge,
   imgproxy,
   metadata,
   analysis,

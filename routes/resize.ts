@@ -18,6 +18,8 @@ export const resize: Route = {
     const request = await readImageRequest(exchange, parameters);
     const { source, given, extras } = request;
     const nothingUploaded = source && Object.keys(extras).length === 0;
-    return nothingUploaded ? sendFromSource(exchange, source, given) : sendFromUpload(exchange, request);
+    return nothingUploaded
+      ? sendFromSource(exchange, () => ({ image: source, given }))
+      : sendFromUpload(exchange, request);
   },
 };

@@ -9,6 +9,7 @@ import { handleError } from './http/errors.ts';
 import { loggerFor } from './http/logging.ts';
 import { addRoutes } from './http/route.ts';
 import { createServices } from './http/services.ts';
+import { REQUEST_ID, requestIdOf } from './http/tracing.ts';
 
 /** Node looks for overdue requests only this often. */
 const TIMEOUT_CHECK_MS = 1000;
@@ -28,6 +29,9 @@ export function buildApp(environment: Environment = process.env): FastifyInstanc
   const connections = new Connections();
   const app = Fastify({
     logger: loggerFor(config),
+    genReqId: requestIdOf,
+    trustProxy: config.TRUESIZE_TRUSTED_PROXIES,
+    keepAliveTimeout: Math.ceil(config.TRUESIZE_KEEP_ALIVE_TIMEOUT * 1000),
     requestTimeout,
     pluginTimeout: START_TIMEOUT_MS,
     http: { requestTimeout, connectionsCheckingInterval: TIMEOUT_CHECK_MS },
@@ -37,6 +41,7 @@ export function buildApp(environment: Environment = process.env): FastifyInstanc
     frameworkErrors: onError,
   });
   const services = createServices(config, app.log);
+  for (const warning of config.warnings) app.log.warn(warning);
   app.setErrorHandler(onError);
   app.addHook('onListen', async () => {
     app.log.info(services.shares, 'dividing the cores and the memory');
@@ -50,6 +55,7 @@ export function buildApp(environment: Environment = process.env): FastifyInstanc
     connections.drain(requestTimeout);
   });
   app.addHook('onSend', (request, reply, payload, done) => {
+    reply.header(REQUEST_ID, request.id);
     if (services.closing) reply.header('connection', 'close');
     const isBody = typeof payload === 'string' || payload instanceof Uint8Array;
     if (isBody && request.method !== 'HEAD') services.outbox.admit(reply.raw, payload);

@@ -1,26 +1,43 @@
 import { messageOf, quote } from './base/errors.ts';
 import { ACCESS_VARIABLES } from './config/access.ts';
+import { S3_VARIABLES } from './config/s3.ts';
 import { SERVICE_VARIABLES } from './config/service.ts';
 import { sharesOf } from './config/shares.ts';
-import { S3_VARIABLES, STORAGE_VARIABLES } from './config/storage.ts';
+import { PROXY_VARIABLES, STORAGE_VARIABLES } from './config/storage.ts';
+import { straysAmong } from './config/stray.ts';
 import { IMGPROXY_VARIABLES } from './dialects/imgproxy/variables.ts';
 import type { Resolved } from './options/parameter.ts';
 import { withDefaults } from './options/parse.ts';
 import type { Variable } from './options/variable.ts';
 import type { Limits } from './pipeline/limits.ts';
-import type { S3Settings } from './sources/bucket.ts';
 import type { PoolSettings } from './workers/pool.ts';
+
+/** Under their headings in the manual. */
+export const VARIABLE_GROUPS = {
+  'The service': SERVICE_VARIABLES,
+  'Access and presets': ACCESS_VARIABLES,
+  'Origin and caches': STORAGE_VARIABLES,
+  'Outbound proxy': PROXY_VARIABLES,
+  S3: S3_VARIABLES,
+  imgproxy: IMGPROXY_VARIABLES,
+};
 
 /** Every environment variable, declared once. */
 export const VARIABLES = {
   ...SERVICE_VARIABLES,
-  ...STORAGE_VARIABLES,
-  ...S3_VARIABLES,
   ...ACCESS_VARIABLES,
+  ...STORAGE_VARIABLES,
+  ...PROXY_VARIABLES,
+  ...S3_VARIABLES,
   ...IMGPROXY_VARIABLES,
 };
 
-export type Config = Resolved<typeof VARIABLES>;
+export type Config = Resolved<typeof VARIABLES> & {
+  /** About the environment, for the log. */
+  readonly warnings: readonly string[];
+};
+
+type Name = keyof typeof VARIABLES;
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -32,11 +49,13 @@ export class ConfigError extends Error {
   }
 }
 
+const usesS3 = ({ TRUESIZE_ORIGIN: origin, TRUESIZE_CACHE: cache }: Config): boolean =>
+  [origin, cache].some((place) => typeof place === 'object' && place.kind === 'bucket');
+
 /** Faults that lie between variables. One that is set but wrong has been reported already. */
-function mismatchesIn(config: Config, isSet: (name: keyof Config) => boolean): string[] {
-  const { IMGPROXY_KEY: keys, IMGPROXY_SALT: salts, TRUESIZE_ORIGIN: origin, TRUESIZE_CACHE: cache } = config;
-  const usesS3 = [origin, cache].some((place) => typeof place === 'object' && place.kind === 'bucket');
-  const unpaired = (first: keyof Config, second: keyof Config) =>
+function mismatchesIn(config: Config, isSet: (name: Name) => boolean): string[] {
+  const { IMGPROXY_KEY: keys, IMGPROXY_SALT: salts, TRUESIZE_FALLBACK: fallback } = config;
+  const unpaired = (first: Name, second: Name) =>
     isSet(first) !== isSet(second) && `${first} and ${second} must be set together.`;
   return [
     unpaired('IMGPROXY_KEY', 'IMGPROXY_SALT'),
@@ -44,20 +63,28 @@ function mismatchesIn(config: Config, isSet: (name: keyof Config) => boolean): s
       salts &&
       keys.length !== salts.length &&
       'IMGPROXY_SALT must have one salt for each IMGPROXY_KEY.',
-    usesS3 && unpaired('AWS_ACCESS_KEY_ID', 'AWS_SECRET_ACCESS_KEY'),
+    usesS3(config) && unpaired('AWS_ACCESS_KEY_ID', 'AWS_SECRET_ACCESS_KEY'),
+    usesS3(config) &&
+      !isSet('AWS_ACCESS_KEY_ID') &&
+      isSet('AWS_WEB_IDENTITY_TOKEN_FILE') &&
+      unpaired('AWS_WEB_IDENTITY_TOKEN_FILE', 'AWS_ROLE_ARN'),
     config.TRUESIZE_PRESETS_ONLY &&
       !isSet('TRUESIZE_PRESETS') &&
       !isSet('IMGPROXY_PRESETS') &&
       'TRUESIZE_PRESETS_ONLY needs TRUESIZE_PRESETS or IMGPROXY_PRESETS.',
+    fallback?.kind === 'path' &&
+      !isSet('TRUESIZE_ORIGIN') &&
+      'TRUESIZE_FALLBACK names no file, and there is no TRUESIZE_ORIGIN to look in.',
   ].filter((problem) => typeof problem === 'string');
 }
 
 /** Checks every variable, and reports all that are wrong together. An empty one counts as not set. */
 export function loadConfig(environment: Environment): Config {
+  const textOf = (name: string) => environment[name]?.trim();
+  const { problems, warnings } = straysAmong(Object.keys(environment).filter(textOf), VARIABLES);
   const given: Record<string, unknown> = {};
-  const problems: string[] = [];
-  for (const [name, { value, secret }] of Object.entries<Variable>(VARIABLES)) {
-    const typed = environment[name]?.trim();
+  for (const [name, { value, secret, aliases = [] }] of Object.entries<Variable>(VARIABLES)) {
+    const typed = [...aliases, name].map(textOf).find(Boolean);
     if (!typed) continue;
     try {
       given[name] = value.parse(typed);
@@ -67,16 +94,17 @@ export function loadConfig(environment: Environment): Config {
       problems.push(`${name}: ${messageOf(error)}`);
     }
   }
-  const config = withDefaults(VARIABLES, given);
-  problems.push(...mismatchesIn(config, (name) => !!environment[name]?.trim()));
+  const config = { ...withDefaults(VARIABLES, given), warnings };
+  problems.push(...mismatchesIn(config, (name) => !!textOf(name)));
   if (problems.length > 0) throw new ConfigError(problems);
   return config;
 }
 
-const WORK_VARIABLES: readonly (keyof Config)[] = [
+const WORK_VARIABLES: readonly Name[] = [
   'TRUESIZE_WORKERS',
   'TRUESIZE_MEMORY',
   'TRUESIZE_MAX_PIXELS',
+  'TRUESIZE_MAX_OUTPUT_PIXELS',
   'TRUESIZE_MAX_FRAMES',
   'TRUESIZE_JOB_TIMEOUT',
 ];
@@ -86,10 +114,12 @@ export const loadWorkConfig = (environment: Environment): Config =>
   loadConfig({
     ...Object.fromEntries(WORK_VARIABLES.map((name) => [name, environment[name]])),
     TRUESIZE_CACHE: 'off',
+    TRUESIZE_SOURCE_CACHE_SIZE: '0',
   });
 
 export const limitsOf = (config: Config): Limits => ({
   maxPixels: config.TRUESIZE_MAX_PIXELS,
+  maxOutputPixels: config.TRUESIZE_MAX_OUTPUT_PIXELS,
   maxFrames: config.TRUESIZE_MAX_FRAMES,
   maxSeconds: config.TRUESIZE_JOB_TIMEOUT,
   maxMemory: sharesOf(config).jobBytes,
@@ -102,21 +132,9 @@ export function poolSettingsOf(config: Config): PoolSettings {
   return {
     workers,
     queue: config.TRUESIZE_QUEUE ?? QUEUED_PER_WORKER * workers,
+    queueTimeoutMs: config.TRUESIZE_QUEUE_TIMEOUT && config.TRUESIZE_QUEUE_TIMEOUT * 1000,
     timeoutMs: config.TRUESIZE_JOB_TIMEOUT * 1000,
     memoryBytes: jobBytes,
-  };
-}
-
-export function s3SettingsOf(config: Config): S3Settings {
-  const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = config;
-  return {
-    region: config.AWS_REGION ?? config.AWS_DEFAULT_REGION,
-    endpoint: config.AWS_ENDPOINT_URL_S3 ?? config.AWS_ENDPOINT_URL,
-    addressing: config.TRUESIZE_S3_ADDRESSING,
-    credentials:
-      accessKeyId && secretAccessKey
-        ? { accessKeyId, secretAccessKey, sessionToken: config.AWS_SESSION_TOKEN }
-        : undefined,
   };
 }
 

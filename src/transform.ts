@@ -17,7 +17,7 @@ export interface TransformSettings {
   readonly signal?: AbortSignal;
 }
 
-export interface Transformed extends EncodedImage {
+export interface Transformed extends Omit<EncodedImage, 'dependsOnHost'> {
   readonly bytes: Buffer;
 }
 
@@ -49,7 +49,7 @@ export async function transform(
   }
   const options = resolveOptions(parseParameters(PICTURE_PARAMETERS, pairsFromObject(parameters)));
   const { pool, limits } = localPool();
-  const picture = await pool.run(
+  const { dependsOnHost: _, ...picture } = await pool.run(
     'transform',
     { image: { bytes, name }, extras, options, limits },
     { signal },

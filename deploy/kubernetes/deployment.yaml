@@ -18,8 +18,9 @@ spec:
         prometheus.io/scrape: "true"
         prometheus.io/port: "3000"
     spec:
-      # The pause before SIGTERM, then the time limits of a fetch and a job.
-      terminationGracePeriodSeconds: 90
+      # The pause before SIGTERM (5), then the time limits of an upload (120), a fetch (20), the queue (30), a job (60)
+      # and a reply (120). A pod ends as soon as its last request does.
+      terminationGracePeriodSeconds: 360
       automountServiceAccountToken: false
       # A Service named truesize would otherwise put TRUESIZE_* variables of its own in the environment.
       enableServiceLinks: false
@@ -51,10 +52,13 @@ spec:
               valueFrom:
                 resourceFieldRef:
                   resource: requests.cpu
+            - name: TRUESIZE_QUEUE_TIMEOUT
+              value: "30"
           resources:
             requests:
               cpu: "2"
               memory: 2Gi
+              ephemeral-storage: 5Gi
             limits:
               memory: 2Gi
           startupProbe:
@@ -89,4 +93,6 @@ spec:
               mountPath: /tmp
       volumes:
         - name: tmp
-          emptyDir: {}
+          # Each worker may keep one decoded image here: at most 270 million pixels of 8 bytes.
+          emptyDir:
+            sizeLimit: 5Gi

@@ -2,13 +2,20 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 
 let closedPort: MessagePort | undefined;
 
+const pinned = new WeakSet<ArrayBufferLike>();
+
+/** Marks bytes that have several users, so that `free` leaves them to the collector. */
+export const pin = ({ buffer }: Uint8Array): void => void pinned.add(buffer);
+
 /**
  * Frees the memory under these arrays now, and leaves them empty: what is transferred to a closed port is dropped.
  * Node's small buffers are slices of a shared slab, which has to stay.
  */
 export function free(arrays: readonly Uint8Array[]): void {
   const own = arrays.flatMap(({ buffer }) =>
-    buffer instanceof ArrayBuffer && buffer.byteLength > Buffer.poolSize ? [buffer] : [],
+    buffer instanceof ArrayBuffer && buffer.byteLength > Buffer.poolSize && !pinned.has(buffer)
+      ? [buffer]
+      : [],
   );
   if (own.length === 0) return;
   if (!closedPort) {

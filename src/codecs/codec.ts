@@ -105,6 +105,8 @@ export interface Reader {
    * errs low on purpose: it refuses what has no chance, and the time limit deals with the rest.
    */
   readonly nanosecondsPerPixel?: number;
+  /** It may draw text, with whatever fonts the machine has. */
+  readonly usesSystemFonts?: boolean;
   /** The page to open when none is asked for, where that is not the first. */
   mainPage?(bytes: Buffer): number;
   /**

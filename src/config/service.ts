@@ -1,8 +1,7 @@
 import { boolean, choice, integer, text } from '../options/value.ts';
-import { list, type Variables } from '../options/variable.ts';
+import type { Variables } from '../options/variable.ts';
 import { DEFAULT_LIMITS } from '../pipeline/limits.ts';
-import { parseHostPattern } from '../sources/allowed-hosts.ts';
-import { bytes, seconds } from './values.ts';
+import { bytes, networks, seconds } from './values.ts';
 
 export const SERVICE_VARIABLES = {
   PORT: { summary: 'The port to listen on. 0 picks a free one.', value: integer(0, 65535), default: '3000' },
@@ -25,9 +24,13 @@ export const SERVICE_VARIABLES = {
     summary: 'Jobs that may wait for a worker. Default: 64 for each worker.',
     value: integer(0),
   },
+  TRUESIZE_QUEUE_TIMEOUT: {
+    summary: 'How long a job may wait for a worker. Default: without limit.',
+    value: seconds,
+  },
   TRUESIZE_MEMORY: {
     summary:
-      "Memory for running jobs and unread replies. Default: 60% of what the program and the cache leave of the container's limit, or of the machine's memory.",
+      "Memory for running jobs and unread replies. Default: 60% of what the program and the caches leave of the container's limit, or of the machine's memory.",
     value: bytes,
   },
   TRUESIZE_INTAKE_MEMORY: {
@@ -40,9 +43,13 @@ export const SERVICE_VARIABLES = {
     default: '256MiB',
   },
   TRUESIZE_MAX_PIXELS: {
-    summary: 'The most pixels in a source or an output, over all frames.',
+    summary: 'The most pixels in a source, over all frames.',
     value: integer(1),
     default: String(DEFAULT_LIMITS.maxPixels),
+  },
+  TRUESIZE_MAX_OUTPUT_PIXELS: {
+    summary: 'The most pixels in an output, over all frames. Default: `TRUESIZE_MAX_PIXELS`.',
+    value: integer(1),
   },
   TRUESIZE_MAX_FRAMES: {
     summary: 'The most frames in an animation.',
@@ -50,32 +57,32 @@ export const SERVICE_VARIABLES = {
     default: String(DEFAULT_LIMITS.maxFrames),
   },
   TRUESIZE_JOB_TIMEOUT: {
-    summary: 'Seconds that one image may take in a worker. Work that could not finish in them is refused.',
+    summary: 'How long one image may take in a worker. Work that could not finish in that time is refused.',
     value: seconds,
     default: String(DEFAULT_LIMITS.maxSeconds),
   },
   TRUESIZE_FETCH_TIMEOUT: {
-    summary: 'Seconds that fetching a source may take.',
+    summary: 'How long fetching a source may take, retries included.',
     value: seconds,
     default: '20',
   },
   TRUESIZE_UPLOAD_TIMEOUT: {
-    summary: 'Seconds that receiving a request may take.',
+    summary: 'How long receiving a request may take.',
     value: seconds,
     default: '120',
   },
   TRUESIZE_REPLY_TIMEOUT: {
-    summary: 'Seconds that a client may take to read a reply.',
+    summary: 'How long a client may take to read a reply.',
     value: seconds,
     default: '120',
   },
-  TRUESIZE_ALLOW_PRIVATE_URLS: {
-    summary: 'Lets `url` reach loopback, private, link-local and other non-public addresses.',
-    value: boolean,
-    default: 'false',
+  TRUESIZE_KEEP_ALIVE_TIMEOUT: {
+    summary: "How long an idle connection stays open. Keep it above the load balancer's own idle time.",
+    value: seconds,
+    default: '72',
   },
-  TRUESIZE_ALLOWED_HOSTS: {
-    summary: 'The only hosts that `url` may name or be redirected to. Default: any public host.',
-    value: list('host names', 'example.com,*.example.org', parseHostPattern),
+  TRUESIZE_TRUSTED_PROXIES: {
+    summary: 'The proxies whose `X-Forwarded-For` gives the address that is logged. Default: none.',
+    value: networks,
   },
 } satisfies Variables;

@@ -11,9 +11,9 @@ const [SERVICE_BYTES, WORKER_BYTES] = [96 * MIB, 40 * MIB];
 /** With less memory than this each, more workers would only wait for it. */
 const BYTES_PER_WORKER = 192 * MIB;
 
-const [MEMORY_CACHE_BYTES, FOLDER_CACHE_BYTES] = [64 * MIB, 1024 * MIB];
+const [MEMORY_CACHE_BYTES, FOLDER_CACHE_BYTES, SOURCE_CACHE_BYTES] = [64 * MIB, 1024 * MIB, 128 * MIB];
 
-/** Of what the program and the cache leave. The rest is for garbage that has not been collected yet. */
+/** Of what the program and the caches leave. The rest is for garbage that has not been collected yet. */
 const [JOBS_SHARE, INTAKE_SHARE] = [0.6, 0.2];
 
 /** Of the memory for incoming files, the most that one file may take. */
@@ -28,16 +28,18 @@ export function sharesOf(config: Resolved<typeof SERVICE_VARIABLES & typeof STOR
   const workers =
     config.TRUESIZE_WORKERS ??
     Math.max(1, Math.min(availableParallelism(), Math.floor(available / BYTES_PER_WORKER)));
+  const atMost = (bytes: number) => Math.min(bytes, Math.floor(available / 16));
   const inMemory = config.TRUESIZE_CACHE === 'memory';
   const cacheBytes =
-    config.TRUESIZE_CACHE_SIZE ??
-    (inMemory ? Math.min(MEMORY_CACHE_BYTES, Math.floor(available / 16)) : FOLDER_CACHE_BYTES);
-  const fixed = SERVICE_BYTES + workers * WORKER_BYTES + (inMemory ? cacheBytes : 0);
+    config.TRUESIZE_CACHE_SIZE ?? (inMemory ? atMost(MEMORY_CACHE_BYTES) : FOLDER_CACHE_BYTES);
+  const sourceCacheBytes = config.TRUESIZE_SOURCE_CACHE_SIZE ?? atMost(SOURCE_CACHE_BYTES);
+  const fixed = SERVICE_BYTES + workers * WORKER_BYTES + sourceCacheBytes + (inMemory ? cacheBytes : 0);
   const spare = Math.max(available / 4, available - fixed);
   const intakeBytes = config.TRUESIZE_INTAKE_MEMORY ?? Math.floor(INTAKE_SHARE * spare);
   return {
     workers,
     cacheBytes,
+    sourceCacheBytes,
     jobBytes: config.TRUESIZE_MEMORY ?? Math.floor(JOBS_SHARE * spare),
     intakeBytes,
     fileBytes: Math.min(config.TRUESIZE_MAX_BYTES, Math.floor(LARGEST_FILE_SHARE * intakeBytes)),

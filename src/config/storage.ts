@@ -1,6 +1,21 @@
-import { choice, custom, text } from '../options/value.ts';
-import type { Variables } from '../options/variable.ts';
-import { bytes, cacheControl, cacheLocation, origin, seconds, webAddress } from './values.ts';
+import { custom, fold } from '../options/value.ts';
+import { list, type Variables } from '../options/variable.ts';
+import {
+  asset,
+  bytes,
+  bytesOrNone,
+  cacheControl,
+  cacheLocation,
+  headers,
+  lifetime,
+  origin,
+  proxy,
+  seconds,
+} from './values.ts';
+
+const trust = custom('origin, or a number of seconds with or without a unit', '10m', (typed) =>
+  fold(typed) === 'origin' ? ('origin' as const) : lifetime.parse(typed),
+);
 
 export const STORAGE_VARIABLES = {
   TRUESIZE_ORIGIN: {
@@ -8,6 +23,32 @@ export const STORAGE_VARIABLES = {
       'Where `/image/<path>` and `path` read from: a folder, an http(s) base URL or `s3://bucket/prefix`.',
     value: origin,
     secret: true,
+  },
+  TRUESIZE_ORIGIN_HEADERS: {
+    summary: 'Headers for every request to a web origin. No other server is sent them.',
+    value: headers,
+    secret: true,
+  },
+  TRUESIZE_SOURCE_TTL: {
+    summary:
+      'How long a source is trusted without asking again. `origin` follows its `Cache-Control`, and passes that on.',
+    value: trust,
+    default: '0',
+  },
+  TRUESIZE_STALE_IF_ERROR: {
+    summary: 'How long after that a cached image is still served, while its origin fails or times out.',
+    value: lifetime,
+    default: '86400',
+  },
+  TRUESIZE_FALLBACK: {
+    summary: 'An image that is resized and sent in place of a source that is missing.',
+    value: asset,
+    secret: true,
+  },
+  TRUESIZE_SOURCE_CACHE_SIZE: {
+    summary:
+      'Memory for downloaded sources, so that further sizes need no download. Default: 128 MiB, or a sixteenth of a small container.',
+    value: bytesOrNone,
   },
   TRUESIZE_CACHE: {
     summary: 'Where results are kept: `off`, `memory`, a folder or `s3://bucket/prefix`.',
@@ -20,7 +61,7 @@ export const STORAGE_VARIABLES = {
     value: bytes,
   },
   TRUESIZE_CACHE_TIMEOUT: {
-    summary: 'Seconds to wait for a read from the cache before doing without it.',
+    summary: 'How long to wait for a read from the cache before doing without it.',
     value: seconds,
     default: '2',
   },
@@ -31,33 +72,22 @@ export const STORAGE_VARIABLES = {
   },
 } satisfies Variables;
 
-const region = custom('the name of a region', 'eu-west-1', (typed) =>
-  /^[\w-]+$/.test(typed) ? typed : undefined,
-);
-
-export const S3_VARIABLES = {
-  AWS_ACCESS_KEY_ID: {
-    summary: 'For S3. Without it, requests are anonymous.',
-    value: text('a key'),
+export const PROXY_VARIABLES = {
+  HTTP_PROXY: {
+    aliases: ['http_proxy'],
+    summary: 'A proxy for outgoing http requests.',
+    value: proxy,
     secret: true,
   },
-  AWS_SECRET_ACCESS_KEY: { summary: 'The secret of that key.', value: text('a key'), secret: true },
-  AWS_SESSION_TOKEN: { summary: 'For temporary credentials.', value: text('a token'), secret: true },
-  AWS_REGION: { summary: "The bucket's region.", value: region },
-  AWS_DEFAULT_REGION: { summary: 'Used when `AWS_REGION` is not set.', value: region, default: 'us-east-1' },
-  AWS_ENDPOINT_URL_S3: {
-    summary: "An S3-compatible store. Default: Amazon's.",
-    value: webAddress,
+  HTTPS_PROXY: {
+    aliases: ['https_proxy'],
+    summary: 'A proxy for outgoing https requests.',
+    value: proxy,
     secret: true,
   },
-  AWS_ENDPOINT_URL: {
-    summary: 'Used when `AWS_ENDPOINT_URL_S3` is not set.',
-    value: webAddress,
-    secret: true,
-  },
-  TRUESIZE_S3_ADDRESSING: {
-    summary:
-      "Whether the bucket's name goes in the path or in the host name. Default: `virtual` for Amazon, `path` for other stores.",
-    value: choice(['path', 'virtual']),
+  NO_PROXY: {
+    aliases: ['no_proxy'],
+    summary: 'Hosts that are reached directly. A name stands for its subdomains too.',
+    value: list('names, addresses or networks', 'internal,10.0.0.0/8', (entry) => entry),
   },
 } satisfies Variables;

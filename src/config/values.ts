@@ -1,7 +1,11 @@
 import { statSync } from 'node:fs';
-import { custom, fold, positive } from '../options/value.ts';
+import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { resolve } from 'node:path';
+import ipaddr from 'ipaddr.js';
+import { attempt } from '../base/attempt.ts';
+import { custom, decimal, fold, parseNumber, positive, type Value } from '../options/value.ts';
 import { list } from '../options/variable.ts';
-import { isWeb, type Location, parseLocation } from '../sources/location.ts';
+import { type Asset, hasScheme, isWeb, type Location, parseLocation } from '../sources/location.ts';
 
 const UNITS: Readonly<Record<string, number>> = {
   '': 1,
@@ -13,13 +17,38 @@ const UNITS: Readonly<Record<string, number>> = {
   gi: 2 ** 30,
 };
 
-export const bytes = custom('a number of bytes above 0, with or without a unit', '256MiB', (typed) => {
+function parseBytes(typed: string): number | undefined {
   const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?([kmg]i?)?b?$/.exec(fold(typed)) ?? [];
-  return Math.floor(Number(amount) * UNITS[unit]) || undefined;
-});
+  return amount ? Math.floor(Number(amount) * UNITS[unit]) : undefined;
+}
+
+export const bytes = custom(
+  'a number of bytes above 0, with or without a unit',
+  '256MiB',
+  (typed) => parseBytes(typed) || undefined,
+);
+
+export const bytesOrNone = custom('a number of bytes, with or without a unit', '256MiB', parseBytes);
+
+const UNIT_SECONDS: Readonly<Record<string, number>> = {
+  ms: 0.001,
+  s: 1,
+  m: 60,
+  min: 60,
+  h: 3600,
+  d: 86_400,
+};
+
+const inSeconds = (range: Value<number>, expects: string): Value<number> =>
+  custom(`${expects}, with or without a unit`, '30s', (typed) => {
+    const [, amount, unit = 's'] = /^(.*?) ?(ms|s|m|min|h|d)?$/.exec(fold(typed)) ?? [];
+    return range.parse(String((parseNumber(amount ?? '') ?? Number.NaN) * UNIT_SECONDS[unit]));
+  });
 
 /** Timers overflow at about 24 days. */
-export const seconds = positive(86_400);
+export const seconds = inSeconds(positive(86_400), 'a number of seconds above 0 and up to a day');
+
+export const lifetime = inSeconds(decimal(0, 2 ** 31), 'a number of seconds');
 
 export const keys = list('keys', 'new-key,old-key', (key) => key);
 
@@ -35,13 +64,49 @@ export const cacheControl = custom('a Cache-Control header', 'public, max-age=36
   /^[a-z-]+(=\d+)?( *, *[a-z-]+(=\d+)?)*$/i.test(typed) ? typed : undefined,
 );
 
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
-}
+const NETWORK_NAMES = ['loopback', 'linklocal', 'uniquelocal'];
+
+export const networks = list(`addresses, networks, or ${NETWORK_NAMES.join(', ')}`, '10.0.0.0/8', (typed) =>
+  NETWORK_NAMES.includes(typed) || ipaddr.isValid(typed) || ipaddr.isValidCIDR(typed) ? typed : undefined,
+);
+
+/** Those that say how a request is framed, or make it conditional, are the client's own. */
+const RESERVED_HEADERS =
+  /^(connection|content-length|expect|keep-alive|range|te|transfer-encoding|upgrade|if-.*|proxy-.*)$/;
+
+export const headers = custom(
+  'Name: value entries with line breaks, or semicolons before a name, between them',
+  'X-Token: abc',
+  (typed) => {
+    const entries = typed.split(/\s*\n\s*|;\s*(?=[\w-]+:(?!\/\/))/).map((entry) => {
+      const [, name = '', value = ''] = /^([\w-]+)\s*[:=]\s*(.*?);?$/.exec(entry) ?? [];
+      return [name.toLowerCase(), value];
+    });
+    const isSound = ([name, value]: string[]) =>
+      attempt(() => [validateHeaderName(name), validateHeaderValue(name, value)]) &&
+      !RESERVED_HEADERS.test(name);
+    return entries.every(isSound) ? (Object.fromEntries(entries) as Record<string, string>) : undefined;
+  },
+);
+
+/** As in curl, the scheme may be left out. */
+export const proxy = custom('an http or https URL', 'http://proxy:3128', (typed) =>
+  webAddress.parse(hasScheme(typed) ? typed : `http://${typed}`),
+);
+
+const isFolder = (path: string): boolean => !!attempt(() => statSync(path).isDirectory());
+
+const isFile = (path: string): boolean => !!attempt(() => statSync(path).isFile());
+
+export const file = custom<Asset>('a file that exists', '/srv/logo.png', (typed) =>
+  isFile(typed) ? { kind: 'file', path: resolve(typed) } : undefined,
+);
+
+export const asset = custom<Asset>('a file, a path in the origin or a URL', 'missing.png', (typed) => {
+  if (!hasScheme(typed)) return file.parse(typed) ?? { kind: 'path', path: typed };
+  const url = webAddress.parse(typed);
+  return url && { kind: 'web', url };
+});
 
 export const origin = custom(
   'a folder that exists, an http or https URL, or s3://bucket/prefix',

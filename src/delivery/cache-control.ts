@@ -1,34 +1,41 @@
-/** What a request's credentials mean for its reply. */
+/** What a request's credentials, and the way in which it was met, mean for its reply. */
 export interface Terms {
   /** Shared caches must not keep it. */
   readonly personal: boolean;
   /** Unix time, in seconds. */
   readonly expires?: number;
+  /** It stands in for the real image, which should take its place soon. */
+  readonly brief?: boolean;
 }
 
 const LIFETIMES = ['max-age', 's-maxage'];
+
+const BRIEF_SECONDS = 60;
 
 const nameOf = (directive: string): string => directive.split('=')[0].trim().toLowerCase();
 
 const without = (directives: string[], names: string[]): string[] =>
   directives.filter((directive) => !names.includes(nameOf(directive)));
 
-/** No cache may serve it past its expiry, stale or by a lifetime of its own guessing. */
-function expiring(directives: string[], expires: number): string[] {
-  const left = Math.max(0, Math.floor(expires - Date.now() / 1000));
-  const fresh = without(directives, ['stale-while-revalidate', 'stale-if-error', 'must-revalidate']);
-  const capped = fresh.map((directive) => {
+const STALE_ALLOWANCES = ['stale-while-revalidate', 'stale-if-error'];
+
+/** No cache may keep it for longer, stale or by a lifetime of its own guessing. */
+function capped(directives: string[], most: number): string[] {
+  const fresh = without(directives, STALE_ALLOWANCES).map((directive) => {
     const name = nameOf(directive);
     const seconds = Number(/\d+/.exec(directive)?.[0] ?? 0);
-    return LIFETIMES.includes(name) ? `${name}=${Math.min(seconds, left)}` : directive;
+    return LIFETIMES.includes(name) ? `${name}=${Math.min(seconds, most)}` : directive;
   });
-  const bounded = capped.some((directive) => ['max-age', 'no-store', 'no-cache'].includes(nameOf(directive)));
-  return [...capped, ...(bounded ? [] : ['max-age=0']), 'must-revalidate'];
+  const bounded = fresh.some((directive) => ['max-age', 'no-store', 'no-cache'].includes(nameOf(directive)));
+  return bounded ? fresh : [...fresh, 'max-age=0'];
 }
 
-export function cacheControlFor(configured: string, { personal, expires }: Terms): string {
-  if (!personal && expires === undefined) return configured;
-  const all = configured.split(',').map((directive) => directive.trim());
-  const directives = personal ? ['private', ...without(all, ['public', 'private', 's-maxage'])] : all;
-  return (expires === undefined ? directives : expiring(directives, expires)).join(', ');
+export function cacheControlFor(usual: string, { personal, expires, brief }: Terms): string {
+  if (!personal && expires === undefined && !brief) return usual;
+  let directives = usual.split(',').map((directive) => directive.trim());
+  if (personal) directives = ['private', ...without(directives, ['public', 'private', 's-maxage'])];
+  if (brief) directives = capped(without(directives, ['immutable']), BRIEF_SECONDS);
+  if (expires === undefined) return directives.join(', ');
+  const left = Math.max(0, Math.floor(expires - Date.now() / 1000));
+  return [...capped(without(directives, ['must-revalidate']), left), 'must-revalidate'].join(', ');
 }

@@ -1,4 +1,10 @@
+import type { ReadContext } from '../sources/source.ts';
+
+type Caller = Pick<ReadContext, 'signal' | 'lease'>;
+
 interface Flight<T> {
+  /** The first caller's, which counts the bytes that the work holds. */
+  readonly lease: Caller['lease'];
   readonly outcome: Promise<T>;
   readonly controller: AbortController;
   callers: number;
@@ -9,14 +15,19 @@ export class Coalescer<T> {
   readonly #flights = new Map<string, Flight<T>>();
   readonly #onJoin: () => void;
 
-  constructor(onJoin: () => void) {
+  constructor(onJoin = () => {}) {
     this.#onJoin = onJoin;
   }
 
-  run(key: string, left: AbortSignal, work: (abandoned: AbortSignal) => Promise<T>): Promise<T> {
+  run(
+    key: string,
+    { signal: left, lease }: Caller,
+    work: (abandoned: AbortSignal) => Promise<T>,
+  ): Promise<T> {
     return new Promise((resolve, reject) => {
       left.throwIfAborted();
-      const flight = this.#flights.get(key) ?? this.#start(key, work);
+      const flight = this.#flights.get(key) ?? this.#start(key, lease, work);
+      if (flight.lease) lease?.share(flight.lease);
       if (++flight.callers > 1) this.#onJoin();
       const leave = () => {
         reject(left.reason);
@@ -29,10 +40,10 @@ export class Coalescer<T> {
     });
   }
 
-  #start(key: string, work: (abandoned: AbortSignal) => Promise<T>): Flight<T> {
+  #start(key: string, lease: Caller['lease'], work: (abandoned: AbortSignal) => Promise<T>): Flight<T> {
     const controller = new AbortController();
     const outcome = work(controller.signal).finally(() => this.#forget(key, flight));
-    const flight: Flight<T> = { outcome, controller, callers: 0 };
+    const flight: Flight<T> = { lease, outcome, controller, callers: 0 };
     this.#flights.set(key, flight);
     return flight;
   }

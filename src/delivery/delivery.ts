@@ -5,20 +5,22 @@ import type { Limits } from '../pipeline/limits.ts';
 import type { Input } from '../pipeline/open.ts';
 import type { EncodedImage } from '../pipeline/transform.ts';
 import type { Lease } from '../sources/intake.ts';
-import { load, type ReadContext, type Source } from '../sources/source.ts';
+import type { ReadContext, Source } from '../sources/source.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import type { ResultCache } from './cache/result-cache.ts';
 import type { Result } from './cache/store.ts';
 import { Coalescer } from './coalescer.ts';
-import { etagFor, isListed, resultKey } from './etag.ts';
-import { type DigestedInput, Versions } from './versions.ts';
+import { etagFor, etagOfBytes, isListed, resultKey, sha256 } from './etag.ts';
+import { mayBeStored, passedOn } from './freshness.ts';
+import type { Original, Originals } from './originals.ts';
+import { releaseVersions } from './release.ts';
+import type { Version } from './versions.ts';
 
 /** A request for an image whose inputs are all kept elsewhere. */
 export interface DeliveryRequest {
   readonly image: Source;
   readonly overlay?: Source;
   readonly options: Options;
-  readonly ifNoneMatch?: string;
 }
 
 interface Outcome {
@@ -29,13 +31,20 @@ interface Outcome {
   readonly timings?: Timings;
 }
 
-export type Delivered = Outcome & { readonly timings: Timings };
+export interface Delivered extends Outcome {
+  readonly timings: Timings;
+  /** The sources' own, where that is to be passed on. */
+  readonly cacheControl?: string;
+  /** It stands in for an image that could not be had. */
+  readonly provisional?: boolean;
+}
 
 export type DeliveryEvent = 'hit' | 'miss' | 'not_modified' | 'coalesced';
 
 export interface DeliverySettings {
   readonly pool: WorkerPool;
   readonly limits: Limits;
+  readonly originals: Originals;
   readonly cache?: ResultCache;
   /** For the sources of one request. */
   lease(): Lease;
@@ -46,18 +55,29 @@ export interface DeliverySettings {
 /** While the queue is full, a source is still read in case its result is at hand, but not without limit. */
 const MOST_READS_WHEN_FULL = 32;
 
-const NO_WORK: Timings = { decode: 0, resample: 0, encode: 0 };
+const NO_WORK: Timings = { read: 0, decode: 0, resample: 0, encode: 0 };
 
 const sourcesOf = ({ image, overlay }: DeliveryRequest): Source[] => (overlay ? [image, overlay] : [image]);
+
+const versionsOf = (originals: readonly Original[]): Version[] => originals.map(({ version }) => version);
+
+const areKnown = (versions: (Version | undefined)[]): versions is Version[] => !versions.includes(undefined);
+
+/** The result, or only its tag where the caller has that. Undefined where there is neither. */
+function outcomeOf(key: string, ifNoneMatch?: string, result?: Result | null): Outcome | undefined {
+  const etag = result?.etag ?? etagFor(key);
+  return ifNoneMatch && isListed(etag, ifNoneMatch) ? { etag } : result ? { etag, result } : undefined;
+}
 
 /** Gives each result with the least work: from the caller's own copy, the cache, a job under way, or a new job. */
 export class Delivery {
   readonly #settings: DeliverySettings;
-  readonly #versions = new Versions();
   /** Identical requests share everything. Those that differ but come to the same result share the job. */
   readonly #requests: Coalescer<Delivered>;
-  readonly #jobs: Coalescer<Outcome>;
+  readonly #jobs: Coalescer<Required<Omit<Outcome, 'etag'>>>;
   #reading = 0;
+  #software?: string;
+  readonly #lastKeys = new WeakMap<DeliveryRequest, { digests: string; key: string }>();
 
   constructor(settings: DeliverySettings) {
     this.#settings = settings;
@@ -66,24 +86,40 @@ export class Delivery {
     this.#jobs = new Coalescer(onJoin);
   }
 
-  deliver(request: DeliveryRequest, left: AbortSignal): Promise<Delivered> {
-    const identity = JSON.stringify([
-      request.image.id,
-      request.overlay?.id,
-      request.options,
-      request.ifNoneMatch,
-    ]);
-    return this.#requests.run(identity, left, async (signal) => {
-      const watch = new Stopwatch();
-      const lease = this.#settings.lease();
-      const outcome = await this.#fulfil(request, watch, { signal, lease }).finally(lease.release);
-      if (!outcome.timings) this.#settings.onEvent(outcome.result ? 'hit' : 'not_modified');
-      this.#settings.onTimings(watch.timings);
-      return { ...outcome, timings: { ...watch.timings, ...(outcome.timings ?? NO_WORK) } };
+  /** What `deliver` would give, where the sources are trusted and the result is in memory. */
+  peek(request: DeliveryRequest, ifNoneMatch?: string): Delivered | undefined {
+    const { originals, cache, onEvent } = this.#settings;
+    const versions = sourcesOf(request).map((source) => originals.trusted(source));
+    if (!areKnown(versions)) return undefined;
+    const key = this.#keyOf(request, versions);
+    const outcome = outcomeOf(key, ifNoneMatch, cache?.peek(key));
+    if (!outcome) return undefined;
+    onEvent(outcome.result ? 'hit' : 'not_modified');
+    return { ...outcome, timings: NO_WORK, cacheControl: passedOn(versions) };
+  }
+
+  deliver(request: DeliveryRequest, caller: ReadContext, ifNoneMatch?: string): Promise<Delivered> {
+    const { originals, onEvent, onTimings } = this.#settings;
+    const { image, overlay, options } = request;
+    const identity = JSON.stringify([originals.epoch, image.id, overlay?.id, options, ifNoneMatch]);
+    return this.#requests.run(identity, caller, async (signal) => {
+      const [watch, lease] = [new Stopwatch(), this.#settings.lease()];
+      const context = { signal, lease, trace: caller.trace };
+      const { found, ...outcome } = await this.#fulfil(request, watch, context, ifNoneMatch).finally(
+        lease.release,
+      );
+      if (!outcome.timings) onEvent(outcome.result ? 'hit' : 'not_modified');
+      onTimings(watch.timings);
+      return {
+        ...outcome,
+        timings: { ...NO_WORK, ...watch.timings, ...outcome.timings },
+        cacheControl: passedOn(versionsOf(found)),
+        provisional: found.some(({ stale }) => stale),
+      };
     });
   }
 
-  /** Runs a job that nothing is shared with. The inputs' bytes move to the worker, and are gone afterwards. */
+  /** Runs a job that nothing is shared with. The inputs' bytes move to the worker, and may be gone afterwards. */
   async render(
     image: Input | undefined,
     extras: Extras,
@@ -101,60 +137,66 @@ export class Delivery {
    * Asks each source once. If a result for the versions seen last is at hand, the question is whether they still
    * hold; if not, the bytes are needed either way.
    */
-  async #fulfil(request: DeliveryRequest, watch: Stopwatch, context: ReadContext): Promise<Outcome> {
-    const { pool, cache } = this.#settings;
-    const sources = sourcesOf(request);
-    const last = sources.flatMap((source) => this.#versions.last(source) ?? []);
-    const lastKey = last.length === sources.length ? this.#keyOf(request, last) : undefined;
-    const held = lastKey ? await this.#held(lastKey, request) : undefined;
-    const needsJob = !held && !request.ifNoneMatch && (lastKey !== undefined || !cache);
+  async #fulfil(request: DeliveryRequest, watch: Stopwatch, context: ReadContext, ifNoneMatch?: string) {
+    const { pool, cache, originals } = this.#settings;
+    const [sources, { epoch }] = [sourcesOf(request), originals];
+    const last = await Promise.all(sources.map((source) => originals.versions.last(source)));
+    const lastKey = areKnown(last) ? this.#keyOf(request, last) : undefined;
+    const held = lastKey ? await this.#held(lastKey, ifNoneMatch) : undefined;
+    const needsJob = !held && !ifNoneMatch && (lastKey !== undefined || !cache);
     // Turned away before the download, not after it.
     if (needsJob || (!held && this.#reading >= MOST_READS_WHEN_FULL)) pool.checkRoom();
 
-    this.#reading++;
-    const changed = await watch
-      .time('read', () =>
-        Promise.all(sources.map((source, i) => source.read(context, held && last[i].validator))),
-      )
-      .finally(() => this.#reading--);
-    if (held && changed.every((loaded) => !loaded)) return held;
-    const inputs = await watch.time('read', () =>
-      Promise.all(
-        sources.map(async (source, i) =>
-          this.#versions.note(source, changed[i] ?? (await load(source, context))),
+    const check = (needsBytes: boolean, earlier: Original[] = []) =>
+      watch.time('read', () =>
+        Promise.all(
+          sources.map((one, i) =>
+            earlier[i]?.bytes ? earlier[i] : originals.check(one, context, needsBytes),
+          ),
         ),
-      ),
-    );
-    const key = this.#keyOf(request, inputs);
-    const found = key === lastKey ? held : await this.#held(key, request);
-    return (
-      found ?? this.#jobs.run(key, context.signal, (abandoned) => this.#make(key, inputs, request, abandoned))
-    );
+      );
+    this.#reading++;
+    const checked = await check(!held).finally(() => this.#reading--);
+    if (held && this.#keyOf(request, versionsOf(checked)) === lastKey) return { ...held, found: checked };
+    const found = await check(true, checked);
+    const key = this.#keyOf(request, versionsOf(found));
+    const other = key === lastKey ? held : await this.#held(key, ifNoneMatch);
+    if (other) return { ...other, found };
+    const { result, timings } = await this.#jobs.run(`${epoch} ${key}`, context, async (signal) => {
+      const made = await this.#make(request, found, signal);
+      if (epoch === originals.epoch && versionsOf(found).every(mayBeStored))
+        await cache?.put(key, made.result);
+      return made;
+    });
+    return { ...(outcomeOf(key, ifNoneMatch, result) as Outcome), timings, found };
   }
 
   /** A file's name decides between formats that have no signature, and new codec libraries may give other bytes. */
-  #keyOf(request: DeliveryRequest, versions: readonly { digest: string }[]): string {
-    const inputs = sourcesOf(request).map(({ name }, i) => [name, versions[i].digest]);
-    return resultKey([this.#settings.pool.libraries, request.options, inputs]);
+  #keyOf(request: DeliveryRequest, versions: readonly Version[]): string {
+    const digests = versions.map(({ digest }) => digest).join();
+    const last = this.#lastKeys.get(request);
+    if (last?.digests === digests) return last.key;
+    this.#software ??= sha256([...releaseVersions(), ...this.#settings.pool.libraries].join());
+    const names = sourcesOf(request).map(({ name }) => name);
+    const key = resultKey(versions[0].digest, [this.#software, request.options, names, digests]);
+    this.#lastKeys.set(request, { digests, key });
+    return key;
   }
 
-  async #held(key: string, { ifNoneMatch }: DeliveryRequest): Promise<Outcome | undefined> {
-    const etag = etagFor(key);
-    if (isListed(etag, ifNoneMatch)) return { etag };
-    const result = await this.#settings.cache?.get(key);
-    return result && { etag, result };
+  async #held(key: string, ifNoneMatch?: string): Promise<Outcome | undefined> {
+    return (
+      outcomeOf(key, ifNoneMatch) ?? outcomeOf(key, ifNoneMatch, await this.#settings.cache?.get<Result>(key))
+    );
   }
 
-  async #make(
-    key: string,
-    [image, overlay]: DigestedInput[],
-    { options }: DeliveryRequest,
-    signal: AbortSignal,
-  ): Promise<Outcome> {
-    const extras = overlay ? { overlay: overlay.input } : {};
-    const { timings, ...result } = await this.render(image.input, extras, options, signal);
+  async #make(request: DeliveryRequest, found: readonly Original[], signal: AbortSignal) {
+    const [image, overlay] = sourcesOf(request).map(({ name }, i) => ({
+      name,
+      bytes: found[i].bytes as Uint8Array,
+    }));
+    const picture = await this.render(image, overlay ? { overlay } : {}, request.options, signal);
+    const { timings, dependsOnHost, ...result } = picture;
     this.#settings.onEvent('miss');
-    await this.#settings.cache?.put(key, result);
-    return { etag: etagFor(key), result, timings };
+    return { result: dependsOnHost ? { ...result, etag: etagOfBytes(result.bytes) } : result, timings };
   }
 }

@@ -1,20 +1,23 @@
 import { createHash } from 'node:crypto';
-import { createRequire } from 'node:module';
 
-/** A new release may make other bytes from the same request. */
-const { version: RELEASE } = createRequire(import.meta.url)('truesize/package.json');
+export const sha256 = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('hex');
 
-/** Names a result by plain data that says all about how it is made. */
-export const resultKey = (recipe: unknown): string =>
-  createHash('sha256')
-    .update(JSON.stringify([RELEASE, recipe]))
-    .digest('hex');
+/** What the keys of all results that are made from these bytes start with. */
+export const keyPrefix = (digest: string): string => digest.slice(0, 16);
 
-export const etagFor = (key: string): string => `"${key.slice(0, 32)}"`;
+/** Names a result by its source's digest, and by plain data that says all about how it is made. */
+export const resultKey = (digest: string, recipe: unknown): string =>
+  keyPrefix(digest) + sha256(JSON.stringify(recipe)).slice(16);
+
+export const recordKey = (sourceId: string): string => `${sha256(sourceId)}.source`;
+
+export const etagFor = (key: string): string => `"${key.slice(32)}"`;
+
+export const etagOfBytes = (bytes: Uint8Array): string => etagFor(sha256(bytes));
 
 /** If-Match compares strongly. */
-export const isRequired = (etag: string, ifMatch = '*'): boolean =>
-  ifMatch.split(',').some((listed) => [etag, '*'].includes(listed.trim()));
+export const isRequired = (etag: string, ifMatch?: string): boolean =>
+  ifMatch === undefined || ifMatch.split(',').some((listed) => [etag, '*'].includes(listed.trim()));
 
 /** If-None-Match compares weakly, so a tag that a proxy marked `W/` still counts. */
 export const isListed = (etag: string, ifNoneMatch = ''): boolean =>

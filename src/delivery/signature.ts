@@ -1,15 +1,13 @@
 import { createHmac } from 'node:crypto';
 import { unescape as percentDecode } from 'node:querystring';
 import type { Pairs } from '../options/parameter.ts';
+import { encodeComponent } from '../sources/source.ts';
 import { isAmong } from './secrets.ts';
-
-/** Everything but RFC 3986's unreserved characters, which is what most languages' encoders do. */
-const encode = (text: string): string =>
-  encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+import { isTracking } from './tracking.ts';
 
 /** `path` is as it was sent. It is decoded and the query is sorted, since proxies re-encode and reorder. */
 function signatureOf(key: string, path: string, query: Pairs): string {
-  const fields = query.filter(([name]) => name !== 'sig').map((pair) => pair.map(encode).join('='));
+  const fields = query.filter(([name]) => name !== 'sig').map((pair) => pair.map(encodeComponent).join('='));
   // The last line break is the separator: the encoded query holds none.
   const message = `${percentDecode(path)}\n${fields.sort().join('&')}`;
   return createHmac('sha256', key).update(message).digest('base64url');
@@ -30,7 +28,8 @@ const NO_HOST = 'http://host.invalid';
 
 /**
  * Adds `sig` to a URL, or to a path with its query, such as `/image/cat.jpg?w=300`. `key` is one of
- * `TRUESIZE_SIGNING_KEYS`. The signature covers the path and every parameter, but not the host.
+ * `TRUESIZE_SIGNING_KEYS`. The signature covers the path and every parameter, but not the host or tracking
+ * parameters such as `utm_source`.
  */
 export function signUrl(url: string | URL, key: string, { expires }: SignSettings = {}): string {
   if (!key?.trim()) throw new TypeError('A signing key is needed.');
@@ -42,6 +41,13 @@ export function signUrl(url: string | URL, key: string, { expires }: SignSetting
       throw new TypeError('expires must be a date, or Unix time in seconds.');
     query.set('expires', String(seconds));
   }
-  query.set('sig', signatureOf(key.trim(), signed.pathname, [...query]));
+  query.set(
+    'sig',
+    signatureOf(
+      key.trim(),
+      signed.pathname,
+      [...query].filter(([name]) => !isTracking(name)),
+    ),
+  );
   return signed.origin === NO_HOST ? signed.href.slice(NO_HOST.length) : signed.href;
 }

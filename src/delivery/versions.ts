@@ -1,50 +1,123 @@
-import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import type { Input } from '../pipeline/open.ts';
-import { inSlices } from '../sources/slices.ts';
-import type { Loaded, Source } from '../sources/source.ts';
+import type { Source } from '../sources/source.ts';
+import { type ResultCache, removalFailure } from './cache/result-cache.ts';
+import type { Entry } from './cache/store.ts';
+import { keyPrefix, recordKey } from './etag.ts';
+import { type Checked, type FreshnessSettings, mayBeStored, trustedSeconds } from './freshness.ts';
 
-/** What a source held when it was last read, and how to ask whether it still does. */
-export interface Version {
+/** What a source held when it last answered, and how to ask whether it still does. */
+export interface Version extends Checked {
+  /** Of its bytes, so that replicas agree on it, and a source with no validator has one too. */
   readonly digest: string;
-  readonly validator: string;
+  readonly validator?: string;
 }
 
-export interface DigestedInput {
-  readonly input: Input;
-  readonly digest: string;
+/** All that is remembered of a source. This is also what a lasting cache holds for other replicas. */
+interface SourceRecord {
+  /** Absent once the source has been found missing or forbidden. */
+  readonly version?: Version;
+  readonly writtenAt: number;
+  /** Of the results of its latest versions, for a purge. */
+  readonly prefixes: readonly string[];
+}
+
+interface Known {
+  readonly record: SourceRecord;
+  /** When the lasting cache was last asked, and the `writtenAt` of the record that it is known to have had. */
+  syncedAt: number;
+  storedAt?: number;
 }
 
 const REMEMBERED_CHARACTERS = 8 * 2 ** 20;
-const OVERHEAD_CHARACTERS = 200;
+const OVERHEAD_CHARACTERS = 400;
+const MOST_PREFIXES = 8;
 
-async function digestOf(bytes: Uint8Array): Promise<string> {
-  const hash = createHash('sha256');
-  await inSlices(bytes, (slice) => hash.update(slice));
-  return hash.digest('base64url');
-}
+/** How long a replica may take to see what another has purged or found. */
+const SYNC_MS = 1000;
 
-/**
- * A source's version is the digest of its bytes, so replicas agree on it even when each has its own copy of a
- * folder, and a source with no validator has one too. A validator saves reading and hashing it again.
- */
+/** A source that is checked for every request has that noted in the lasting cache only this often. */
+const REWRITE_MS = 60_000;
+
+const NO_BYTES = new Uint8Array();
+
+/** Remembers each source's version: in memory, and in the result cache where that outlives the process. */
 export class Versions {
-  readonly #known = new LRUCache<string, Version>({
+  readonly #freshness: FreshnessSettings;
+  readonly #cache?: ResultCache;
+  readonly #known = new LRUCache<string, Known>({
     maxSize: REMEMBERED_CHARACTERS,
-    sizeCalculation: ({ validator }, id) => id.length + validator.length + OVERHEAD_CHARACTERS,
+    sizeCalculation: ({ record }, id) =>
+      id.length + (record.version?.validator?.length ?? 0) + OVERHEAD_CHARACTERS,
   });
 
-  last(source: Source): Version | undefined {
-    return this.#known.get(source.id);
+  constructor(freshness: FreshnessSettings, cache?: ResultCache) {
+    this.#freshness = freshness;
+    this.#cache = cache;
   }
 
-  async note(source: Source, { validator, ...input }: Loaded): Promise<DigestedInput> {
-    const last = this.last(source);
-    // A weak entity tag may stay the same while the bytes change.
-    const same = last && last.validator === validator && !/(^| )W\//.test(validator);
-    const digest = same ? last.digest : await digestOf(input.bytes);
-    if (validator === undefined) this.#known.delete(source.id);
-    else this.#known.set(source.id, { digest, validator });
-    return { input, digest };
+  /** Undefined also where the lasting cache has to be asked first. */
+  peek({ id }: Source): Version | undefined {
+    const known = this.#known.get(id);
+    return known && !this.#isDue(known) ? known.record.version : undefined;
+  }
+
+  async last(source: Source): Promise<Version | undefined> {
+    const known = this.#known.get(source.id);
+    if (this.#cache?.lasting && (!known || this.#isDue(known))) await this.#sync(source, this.#cache);
+    return this.#known.get(source.id)?.record.version;
+  }
+
+  /** Without a version, it notes that the source is gone. */
+  async note({ id }: Source, version?: Version): Promise<void> {
+    const before = this.#known.get(id);
+    const { version: last, prefixes: earlier = [] } = before?.record ?? {};
+    if (!version && !last) return;
+    const prefixes = [...new Set([...(version ? [keyPrefix(version.digest)] : []), ...earlier])];
+    const record = { version, writtenAt: Date.now(), prefixes: prefixes.slice(0, MOST_PREFIXES) };
+    const known: Known = { record, syncedAt: record.writtenAt, storedAt: before?.storedAt };
+    this.#known.set(id, known);
+    const isNews =
+      !version ||
+      version.digest !== last?.digest ||
+      version.validator !== last.validator ||
+      trustedSeconds(version, this.#freshness) > 0 ||
+      record.writtenAt - (known.storedAt ?? 0) > REWRITE_MS;
+    const storable = !version || mayBeStored(version);
+    if (!this.#cache?.lasting || !(storable ? isNews : last && mayBeStored(last))) return;
+    const stored = { ...record, version: storable ? version : undefined, bytes: NO_BYTES };
+    await this.#cache.put(recordKey(id), stored, () => {
+      known.storedAt = record.writtenAt;
+    });
+  }
+
+  /** Forgets the source, and removes its results. Gives the prefixes of the digests that it has had. */
+  async purge({ id }: Source): Promise<string[]> {
+    const own = this.#known.get(id)?.record.prefixes ?? [];
+    this.#known.delete(id);
+    const key = recordKey(id);
+    const stored = this.#cache?.lasting ? await this.#cache.get<Entry & SourceRecord>(key) : null;
+    if (stored === undefined) throw removalFailure();
+    const prefixes = [...new Set([...own, ...(stored?.prefixes ?? [])])];
+    // The record goes last, so that a purge that fails halfway can be repeated.
+    await this.#cache?.remove([...prefixes, key]);
+    this.#known.delete(id);
+    return prefixes;
+  }
+
+  /** Where every request asks the source, there is nothing to learn from other replicas. */
+  #isDue({ syncedAt }: Known): boolean {
+    return this.#freshness.ttl !== 0 && !!this.#cache?.lasting && Date.now() - syncedAt >= SYNC_MS;
+  }
+
+  async #sync({ id }: Source, cache: ResultCache): Promise<void> {
+    const before = this.#known.get(id);
+    if (before) before.syncedAt = Date.now();
+    const stored = await cache.get<Entry & SourceRecord>(recordKey(id));
+    if (this.#known.get(id) !== before) return;
+    // A record that was there and is gone has been purged.
+    if (stored === null && before?.storedAt) this.#known.delete(id);
+    if (!stored || (before && stored.writtenAt <= before.record.writtenAt)) return;
+    const { bytes: _none, ...record } = stored;
+    this.#known.set(id, { record, syncedAt: Date.now(), storedAt: record.writtenAt });
   }
 }

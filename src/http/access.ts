@@ -4,12 +4,15 @@ import { TruesizeError } from '../base/errors.ts';
 import { type Config, isLocked } from '../config.ts';
 import { isAmong } from '../delivery/secrets.ts';
 import { isSignedBy } from '../delivery/signature.ts';
-import { queryPairs, rawPath } from './target.ts';
+import type { Pairs } from '../options/parameter.ts';
+import { rawPath, sentPairs } from './target.ts';
 
 /** What access needs to know of a route. */
 export interface Guarded {
   /** As OpenAPI writes it. Everything from the first `{parameter}` on is the handler's to take apart. */
   readonly path: string;
+  /** It is never open, and no signature will do. */
+  readonly needsKey?: boolean;
   /** Checks a signature of the route's own kind, in place of `sig`. Undefined where no key for it is set. */
   hasOwnSignature?(request: FastifyRequest, config: Config): boolean | undefined;
 }
@@ -32,13 +35,20 @@ function hasSignedQuery(
   request: FastifyRequest,
   { TRUESIZE_SIGNING_KEYS: keys }: Config,
 ): boolean | undefined {
-  const query = queryPairs(request);
+  const query = request.pairs;
   const signatures = new Set(query.flatMap(([name, value]) => (name === 'sig' ? value : [])));
   if (!keys || signatures.size === 0) return undefined;
-  return signatures.size === 1 && isSignedBy(keys, [...signatures][0], rawPath(request), query);
+  const covers = (pairs: Pairs) => isSignedBy(keys, [...signatures][0], rawPath(request), pairs);
+  // A signer that does not know which parameters are ignored has signed them too.
+  return signatures.size === 1 && (covers(query) || covers(sentPairs(request)));
 }
 
 function refusal(config: Config, route: Guarded, hasKey: boolean): TruesizeError {
+  if (route.needsKey)
+    return new TruesizeError(
+      'unauthorized',
+      'This always needs an Authorization: Bearer key from TRUESIZE_API_KEYS.',
+    );
   if (hasKey) return new TruesizeError('unauthorized', 'The bearer key is not accepted.');
   const ways = [
     !route.hasOwnSignature && config.TRUESIZE_SIGNING_KEYS && 'a signed URL (sig)',
@@ -50,15 +60,24 @@ function refusal(config: Config, route: Guarded, hasKey: boolean): TruesizeError
 
 /** Decides from the URL and the headers alone, so that a stranger's upload is never read. */
 export function admit(request: FastifyRequest, route: Guarded, config: Config): Access {
-  if (!isLocked(config)) return { by: 'open' };
+  if (!isLocked(config) && !route.needsKey) return { by: 'open' };
   const key = /^bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
   if (key && isAmong(key, config.TRUESIZE_API_KEYS ?? [])) return { by: 'key' };
   // Never both: `sig` covers the decoded path, which is not enough where encoding changes a path's meaning.
-  const signed = (route.hasOwnSignature ?? hasSignedQuery)(request, config);
+  const signed = route.needsKey ? undefined : (route.hasOwnSignature ?? hasSignedQuery)(request, config);
   if (signed) return { by: 'signature' };
   if (signed === false)
     throw new TruesizeError('invalid_signature', 'The signature does not match this URL under any key.');
   throw refusal(config, route, key !== undefined);
+}
+
+/** For work that no preset bounds, and that may show what the presets strip from an image. */
+export function checkBeyondPresets({ access }: FastifyRequest, config: Config, what: string): void {
+  if (config.TRUESIZE_PRESETS_ONLY && access?.by === 'open')
+    throw new TruesizeError(
+      'presets_only',
+      `This service takes presets only: ${what} needs a key or a signature.`,
+    );
 }
 
 /** Refuses a request that has expired, and keeps the reply of one that has not from outliving it in a cache. */

@@ -2,6 +2,7 @@ import cors from '@fastify/cors';
 import type { FastifyInstance } from 'fastify';
 import type { Config } from '../config.ts';
 import { IMAGE_HEADERS } from './image-reply.ts';
+import { REQUEST_ID } from './tracing.ts';
 
 const PREFLIGHT_SECONDS = 86_400;
 
@@ -9,7 +10,7 @@ export function allowCrossOrigin(app: FastifyInstance, { TRUESIZE_CORS_ORIGINS: 
   if (!origins) return;
   app.register(cors, {
     origin: origins.includes('*') ? '*' : origins,
-    exposedHeaders: [...Object.keys(IMAGE_HEADERS), 'Retry-After'],
+    exposedHeaders: [...Object.keys(IMAGE_HEADERS), 'Retry-After', REQUEST_ID],
     maxAge: PREFLIGHT_SECONDS,
     strictPreflight: false,
   });

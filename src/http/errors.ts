@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { IMAGE_HEADERS } from './image-reply.ts';
 import type { Metrics } from './metrics.ts';
 import { PROBLEMS, sendProblem, toPublicError } from './problem.ts';
+import { REQUEST_ID } from './tracing.ts';
 
 export function handleError(
   thrown: unknown,
@@ -19,5 +20,6 @@ export function handleError(
   request.raw.unpipe().resume();
   // They describe the image that was about to be sent.
   for (const name of Object.keys(IMAGE_HEADERS)) if (name !== 'Vary') reply.removeHeader(name);
-  return sendProblem(reply, error);
+  // An error in routing comes before any hook.
+  return sendProblem(reply.header(REQUEST_ID, request.id), error);
 }

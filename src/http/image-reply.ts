@@ -9,6 +9,7 @@ export const IMAGE_HEADERS = {
   'X-Image-Width': "The image's width in pixels.",
   'X-Image-Height': "The image's height in pixels.",
   'X-Image-Quality': "Present for a lossy file: the quality that it was made at, on its encoder's own scale.",
+  'X-Fallback-Image': 'Present, as `1`, when the source is missing and the fallback image stands in for it.',
   'X-Metadata-Dropped':
     'Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`, `icc` and `gainmap`.',
   'X-Raw-Format': 'Present with `codec=raw`: the value of `raw` that reads the reply back.',
@@ -17,7 +18,7 @@ export const IMAGE_HEADERS = {
     'Milliseconds for `read`, `decode`, `resample` and `encode`. For a cached result the last three are 0.',
   'Content-Disposition': 'Present with `filename` or `download`.',
   'Cache-Control':
-    'As configured, for a GET; `private` with a bearer key, and never reaching past `expires`.',
+    'As configured or as the origin says, for a GET; `private` with a bearer key, and never reaching past `expires`.',
   ETag: 'Present for a GET of an image from the origin or a URL.',
   Vary: 'Has `Accept` with `codec=auto`.',
 };

@@ -4,10 +4,12 @@ import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
 import type { Given } from '../options/parameter.ts';
 import type { Extras } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
-import { load, type Source } from '../sources/source.ts';
+import type { Source } from '../sources/source.ts';
+import { checkBeyondPresets } from './access.ts';
+import { MOST_FIELD_BYTES } from './body.ts';
 import { whenOver } from './outbox.ts';
 import { checkExpiry, readParameters } from './parameters.ts';
-import type { Exchange } from './route.ts';
+import { contextOf, type Exchange } from './route.ts';
 import { readSubmission } from './submission.ts';
 
 export interface ImageRequest<P extends typeof SOURCE_PARAMETERS> {
@@ -33,8 +35,11 @@ export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
   exchange: Exchange,
   parameters: P,
 ): Promise<ImageRequest<P>> {
-  const { request, reply, services, left } = exchange;
+  const { route, request, reply, services } = exchange;
+  if (route.gives !== 'image') checkBeyondPresets(request, services.config, route.path);
+  const checkUpload = () => checkBeyondPresets(request, services.config, 'an upload');
   if (request.method === 'POST') {
+    if (Number(request.headers['content-length']) > MOST_FIELD_BYTES) checkUpload();
     checkExpiry(exchange);
     services.pool.checkRoom();
   }
@@ -49,6 +54,7 @@ export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
     image: upload,
     extras = {},
   } = await watch.time('read', () => readSubmission(request, { maxBytes: services.shares.fileBytes, lease }));
+  if (upload) checkUpload();
   const given = readParameters(exchange, parameters, pairs);
   const source = sourceOf(exchange, given as Given<typeof SOURCE_PARAMETERS>, upload);
 
@@ -59,7 +65,7 @@ export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
       throw new TruesizeError('missing_image', detail);
     }
     services.pool.checkRoom();
-    return watch.time('read', () => load(source, { signal: left, lease }));
+    return watch.time('read', () => services.originals.load(source, contextOf(exchange)));
   }
   return { given, upload, source, extras, watch, image };
 }

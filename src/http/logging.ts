@@ -2,7 +2,7 @@ import type { FastifyRequest, FastifyServerOptions } from 'fastify';
 import type { Config } from '../config.ts';
 import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
 import { REPLY_PARAMETERS, SOURCE_PARAMETERS } from '../options/groups/request.ts';
-import { queryPairs, rawPath } from './target.ts';
+import { rawPath, sentPairs } from './target.ts';
 
 const HIDDEN = '(hidden)';
 
@@ -30,7 +30,7 @@ export function shownPath(request: FastifyRequest): string {
 }
 
 function describeRequest(request: FastifyRequest) {
-  const query = queryPairs(request).map(([name, value]) => [name, withoutSecrets(name, value)]);
+  const query = sentPairs(request).map(([name, value]) => [name, withoutSecrets(name, value)]);
   const { method, ip } = request;
   return { method, path: shownPath(request), query: Object.fromEntries(query), remoteAddress: ip };
 }

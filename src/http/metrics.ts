@@ -39,6 +39,7 @@ export function createMetrics(pool: WorkerPool, intake: Intake, workers: number)
     requests: histogram('request', 'Time from a request to the end of its reply.', ['route', 'status']),
     stages: histogram('stage', 'Time in each stage of making an image.', ['stage']),
     cacheFaults: counter('cache_faults', 'Reads and writes of the result cache that failed or timed out.'),
+    stale: counter('stale', 'Sources that failed, and whose last version was used.'),
     delivery: {
       hit: counter('cache_hits', 'Images that came from the result cache.'),
       miss: counter('cache_misses', 'Images from an origin or a URL that had to be made.'),

@@ -5,7 +5,6 @@ import type { Given, Pairs, Parameters } from '../options/parameter.ts';
 import { parseParameters } from '../options/parse.ts';
 import { limitLifetime } from './access.ts';
 import type { Exchange } from './route.ts';
-import { queryPairs } from './target.ts';
 
 type Common = Given<typeof ACCESS_PARAMETERS & typeof REPLY_PARAMETERS>;
 
@@ -18,7 +17,7 @@ const changesPicture = (name: string): boolean => !(name in SOURCE_PARAMETERS ||
 
 /** Refuses an expired URL. Only `expires` is looked at, so that this can come before an upload is read. */
 export function checkExpiry({ request }: Exchange): void {
-  const pairs = queryPairs(request).filter(([name]) => name === 'expires');
+  const pairs = request.pairs.filter(([name]) => name === 'expires');
   limitLifetime(request, parseParameters(ACCESS_PARAMETERS, pairs).expires);
 }
 
@@ -26,7 +25,7 @@ export function checkExpiry({ request }: Exchange): void {
 export function readParameters<P extends Parameters>(
   { route, request, services: { config } }: Exchange,
   parameters: P,
-  pairs: Pairs = queryPairs(request),
+  pairs: Pairs = request.pairs,
 ): Given<P> {
   const given: Given<P> & Common = parseParameters(parameters, pairs);
   limitLifetime(request, given.expires);

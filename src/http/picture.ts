@@ -1,15 +1,17 @@
 import type { FastifyReply } from 'fastify';
 import { invalidParameter, TruesizeError } from '../base/errors.ts';
 import { acceptedBy } from '../delivery/accept.ts';
+import type { Delivered, DeliveryRequest } from '../delivery/delivery.ts';
 import { isRequired } from '../delivery/etag.ts';
 import { checkPresetsOnly, type Preset } from '../delivery/presets.ts';
 import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
 import { type DialectOptions, type Options, resolveOptions } from '../options/options.ts';
 import { CHANNEL_PARTS } from '../pipeline/extras.ts';
-import { load, type Source } from '../sources/source.ts';
+import type { Source } from '../sources/source.ts';
 import { type Disposition, sendImage, varyOnAccept } from './image-reply.ts';
 import type { ImageRequest } from './image-request.ts';
-import type { Exchange } from './route.ts';
+import { contextOf, type Exchange } from './route.ts';
+import type { Prepared } from './services.ts';
 
 /** For `codec=auto`, adds what the client accepts, and tells caches that it matters. */
 export function negotiated({ request, reply }: Exchange, options: Options): Options {
@@ -21,30 +23,72 @@ export function negotiated({ request, reply }: Exchange, options: Options): Opti
 const overlayOf = ({ services }: Exchange, { overlay }: Preset): Source | undefined =>
   overlay ? services.sources.urlOrPath(overlay, 'overlay') : undefined;
 
-/** Answers with an image made from the origin or a URL: with an ETag, through the cache, and once for all who ask. */
-export async function sendFromSource(
+const isMissing = (error: unknown): boolean => error instanceof TruesizeError && error.code === 'not_found';
+
+async function deliverOrFallBack(
   exchange: Exchange,
-  image: Source,
-  given: Preset & Disposition,
-  internal?: DialectOptions,
-): Promise<FastifyReply> {
-  const { request, reply, services, left } = exchange;
+  wanted: DeliveryRequest,
+  ifNoneMatch?: string,
+): Promise<Delivered> {
+  const { delivery, fallback } = exchange.services;
+  const context = contextOf(exchange);
+  try {
+    return await delivery.deliver(wanted, context, ifNoneMatch);
+  } catch (error) {
+    if (!fallback || !isMissing(error)) throw error;
+    // Where it is the overlay that is missing, this fails in the same way.
+    const delivered = await delivery
+      .deliver({ ...wanted, image: fallback }, context, ifNoneMatch)
+      .catch((second) => Promise.reject(isMissing(second) ? error : second));
+    exchange.reply.header('X-Fallback-Image', 1);
+    return { ...delivered, provisional: true };
+  }
+}
+
+/** What a request asks of the origin or a URL, in the terms of our own parameters. */
+export interface Order {
+  readonly image: Source;
+  readonly given: Preset & Disposition;
+  readonly internal?: DialectOptions;
+}
+
+/** Parsing costs more than a cache hit does, so a GET is parsed once. One that expires has its time checked instead. */
+function prepare(exchange: Exchange, order: () => Order): Prepared {
+  const { request, reply, services } = exchange;
+  const key = request.method === 'POST' ? undefined : `${request.headers.accept}\n${request.url}`;
+  const known = key ? services.prepared.get(key) : undefined;
+  if (known?.wanted.options.accepted) varyOnAccept(reply);
+  if (known) return known;
+  const { image, given, internal } = order();
   const options = negotiated(exchange, { ...resolveOptions(given), ...internal });
+  const { filename, download, stem } = given;
+  const prepared = {
+    wanted: { image, overlay: overlayOf(exchange, given), options },
+    disposition: { filename, download, stem, sourceName: image.name },
+  };
+  if (key && request.access?.expires === undefined) services.prepared.set(key, prepared);
+  return prepared;
+}
+
+/**
+ * Answers with an image made from the origin or a URL: with an ETag, through the cache, and once for all who ask.
+ * `order` must depend on nothing but the URL and the configuration.
+ */
+export async function sendFromSource(exchange: Exchange, order: () => Order): Promise<FastifyReply> {
+  const { request, reply, services } = exchange;
+  const { wanted, disposition } = prepare(exchange, order);
   const conditional = request.method !== 'POST';
   const ifNoneMatch = conditional ? request.headers['if-none-match'] : undefined;
-  const wanted = { image, overlay: overlayOf(exchange, given), options, ifNoneMatch };
-  const { etag, result, timings } = await services.delivery.deliver(wanted, left);
+  const { etag, result, timings, cacheControl, provisional } =
+    services.delivery.peek(wanted, ifNoneMatch) ?? (await deliverOrFallBack(exchange, wanted, ifNoneMatch));
+  request.caching = { usual: cacheControl, brief: provisional };
   if (conditional && !isRequired(etag, request.headers['if-match']))
     throw new TruesizeError(
       'precondition_failed',
       `The image's ETag is ${etag}, which If-Match does not list.`,
     );
   if (conditional) reply.header('etag', etag);
-  if (!result) return reply.code(304).send();
-  return sendImage(reply, result, timings, {
-    ...given,
-    sourceName: image.name,
-  });
+  return result ? sendImage(reply, result, timings, disposition) : reply.code(304).send();
 }
 
 /** Answers with an image made from anything uploaded, which nobody else can ask for and so is not kept. */
@@ -59,7 +103,7 @@ export async function sendFromUpload(
     image: read,
   }: ImageRequest<typeof SOURCE_PARAMETERS> & { given: Preset },
 ): Promise<FastifyReply> {
-  const { request, reply, services, left } = exchange;
+  const { reply, services, left } = exchange;
   if (services.config.TRUESIZE_PRESETS_ONLY) checkPresetsOnly(true, Object.keys(extras));
   const options = negotiated(exchange, resolveOptions(given));
   const overlay = overlayOf(exchange, given);
@@ -70,7 +114,7 @@ export async function sendFromUpload(
   const all = overlay
     ? {
         ...extras,
-        overlay: await watch.time('read', () => load(overlay, { signal: left, lease: request.lease })),
+        overlay: await watch.time('read', () => services.originals.load(overlay, contextOf(exchange))),
       }
     : extras;
   services.metrics.stages.observe({ stage: 'read' }, watch.timings.read / 1000);

@@ -4,16 +4,20 @@ import type { Config } from '../config.ts';
 import { cacheControlFor } from '../delivery/cache-control.ts';
 import type { Parameters } from '../options/parameter.ts';
 import type { Lease } from '../sources/intake.ts';
+import type { ReadContext } from '../sources/source.ts';
 import { admit, type Guarded } from './access.ts';
 import { shownPath } from './logging.ts';
 import { whenOver } from './outbox.ts';
 import type { Services } from './services.ts';
-import { rawPath } from './target.ts';
+import { rawPath, sentPairs } from './target.ts';
+import { traceOf } from './tracing.ts';
 
 declare module 'fastify' {
   interface FastifyRequest {
     /** Counts the files that the request has read for itself. */
     lease?: Lease;
+    /** What its sources mean for the reply's Cache-Control. */
+    caching?: { readonly usual?: string; readonly brief?: boolean };
   }
 }
 
@@ -33,13 +37,13 @@ export interface Route extends Guarded {
   /** What each `{parameter}` in the path means. */
   readonly pathParameters?: Readonly<Record<string, string>>;
   /** GET implies HEAD. POST takes an image in its body. */
-  readonly methods: readonly ('GET' | 'POST')[];
+  readonly methods: readonly ('GET' | 'POST' | 'DELETE')[];
   readonly summary: string;
   readonly description?: string;
   /** Present on the routes that do image work. Once any key is set, they need `sig` or a bearer key. */
   readonly parameters?: Parameters;
-  /** An image, or a JSON Schema for each media type. */
-  readonly gives: 'image' | Readonly<Record<string, object>>;
+  /** An image, a 204, or a JSON Schema for each media type. */
+  readonly gives: 'image' | 'nothing' | Readonly<Record<string, object>>;
   /** A GET gives an ETag, and answers a matching If-None-Match with 304. */
   readonly conditional?: boolean;
   /** The error statuses of a route that has no `parameters`, besides 405. */
@@ -50,10 +54,19 @@ export interface Route extends Guarded {
   handle(exchange: Exchange): unknown;
 }
 
+export const contextOf = ({ request, left }: Exchange): ReadContext => ({
+  signal: left,
+  lease: request.lease,
+  trace: traceOf(request),
+});
+
 /** For a reply that has no validator and no URL of its own, or that must follow its source. */
 const NOT_SHARED = 'private, no-cache';
 
 const patternOf = ({ path }: Route): string => path.replace(/\{.*/, '*');
+
+const methodsOf = ({ methods }: Route) =>
+  methods.includes('GET') ? [...methods, 'HEAD' as const] : [...methods];
 
 function matches(route: Route, path: string): boolean {
   const pattern = patternOf(route);
@@ -62,25 +75,31 @@ function matches(route: Route, path: string): boolean {
 
 function signalFor({ raw }: FastifyReply): AbortSignal {
   const controller = new AbortController();
-  whenOver(raw, () => raw.writableFinished || controller.abort());
+  if (raw.req.socket.destroyed) controller.abort();
+  else whenOver(raw, () => raw.writableFinished || controller.abort());
   return controller.signal;
 }
 
 /** Access is checked here for all image work, so that no route can forget it. */
-function workHooks(route: Route, { config }: Services): Pick<RouteOptions, 'onRequest' | 'onSend'> {
+function workHooks(
+  route: Route,
+  { config, isIgnored }: Services,
+): Pick<RouteOptions, 'onRequest' | 'onSend'> {
   return {
-    async onRequest(request) {
+    onRequest(request, _reply, done) {
+      request.pairs = sentPairs(request).filter(([name]) => !isIgnored(name));
       request.access = admit(request, route, config);
+      done();
     },
     // At the last moment, since the time left until `expires` shrinks while the image is made.
-    onSend({ method, access, lease }, reply, payload, done) {
+    onSend({ method, access, lease, caching }, reply, payload, done) {
       lease?.release();
       if (reply.statusCode >= 400) return done(null, payload);
-      const terms = { personal: access?.by === 'key', expires: access?.expires };
+      const terms = { personal: access?.by === 'key', expires: access?.expires, brief: caching?.brief };
       const shared = route.gives === 'image' && method !== 'POST';
       reply.header(
         'cache-control',
-        shared ? cacheControlFor(config.TRUESIZE_CACHE_CONTROL, terms) : NOT_SHARED,
+        shared ? cacheControlFor(caching?.usual ?? config.TRUESIZE_CACHE_CONTROL, terms) : NOT_SHARED,
       );
       done(null, payload);
     },
@@ -90,11 +109,23 @@ function workHooks(route: Route, { config }: Services): Pick<RouteOptions, 'onRe
 function addRoute(app: FastifyInstance, route: Route, services: Services): void {
   app.route({
     // Fastify's own HEAD routes would give a 304 a Content-Length of 0.
-    method: [...route.methods, 'HEAD'],
+    method: methodsOf(route),
     url: patternOf(route),
     ...(route.parameters && workHooks(route, services)),
-    handler: async (request, reply) =>
-      route.handle({ route, request, reply, services, left: signalFor(reply) }),
+    async handler(request, reply) {
+      let signal: AbortSignal | undefined;
+      return route.handle({
+        route,
+        request,
+        reply,
+        services,
+        // On first use: an AbortController costs more than a cache hit does.
+        get left() {
+          signal ??= signalFor(reply);
+          return signal;
+        },
+      });
+    },
     onResponse(_request, { statusCode, elapsedTime }, done) {
       services.metrics.requests.observe({ route: route.name, status: statusCode }, elapsedTime / 1000);
       done();
@@ -104,20 +135,22 @@ function addRoute(app: FastifyInstance, route: Route, services: Services): void 
 
 export function addRoutes(app: FastifyInstance, all: readonly Route[], services: Services): void {
   const routes = all.filter((route) => route.enabled?.(services.config) ?? true);
-  app.decorateRequest('access', undefined);
-  app.decorateRequest('lease', undefined);
+  for (const name of ['pairs', 'access', 'lease', 'caching']) app.decorateRequest(name, undefined);
   for (const route of routes) addRoute(app, route, services);
   app.setNotFoundHandler((request, reply) => {
-    const route = routes.find((candidate) => matches(candidate, rawPath(request)));
-    if (!route) {
-      const paths = routes.map((known) => known.path).join(', ');
+    const found = routes.filter((candidate) => matches(candidate, rawPath(request)));
+    if (found.length === 0) {
+      const paths = [...new Set(routes.map((known) => known.path))].join(', ');
       throw new TruesizeError(
         'not_found',
         `There is no route ${quote(shownPath(request))}. The routes are ${paths}.`,
       );
     }
-    const allowed = [...route.methods, 'HEAD'].join(', ');
+    const allowed = found.flatMap(methodsOf).join(', ');
     reply.header('allow', allowed);
-    throw new TruesizeError('method_not_allowed', `${route.path} takes ${allowed}, not ${request.method}.`);
+    throw new TruesizeError(
+      'method_not_allowed',
+      `${found[0].path} takes ${allowed}, not ${request.method}.`,
+    );
   });
 }

@@ -1,21 +1,37 @@
 import type { FastifyBaseLogger } from 'fastify';
+import { LRUCache } from 'lru-cache';
 import { messageOf } from '../base/errors.ts';
+import { s3SettingsOf } from '../config/s3.ts';
 import { type Shares, sharesOf } from '../config/shares.ts';
-import { type Config, limitsOf, poolSettingsOf, s3SettingsOf } from '../config.ts';
+import { type Config, limitsOf, poolSettingsOf } from '../config.ts';
 import { bucketStore } from '../delivery/cache/bucket.ts';
 import { FolderStore } from '../delivery/cache/folder.ts';
 import { memoryStore } from '../delivery/cache/memory.ts';
 import { ResultCache } from '../delivery/cache/result-cache.ts';
 import type { Store } from '../delivery/cache/store.ts';
-import { Delivery } from '../delivery/delivery.ts';
+import { Delivery, type DeliveryRequest } from '../delivery/delivery.ts';
+import { Originals } from '../delivery/originals.ts';
+import { isTracking, nameMatcher } from '../delivery/tracking.ts';
 import type { Limits } from '../pipeline/limits.ts';
 import { isPublicAddress } from '../sources/address-guard.ts';
-import { Bucket } from '../sources/bucket.ts';
+import { isAllowedHost } from '../sources/allowed-hosts.ts';
 import { Intake } from '../sources/intake.ts';
-import { Sources } from '../sources/sources.ts';
+import type { ProxySettings } from '../sources/proxy.ts';
+import { S3Client } from '../sources/s3/client.ts';
+import type { Source } from '../sources/source.ts';
+import { type SourceSettings, Sources } from '../sources/sources.ts';
 import { WorkerPool } from '../workers/pool.ts';
+import type { Disposition } from './image-reply.ts';
 import { createMetrics, type Metrics } from './metrics.ts';
 import { Outbox } from './outbox.ts';
+
+/** A request for an image, once it has been parsed. */
+export interface Prepared {
+  readonly wanted: DeliveryRequest;
+  readonly disposition: Disposition;
+}
+
+const [PREPARED_BYTES, BYTES_PER_PREPARED] = [4 * 2 ** 20, 2000];
 
 /** What the routes of one app share. */
 export interface Services {
@@ -26,19 +42,25 @@ export interface Services {
   readonly intake: Intake;
   readonly outbox: Outbox;
   readonly sources: Sources;
+  readonly fallback?: Source;
+  /** By `Accept` and URL. */
+  readonly prepared: LRUCache<string, Prepared>;
+  readonly originals: Originals;
   readonly delivery: Delivery;
   readonly metrics: Metrics;
+  /** Whether a query parameter is one that others add. */
+  isIgnored(name: string): boolean;
   /** True once the app has begun to shut down. */
   closing: boolean;
   close(): Promise<void>;
 }
 
-function storeFor(config: Config, size: number): Store | undefined {
+function storeFor(config: Config, size: number, s3: S3Client): Store | undefined {
   const { TRUESIZE_CACHE: place } = config;
   if (place === 'off') return undefined;
   if (place === 'memory') return memoryStore(size);
   if (place.kind === 'folder') return new FolderStore(place.path, size);
-  return bucketStore(new Bucket(place, s3SettingsOf(config)));
+  return bucketStore(s3, place);
 }
 
 function cacheFor(config: Config, store: Store, metrics: Metrics, log: FastifyBaseLogger): ResultCache {
@@ -57,15 +79,26 @@ function cacheFor(config: Config, store: Store, metrics: Metrics, log: FastifyBa
   return new ResultCache(store, { timeoutMs: config.TRUESIZE_CACHE_TIMEOUT * 1000, onFault });
 }
 
-const sourcesFor = (config: Config, maxBytes: number): Sources =>
-  new Sources({
-    allowsAddress: config.TRUESIZE_ALLOW_PRIVATE_URLS ? () => true : isPublicAddress,
-    allowedHosts: config.TRUESIZE_ALLOWED_HOSTS,
-    maxBytes,
-    timeoutMs: config.TRUESIZE_FETCH_TIMEOUT * 1000,
+const proxiesOf = (config: Config): ProxySettings => ({
+  http: config.HTTP_PROXY,
+  https: config.HTTPS_PROXY,
+  exceptions: config.NO_PROXY ?? [],
+});
+
+const MOST_REDIRECTS = 5;
+
+function sourcesFor(config: Config, shared: Pick<SourceSettings, 'maxBytes' | 'timeoutMs' | 's3'>): Sources {
+  const { TRUESIZE_ALLOWED_HOSTS: hosts } = config;
+  return new Sources({
+    ...shared,
+    allowsAddress: config.TRUESIZE_ALLOW_PRIVATE_URLS ? undefined : isPublicAddress,
+    allowsUrl: (url) => !hosts || isAllowedHost(hosts, url),
+    maxRedirects: MOST_REDIRECTS,
+    proxies: proxiesOf(config),
     origin: config.TRUESIZE_ORIGIN,
-    s3: s3SettingsOf(config),
+    originHeaders: config.TRUESIZE_ORIGIN_HEADERS,
   });
+}
 
 export function createServices(config: Config, log: FastifyBaseLogger): Services {
   const poolSettings = poolSettingsOf(config);
@@ -78,20 +111,46 @@ export function createServices(config: Config, log: FastifyBaseLogger): Services
   });
   const outbox = new Outbox(pool.memory, config.TRUESIZE_REPLY_TIMEOUT * 1000);
   const metrics = createMetrics(pool, intake, shares.workers);
-  const sources = sourcesFor(config, shares.fileBytes);
-  const store = storeFor(config, shares.cacheBytes);
+  const timeoutMs = config.TRUESIZE_FETCH_TIMEOUT * 1000;
+  const s3 = new S3Client({ ...s3SettingsOf(config), proxies: proxiesOf(config), timeoutMs });
+  const sources = sourcesFor(config, { maxBytes: shares.fileBytes, timeoutMs, s3 });
+  const store = storeFor(config, shares.cacheBytes, s3);
   const cache = store && cacheFor(config, store, metrics, log);
+  const originals = new Originals({
+    ttl: config.TRUESIZE_SOURCE_TTL,
+    staleIfError: config.TRUESIZE_STALE_IF_ERROR,
+    keptBytes: shares.sourceCacheBytes,
+    cache,
+    onStale({ code, message }) {
+      metrics.stale.inc();
+      log.warn({ code, reason: message }, 'a source failed, and its last version is used');
+    },
+  });
   const delivery = new Delivery({
     pool,
     limits,
+    originals,
     cache,
-    lease: () => intake.lease(config.TRUESIZE_FETCH_TIMEOUT * 1000),
+    lease: () => intake.lease(timeoutMs),
     onEvent: (event) => metrics.delivery[event].inc(),
     onTimings(timings) {
       for (const [stage, milliseconds] of Object.entries(timings))
         metrics.stages.observe({ stage }, milliseconds / 1000);
     },
   });
-  const close = async () => void (await Promise.all([pool.close(), sources.close(), cache?.close()]));
-  return { config, limits, shares, pool, intake, outbox, sources, delivery, metrics, closing: false, close };
+  const isAlsoIgnored = nameMatcher(config.TRUESIZE_IGNORED_PARAMETERS ?? []);
+  return {
+    ...{ config, limits, shares, pool, intake, outbox, sources, originals, delivery, metrics },
+    fallback: config.TRUESIZE_FALLBACK && sources.asset(config.TRUESIZE_FALLBACK),
+    prepared: new LRUCache({
+      maxSize: PREPARED_BYTES,
+      sizeCalculation: (_, key) => 2 * key.length + BYTES_PER_PREPARED,
+    }),
+    isIgnored: (name) => isTracking(name) || isAlsoIgnored(name),
+    closing: false,
+    async close() {
+      await Promise.all([pool.close(), sources.close(), cache?.close()]);
+      await s3.close();
+    },
+  };
 }

@@ -5,7 +5,6 @@ import type { Allowance } from '../sources/collect.ts';
 import { readBareBody } from './bare-body.ts';
 import type { Submission } from './body.ts';
 import { readMultipart } from './multipart.ts';
-import { queryPairs } from './target.ts';
 
 const uncovered = (what: string): TruesizeError =>
   new TruesizeError(
@@ -28,7 +27,7 @@ function checkSignedBody({ pairs, extras = {} }: Submission): void {
 
 /** The query's parameters, followed by the body's. */
 export async function readSubmission(request: FastifyRequest, allowance: Allowance): Promise<Submission> {
-  const query = queryPairs(request);
+  const query = request.pairs;
   if (request.method !== 'POST') return { pairs: query };
   const signed = request.access?.by === 'signature';
   if (signed) checkSignedForUpload(request, query);

@@ -1,11 +1,18 @@
 import type { FastifyRequest } from 'fastify';
 import type { Pairs } from '../options/parameter.ts';
 
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** For image work: the query, less its tracking parameters. */
+    pairs: Pairs;
+  }
+}
+
 /** The path as it was sent, still percent-encoded. A proxy may put the scheme and host before it. */
 export const rawPath = ({ url }: FastifyRequest): string =>
   url.split('?', 1)[0].replace(/^https?:\/\/[^/]*/i, '');
 
-export function queryPairs({ url }: FastifyRequest): Pairs {
+export function sentPairs({ url }: FastifyRequest): Pairs {
   const start = url.indexOf('?');
   return start < 0 ? [] : [...new URLSearchParams(url.slice(start + 1))];
 }

@@ -13,7 +13,7 @@ import type { Options } from '../options/options.ts';
 import { exifForDpi } from './encode/metadata.ts';
 import { encodeAtQuality } from './encode/quality.ts';
 import type { Host } from './host.ts';
-import { checkPixels, type Limits } from './limits.ts';
+import { checkOutputPixels, type Limits } from './limits.ts';
 import { paletteLayout, storesPalettes } from './plan/colours.ts';
 import { checkCosts, encodingCost } from './plan/cost.ts';
 import { chooseFormat } from './plan/format.ts';
@@ -69,7 +69,7 @@ export async function makeCanvas(
   { size, fill, options, limits }: CanvasRequest,
   host: Host,
 ): Promise<EncodedImage> {
-  checkPixels('canvas', size, 1, limits);
+  checkOutputPixels('canvas', size, 1, limits);
   const content = {
     channels: fill.color ? channelsWith(3, fill.color) : 3,
     type: 'uint8',

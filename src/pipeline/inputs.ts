@@ -15,6 +15,7 @@ export interface OpenInputs extends OpenFile {
   readonly overlay?: SourceImage;
   /** Of every second image. */
   readonly extraHeaders: readonly Header[];
+  readonly usesSystemFonts: boolean;
 }
 
 /** Opens the image, with its channel parts set into it, and the overlay. All are closed when `use` is done. */
@@ -26,8 +27,8 @@ export async function withInputs<T>(
 ): Promise<T> {
   const main = image && (await openFile(image, opening));
   const parts: ChannelPart[] = [];
-  let overlay: SourceImage | undefined;
-  const secondImages = () => [...parts.map((part) => part.image), ...(overlay ? [overlay] : [])];
+  let overlay: OpenFile | undefined;
+  const secondImages = () => [...parts.map((part) => part.image), ...(overlay ? [overlay.image] : [])];
   try {
     for (const name of CHANNEL_PARTS) {
       const input = extras[name];
@@ -35,12 +36,13 @@ export async function withInputs<T>(
       if (input) parts.push({ name, ...(await openExtra(name, input, main ? {} : opening, limits)) });
     }
     if (!main && parts.length === 0) throw new TruesizeError('missing_image', 'There is no image.');
-    overlay = extras.overlay && (await openExtra('overlay', extras.overlay, {}, limits)).image;
+    overlay = extras.overlay && (await openExtra('overlay', extras.overlay, {}, limits));
     const base = main ?? blankFor(parts[0]);
     return await use({
       codec: base.codec,
       image: parts.length > 0 ? withChannelParts(base.image, parts) : base.image,
-      overlay,
+      overlay: overlay?.image,
+      usesSystemFonts: [base, overlay].some((file) => file?.codec.reader?.usesSystemFonts),
       extraHeaders: secondImages().map(({ header }) => header),
     });
   } finally {

@@ -2,8 +2,10 @@ import { TruesizeError } from '../base/errors.ts';
 import type { Size } from '../base/raster.ts';
 
 export interface Limits {
-  /** For a source and for an output, over all frames. */
+  /** Over all frames. */
   readonly maxPixels: number;
+  /** Default: `maxPixels`. */
+  readonly maxOutputPixels?: number;
   readonly maxFrames: number;
   /** The job's time limit. */
   readonly maxSeconds: number;
@@ -37,3 +39,6 @@ export function checkPixels(what: string, { width, height }: Size, frames: numbe
     throw new TruesizeError('too_many_pixels', `${size}; the limit for a side is ${count(LONGEST_SIDE)}.`);
   }
 }
+
+export const checkOutputPixels = (what: string, size: Size, frames: number, limits: Limits): void =>
+  checkPixels(what, size, frames, { ...limits, maxPixels: limits.maxOutputPixels ?? limits.maxPixels });

@@ -37,6 +37,8 @@ export interface EncodedImage extends Size {
   /** For raw samples: the value of `raw=` that describes them. */
   readonly rawFormat?: string;
   readonly timings: Timings;
+  /** Another machine might make other bytes of the same request: by its fonts, its limits or its temporary folder. */
+  readonly dependsOnHost?: boolean;
 }
 
 const fileSize = ({ writer }: Codec, picture: Size): Size => (writer?.fixedSize ? writer.maxSize : picture);
@@ -78,28 +80,34 @@ export function transformImage(
   }
   const watch = new Stopwatch();
   const opened = performance.now();
-  return withInputs(inputs, options, limits, async ({ codec, image, overlay, extraHeaders }) => {
-    const facts = {
-      codec,
-      header: image.header,
-      blocks: image.metadata(),
-      overlay: overlay?.header,
-      extraHeaders,
-      gainMap: await findGainMap(image, options, limits),
-    };
-    watch.timings.decode = performance.now() - opened;
+  return withInputs(
+    inputs,
+    options,
+    limits,
+    async ({ codec, image, overlay, extraHeaders, usesSystemFonts }) => {
+      const facts = {
+        codec,
+        header: image.header,
+        blocks: image.metadata(),
+        overlay: overlay?.header,
+        extraHeaders,
+        gainMap: await findGainMap(image, options, limits),
+      };
+      watch.timings.decode = performance.now() - opened;
 
-    async function transformFrom(source: SourceFacts): Promise<EncodedImage> {
-      const plan = makePlan(options, source, limits);
-      await host.reserve(plan.memory);
-      const top =
-        overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
-      const file = await render({ options, source, plan, host, overlay: top }, image, limits, watch);
-      return resultOf(file, plan.geometry.output, watch);
-    }
+      async function transformFrom(source: SourceFacts): Promise<EncodedImage> {
+        const plan = makePlan(options, source, limits);
+        await host.reserve(plan.memory);
+        const top =
+          overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
+        const file = await render({ options, source, plan, host, overlay: top }, image, limits, watch);
+        const dependsOnHost = usesSystemFonts || plan.curtailed || plan.decoding.shrink !== undefined;
+        return { ...resultOf(file, plan.geometry.output, watch), ...(dependsOnHost && { dependsOnHost }) };
+      }
 
-    return transformFrom({ ...facts, streams: image.streams }).catch((error) =>
-      error instanceof DecoderDeclined ? transformFrom(facts) : Promise.reject(error),
-    );
-  });
+      return transformFrom({ ...facts, streams: image.streams }).catch((error) =>
+        error instanceof DecoderDeclined ? transformFrom(facts) : Promise.reject(error),
+      );
+    },
+  );
 }

@@ -34,5 +34,5 @@ export function dedicateSharp(): string[] {
   concurrency(1);
   block({ operation: ['VipsForeignLoad'] });
   unblock({ operation: LOADERS.map((loader) => `VipsForeignLoad${loader}`) });
-  return [`sharp ${versions.sharp}`, `libvips ${versions.vips}`];
+  return Object.entries(versions).map((entry) => entry.join(' '));
 }

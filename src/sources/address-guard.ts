@@ -1,5 +1,6 @@
-import { type LookupAddress, lookup } from 'node:dns';
+import { type LookupAddress, type LookupOptions, lookup } from 'node:dns';
 import { isIP, type LookupFunction } from 'node:net';
+import { promisify } from 'node:util';
 import ipaddr from 'ipaddr.js';
 import { buildConnector } from 'undici';
 import { quote, TruesizeError } from '../base/errors.ts';
@@ -16,27 +17,36 @@ export function isPublicAddress(text: string): boolean {
   return address.range() === 'unicast' && address.match(GLOBAL_IPV6);
 }
 
+export type AddressGuard = (address: string) => boolean;
+
 const refusal = (host: string): TruesizeError =>
   new TruesizeError(
     'forbidden_source',
     `The host ${quote(host)} is not at a public address. The operator can allow it with TRUESIZE_ALLOW_PRIVATE_URLS.`,
   );
 
+/** Those of a host's addresses that may be connected to. It throws if there is none. */
+export async function allowedAddresses(
+  host: string,
+  allows: AddressGuard,
+  options: LookupOptions = {},
+): Promise<LookupAddress[]> {
+  const found = await promisify(lookup)(host, { ...options, all: true });
+  const allowed = found.filter(({ address }) => allows(address));
+  if (allowed.length === 0) throw refusal(host);
+  return allowed;
+}
+
 /**
  * Checks the very addresses that the socket then connects to, so neither a redirect nor a name that resolves
  * differently the second time gets round it.
  */
-export function guardedConnector(
-  allows: (address: string) => boolean,
-  timeout: number,
-): buildConnector.connector {
+export function guardedConnector(allows: AddressGuard, timeout: number): buildConnector.connector {
   const guardedLookup: LookupFunction = (host, options, callback) =>
-    lookup(host, { ...options, all: true }, (error, found: LookupAddress[]) => {
-      if (error) return callback(error, []);
-      const allowed = found.filter(({ address }) => allows(address));
-      if (allowed.length === 0) return callback(refusal(host), []);
-      return options.all ? callback(null, allowed) : callback(null, allowed[0].address, allowed[0].family);
-    });
+    allowedAddresses(host, allows, options).then(
+      (all) => (options.all ? callback(null, all) : callback(null, all[0].address, all[0].family)),
+      (error) => callback(error, []),
+    );
   const connect = buildConnector({ lookup: guardedLookup, timeout });
   return (options, callback) => {
     // A literal address is never looked up.

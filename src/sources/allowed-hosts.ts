@@ -5,20 +5,21 @@ export interface HostPattern {
   readonly port?: string;
 }
 
-const nameOf = (url: URL): string => url.hostname.replace(/\.$/, '');
+/** Without an IPv6 address's brackets, or a name's last dot. */
+export const bareHost = (url: URL): string => url.hostname.replace(/^\[|[\].]$/g, '');
 
-const portOf = (url: URL): string => url.port || (url.protocol === 'https:' ? '443' : '80');
+export const portOf = (url: URL): string => url.port || (url.protocol === 'https:' ? '443' : '80');
 
 export function parseHostPattern(text: string): HostPattern | undefined {
   const subdomains = text.startsWith('*.');
   const host = text.slice(subdomains ? 2 : 0);
   // Through URL, so that case and international names are normalised as they will be in requests.
   if (/[/*@?#\s]/.test(host) || !URL.canParse(`http://${host}`)) return undefined;
-  return { name: nameOf(new URL(`http://${host}`)), subdomains, port: /:(\d+)$/.exec(host)?.[1] };
+  return { name: bareHost(new URL(`http://${host}`)), subdomains, port: /:(\d+)$/.exec(host)?.[1] };
 }
 
 export const isAllowedHost = (patterns: readonly HostPattern[], url: URL): boolean =>
   patterns.some(
     ({ name, subdomains, port = portOf(url) }) =>
-      port === portOf(url) && (subdomains ? nameOf(url).endsWith(`.${name}`) : nameOf(url) === name),
+      port === portOf(url) && (subdomains ? bareHost(url).endsWith(`.${name}`) : bareHost(url) === name),
   );

@@ -3,6 +3,7 @@ import { type FileHandle, open, readlink, realpath } from 'node:fs/promises';
 import { join, resolve, sep } from 'node:path';
 import { quote, TruesizeError } from '../base/errors.ts';
 import { type Allowance, tooManyBytes } from './collect.ts';
+import { Outage } from './outage.ts';
 import { fileNameOf, type Source } from './source.ts';
 
 /** File systems keep time in steps of up to two seconds, so a file this young could change again unseen. */
@@ -16,13 +17,9 @@ const MISSING = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG', 'ELOOP', 'ENXIO'
 const missing = (path: string) => new TruesizeError('not_found', `The origin has no file ${quote(path)}.`);
 
 const unreadable = (cause: unknown) =>
-  new TruesizeError(
-    'source_failed',
-    `The origin could not be read (${(cause as NodeJS.ErrnoException).code}).`,
-    {
-      cause,
-    },
-  );
+  new Outage('source_failed', `The origin could not be read (${(cause as NodeJS.ErrnoException).code}).`, {
+    cause,
+  });
 
 /** The system's own messages hold the server's paths. */
 function publicError(error: unknown, path: string): TruesizeError {
@@ -91,9 +88,9 @@ async function readInside(folder: string, path: string, { maxBytes, lease }: All
     if (!stats.isFile()) throw missing(path);
     if (stats.size > maxBytes) throw tooManyBytes('source', maxBytes);
     const validator = validatorOf(stats);
-    if (known !== undefined && validator === known) return undefined;
+    if (known !== undefined && validator === known) return { validator };
     await lease?.take(Number(stats.size));
-    return { bytes: await readAll(file, Number(stats.size)), name: fileNameOf(path), validator };
+    return { bytes: await readAll(file, Number(stats.size)), validator };
   } finally {
     await file.close();
   }
@@ -101,7 +98,7 @@ async function readInside(folder: string, path: string, { maxBytes, lease }: All
 
 /** Symbolic links are followed only as long as they end inside the folder. */
 export const folderSource = (folder: string, path: string, maxBytes: number): Source => ({
-  id: `folder ${path}`,
+  id: `folder ${join(folder, path)}`,
   name: fileNameOf(path),
   read: ({ lease }, validator) =>
     readInside(folder, path, { maxBytes, lease }, validator).catch((error) =>

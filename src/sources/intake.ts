@@ -4,7 +4,9 @@ import { TruesizeError } from '../base/errors.ts';
 export interface Lease {
   /** Counts bytes that are about to be kept. Where it gives a promise, the caller reads no more until then. */
   take(bytes: number): Promise<void> | undefined;
-  /** Gives everything back. The lease is not used again. */
+  /** Keeps another's bytes counted until this one is released too, for work that the two share. */
+  share(other: Lease): void;
+  /** Gives everything back, once all who share it have done so too. */
   release(): void;
 }
 
@@ -18,7 +20,8 @@ interface Account {
   bytes: number;
   /** Milliseconds that it may still spend waiting. */
   patience: number;
-  released: boolean;
+  /** The leases that keep it open. */
+  holders: number;
 }
 
 interface Waiter {
@@ -38,6 +41,7 @@ const busy = () =>
 export class Intake {
   readonly #settings: IntakeSettings;
   readonly #waiting = new Set<Waiter>();
+  readonly #accounts = new WeakMap<Lease, Account>();
   #used = 0;
   #overdrawn?: Account;
 
@@ -51,15 +55,27 @@ export class Intake {
 
   /** For a transfer with this time limit. It waits for half of that at most, so that its sender is not blamed. */
   lease(timeoutMs: number): Lease {
-    const account = { bytes: 0, patience: timeoutMs / 2, released: false };
-    return {
+    const account = { bytes: 0, patience: timeoutMs / 2, holders: 1 };
+    const held = new Set([account]);
+    const lease: Lease = {
       take: (bytes) => (this.#admit(account, bytes) ? undefined : this.#wait(account, bytes)),
-      release: () => this.#release(account),
+      share: (other) => {
+        const shared = this.#accounts.get(other);
+        if (!shared?.holders || held.size === 0 || held.has(shared)) return;
+        shared.holders++;
+        held.add(shared);
+      },
+      release: () => {
+        for (const one of held) if (--one.holders === 0) this.#release(one);
+        held.clear();
+      },
     };
+    this.#accounts.set(lease, account);
+    return lease;
   }
 
   #admit(account: Account, bytes: number): boolean {
-    if (account.released) return false;
+    if (account.holders === 0) return false;
     const shared = this.#used - (this.#overdrawn?.bytes ?? 0);
     if (shared + bytes > this.#settings.sharedBytes && account !== this.#overdrawn) {
       if (this.#overdrawn) return false;
@@ -71,7 +87,8 @@ export class Intake {
   }
 
   #wait(account: Account, bytes: number): Promise<void> {
-    if (account.released || this.#waiting.size >= this.#settings.mostWaiting) return Promise.reject(busy());
+    if (account.holders === 0 || this.#waiting.size >= this.#settings.mostWaiting)
+      return Promise.reject(busy());
     const since = performance.now();
     return new Promise((resolve, reject) => {
       const settle = (refusal?: TruesizeError) => {
@@ -90,7 +107,6 @@ export class Intake {
   #release(account: Account): void {
     this.#used -= account.bytes;
     account.bytes = 0;
-    account.released = true;
     if (this.#overdrawn === account) this.#overdrawn = undefined;
     for (const waiter of this.#waiting) {
       if (waiter.account === account) waiter.settle(busy());

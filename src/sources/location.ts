@@ -22,6 +22,12 @@ export interface WebLocation {
 /** A place that the operator names. */
 export type Location = FolderLocation | BucketLocation | WebLocation;
 
+/** One image that the operator names, such as the fallback. */
+export type Asset =
+  | { readonly kind: 'file' | 'path'; readonly path: string }
+  | { readonly kind: 'web'; readonly url: URL }
+  | { readonly kind: 'data'; readonly bytes: Uint8Array };
+
 export const isWeb = (url: URL): boolean => url.protocol === 'http:' || url.protocol === 'https:';
 
 export const hasScheme = (text: string): boolean => /^[a-z][a-z\d+.-]*:\/\//i.test(text);

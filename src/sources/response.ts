@@ -1,8 +1,11 @@
 import { pipeline, type Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
-import { Agent, type Dispatcher, request } from 'undici';
 import { quote, TruesizeError } from '../base/errors.ts';
+import { cachePolicyOf } from './cache-policy.ts';
+import type { Incoming } from './client.ts';
 import { type Allowance, collect, tooManyBytes } from './collect.ts';
+import { isOutageStatus, Outage } from './outage.ts';
+import type { Reading } from './source.ts';
 
 const DECODERS = new Map<string, () => Transform>([
   ['gzip', createUnzip],
@@ -14,10 +17,8 @@ const DECODERS = new Map<string, () => Transform>([
 const UNDECODED = ['zstd', 'compress', 'x-compress'];
 const MOST_CODINGS = 2;
 
-const CLOSED = ['UND_ERR_SOCKET', 'ECONNRESET', 'EPIPE'];
-
 /** Some servers compress whatever was asked for. Codings are listed in the order in which they were applied. */
-function decodedBody(response: Dispatcher.ResponseData): Readable {
+function decodedBody(response: Incoming): Readable {
   const codings = String(response.headers['content-encoding'] ?? '')
     .toLowerCase()
     .split(',');
@@ -35,47 +36,69 @@ function decodedBody(response: Dispatcher.ResponseData): Readable {
   );
 }
 
-/** Without undici's own limits of five minutes, which would cut a longer one of ours short. */
-export const createAgent = (connect?: Agent.Options['connect']): Agent =>
-  new Agent({ connect, headersTimeout: 0, bodyTimeout: 0 });
-
-/** A server may close a kept connection just as it is used again. The request is idempotent, and is sent once more. */
-export function send(
-  url: string | URL,
-  options: Parameters<typeof request<null>>[1],
-): Promise<Dispatcher.ResponseData> {
-  return request(url, options).catch((error) =>
-    CLOSED.includes(error.code) ? request(url, options) : Promise.reject(error),
-  );
-}
-
-export function discard({ body }: Dispatcher.ResponseData): void {
+export function discard({ body }: Incoming): void {
   body.on('error', () => {}).destroy();
 }
 
-/**
- * Last-Modified is no substitute: it misses a second change within a second, and many servers answer
- * If-Modified-Since with 304 when an older file has been put back.
- */
-export const etagOf = ({ headers: { etag } }: Dispatcher.ResponseData): string | undefined =>
-  typeof etag === 'string' && etag !== '' ? etag : undefined;
+/** Of an error document or the like. Empty if it is long or broken off. */
+export const shortText = ({ body }: Incoming): Promise<string> =>
+  collect(body, 'answer', { maxBytes: 64 * 1024 }).then(String, () => '');
 
-export async function readImageBody(
-  response: Dispatcher.ResponseData,
+/** Last-Modified counts in seconds, so it misses a second change in the second in which it was sent. */
+function validatorOf({ headers: { etag, date, 'last-modified': modified } }: Incoming): string | undefined {
+  if (typeof etag === 'string' && etag !== '') return `tag ${etag}`;
+  const now = Date.parse(String(date)) || Date.now();
+  return now - Date.parse(String(modified)) >= 1000 ? `date ${modified}` : undefined;
+}
+
+export function conditionFor(validator = ''): Record<string, string> {
+  const [, kind, value] = /^(tag|date) (.*)$/.exec(validator) ?? [];
+  return kind ? { [kind === 'tag' ? 'if-none-match' : 'if-modified-since']: value } : {};
+}
+
+/** Many servers answer If-Modified-Since with 304 when an older file has been put back, and then give its date. */
+export function isOtherFile({ statusCode, headers }: Incoming, validator = ''): boolean {
+  const since = conditionFor(validator)['if-modified-since'];
+  const modified = headers['last-modified'];
+  return statusCode === 304 && !!since && !!modified && Date.parse(String(modified)) !== Date.parse(since);
+}
+
+/** From Retry-After, which is a number of seconds or a date. */
+function askedWaitMs({ headers }: Incoming): number {
+  const asked = String(headers['retry-after']);
+  return Math.max(0, /^\d+$/.test(asked) ? Number(asked) * 1000 : Date.parse(asked) - Date.now() || 0);
+}
+
+export const failureOf = (response: Incoming, detail: string, isTransient: boolean): TruesizeError =>
+  isTransient || isOutageStatus(response.statusCode)
+    ? new Outage('source_failed', detail, { retryAfterMs: isTransient ? askedWaitMs(response) : undefined })
+    : new TruesizeError('source_failed', detail);
+
+/** Those by which a web server says that it is busy. */
+const BUSY = [408, 429, 503];
+
+/** `validator` is the one that the request was conditional on. */
+export async function readingOf(
+  response: Incoming,
   allowance: Allowance,
-): Promise<Buffer> {
+  validator?: string,
+): Promise<Reading> {
   const { maxBytes } = allowance;
   const { statusCode, headers } = response;
+  const policy = cachePolicyOf(headers);
+  if (statusCode === 304 && validator) return response.body.dump().then(() => ({ validator, policy }));
   const declared = Number(headers['content-length']) || 0;
   const whole = statusCode === 200 || statusCode === 203;
-  if (whole && declared <= maxBytes) return collect(decodedBody(response), 'source', allowance, declared);
+  if (whole && declared <= maxBytes) {
+    const bytes = await collect(decodedBody(response), 'source', allowance, declared);
+    if (bytes.length === 0) throw new Outage('source_failed', 'The source answered with an empty file.');
+    return { bytes, validator: validatorOf(response), policy };
+  }
   discard(response);
   if (whole) throw tooManyBytes('source', maxBytes);
-  const missing = statusCode === 404 || statusCode === 410;
-  throw new TruesizeError(
-    missing ? 'not_found' : 'source_failed',
-    `The source answered with status ${statusCode}.`,
-  );
+  const detail = `The source answered with status ${statusCode}.`;
+  if (statusCode === 404 || statusCode === 410) throw new TruesizeError('not_found', detail);
+  throw failureOf(response, detail, BUSY.includes(statusCode));
 }
 
 /** Bounds a whole fetch in time, and gives its failures their error codes. */
@@ -102,12 +125,12 @@ export async function withDeadline<T>(
     const { code } = error as NodeJS.ErrnoException;
     if (signal.aborted) {
       const detail = `The source did not answer in full within ${timeoutMs / 1000} seconds.`;
-      throw new TruesizeError('source_timeout', detail);
+      throw new Outage('source_timeout', detail);
     }
     if (code === 'UND_ERR_CONNECT_TIMEOUT' || code === 'ETIMEDOUT')
-      throw new TruesizeError('source_timeout', `The connection to ${host} timed out.`);
+      throw new Outage('source_timeout', `The connection to ${host} timed out.`);
     const detail = `The image could not be fetched from ${host} (${code ?? 'the connection failed'}).`;
-    throw new TruesizeError('source_failed', detail, { cause: error });
+    throw new Outage('source_failed', detail, { cause: error });
   } finally {
     clearTimeout(timer);
     left.removeEventListener('abort', abort);

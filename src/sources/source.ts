@@ -1,35 +1,50 @@
 import { unescape as percentDecode } from 'node:querystring';
-import type { Input } from '../pipeline/open.ts';
+import type { CachePolicy } from './cache-policy.ts';
 import type { Lease } from './intake.ts';
 
-export interface Loaded extends Input {
+export interface Reading {
+  /** Absent if and only if a validator was given and still holds. */
+  readonly bytes?: Uint8Array;
   /** Changes whenever the bytes do. Absent where the source has nothing that can be trusted to. */
   readonly validator?: string;
+  /** Absent where the source says nothing of caching. */
+  readonly policy?: CachePolicy;
 }
 
 /** On whose behalf a source is read. */
 export interface ReadContext {
   readonly signal: AbortSignal;
   readonly lease?: Lease;
+  /** Headers by which a server's log can be tied to the request. */
+  readonly trace?: Readonly<Record<string, string>>;
+  /** The caller has something else to answer with, and would sooner do that than wait for a busy server. */
+  readonly impatient?: boolean;
 }
 
 /** An image that is kept somewhere else. */
 export interface Source {
-  /** The same for the same place. It may hold credentials, so it is never shown. */
+  /** The same for the same place, read with the same rights. It may hold credentials, so it is never shown. */
   readonly id: string;
   /** The file's name, without its folders. */
   readonly name: string;
-  /** Gives undefined, without reading the bytes, if and only if `validator` is given and still holds. */
-  read(context: ReadContext, validator?: string): Promise<Loaded | undefined>;
+  /** Reading it again costs a download. */
+  readonly remote?: boolean;
+  read(context: ReadContext, validator?: string): Promise<Reading>;
 }
-
-export const load = (source: Source, context: ReadContext): Promise<Loaded> =>
-  source.read(context) as Promise<Loaded>;
 
 export const fileNameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
 export const fileNameOfUrl = (url: URL): string => percentDecode(fileNameOf(url.pathname));
 
+/** Through UTF-8 first, since a lone surrogate has no encoding. */
+const wellFormed = (text: string): string => Buffer.from(text).toString();
+
 export const encodePath = (path: string): string =>
-  // Through UTF-8 first, since a lone surrogate has no encoding.
-  Buffer.from(path).toString().split('/').map(encodeURIComponent).join('/');
+  wellFormed(path).split('/').map(encodeURIComponent).join('/');
+
+/** Encodes everything but RFC 3986's unreserved characters, as AWS and most languages' encoders do. */
+export const encodeComponent = (text: string): string =>
+  encodeURIComponent(wellFormed(text)).replace(
+    /[!'()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
+  );

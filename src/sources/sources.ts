@@ -1,13 +1,17 @@
+import { basename, dirname } from 'node:path';
 import { invalidParameter, quote, TruesizeError } from '../base/errors.ts';
-import { Bucket, type S3Settings } from './bucket.ts';
+import { dataSource } from './data.ts';
 import { folderSource } from './folder.ts';
-import { hasScheme, type Location } from './location.ts';
+import { type Asset, hasScheme, type Location } from './location.ts';
+import type { S3Client } from './s3/client.ts';
 import { encodePath, type Source } from './source.ts';
 import { type FetchSettings, parseSourceUrl, UrlSource } from './url.ts';
 
 export interface SourceSettings extends FetchSettings {
   readonly origin?: Location;
-  readonly s3: S3Settings;
+  /** Sent to web servers that the operator chose. */
+  readonly originHeaders?: Readonly<Record<string, string>>;
+  readonly s3: S3Client;
 }
 
 /** The same rules for every kind of origin. Some servers take a backslash for a slash. */
@@ -26,9 +30,10 @@ function checkedPath(typed: string): string {
 }
 
 /** A query in the base, such as a token, goes with every request. */
-function urlUnder(base: URL, path: string): URL {
+function urlUnder(base: URL, path: string, query: string): URL {
   const url = new URL(base);
   url.pathname = `${base.pathname.replace(/\/$/, '')}/${encodePath(path)}`;
+  url.search = [base.search.slice(1), query].filter(Boolean).join('&');
   return url;
 }
 
@@ -36,25 +41,23 @@ function urlUnder(base: URL, path: string): URL {
 export class Sources {
   readonly #settings: SourceSettings;
   readonly #urls: UrlSource;
-  readonly #bucket?: Bucket;
 
   constructor(settings: SourceSettings) {
     this.#settings = settings;
     this.#urls = new UrlSource(settings);
-    if (settings.origin?.kind === 'bucket') this.#bucket = new Bucket(settings.origin, settings.s3);
   }
 
   url(text: string, parameter?: string): Source {
     return this.#urls.at(parseSourceUrl(text, parameter));
   }
 
-  /** `typed` has been percent-decoded already, and is not again. */
-  path(typed: string): Source {
-    const { origin, maxBytes } = this.#settings;
+  /** `typed` has been percent-decoded already, and is not again. `query` is still encoded, and is for a web server. */
+  path(typed: string, origin = this.#settings.origin, query = ''): Source {
+    const { maxBytes, originHeaders, s3 } = this.#settings;
     const path = checkedPath(typed);
     if (origin?.kind === 'folder') return folderSource(origin.path, path, maxBytes);
-    if (origin?.kind === 'web') return this.#urls.atOrigin(urlUnder(origin.base, path));
-    if (this.#bucket) return this.#bucket.source(path, this.#settings);
+    if (origin?.kind === 'web') return this.#urls.trusted(urlUnder(origin.base, path, query), originHeaders);
+    if (origin) return s3.source({ bucket: origin.bucket, key: origin.prefix + path }, maxBytes);
     throw new TruesizeError(
       'not_found',
       'There is no origin to read a path from: TRUESIZE_ORIGIN is not set.',
@@ -65,7 +68,16 @@ export class Sources {
     return hasScheme(text) ? this.url(text, parameter) : this.path(text);
   }
 
-  async close(): Promise<void> {
-    await Promise.all([this.#urls.close(), this.#bucket?.close()]);
+  asset(asset: Asset): Source {
+    if (asset.kind === 'data') return dataSource(asset.bytes);
+    if (asset.kind === 'web') return this.#urls.trusted(asset.url);
+    const { kind, path } = asset;
+    return kind === 'path'
+      ? this.path(path)
+      : this.path(basename(path), { kind: 'folder', path: dirname(path) });
+  }
+
+  close(): Promise<void> {
+    return this.#urls.close();
   }
 }

@@ -1,23 +1,25 @@
+import { createHash } from 'node:crypto';
 import { unescape as percentDecode } from 'node:querystring';
-import type { Agent, Dispatcher } from 'undici';
 import { invalidParameter, quote, TruesizeError } from '../base/errors.ts';
-import { guardedConnector } from './address-guard.ts';
-import { type HostPattern, isAllowedHost } from './allowed-hosts.ts';
+import type { AddressGuard } from './address-guard.ts';
+import { HttpClient, type Incoming } from './client.ts';
 import { isWeb } from './location.ts';
-import { createAgent, discard, etagOf, readImageBody, send, withDeadline } from './response.ts';
-import { fileNameOfUrl, type Loaded, type ReadContext, type Source } from './source.ts';
+import { withRetries } from './outage.ts';
+import type { ProxySettings } from './proxy.ts';
+import { conditionFor, discard, isOtherFile, readingOf, withDeadline } from './response.ts';
+import { fileNameOfUrl, type ReadContext, type Reading, type Source } from './source.ts';
 
 export interface FetchSettings {
-  /** Whether an IP address may be connected to. */
-  readonly allowsAddress: (address: string) => boolean;
-  /** Undefined allows any host. */
-  readonly allowedHosts?: readonly HostPattern[];
+  /** Absent where any IP address may be connected to. */
+  readonly allowsAddress?: AddressGuard;
+  readonly allowsUrl: (url: URL) => boolean;
+  readonly proxies?: ProxySettings;
+  readonly maxRedirects: number;
   readonly maxBytes: number;
-  /** For the whole fetch, redirects and body included. */
+  /** For the whole fetch, redirects, retries and body included. */
   readonly timeoutMs: number;
 }
 
-const MOST_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
 const failed = (detail: string) => new TruesizeError('source_failed', detail);
@@ -39,19 +41,17 @@ function headersFor({ username, password }: URL): Record<string, string> {
   };
 }
 
-/** An entity tag means something only at the address that gave it, and a redirect may lead elsewhere next time. */
-const validatorFor = (url: URL, etag: string): string => `${url.href} ${etag}`;
-
-function conditionFor(url: URL, validator?: string): Record<string, string> {
-  const prefix = validatorFor(url, '');
-  return validator?.startsWith(prefix) ? { 'if-none-match': validator.slice(prefix.length) } : {};
-}
+/**
+ * A validator means something only at the address that gave it, and a redirect may lead elsewhere next time. The
+ * address is hashed, since validators are stored and it may hold a token.
+ */
+const scopeOf = (url: URL): string => `${createHash('sha256').update(url.href).digest('base64url')} `;
 
 /** undici gives a header's bytes as Latin-1. A browser would send those past ASCII back as they came. */
 const escaped = (header: string): string =>
   header.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
 
-function redirectTarget({ headers }: Dispatcher.ResponseData, from: URL): URL {
+function redirectTarget({ headers }: Incoming, from: URL): URL {
   const location = typeof headers.location === 'string' && escaped(headers.location);
   // Resolving keeps a URL's credentials only where the target names no host of its own.
   const next = location && URL.canParse(location, from.href) ? new URL(location, from) : undefined;
@@ -59,77 +59,89 @@ function redirectTarget({ headers }: Dispatcher.ResponseData, from: URL): URL {
   throw failed('The source redirects to something that is not an http or https URL.');
 }
 
-interface Fetch extends ReadContext {
-  readonly validator?: string;
-  /** The scheme, host and port that the operator chose, which need pass no guard. */
-  readonly trusted?: string;
+/** A server that the operator chose, which need pass no guard. */
+interface Trusted {
+  /** Its scheme, host and port. */
+  readonly origin: string;
+  /** Sent to it alone. */
+  readonly headers: Readonly<Record<string, string>>;
 }
 
 export class UrlSource {
   readonly #settings: FetchSettings;
-  readonly #guarded: Agent;
-  readonly #unguarded = createAgent();
+  readonly #guarded: HttpClient;
+  readonly #unguarded: HttpClient;
 
   constructor(settings: FetchSettings) {
+    const { allowsAddress: allows, timeoutMs, proxies } = settings;
     this.#settings = settings;
-    this.#guarded = createAgent(guardedConnector(settings.allowsAddress, settings.timeoutMs));
+    this.#guarded = new HttpClient({ guard: allows && { allows, timeoutMs }, proxies });
+    this.#unguarded = new HttpClient({ proxies });
   }
 
-  /** For an address that a caller chose. */
+  /** For an address that a caller chose. It is checked at once, so that no cache answers for one that is not allowed. */
   at(url: URL): Source {
-    return this.#source(url, url.host);
+    this.#check(url);
+    return this.#source(url, this.#settings.allowsAddress ? 'public' : 'any');
   }
 
-  /** For an address under the configured origin, whose host callers are not told. */
-  atOrigin(url: URL): Source {
-    return this.#source(url, 'the origin', url.origin);
+  /** For an address that the operator chose, whose host callers are not told. */
+  trusted(url: URL, headers: Trusted['headers'] = {}): Source {
+    return this.#source(url, `origin ${JSON.stringify(headers)}`, { origin: url.origin, headers });
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#guarded.destroy(), this.#unguarded.destroy()]);
+    await Promise.all([this.#guarded.close(), this.#unguarded.close()]);
   }
 
-  #source(url: URL, shownAs: string, trusted?: string): Source {
+  #source(url: URL, rights: string, trusted?: Trusted): Source {
+    const { timeoutMs } = this.#settings;
     return {
-      id: `${trusted ? 'origin' : 'url'} ${url.href}`,
+      id: `${rights} ${url.href}`,
       name: fileNameOfUrl(url),
-      read: ({ signal: left, lease }, validator) =>
-        withDeadline(shownAs, this.#settings.timeoutMs, left, (signal) =>
-          this.#follow(url, { signal, lease, validator, trusted }),
-        ),
+      remote: true,
+      read: (asked, validator) =>
+        withDeadline(trusted ? 'the origin' : url.host, timeoutMs, asked.signal, (signal) => {
+          const context = { ...asked, signal };
+          return withRetries(context, timeoutMs, () => this.#follow(url, context, validator, trusted));
+        }),
     };
   }
 
-  #dispatcherFor(url: URL, trusted?: string): Dispatcher {
-    if (url.origin === trusted) return this.#unguarded;
-    const { allowedHosts } = this.#settings;
-    if (!allowedHosts || isAllowedHost(allowedHosts, url)) return this.#guarded;
+  #check(url: URL): void {
+    if (this.#settings.allowsUrl(url)) return;
     throw new TruesizeError(
       'forbidden_source',
-      `The host ${quote(url.host)} is not among the allowed hosts.`,
+      `The address at ${quote(url.host)} is not among the allowed hosts or sources.`,
     );
   }
 
-  async #follow(first: URL, { signal, lease, validator, trusted }: Fetch): Promise<Loaded | undefined> {
+  #send(url: URL, { signal, trace }: ReadContext, validator?: string, trusted?: Trusted): Promise<Incoming> {
+    const headers = { ...headersFor(url), ...trace, ...conditionFor(validator) };
+    if (url.origin === trusted?.origin)
+      return this.#unguarded.send(url, { headers: { ...headers, ...trusted.headers }, signal });
+    this.#check(url);
+    return this.#guarded.send(url, { headers, signal });
+  }
+
+  async #follow(first: URL, context: ReadContext, known?: string, trusted?: Trusted): Promise<Reading> {
+    const { maxBytes, maxRedirects } = this.#settings;
     let url = first;
-    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      const condition = conditionFor(url, validator);
-      const dispatcher = this.#dispatcherFor(url, trusted);
-      const response = await send(url, {
-        dispatcher,
-        headers: { ...headersFor(url), ...condition },
-        signal,
-      });
-      if (response.statusCode === 304 && 'if-none-match' in condition)
-        return void (await response.body.dump());
+    for (let redirects = 0; redirects <= maxRedirects; redirects++) {
+      const scope = scopeOf(url);
+      const validator = known?.startsWith(scope) ? known.slice(scope.length) : undefined;
+      const response = await this.#send(url, context, validator, trusted);
+      if (isOtherFile(response, validator)) {
+        discard(response);
+        return this.#follow(first, context, undefined, trusted);
+      }
       if (!REDIRECTS.includes(response.statusCode)) {
-        const bytes = await readImageBody(response, { maxBytes: this.#settings.maxBytes, lease });
-        const etag = etagOf(response);
-        return { bytes, name: fileNameOfUrl(first), validator: etag && validatorFor(url, etag) };
+        const reading = await readingOf(response, { maxBytes, lease: context.lease }, validator);
+        return { ...reading, validator: reading.validator && scope + reading.validator };
       }
       discard(response);
       url = redirectTarget(response, url);
     }
-    throw failed(`The source redirects more than ${MOST_REDIRECTS} times.`);
+    throw failed(`The source redirects more than ${maxRedirects} times.`);
   }
 }

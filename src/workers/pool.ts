@@ -9,6 +9,8 @@ export interface PoolSettings {
   readonly workers: number;
   /** Jobs that may wait for a worker. */
   readonly queue: number;
+  /** How long a job may wait. Default: without limit. */
+  readonly queueTimeoutMs?: number;
   readonly timeoutMs: number;
   /** For the pixels of all running jobs together. */
   readonly memoryBytes: number;
@@ -80,7 +82,9 @@ export class WorkerPool {
     settings: RunSettings = {},
   ): Promise<ResultOf<Name>> {
     const { signal, move = [] } = settings;
+    const { queueTimeoutMs } = this.#settings;
     let cancel = () => {};
+    let timer: NodeJS.Timeout | undefined;
     const outcome = new Promise<ResultOf<Name>>((resolve, reject) => {
       signal?.throwIfAborted();
       this.checkRoom();
@@ -89,8 +93,12 @@ export class WorkerPool {
       signal?.addEventListener('abort', cancel);
       this.#queue.push(task);
       this.#dispatch();
+      if (queueTimeoutMs) timer = setTimeout(() => this.#expire(task, queueTimeoutMs), queueTimeoutMs);
     });
-    return outcome.finally(() => signal?.removeEventListener('abort', cancel));
+    return outcome.finally(() => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', cancel);
+    });
   }
 
   /** Finishes the jobs that were accepted, then ends the workers. */
@@ -117,6 +125,11 @@ export class WorkerPool {
     this.#queue = this.#queue.filter((other) => other !== task);
     for (const worker of this.#workers) if (worker.task === task) worker.abandon();
     this.#onChange?.();
+  }
+
+  #expire(task: Task, waitedMs: number): void {
+    const detail = `The service is busy: no worker was free for ${waitedMs / 1000} seconds.`;
+    if (this.#queue.includes(task)) this.#cancel(task, new TruesizeError('queue_full', detail));
   }
 
   #spawn(): void {

@@ -127,14 +127,14 @@ describe('through the service', async () => {
   it('a folder outlives the process, and a damaged entry is made again', async () => {
     const folder = join(newFolder(), 'not-made-yet');
     await expectShared({ TRUESIZE_CACHE: folder }, () => {
-      const [path] = filesUnder(folder);
+      const path = filesUnder(folder).find((name) => name.endsWith('.result'));
       writeFileSync(path, readFileSync(path).subarray(0, -1));
     });
   });
 
   it('a bucket is shared by replicas, and a damaged entry is made again', () =>
     expectShared({ TRUESIZE_CACHE: 's3://results/cache', ...s3.environment }, async () => {
-      const keys = await s3.keys('results');
+      const keys = (await s3.keys('results')).filter((key) => !key.endsWith('.source'));
       expect(keys).toEqual([expect.stringMatching(/^cache\/[\da-f]{64}$/)]);
       await s3.put(`results/${keys[0]}`, 'rubbish');
     }));

@@ -9,7 +9,7 @@ function setUp() {
     const work = (signal) => new Promise((resolve, reject) => runs.push({ signal, resolve, reject }));
     return {
       leave: () => caller.abort('left'),
-      outcome: coalescer.run('key', caller.signal, work).catch(String),
+      outcome: coalescer.run('key', caller, work).catch(String),
     };
   }
   return { runs, call };

@@ -170,16 +170,14 @@ describe('presets', () => {
     expect(sizeOf(await strict.get('/image/a.png?preset=thumb&v=1&filename=x'))).toBe('8x8 image/webp');
     expect(sizeOf(await strict.get('/imgproxy/_/pr:thumb/cb:1/plain/local:///a.png'))).toBe('8x8 image/webp');
     expect(sizeOf(await strict.get('/imgproxy/_/half:thumb/plain/a.png'))).toBe('8x8 image/webp');
-    expect((await strict.get('/metadata?path=a.png')).status).toBe(200);
-    const form = () => strict.post('/resize?preset=thumb').attach('file', red, 'a.png');
     for (const attempt of [
       strict.get('/image/a.png'),
       strict.get('/image/a.png?preset=thumb&q=100'),
       strict.get('/canvas?w=10&h=10'),
       strict.get('/imgproxy/_/plain/local:///a.png'),
       strict.get('/imgproxy/_/pr:thumb/w:9/plain/local:///a.png'),
-      form().field('w', '9'),
-      form().attach('overlay', blue, 'b.png'),
+      strict.post('/resize?preset=thumb&path=a.png').field('w', '9'),
+      strict.post('/resize?preset=thumb&path=a.png').attach('overlay', blue, 'b.png'),
     ])
       expectProblem(await attempt, 400, 'invalid_parameter', /presets only/);
   });

@@ -19,7 +19,7 @@ const environment = { TRUESIZE_ORIGIN: folder, TRUESIZE_ALLOW_PRIVATE_URLS: 'tru
 const service = useService({ ...environment, TRUESIZE_CORS_ORIGINS: 'https://app.example' });
 const byUrl = (name, query = '') => `/resize?c=png&url=${origin.url}/${name}&${query}`;
 
-const stable = ({ headers: { date: _date, 'server-timing': timing, ...headers } }) => ({
+const stable = ({ headers: { date: _date, 'x-request-id': _id, 'server-timing': timing, ...headers } }) => ({
   ...headers,
   stages: timing.replace(/;dur=[\d.]+/g, ''),
 });
@@ -82,7 +82,7 @@ describe('HTTP caching', () => {
     expect(await colourOf(await service.get('/image/old.png'))).toEqual(BLUE);
   });
 
-  it('asks a URL once for each request, and downloads only what it must work on', async () => {
+  it('asks a URL once for each request, and downloads it only once', async () => {
     const statuses = [];
     answer = ({ headers }, response) => {
       statuses.push(headers['if-none-match'] === 'W/"1"' ? 304 : 200);
@@ -92,12 +92,12 @@ describe('HTTP caching', () => {
     expect((await service.get(byUrl('tagged', 'w=5'))).status).toBe(200);
     expect((await service.get(byUrl('tagged', 'w=5')).set('if-none-match', etag)).status).toBe(304);
     expect((await service.get(byUrl('tagged', 'w=6'))).status).toBe(200);
-    expect(statuses).toEqual([200, 304, 304, 200]);
+    expect(statuses).toEqual([200, 304, 304, 304]);
     answer = (_, response) => response.writeHead(404).end();
     expectProblem(await service.get(byUrl('tagged', 'w=5')), 404, 'not_found');
   });
 
-  it.each([{}, { 'last-modified': 'Wed, 01 Jan 2020 00:00:00 GMT' }])(
+  it.each([{}, { date: 'Wed, 01 Jan 2020 00:00:00 GMT', 'last-modified': 'Wed, 01 Jan 2020 00:00:00 GMT' }])(
     'notices a change under %o',
     async (headers) => {
       let file = red;

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
 
 /** A web server of the test's own, on loopback. */
 export async function startOrigin(handler, host = '127.0.0.1') {
@@ -15,7 +15,14 @@ export async function startOrigin(handler, host = '127.0.0.1') {
     server.close();
     server.closeAllConnections();
   };
-  return { url: `http://${host}:${port}`, port, requests, close };
+  return { url: `http://${host}:${port}`, port, requests, close, server };
+}
+
+/** The same, for the length of one test. */
+export async function originForTest(handler) {
+  const origin = await startOrigin(handler);
+  onTestFinished(origin.close);
+  return origin;
 }
 
 export function useOrigin(handler, host?) {

@@ -27,7 +27,17 @@ export async function startService(environment = {}) {
     expect(response.status, response.body.detail).toBe(200);
     return response.body;
   }
-  return { app, url, get: send('get'), head: send('head'), put: send('put'), post, upload, resize };
+  return {
+    app,
+    url,
+    get: send('get'),
+    head: send('head'),
+    put: send('put'),
+    delete: send('delete'),
+    post,
+    upload,
+    resize,
+  };
 }
 
 /** The same, for the length of a test file or a `describe`. `environment` may be a function. */

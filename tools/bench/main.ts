@@ -5,6 +5,7 @@ import sharp from 'sharp';
 import { withSection } from '../manual/markdown.ts';
 import { coreTable, edgeTable } from './core.ts';
 import { handOverTable } from './hand-over.ts';
+import { hitTable } from './hits.ts';
 import { httpTable } from './http.ts';
 import { scaleTable, threadTable } from './scale.ts';
 
@@ -32,6 +33,7 @@ const SECTIONS: Record<string, () => string | Promise<string>> = {
   core: () => coreTable(rounds),
   edges: () => edgeTable(rounds),
   http: () => httpTable(rounds, { folder, match: values.match ? new RegExp(values.match) : undefined }),
+  hits: () => hitTable(rounds),
   'hand-over': () => handOverTable(rounds),
   threads: () => threadTable(rounds),
   scale: scaleTable,

@@ -1,5 +1,5 @@
 import { ROUTES } from '../../routes/index.ts';
-import { VARIABLES } from '../../src/config.ts';
+import { VARIABLE_GROUPS } from '../../src/config.ts';
 import { PROBLEMS } from '../../src/http/problem.ts';
 import { PICTURE_GROUPS, PICTURE_PARAMETERS } from '../../src/options/groups/picture.ts';
 import type { Parameters } from '../../src/options/parameter.ts';
@@ -24,12 +24,15 @@ const requestParameters = (): Parameters =>
     ),
   );
 
-export const parameterTables = (): string =>
-  Object.entries({ ...PICTURE_GROUPS, 'Sources, delivery and other routes': requestParameters() })
+const groupTables = (groups: Record<string, Parameters>): string =>
+  Object.entries(groups)
     .map(([heading, parameters]) => `## ${heading}\n\n${parameterTable(parameters)}`)
     .join('\n\n');
 
-export const variableTable = (): string => parameterTable(VARIABLES);
+export const parameterTables = (): string =>
+  groupTables({ ...PICTURE_GROUPS, 'Sources, delivery and other routes': requestParameters() });
+
+export const variableTable = (): string => groupTables(VARIABLE_GROUPS);
 
 export const routeTable = (): string =>
   table(

@@ -21,7 +21,12 @@ export function openapiDocument(): string {
     info: { title: 'truesize', version, description: ABOUT, license: { name: license, identifier: license } },
     servers: [{ url: '.', description: 'The service that gave this document.' }],
     tags: TAGS,
-    paths: Object.fromEntries(ROUTES.map((route) => [route.path, pathItemFor(route)])),
+    paths: Object.fromEntries(
+      ROUTES.map(({ path }) => [
+        path,
+        Object.assign({}, ...ROUTES.filter((route) => route.path === path).map(pathItemFor)),
+      ]),
+    ),
     components: {
       securitySchemes: {
         apiKey: { type: 'http', scheme: 'bearer', description: 'One of `TRUESIZE_API_KEYS`.' },

@@ -35,6 +35,7 @@ function bodyFor(route: Route) {
 const NAMING: Record<Method, { id: string; summary: string }> = {
   GET: { id: '', summary: '' },
   POST: { id: 'Upload', summary: ', from an upload' },
+  DELETE: { id: '', summary: '' },
   HEAD: { id: 'Headers', summary: ', giving only the headers' },
 };
 
@@ -46,7 +47,7 @@ function operationFor(route: Route, method: Method) {
     summary: route.summary + NAMING[method].summary,
     description: route.description,
     // The empty requirement stands for an open service, and for a signature, which is a parameter.
-    security: route.parameters ? [{}, { apiKey: [] }] : [],
+    security: route.parameters ? [...(route.needsKey ? [] : [{}]), { apiKey: [] }] : [],
     parameters: parametersFor(route, conditional),
     requestBody: method === 'POST' ? bodyFor(route) : undefined,
     responses: responsesFor(route, method, conditional),

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { PROBLEM_TYPE, PROBLEMS } from '../../src/http/problem.ts';
+import { REQUEST_ID } from '../../src/http/tracing.ts';
 import { header, ref } from './reference.ts';
 
 export const PROBLEM_SCHEMA = {
@@ -33,6 +34,7 @@ export function problemResponses(): Record<string, object> {
     const headers = {
       'Cache-Control': header('Always `no-store`.'),
       'X-Content-Type-Options': ref('headers', 'X-Content-Type-Options'),
+      [REQUEST_ID]: ref('headers', REQUEST_ID),
       ...HEADERS[status],
     };
     return [responseName(status), { description, headers, content }];

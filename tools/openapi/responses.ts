@@ -1,19 +1,24 @@
 import { CODECS } from '../../src/codecs/registry.ts';
 import { IMAGE_HEADERS } from '../../src/http/image-reply.ts';
 import type { Route } from '../../src/http/route.ts';
+import { REQUEST_ID } from '../../src/http/tracing.ts';
 import { responseName, STATUSES } from './problems.ts';
 import { BINARY, header, ref } from './reference.ts';
 
 export type Method = Route['methods'][number] | 'HEAD';
 
 export const SHARED_HEADERS = Object.fromEntries(
-  Object.entries(IMAGE_HEADERS).map(([name, description]) => [
+  Object.entries({
+    ...IMAGE_HEADERS,
+    [REQUEST_ID]: "The request's own, or a new one. The log has it as `reqId`.",
+  }).map(([name, description]) => [
     name,
     header(description, name.startsWith('X-Image-') ? 'integer' : 'string'),
   ]),
 );
 
-const headers = (...names: string[]) => Object.fromEntries(names.map((name) => [name, ref('headers', name)]));
+const headers = (...names: string[]) =>
+  Object.fromEntries([...names, REQUEST_ID].map((name) => [name, ref('headers', name)]));
 
 const imageHeaders = headers(...Object.keys(IMAGE_HEADERS));
 
@@ -43,10 +48,11 @@ const PAGE_HEADERS = {
 };
 
 function successFor({ gives, conditional }: Route) {
-  if (gives === 'image') return ref('responses', 'Image');
+  if (gives === 'image') return { 200: ref('responses', 'Image') };
+  if (gives === 'nothing') return { 204: { description: 'Done.', headers: headers('Cache-Control') } };
   const content = Object.entries(gives).map(([type, schema]) => [type, { schema }]);
   const all = { ...DOCUMENT_HEADERS, ...(conditional && PAGE_HEADERS) };
-  return { description: 'Success.', headers: all, content: Object.fromEntries(content) };
+  return { 200: { description: 'Success.', headers: all, content: Object.fromEntries(content) } };
 }
 
 export function responsesFor(route: Route, method: Method, conditional: boolean) {
@@ -58,5 +64,5 @@ export function responsesFor(route: Route, method: Method, conditional: boolean)
   }
   const statuses = route.parameters ? STATUSES : [405, ...(route.failsWith ?? [])];
   const failures = statuses.map((status) => [status, ref('responses', responseName(status))]);
-  return { 200: successFor(route), ...unchanged, ...Object.fromEntries(failures) };
+  return { ...successFor(route), ...unchanged, ...Object.fromEntries(failures) };
 }

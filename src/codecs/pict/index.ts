@@ -9,7 +9,7 @@ export const pict: Codec = {
   title: FORMAT,
   mediaType: 'image/x-pict',
   extensions: ['pict', 'pct', 'pic'],
-  reader: { recognises: looksLikePict, guesses: true, open: openPict },
+  reader: { usesSystemFonts: true, recognises: looksLikePict, guesses: true, open: openPict },
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },
     maxSize: square(LARGEST_COORDINATE),

@@ -115,5 +115,5 @@ export const svg: Codec = {
   title: 'SVG',
   mediaType: 'image/svg+xml',
   extensions: ['svg', 'svgz'],
-  reader: { recognises, open },
+  reader: { usesSystemFonts: true, recognises, open },
 };

@@ -1,6 +1,7 @@
 import { TruesizeError } from '../../base/errors.ts';
 import { bytesOf } from '../../base/raster.ts';
-import type { Bucket } from '../../sources/bucket.ts';
+import type { BucketLocation } from '../../sources/location.ts';
+import type { S3Client } from '../../sources/s3/client.ts';
 import { decodeEntry, encodeEntry } from './entry.ts';
 import type { Store } from './store.ts';
 
@@ -11,15 +12,29 @@ function unlessMissing(error: unknown): undefined {
   if (!(error instanceof TruesizeError && error.code === 'not_found')) throw error;
 }
 
-/** An object for each result. Nothing is ever deleted: that is for the bucket's lifecycle rule. */
-export const bucketStore = (bucket: Bucket): Store => ({
-  async get(key, signal) {
-    const object = await bucket.get(key, { maxBytes: MOST_ENTRY_BYTES }, signal).catch(unlessMissing);
-    return object && decodeEntry(key, bytesOf(object.bytes));
-  },
-  async put(key, result, signal) {
-    const entry = await encodeEntry(key, result);
-    if (entry.length <= MOST_ENTRY_BYTES) await bucket.put(key, entry, signal);
-  },
-  close: () => bucket.close(),
-});
+const DELETED_AT_ONCE = 16;
+
+/** An object for each entry. Only a purge deletes: the bound is for the bucket's lifecycle rule. */
+export function bucketStore(s3: S3Client, { bucket, prefix }: BucketLocation): Store {
+  const nameOf = (key: string) => ({ bucket, key: prefix + key });
+  return {
+    lasting: true,
+    async get(key, signal) {
+      const object = await s3
+        .get(nameOf(key), MOST_ENTRY_BYTES, { signal, impatient: true })
+        .catch(unlessMissing);
+      return object?.bytes && decodeEntry(key, bytesOf(object.bytes));
+    },
+    async put(key, entry, signal) {
+      const bytes = await encodeEntry(key, entry);
+      if (bytes.length <= MOST_ENTRY_BYTES) await s3.put(nameOf(key), bytes, { signal });
+    },
+    async remove(start, signal) {
+      const list = () => s3.list(nameOf(start), { signal });
+      for (let keys = await list(); keys.length > 0; keys = keys.length > 0 ? keys : await list()) {
+        const batch = keys.splice(0, DELETED_AT_ONCE);
+        await Promise.all(batch.map((key) => s3.delete(nameOf(key), { signal }).catch(unlessMissing)));
+      }
+    },
+  };
+}

@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { inSlices } from '../../sources/slices.ts';
-import type { Result } from './store.ts';
+import type { Entry } from './store.ts';
 
 /*
  * A stored entry is
@@ -19,7 +19,7 @@ async function checksumOf(entry: Buffer): Promise<number> {
   return sum;
 }
 
-export async function encodeEntry(key: string, { bytes, ...facts }: Result): Promise<Buffer> {
+export async function encodeEntry(key: string, { bytes, ...facts }: Entry): Promise<Buffer> {
   const json = Buffer.from(JSON.stringify({ key, facts }));
   const fileAt = JSON_AT + json.length;
   const entry = Buffer.allocUnsafe(fileAt + bytes.length);
@@ -33,7 +33,7 @@ export async function encodeEntry(key: string, { bytes, ...facts }: Result): Pro
 }
 
 /** Undefined for an entry that is damaged, of another version, or made for another key. */
-export async function decodeEntry(key: string, entry: Buffer): Promise<Result | undefined> {
+export async function decodeEntry(key: string, entry: Buffer): Promise<Entry | undefined> {
   const sound =
     entry.length > JSON_AT &&
     entry.toString('latin1', 0, VERSION_AT) === MAGIC &&

@@ -14,11 +14,11 @@ import {
 import { dirname, join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { decodeEntry, encodeEntry } from './entry.ts';
-import type { Result, Store } from './store.ts';
+import type { Entry, Store } from './store.ts';
 
 /** Nothing else in the folder is ever counted or removed. */
 const SHARD = /^[\da-f]{2}$/;
-const OWN_FILE = /^([\da-f]{64})\.(result|[\da-f-]{36}\.partial)$/;
+const OWN_FILE = /^([\da-f]{64}(?:\.source)?)(?:(?<=\.source)|\.result|(\.[\da-f-]{36}\.partial))$/;
 
 /** A file takes whole blocks on the disk. */
 const BLOCK_BYTES = 4096;
@@ -37,10 +37,11 @@ function unlessMissing(error: NodeJS.ErrnoException): undefined {
 }
 
 /**
- * A file for each result. It is written under another name and then renamed, so a killed process leaves no half
+ * A file for each entry. It is written under another name and then renamed, so a killed process leaves no half
  * entry; what a power cut may leave fails its checksum. The modification time is that of the last use.
  */
 export class FolderStore implements Store {
+  readonly lasting = true;
   readonly #folder: string;
   readonly #index: LRUCache<string, true>;
   readonly #indexed: Promise<void>;
@@ -57,7 +58,7 @@ export class FolderStore implements Store {
   }
 
   /** Asks the disk and not the index, which may be unfinished or lack what another process wrote. */
-  async get(key: string, signal: AbortSignal): Promise<Result | undefined> {
+  async get(key: string, signal: AbortSignal): Promise<Entry | undefined> {
     const path = this.#pathOf(key);
     const entry = await readFile(path, { signal }).catch(unlessMissing);
     const result = entry && (await decodeEntry(key, entry));
@@ -67,14 +68,14 @@ export class FolderStore implements Store {
     return result;
   }
 
-  async put(key: string, result: Result, signal: AbortSignal): Promise<void> {
+  async put(key: string, result: Entry, signal: AbortSignal): Promise<void> {
     const entry = await encodeEntry(key, result);
     if (onDisk(entry.length) > this.#index.maxSize) return;
     await this.#indexed;
     // Room is made first, so that the bound holds during the write too.
     this.#note(key, entry.length);
     await this.#removals;
-    const partial = this.#pathOf(key, `${randomUUID()}.partial`);
+    const partial = this.#pathOf(key, `.${randomUUID()}.partial`);
     try {
       await mkdir(dirname(partial), { recursive: true });
       await writeFile(partial, entry, { signal });
@@ -88,6 +89,16 @@ export class FolderStore implements Store {
     if (!this.#index.has(key)) this.#remove(this.#pathOf(key));
   }
 
+  async remove(prefix: string): Promise<void> {
+    const shard = dirname(this.#pathOf(prefix));
+    for (const name of (await readdir(shard).catch(unlessMissing)) ?? []) {
+      const [, key] = OWN_FILE.exec(name) ?? [];
+      if (!key?.startsWith(prefix)) continue;
+      this.#index.delete(key);
+      await rm(join(shard, name), { force: true });
+    }
+  }
+
   async check(): Promise<void> {
     await mkdir(this.#folder, { recursive: true });
     await access(this.#folder, constants.W_OK | constants.X_OK);
@@ -98,8 +109,8 @@ export class FolderStore implements Store {
     await this.#removals;
   }
 
-  #pathOf(key: string, suffix = 'result'): string {
-    return join(this.#folder, key.slice(0, 2), `${key}.${suffix}`);
+  #pathOf(key: string, suffix = key.includes('.') ? '' : '.result'): string {
+    return join(this.#folder, key.slice(0, 2), key + suffix);
   }
 
   #note(key: string, length: number): void {
@@ -114,10 +125,10 @@ export class FolderStore implements Store {
 
   /** Removes what is left of an unfinished write. */
   async #inspect(shard: string, name: string): Promise<Found[]> {
-    const [, key, suffix] = OWN_FILE.exec(name) ?? [];
+    const [, key, partial] = OWN_FILE.exec(name) ?? [];
     const path = join(this.#folder, shard, name);
-    if (key && suffix !== 'result') this.#remove(path);
-    const stats = suffix === 'result' ? await stat(path).catch(ignore) : undefined;
+    if (partial) this.#remove(path);
+    const stats = key && !partial ? await stat(path).catch(ignore) : undefined;
     return stats ? [{ key, size: stats.size, usedAt: stats.mtimeMs }] : [];
   }
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Result, Store } from './store.ts';
+import { TruesizeError } from '../../base/errors.ts';
+import type { Entry, Store } from './store.ts';
 
 export interface CacheSettings {
   /** For one read. */
@@ -19,11 +20,20 @@ const WRITE_GRACE_MS = 50;
 /** Results that wait for a slow store are held in memory. Past this, new ones are not stored. */
 const MOST_PENDING_BYTES = 64 * 2 ** 20;
 
+const PURGE_TIMEOUT_MS = 60_000;
+
+/** Only our own messages are free of the server's paths. */
+export const removalFailure = (cause?: unknown): TruesizeError =>
+  new TruesizeError(
+    'cache_failed',
+    `The cache could not be purged. ${cause instanceof TruesizeError ? cause.message : 'The log has the cause.'}`,
+  );
+
 /** Stands between the service and a store, so that the store's faults cost time and nothing else. */
 export class ResultCache {
   readonly #store: Store;
   readonly #settings: CacheSettings;
-  readonly #pending = new Map<string, { result: Result; written: Promise<void> }>();
+  readonly #pending = new Map<string, { entry: Entry; written: Promise<void> }>();
   #pendingBytes = 0;
   #restsUntil = 0;
 
@@ -32,23 +42,43 @@ export class ResultCache {
     this.#settings = settings;
   }
 
-  async get(key: string): Promise<Result | undefined> {
-    const { timeoutMs } = this.#settings;
-    return (
-      this.#pending.get(key)?.result ?? this.#attempt(timeoutMs, (signal) => this.#store.get(key, signal))
-    );
+  get lasting(): boolean {
+    return this.#store.lasting === true;
   }
 
-  async put(key: string, result: Result): Promise<void> {
+  /** What can be had without waiting. The kind of a key tells the type of its entry. */
+  peek<T extends Entry>(key: string): T | undefined {
+    return (this.#pending.get(key)?.entry ?? this.#store.peek?.(key)) as T | undefined;
+  }
+
+  /** Null where the store says that it has no such entry, and undefined where it fails to say. */
+  async get<T extends Entry>(key: string): Promise<T | null | undefined> {
+    const read = async (signal: AbortSignal) => (await this.#store.get(key, signal)) ?? null;
+    return (this.peek(key) ?? (await this.#attempt(this.#settings.timeoutMs, read))) as T | null | undefined;
+  }
+
+  async put<T extends Entry>(key: string, entry: T, onWritten?: () => void): Promise<void> {
     if (this.#pending.has(key) || this.#pendingBytes > MOST_PENDING_BYTES) return;
-    const timeoutMs = WRITE_TIMEOUTS * this.#settings.timeoutMs;
-    const written = this.#attempt(timeoutMs, (signal) => this.#store.put(key, result, signal)).then(() => {
+    const write = (signal: AbortSignal) => this.#store.put(key, entry, signal).then(onWritten);
+    const written = this.#attempt(WRITE_TIMEOUTS * this.#settings.timeoutMs, write).then(() => {
       this.#pending.delete(key);
-      this.#pendingBytes -= result.bytes.length;
+      this.#pendingBytes -= entry.bytes.length;
     });
-    this.#pending.set(key, { result, written });
-    this.#pendingBytes += result.bytes.length;
+    this.#pending.set(key, { entry, written });
+    this.#pendingBytes += entry.bytes.length;
     await Promise.race([written, sleep(WRITE_GRACE_MS, undefined, { ref: false })]);
+  }
+
+  /** Unlike the others it throws, since its caller is about to be told that the entries are gone. */
+  async remove(prefixes: readonly string[]): Promise<void> {
+    await Promise.all([...this.#pending.values()].map(({ written }) => written));
+    const signal = AbortSignal.timeout(PURGE_TIMEOUT_MS);
+    try {
+      for (const prefix of prefixes) await this.#store.remove(prefix, signal);
+    } catch (cause) {
+      this.#settings.onFault(cause);
+      throw removalFailure(cause);
+    }
   }
 
   async close(): Promise<void> {

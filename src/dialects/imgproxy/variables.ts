@@ -8,8 +8,13 @@ const hexKeys = list('hex strings', '736563726574', (digits) =>
 );
 
 export const IMGPROXY_VARIABLES = {
-  IMGPROXY_KEY: { summary: 'Keys for the signatures of `/imgproxy` URLs.', value: hexKeys, secret: true },
-  IMGPROXY_SALT: { summary: 'One salt for each of those keys.', value: hexKeys, secret: true },
+  IMGPROXY_KEY: {
+    summary: 'Keys for the signatures of `/imgproxy` URLs.',
+    value: hexKeys,
+    secret: true,
+    guard: [],
+  },
+  IMGPROXY_SALT: { summary: 'One salt for each of those keys.', value: hexKeys, secret: true, guard: [] },
   IMGPROXY_SIGNATURE_SIZE: { summary: 'Bytes in such a signature.', value: integer(1, 32), default: '32' },
   IMGPROXY_PRESETS: {
     summary:
@@ -22,3 +27,11 @@ export const IMGPROXY_VARIABLES = {
     ),
   },
 } satisfies Variables;
+
+/** Variables of imgproxy that restrict what callers can do, or that bring in others that may. */
+export const UNHONOURED_GUARDS = [
+  { names: /_ENV_(LOCAL|AWS|GCP)_/, remedy: 'Set the variables that it would load directly.' },
+  { names: /_(KEY|SALT)_PATH$/, remedy: 'Set IMGPROXY_KEY and IMGPROXY_SALT.' },
+  { names: /_(GCS|ABS|SWIFT)_(ALLOWED|DENIED)_BUCKETS$/, remedy: 'truesize does not read that store.' },
+  { names: /_SOURCE_URL_ENCRYPTION_KEY$/, remedy: 'Sources cannot be encrypted: sign their URLs.' },
+];

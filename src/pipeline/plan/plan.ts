@@ -8,6 +8,8 @@ import { planWork, type Work } from './work.ts';
 export interface Plan extends Work {
   /** Bytes that the job may hold at its peak. */
   readonly memory: number;
+  /** With more time or memory, it would have chosen another format. */
+  readonly curtailed: boolean;
 }
 
 /** Of the time limit. The estimate is low, so a format that is only a preference must fit with room to spare. */
@@ -41,8 +43,11 @@ export function makePlan(options: Options, source: SourceFacts, limits: Limits):
     (secondsFor(costs) > limits.maxSeconds * AUTO_SHARE || memory > limits.maxMemory)
   ) {
     const preferred = accepted.preferred.filter((name) => name !== work.format.name);
-    return makePlan({ ...options, accepted: { ...accepted, preferred } }, source, limits);
+    return {
+      ...makePlan({ ...options, accepted: { ...accepted, preferred } }, source, limits),
+      curtailed: true,
+    };
   }
   checkCosts(costs, limits);
-  return { ...work, memory };
+  return { ...work, memory, curtailed: work !== full };
 }

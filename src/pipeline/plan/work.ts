@@ -1,5 +1,5 @@
 import type { Options } from '../../options/options.ts';
-import { checkPixels, type Limits } from '../limits.ts';
+import { checkOutputPixels, checkPixels, type Limits } from '../limits.ts';
 import { storedAxes } from './axes.ts';
 import { type Content, planContent } from './content.ts';
 import { type Decoding, planDecoding } from './decoding.ts';
@@ -19,12 +19,12 @@ export function planWork(options: Options, source: SourceFacts, limits: Limits):
   if (!header.scalable) checkPixels('image', header, header.animation ? header.frames : 1, limits);
 
   const { geometry, axes } = planGeometry(options, source);
-  checkPixels('output', geometry.output, 1, limits);
+  checkOutputPixels('output', geometry.output, 1, limits);
 
   const content = planContent(options, source, geometry);
 
   const output = planOutput(options, source, geometry, content);
-  if (output.animation) checkPixels('output', geometry.output, header.frames, limits);
+  if (output.animation) checkOutputPixels('output', geometry.output, header.frames, limits);
 
   const decoding = planDecoding(options, source, storedAxes(axes, geometry.orientation), output, limits);
   if (decoding.size) checkPixels('drawn page', decoding.size, 1, limits);

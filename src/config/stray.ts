@@ -1,0 +1,76 @@
+import { distance } from 'fastest-levenshtein';
+import { UNHONOURED_GUARDS } from '../dialects/imgproxy/variables.ts';
+import type { Variables } from '../options/variable.ts';
+
+export interface Strays {
+  /** Starting in spite of these would leave the service more open than its operator meant. */
+  readonly problems: string[];
+  readonly warnings: string[];
+}
+
+const PREFIXES = ['TRUESIZE', 'IMGPROXY'];
+
+/** What Kubernetes and Docker's links set for any service whose name starts like ours. */
+const SERVICE_LINK = /_(SERVICE_(HOST|PORT(_\w+)?)|PORT(_\d+_(TCP|UDP|SCTP)(_\w+)?)?)$/;
+
+const MOST_SLIPS = 2;
+
+/** In upper case and the singular. */
+const wordsOf = (name: string): string[] =>
+  name
+    .toUpperCase()
+    .split(/[^A-Z\d]+/)
+    .filter(Boolean)
+    .map((word) => word.replace(/S$/, ''));
+
+/** Two slips, or one in a short name; the words in another order; or a further word, as in `…_FILE`. */
+function isNear(typed: readonly string[], meant: readonly string[]): boolean {
+  const letters = meant.join('');
+  if (distance(typed.join(''), letters) <= (letters.length > 4 ? MOST_SLIPS : 1)) return true;
+  return meant.length > 1 && typed.length <= meant.length + 1 && meant.every((word) => typed.includes(word));
+}
+
+/** Our prefix, however it is mistyped, and the words after it. */
+function split(name: string): { prefix: string; words: string[] } | undefined {
+  const [first = '', ...rest] = wordsOf(name);
+  const [head, words] = PREFIXES.includes(first + rest[0]) ? [first + rest[0], rest.slice(1)] : [first, rest];
+  const prefix = PREFIXES.find((known) => distance(head, known) <= MOST_SLIPS);
+  return prefix && words.length > 0 ? { prefix, words } : undefined;
+}
+
+/** Judges the names in an environment that look like ours and are not. Their values are never shown. */
+export function straysAmong(names: readonly string[], variables: Variables): Strays {
+  const known = Object.entries(variables).flatMap(([name, { guard }]) => {
+    const parts = split(name);
+    return parts ? [{ name, guard, ...parts }] : [];
+  });
+  const strays: Strays = { problems: [], warnings: [] };
+  for (const name of names.filter((one) => !Object.hasOwn(variables, one))) {
+    const { prefix, words } = split(name) ?? {};
+    if (!words) continue;
+    const unhonoured =
+      prefix === 'IMGPROXY' && UNHONOURED_GUARDS.find(({ names }) => names.test(name.toUpperCase()));
+    const candidates = SERVICE_LINK.test(name)
+      ? []
+      : known.toSorted((a, b) => Number(b.prefix === prefix) - Number(a.prefix === prefix));
+    const meant =
+      candidates.find(
+        (one) => one.prefix === prefix && one.guard?.some((guess) => wordsOf(guess).join() === words.join()),
+      ) ??
+      candidates.find((one) => one.guard && isNear(words, one.words)) ??
+      candidates.find((one) => isNear(words, one.words));
+    if (unhonoured)
+      strays.problems.push(
+        `${name} is not supported, and the service would be more open without it. ${unhonoured.remedy}`,
+      );
+    else if (meant?.guard)
+      strays.problems.push(
+        `${name} is not a variable. If it is meant as ${meant.name}, which guards access, rename it; if not, unset it.`,
+      );
+    else if (name.startsWith(`${prefix}_`))
+      strays.warnings.push(
+        `${name} is not a variable of truesize, and is ignored.${meant ? ` Did you mean ${meant.name}?` : ''}`,
+      );
+  }
+  return strays;
+}

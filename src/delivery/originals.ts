@@ -1,0 +1,139 @@
+import { createHash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { TruesizeError } from '../base/errors.ts';
+import { pin } from '../base/garbage.ts';
+import type { Input } from '../pipeline/open.ts';
+import { Outage } from '../sources/outage.ts';
+import { inSlices } from '../sources/slices.ts';
+import type { ReadContext, Source } from '../sources/source.ts';
+import { OVERHEAD_BYTES } from './cache/memory.ts';
+import type { ResultCache } from './cache/result-cache.ts';
+import { Coalescer } from './coalescer.ts';
+import { keyPrefix } from './etag.ts';
+import { type FreshnessSettings, isTrusted, mayBeStale, mayBeStored } from './freshness.ts';
+import { type Version, Versions } from './versions.ts';
+
+/** A source as it is now, as far as anyone can tell. */
+export interface Original {
+  readonly version: Version;
+  /** Always present where they were asked for. */
+  readonly bytes?: Uint8Array;
+  /** The origin failed, and this is what it last gave. */
+  readonly stale?: boolean;
+}
+
+export interface OriginalsSettings extends FreshnessSettings {
+  readonly cache?: ResultCache;
+  /** For the files of remote sources. */
+  readonly keptBytes: number;
+  onStale(outage: Outage): void;
+}
+
+/** Long enough to spare the origin a burst, and short enough for an image that is just being uploaded. */
+const MISSING_SECONDS = 5;
+const MOST_MISSING = 10_000;
+
+async function digestOf(bytes: Uint8Array): Promise<string> {
+  const hash = createHash('sha256');
+  await inSlices(bytes, (slice) => hash.update(slice));
+  return hash.digest('hex');
+}
+
+/** The source's own word that the image is not to be had, as opposed to a failure of either side. */
+const isRefusal = (error: unknown): error is TruesizeError =>
+  error instanceof TruesizeError && !(error instanceof Outage) && error.code !== 'queue_full';
+
+/** Stands between requests and their sources: it asks each as seldom as it may, and downloads it once for all. */
+export class Originals {
+  readonly versions: Versions;
+  /** Counts purges. Work that began before one must leave nothing behind. */
+  epoch = 0;
+  readonly #settings: OriginalsSettings;
+  /** By digest, which is always that of the very bytes. */
+  readonly #kept?: LRUCache<string, Uint8Array>;
+  readonly #missing?: LRUCache<string, TruesizeError>;
+  readonly #reads = new Coalescer<Original & { takers: number }>();
+
+  constructor(settings: OriginalsSettings) {
+    const { ttl, keptBytes: maxSize, cache } = settings;
+    this.#settings = settings;
+    this.versions = new Versions(settings, cache);
+    // One file may take half, so that it does not push out all the others.
+    if (maxSize > 1) this.#kept = new LRUCache({ maxSize, maxEntrySize: Math.floor(maxSize / 2) });
+    const seconds = ttl === 'origin' ? MISSING_SECONDS : Math.min(ttl, MISSING_SECONDS);
+    if (seconds > 0) this.#missing = new LRUCache({ max: MOST_MISSING, ttl: Math.ceil(seconds * 1000) });
+  }
+
+  /** Its version, if that can be had without asking anyone. */
+  trusted(source: Source): Version | undefined {
+    const version = this.versions.peek(source);
+    return version && isTrusted(version, this.#settings) ? version : undefined;
+  }
+
+  /** Asks the source, unless it is trusted. Where the bytes are not needed or are kept, it asks whether they have changed. */
+  async check(source: Source, context: ReadContext, needsBytes: boolean): Promise<Original> {
+    const missing = this.#missing?.get(source.id);
+    if (missing) throw missing;
+    const version = await this.versions.last(source);
+    const bytes = version && this.#kept?.get(version.digest);
+    const known = version && (bytes || !needsBytes) ? { version, bytes } : undefined;
+    if (known && isTrusted(known.version, this.#settings)) return known;
+    const standby = known && mayBeStale(known.version, this.#settings) ? known : undefined;
+    try {
+      const key = JSON.stringify([this.epoch, source.id, known?.version.digest, known?.version.validator]);
+      const read = await this.#reads.run(key, context, (signal) =>
+        this.#read(source, { ...context, signal, impatient: !!standby }, known?.version),
+      );
+      if (read.bytes && ++read.takers > 1) pin(read.bytes);
+      return { version: read.version, bytes: read.bytes ?? bytes };
+    } catch (error) {
+      if (!(error instanceof Outage && standby)) throw error;
+      this.#settings.onStale(error);
+      return { ...standby, stale: true };
+    }
+  }
+
+  async load(source: Source, context: ReadContext): Promise<Input> {
+    const { bytes } = await this.check(source, context, true);
+    return { bytes: bytes as Uint8Array, name: source.name };
+  }
+
+  /** Forgets the source, and every result made from it. */
+  async purge(source: Source): Promise<void> {
+    this.epoch++;
+    this.#missing?.delete(source.id);
+    const prefixes = await this.versions.purge(source).finally(() => this.epoch++);
+    for (const digest of [...(this.#kept?.keys() ?? [])])
+      if (prefixes.includes(keyPrefix(digest))) this.#kept?.delete(digest);
+  }
+
+  /** New bytes are always hashed: a server may give other bytes under a validator that it has given before. */
+  async #read(source: Source, context: ReadContext, known?: Version) {
+    const [{ epoch }, checkedAt] = [this, Date.now()];
+    const { bytes, validator, policy } = await source.read(context, known?.validator).catch(async (error) => {
+      if (epoch !== this.epoch || !isRefusal(error)) throw error;
+      if (error.code === 'not_found') this.#missing?.set(source.id, error);
+      await this.versions.note(source);
+      throw error;
+    });
+    const version = {
+      digest: bytes ? await digestOf(bytes) : (known as Version).digest,
+      validator,
+      checkedAt,
+      // A 304 that says nothing of caching leaves what was said before.
+      policy: this.#settings.ttl === 'origin' ? (policy ?? (bytes ? undefined : known?.policy)) : undefined,
+    };
+    if (epoch === this.epoch) {
+      if (!mayBeStored(version)) this.#kept?.delete(version.digest);
+      else if (bytes && source.remote) this.#keep(version.digest, bytes);
+      await this.versions.note(source, version);
+    }
+    return { version, bytes, takers: 0 };
+  }
+
+  /** A view keeps the whole of its buffer alive, so that is what counts. */
+  #keep(digest: string, bytes: Uint8Array): void {
+    this.#kept?.set(digest, bytes, { size: bytes.buffer.byteLength + OVERHEAD_BYTES });
+    if (this.#kept?.has(digest)) pin(bytes);
+  }
+}

@@ -1,0 +1,42 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { TruesizeError } from '../base/errors.ts';
+import type { ReadContext } from './source.ts';
+
+interface OutageOptions extends ErrorOptions {
+  /** Present where it is worth asking again: the least wait that the server asks for. */
+  readonly retryAfterMs?: number;
+}
+
+/** A source that gives no answer, as opposed to one that says that an image is missing or forbidden. */
+export class Outage extends TruesizeError {
+  readonly retryAfterMs?: number;
+
+  constructor(code: 'source_failed' | 'source_timeout', message: string, options: OutageOptions = {}) {
+    super(code, message, options);
+    this.retryAfterMs = options.retryAfterMs;
+  }
+}
+
+export const isOutageStatus = (status: number): boolean => status >= 500 || status === 408 || status === 429;
+
+const [MOST_RETRIES, FIRST_BACKOFF_MS] = [4, 100];
+
+/** Waits twice as long each time, less a random part so that many callers spread out, and never past `timeoutMs`. */
+export async function withRetries<T>(
+  { signal, impatient }: ReadContext,
+  timeoutMs: number,
+  attempt: () => Promise<T>,
+): Promise<T> {
+  const deadline = performance.now() + timeoutMs;
+  for (let retries = 0; ; retries++) {
+    try {
+      return await attempt();
+    } catch (error) {
+      const asked = error instanceof Outage ? error.retryAfterMs : undefined;
+      if (asked === undefined || retries === MOST_RETRIES) throw error;
+      const wait = Math.max(asked, FIRST_BACKOFF_MS * 2 ** retries * (1 - Math.random() / 2));
+      if (performance.now() + wait >= deadline || (impatient && wait > FIRST_BACKOFF_MS)) throw error;
+      await sleep(wait, undefined, { signal });
+    }
+  }
+}
