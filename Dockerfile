@@ -14,7 +14,7 @@ RUN apt-get update \
   && apt-get install -y --no-install-recommends fontconfig fonts-dejavu-core fonts-liberation fonts-noto-core \
     fonts-noto-cjk fonts-noto-color-emoji libjemalloc2 \
   && rm -rf /var/lib/apt/lists/*
-ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000
+ENV NODE_ENV=production HOST=0.0.0.0
 # glibc's allocator keeps much of what images have freed. docs/reliability.md has the measurements.
 ENV LD_PRELOAD=libjemalloc.so.2
 WORKDIR /app
@@ -26,5 +26,5 @@ COPY --from=build /app/dist dist
 USER 1000:1000
 EXPOSE 3000
 HEALTHCHECK --interval=10s --timeout=3s --start-period=10s \
-  CMD ["node", "-e", "fetch('http://127.0.0.1:' + process.env.PORT + '/health').then((r) => process.exit(r.ok ? 0 : 1))"]
+  CMD ["node", "-e", "fetch('http://127.0.0.1:' + (process.env.PORT || process.env.IMGPROXY_BIND?.split(':').pop() || 3000) + '/health').then((r) => process.exit(r.ok ? 0 : 1))"]
 CMD ["node", "bin/truesize.cjs", "serve"]

@@ -43,9 +43,12 @@ paths:
         - $ref: "#/components/parameters/height"
         - $ref: "#/components/parameters/percent"
         - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/ratio"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
         - $ref: "#/components/parameters/crop"
+        - $ref: "#/components/parameters/trim"
+        - $ref: "#/components/parameters/padding"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/codec"
@@ -67,6 +70,7 @@ paths:
         - $ref: "#/components/parameters/preshrink"
         - $ref: "#/components/parameters/blur"
         - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/pixelate"
         - $ref: "#/components/parameters/rotate"
         - $ref: "#/components/parameters/flip"
         - $ref: "#/components/parameters/angle"
@@ -77,6 +81,7 @@ paths:
         - $ref: "#/components/parameters/contrast"
         - $ref: "#/components/parameters/brightness"
         - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/saturation"
         - $ref: "#/components/parameters/invert"
         - $ref: "#/components/parameters/curve"
         - $ref: "#/components/parameters/curveChannel"
@@ -86,6 +91,7 @@ paths:
         - $ref: "#/components/parameters/colors"
         - $ref: "#/components/parameters/quantizer"
         - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/paint"
         - $ref: "#/components/parameters/depth"
         - $ref: "#/components/parameters/dither"
         - $ref: "#/components/parameters/tonemap"
@@ -149,9 +155,12 @@ paths:
         - $ref: "#/components/parameters/height"
         - $ref: "#/components/parameters/percent"
         - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/ratio"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
         - $ref: "#/components/parameters/crop"
+        - $ref: "#/components/parameters/trim"
+        - $ref: "#/components/parameters/padding"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/codec"
@@ -173,6 +182,7 @@ paths:
         - $ref: "#/components/parameters/preshrink"
         - $ref: "#/components/parameters/blur"
         - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/pixelate"
         - $ref: "#/components/parameters/rotate"
         - $ref: "#/components/parameters/flip"
         - $ref: "#/components/parameters/angle"
@@ -183,6 +193,7 @@ paths:
         - $ref: "#/components/parameters/contrast"
         - $ref: "#/components/parameters/brightness"
         - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/saturation"
         - $ref: "#/components/parameters/invert"
         - $ref: "#/components/parameters/curve"
         - $ref: "#/components/parameters/curveChannel"
@@ -192,6 +203,7 @@ paths:
         - $ref: "#/components/parameters/colors"
         - $ref: "#/components/parameters/quantizer"
         - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/paint"
         - $ref: "#/components/parameters/depth"
         - $ref: "#/components/parameters/dither"
         - $ref: "#/components/parameters/tonemap"
@@ -298,9 +310,12 @@ paths:
         - $ref: "#/components/parameters/height"
         - $ref: "#/components/parameters/percent"
         - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/ratio"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
         - $ref: "#/components/parameters/crop"
+        - $ref: "#/components/parameters/trim"
+        - $ref: "#/components/parameters/padding"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/codec"
@@ -322,6 +337,7 @@ paths:
         - $ref: "#/components/parameters/preshrink"
         - $ref: "#/components/parameters/blur"
         - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/pixelate"
         - $ref: "#/components/parameters/rotate"
         - $ref: "#/components/parameters/flip"
         - $ref: "#/components/parameters/angle"
@@ -332,6 +348,7 @@ paths:
         - $ref: "#/components/parameters/contrast"
         - $ref: "#/components/parameters/brightness"
         - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/saturation"
         - $ref: "#/components/parameters/invert"
         - $ref: "#/components/parameters/curve"
         - $ref: "#/components/parameters/curveChannel"
@@ -341,6 +358,7 @@ paths:
         - $ref: "#/components/parameters/colors"
         - $ref: "#/components/parameters/quantizer"
         - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/paint"
         - $ref: "#/components/parameters/depth"
         - $ref: "#/components/parameters/dither"
         - $ref: "#/components/parameters/tonemap"
@@ -365,12 +383,16 @@ paths:
               $ref: "#/components/headers/X-Image-Quality"
             X-Fallback-Image:
               $ref: "#/components/headers/X-Fallback-Image"
+            X-Warning:
+              $ref: "#/components/headers/X-Warning"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
               $ref: "#/components/headers/X-Raw-Format"
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            Content-Security-Policy:
+              $ref: "#/components/headers/Content-Security-Policy"
             Server-Timing:
               $ref: "#/components/headers/Server-Timing"
             Content-Disposition:
@@ -409,9 +431,12 @@ paths:
         - $ref: "#/components/parameters/height"
         - $ref: "#/components/parameters/percent"
         - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/ratio"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
         - $ref: "#/components/parameters/crop"
+        - $ref: "#/components/parameters/trim"
+        - $ref: "#/components/parameters/padding"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/image.codec"
@@ -433,6 +458,7 @@ paths:
         - $ref: "#/components/parameters/preshrink"
         - $ref: "#/components/parameters/blur"
         - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/pixelate"
         - $ref: "#/components/parameters/rotate"
         - $ref: "#/components/parameters/flip"
         - $ref: "#/components/parameters/angle"
@@ -443,6 +469,7 @@ paths:
         - $ref: "#/components/parameters/contrast"
         - $ref: "#/components/parameters/brightness"
         - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/saturation"
         - $ref: "#/components/parameters/invert"
         - $ref: "#/components/parameters/curve"
         - $ref: "#/components/parameters/curveChannel"
@@ -452,6 +479,7 @@ paths:
         - $ref: "#/components/parameters/colors"
         - $ref: "#/components/parameters/quantizer"
         - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/paint"
         - $ref: "#/components/parameters/depth"
         - $ref: "#/components/parameters/dither"
         - $ref: "#/components/parameters/tonemap"
@@ -519,9 +547,12 @@ paths:
         - $ref: "#/components/parameters/height"
         - $ref: "#/components/parameters/percent"
         - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/ratio"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
         - $ref: "#/components/parameters/crop"
+        - $ref: "#/components/parameters/trim"
+        - $ref: "#/components/parameters/padding"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/image.codec"
@@ -543,6 +574,7 @@ paths:
         - $ref: "#/components/parameters/preshrink"
         - $ref: "#/components/parameters/blur"
         - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/pixelate"
         - $ref: "#/components/parameters/rotate"
         - $ref: "#/components/parameters/flip"
         - $ref: "#/components/parameters/angle"
@@ -553,6 +585,7 @@ paths:
         - $ref: "#/components/parameters/contrast"
         - $ref: "#/components/parameters/brightness"
         - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/saturation"
         - $ref: "#/components/parameters/invert"
         - $ref: "#/components/parameters/curve"
         - $ref: "#/components/parameters/curveChannel"
@@ -562,6 +595,7 @@ paths:
         - $ref: "#/components/parameters/colors"
         - $ref: "#/components/parameters/quantizer"
         - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/paint"
         - $ref: "#/components/parameters/depth"
         - $ref: "#/components/parameters/dither"
         - $ref: "#/components/parameters/tonemap"
@@ -589,12 +623,16 @@ paths:
               $ref: "#/components/headers/X-Image-Quality"
             X-Fallback-Image:
               $ref: "#/components/headers/X-Fallback-Image"
+            X-Warning:
+              $ref: "#/components/headers/X-Warning"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
               $ref: "#/components/headers/X-Raw-Format"
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            Content-Security-Policy:
+              $ref: "#/components/headers/Content-Security-Policy"
             Server-Timing:
               $ref: "#/components/headers/Server-Timing"
             Content-Disposition:
@@ -670,7 +708,7 @@ paths:
       tags:
         - Images
       summary: Resize and convert an image, by imgproxy's URL grammar
-      description: A source is an http or https URL, or `local:///` and a path in the origin.
+      description: A source is an http or https URL, `s3://` and an object, or `local:///` and a path in the origin.
       security:
         - {}
         - apiKey: []
@@ -732,7 +770,7 @@ paths:
       tags:
         - Images
       summary: Resize and convert an image, by imgproxy's URL grammar, giving only the headers
-      description: A source is an http or https URL, or `local:///` and a path in the origin.
+      description: A source is an http or https URL, `s3://` and an object, or `local:///` and a path in the origin.
       security:
         - {}
         - apiKey: []
@@ -768,12 +806,252 @@ paths:
               $ref: "#/components/headers/X-Image-Quality"
             X-Fallback-Image:
               $ref: "#/components/headers/X-Fallback-Image"
+            X-Warning:
+              $ref: "#/components/headers/X-Warning"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
               $ref: "#/components/headers/X-Raw-Format"
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            Content-Security-Policy:
+              $ref: "#/components/headers/Content-Security-Policy"
+            Server-Timing:
+              $ref: "#/components/headers/Server-Timing"
+            Content-Disposition:
+              $ref: "#/components/headers/Content-Disposition"
+            Cache-Control:
+              $ref: "#/components/headers/Cache-Control"
+            ETag:
+              $ref: "#/components/headers/ETag"
+            Vary:
+              $ref: "#/components/headers/Vary"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+        "304":
+          $ref: "#/components/responses/NotModified"
+        4XX:
+          description: As for GET, with no body.
+        5XX:
+          description: As for GET, with no body.
+  /_next/image:
+    get:
+      operationId: next
+      tags:
+        - Images
+      summary: Resize an image, as Next.js's own optimiser does
+      description: It never enlarges, and picks the format from `Accept`.
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - $ref: "#/components/parameters/next.url"
+        - $ref: "#/components/parameters/next.width"
+        - $ref: "#/components/parameters/next.quality"
+        - $ref: "#/components/parameters/dpl"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          $ref: "#/components/responses/Image"
+        "304":
+          $ref: "#/components/responses/NotModified"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
+    head:
+      operationId: nextHeaders
+      tags:
+        - Images
+      summary: Resize an image, as Next.js's own optimiser does, giving only the headers
+      description: It never enlarges, and picks the format from `Accept`.
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - $ref: "#/components/parameters/next.url"
+        - $ref: "#/components/parameters/next.width"
+        - $ref: "#/components/parameters/next.quality"
+        - $ref: "#/components/parameters/dpl"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: The image's headers.
+          headers:
+            X-Image-Width:
+              $ref: "#/components/headers/X-Image-Width"
+            X-Image-Height:
+              $ref: "#/components/headers/X-Image-Height"
+            X-Image-Quality:
+              $ref: "#/components/headers/X-Image-Quality"
+            X-Fallback-Image:
+              $ref: "#/components/headers/X-Fallback-Image"
+            X-Warning:
+              $ref: "#/components/headers/X-Warning"
+            X-Metadata-Dropped:
+              $ref: "#/components/headers/X-Metadata-Dropped"
+            X-Raw-Format:
+              $ref: "#/components/headers/X-Raw-Format"
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Content-Security-Policy:
+              $ref: "#/components/headers/Content-Security-Policy"
+            Server-Timing:
+              $ref: "#/components/headers/Server-Timing"
+            Content-Disposition:
+              $ref: "#/components/headers/Content-Disposition"
+            Cache-Control:
+              $ref: "#/components/headers/Cache-Control"
+            ETag:
+              $ref: "#/components/headers/ETag"
+            Vary:
+              $ref: "#/components/headers/Vary"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+        "304":
+          $ref: "#/components/responses/NotModified"
+        4XX:
+          description: As for GET, with no body.
+        5XX:
+          description: As for GET, with no body.
+  /_ipx/{modifiers}/{source}:
+    get:
+      operationId: ipx
+      tags:
+        - Images
+      summary: Resize and convert an image, by ipx's URL grammar, as Nuxt Image uses it
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - name: modifiers
+          in: path
+          required: true
+          description: Such as `s_300x200,f_webp`, with `,` or `&` between them; `_` for none.
+          schema:
+            type: string
+        - name: source
+          in: path
+          required: true
+          description: A path in the origin, or an http or https URL.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          $ref: "#/components/responses/Image"
+        "304":
+          $ref: "#/components/responses/NotModified"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
+    head:
+      operationId: ipxHeaders
+      tags:
+        - Images
+      summary: Resize and convert an image, by ipx's URL grammar, as Nuxt Image uses it, giving only the headers
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - name: modifiers
+          in: path
+          required: true
+          description: Such as `s_300x200,f_webp`, with `,` or `&` between them; `_` for none.
+          schema:
+            type: string
+        - name: source
+          in: path
+          required: true
+          description: A path in the origin, or an http or https URL.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: The image's headers.
+          headers:
+            X-Image-Width:
+              $ref: "#/components/headers/X-Image-Width"
+            X-Image-Height:
+              $ref: "#/components/headers/X-Image-Height"
+            X-Image-Quality:
+              $ref: "#/components/headers/X-Image-Quality"
+            X-Fallback-Image:
+              $ref: "#/components/headers/X-Fallback-Image"
+            X-Warning:
+              $ref: "#/components/headers/X-Warning"
+            X-Metadata-Dropped:
+              $ref: "#/components/headers/X-Metadata-Dropped"
+            X-Raw-Format:
+              $ref: "#/components/headers/X-Raw-Format"
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Content-Security-Policy:
+              $ref: "#/components/headers/Content-Security-Policy"
             Server-Timing:
               $ref: "#/components/headers/Server-Timing"
             Content-Disposition:
@@ -1712,12 +1990,16 @@ paths:
               $ref: "#/components/headers/X-Image-Quality"
             X-Fallback-Image:
               $ref: "#/components/headers/X-Fallback-Image"
+            X-Warning:
+              $ref: "#/components/headers/X-Warning"
             X-Metadata-Dropped:
               $ref: "#/components/headers/X-Metadata-Dropped"
             X-Raw-Format:
               $ref: "#/components/headers/X-Raw-Format"
             X-Content-Type-Options:
               $ref: "#/components/headers/X-Content-Type-Options"
+            Content-Security-Policy:
+              $ref: "#/components/headers/Content-Security-Policy"
             Server-Timing:
               $ref: "#/components/headers/Server-Timing"
             Content-Disposition:
@@ -2015,7 +2297,7 @@ components:
     url:
       name: url
       in: query
-      description: An http or https address to fetch the image from.
+      description: An http or https address to fetch the image from, or a `data:` URL that holds it.
       schema:
         type: string
         format: uri
@@ -2051,7 +2333,7 @@ components:
         spelled `w`.
       schema:
         type: integer
-        minimum: 1
+        minimum: 0
     height:
       name: height
       in: query
@@ -2059,7 +2341,7 @@ components:
         spelled `h`.
       schema:
         type: integer
-        minimum: 1
+        minimum: 0
     percent:
       name: percent
       in: query
@@ -2075,6 +2357,16 @@ components:
       schema:
         type: integer
         minimum: 1
+    ratio:
+      name: ratio
+      in: query
+      description: The output's shape. With one side it gives the other, and with none the largest such crop. `fit`
+        is then `cover` unless it is given. It must be width:height or a decimal, from 0.001 to 1000, such as
+        16:9. Also spelled `ar`.
+      schema:
+        type: string
+        examples:
+          - "16:9"
     fit:
       name: fit
       in: query
@@ -2088,6 +2380,9 @@ components:
           - outside
           - cover
           - contain
+          - crop
+          - pad
+          - stretch
         default: fill
     position:
       name: position
@@ -2113,12 +2408,33 @@ components:
     crop:
       name: crop
       in: query
-      description: A rectangle in source pixels, taken before resizing. Fractions are allowed. With `p=hw` it may
-        cross the seam. It must be x,y,width,height with a width and height above 0, such as 10,20,300,200.
+      description: A rectangle in source pixels or percentages, taken before resizing. It may cut through pixels.
+        With `p=hw` it may cross the seam. It must be x,y,width,height with a width and height above 0, such
+        as 10,20,300,200.
       schema:
         type: string
         examples:
           - 10,20,300,200
+    trim:
+      name: trim
+      in: query
+      description: Removes a border of one colour, or of transparency, before `crop`. A number is the tolerance in
+        8-bit levels, which is otherwise 10.
+      schema:
+        oneOf:
+          - type: boolean
+          - type: number
+            minimum: 0
+            maximum: 255
+    padding:
+      name: padding
+      in: query
+      description: Output pixels of `background` that are added around the result. It must be one to four whole
+        numbers, as in CSS, such as 10,20.
+      schema:
+        type: string
+        examples:
+          - 10,20
     dpr:
       name: dpr
       in: query
@@ -2140,7 +2456,7 @@ components:
       in: query
       description: The output format, by name or extension. `same` keeps the source's where a browser can show it,
         and is the default on `/image`; `auto` picks from `Accept` and the picture's content. Also spelled
-        `c`, `format`.
+        `c`, `format`, `fm`.
       schema:
         type: string
         enum:
@@ -2329,8 +2645,8 @@ components:
     kernel:
       name: kernel
       in: query
-      description: The resampling filter. `s` and `sinc` are `lanczos3`; `g` is `gaussian`, which never rings. Also
-        spelled `k`.
+      description: The resampling filter. `s`, `sinc` and `lanczos` are `lanczos3`; `mitchell` is `bicubic`; `g` is
+        `gaussian`, which never rings. Also spelled `k`.
       schema:
         type: string
         enum:
@@ -2352,6 +2668,12 @@ components:
           - s
           - sinc
           - g
+          - lanczos
+          - mitchell
+          - cubic
+          - catmull-rom
+          - linear
+          - triangle
         default: lanczos3
     linear:
       name: linear
@@ -2384,6 +2706,14 @@ components:
         type: number
         minimum: 0
         maximum: 1000
+    pixelate:
+      name: pixelate
+      in: query
+      description: Fills blocks of this side, in output pixels, with their mean colour.
+      schema:
+        type: integer
+        minimum: 0
+        maximum: 1000000
     rotate:
       name: rotate
       in: query
@@ -2402,6 +2732,12 @@ components:
           - v
           - hv
           - vh
+          - both
+          - horizontal
+          - vertical
+          - x
+          - "y"
+          - xy
     angle:
       name: angle
       in: query
@@ -2439,8 +2775,9 @@ components:
     background:
       name: background
       in: query
-      description: Shows through transparency where the output has no alpha, and fills padding and corners. It must
-        be a CSS colour name or 3, 4, 6 or 8 hex digits, such as ff8800. Also spelled `bg`.
+      description: "Shows through transparency where the output has no alpha, and fills padding and corners. It must
+        be a CSS colour name, rgb(), hsl(), or hex digits: 1, 2 or 4 for each channel, such as ff8800. Also
+        spelled `bg`."
       schema:
         type: string
         examples:
@@ -2469,6 +2806,14 @@ components:
       schema:
         type: number
         exclusiveMinimum: 0
+        maximum: 100
+    saturation:
+      name: saturation
+      in: query
+      description: −100 is grey, and 100 puts each colour twice as far from its grey.
+      schema:
+        type: number
+        minimum: -100
         maximum: 100
     invert:
       name: invert
@@ -2558,6 +2903,15 @@ components:
         type: string
         examples:
           - 000,f80,white
+    paint:
+      name: paint
+      in: query
+      description: Sets single pixels of the result, to a colour or to an entry of its palette. It must be
+        x,y:colour or x,y:@index entries with semicolons between them, such as 0,0:red;5,2:@3.
+      schema:
+        type: string
+        examples:
+          - 0,0:red;5,2:@3
     depth:
       name: depth
       in: query
@@ -2594,8 +2948,8 @@ components:
     overlay:
       name: overlay
       in: query
-      description: "A second image to paste over the result: a URL or a path in the origin. A file part of this name
-        does too."
+      description: "A second image to paste over the result: a URL, a `data:` URL or a path in the origin. A file
+        part of this name does too."
       schema:
         type: string
     overlayAt:
@@ -2661,7 +3015,7 @@ components:
       in: query
       description: The output format, by name or extension. `same` keeps the source's where a browser can show it,
         and is the default on `/image`; `auto` picks from `Accept` and the picture's content. Also spelled
-        `c`, `format`.
+        `c`, `format`, `fm`.
       schema:
         type: string
         enum:
@@ -2720,6 +3074,33 @@ components:
           - radiance
           - openexr
         default: same
+    next.url:
+      name: url
+      in: query
+      description: A path in the origin, starting with `/`, or an http or https address.
+      schema:
+        type: string
+    next.width:
+      name: width
+      in: query
+      description: The most pixels across. It is required, unless a preset is named. Also spelled `w`.
+      schema:
+        type: integer
+        minimum: 0
+    next.quality:
+      name: quality
+      in: query
+      description: The look of JPEG at this quality, whichever format is picked. Also spelled `q`.
+      schema:
+        type: integer
+        minimum: 1
+        maximum: 100
+    dpl:
+      name: dpl
+      in: query
+      description: "Ignored: Next.js's id of a deployment."
+      schema:
+        type: string
     as:
       name: as
       in: query
@@ -2770,7 +3151,7 @@ components:
     canvas.codec:
       name: codec
       in: query
-      description: The format, by name or extension. `auto` picks from `Accept`. Also spelled `c`, `format`.
+      description: The format, by name or extension. `auto` picks from `Accept`. Also spelled `c`, `format`, `fm`.
       schema:
         type: string
         enum:
@@ -2840,8 +3221,9 @@ components:
     color:
       name: color
       in: query
-      description: The fill. Without it or `index`, every sample is zero. It must be a CSS colour name or 3, 4, 6 or
-        8 hex digits, such as ff8800. Also spelled `colour`.
+      description: "The fill, at up to 16 bits a sample. Without it or `index`, every sample is zero. It must be a
+        CSS colour name, rgb(), hsl(), or hex digits: 1, 2 or 4 for each channel, such as ff8800. Also spelled
+        `colour`."
       schema:
         type: string
         examples:
@@ -2858,7 +3240,7 @@ components:
     index:
       name: index
       in: query
-      description: Fills with this entry of `palette`, or of a grey ramp, instead of `color`.
+      description: Fills with this entry of `palette`, or of a grey ramp. With `color`, the entry is given that colour.
       schema:
         type: integer
         minimum: 0
@@ -2880,6 +3262,10 @@ components:
       description: Present, as `1`, when the source is missing and the fallback image stands in for it.
       schema:
         type: string
+    X-Warning:
+      description: Present when a parameter is accepted but surely does not do what was meant. It names the remedy.
+      schema:
+        type: string
     X-Metadata-Dropped:
       description: "Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`,
         `icc` and `gainmap`."
@@ -2891,6 +3277,10 @@ components:
         type: string
     X-Content-Type-Options:
       description: Always `nosniff`.
+      schema:
+        type: string
+    Content-Security-Policy:
+      description: Present when the source's own bytes are passed on. It lets nothing in them run or load.
       schema:
         type: string
     Server-Timing:
@@ -2930,12 +3320,16 @@ components:
           $ref: "#/components/headers/X-Image-Quality"
         X-Fallback-Image:
           $ref: "#/components/headers/X-Fallback-Image"
+        X-Warning:
+          $ref: "#/components/headers/X-Warning"
         X-Metadata-Dropped:
           $ref: "#/components/headers/X-Metadata-Dropped"
         X-Raw-Format:
           $ref: "#/components/headers/X-Raw-Format"
         X-Content-Type-Options:
           $ref: "#/components/headers/X-Content-Type-Options"
+        Content-Security-Policy:
+          $ref: "#/components/headers/Content-Security-Policy"
         Server-Timing:
           $ref: "#/components/headers/Server-Timing"
         Content-Disposition:

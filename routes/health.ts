@@ -3,6 +3,7 @@ import type { Route } from '../src/http/route.ts';
 export const health: Route = {
   name: 'health',
   path: '/health',
+  alsoAt: ({ IMGPROXY_PATH_PREFIX: prefix = '' }) => `${prefix}/health`,
   methods: ['GET'],
   summary: 'Say that the process is alive',
   gives: {

@@ -5,8 +5,10 @@ import { docs } from './docs.ts';
 import { health } from './health.ts';
 import { image, purge } from './image.ts';
 import { imgproxy } from './imgproxy.ts';
+import { ipx } from './ipx.ts';
 import { metadata } from './metadata.ts';
 import { metrics } from './metrics.ts';
+import { next } from './next.ts';
 import { openapi } from './openapi.ts';
 import { assets, playground } from './playground.ts';
 import { ready } from './ready.ts';
@@ -17,6 +19,8 @@ export const ROUTES: readonly Route[] = [
   image,
   purge,
   imgproxy,
+  next,
+  ipx,
   metadata,
   analysis,
   canvas,

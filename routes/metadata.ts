@@ -4,10 +4,10 @@ import { readImageRequest } from '../src/http/image-request.ts';
 import type { Route } from '../src/http/route.ts';
 import { descriptionAsText } from '../src/metadata/describe/text.ts';
 import { GROUP_NAMES } from '../src/metadata/describe/values.ts';
-import { INPUT_PARAMETERS } from '../src/options/groups/input.ts';
+import { DESCRIPTION_PARAMETERS } from '../src/options/groups/analysis.ts';
 import { SOURCE_PARAMETERS } from '../src/options/groups/request.ts';
 import type { Parameters } from '../src/options/parameter.ts';
-import { choice, integer } from '../src/options/value.ts';
+import { choice } from '../src/options/value.ts';
 
 const JSON_TYPE = 'application/json';
 const TEXT_TYPE = 'text/plain';
@@ -19,8 +19,7 @@ const parameters = {
       '`text` gives one `Group.Tag: value` line for each tag. Without it, the `Accept` header decides.',
     value: choice(['json', 'text']),
   },
-  page: { summary: 'The page or frame to describe, from 1.', value: integer(1) },
-  raw: INPUT_PARAMETERS.raw,
+  ...DESCRIPTION_PARAMETERS,
 } satisfies Parameters;
 
 const FACTS = {

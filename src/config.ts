@@ -1,11 +1,12 @@
 import { messageOf, quote } from './base/errors.ts';
 import { ACCESS_VARIABLES } from './config/access.ts';
+import { withStandIns } from './config/imgproxy.ts';
+import { IMGPROXY_VARIABLES } from './config/imgproxy-variables.ts';
 import { S3_VARIABLES } from './config/s3.ts';
 import { SERVICE_VARIABLES } from './config/service.ts';
 import { sharesOf } from './config/shares.ts';
 import { PROXY_VARIABLES, STORAGE_VARIABLES } from './config/storage.ts';
 import { straysAmong } from './config/stray.ts';
-import { IMGPROXY_VARIABLES } from './dialects/imgproxy/variables.ts';
 import type { Resolved } from './options/parameter.ts';
 import { withDefaults } from './options/parse.ts';
 import type { Variable } from './options/variable.ts';
@@ -49,8 +50,8 @@ export class ConfigError extends Error {
   }
 }
 
-const usesS3 = ({ TRUESIZE_ORIGIN: origin, TRUESIZE_CACHE: cache }: Config): boolean =>
-  [origin, cache].some((place) => typeof place === 'object' && place.kind === 'bucket');
+const usesS3 = ({ TRUESIZE_ORIGIN: origin, TRUESIZE_CACHE: cache, IMGPROXY_USE_S3 }: Config): boolean =>
+  !!IMGPROXY_USE_S3 || [origin, cache].some((place) => typeof place === 'object' && place.kind === 'bucket');
 
 /** Faults that lie between variables. One that is set but wrong has been reported already. */
 function mismatchesIn(config: Config, isSet: (name: Name) => boolean): string[] {
@@ -71,7 +72,8 @@ function mismatchesIn(config: Config, isSet: (name: Name) => boolean): string[] 
     config.TRUESIZE_PRESETS_ONLY &&
       !isSet('TRUESIZE_PRESETS') &&
       !isSet('IMGPROXY_PRESETS') &&
-      'TRUESIZE_PRESETS_ONLY needs TRUESIZE_PRESETS or IMGPROXY_PRESETS.',
+      !isSet('IMGPROXY_PRESETS_PATH') &&
+      `${isSet('TRUESIZE_PRESETS_ONLY') ? 'TRUESIZE_PRESETS_ONLY' : 'IMGPROXY_ONLY_PRESETS'} needs TRUESIZE_PRESETS or IMGPROXY_PRESETS.`,
     fallback?.kind === 'path' &&
       !isSet('TRUESIZE_ORIGIN') &&
       'TRUESIZE_FALLBACK names no file, and there is no TRUESIZE_ORIGIN to look in.',
@@ -83,8 +85,9 @@ export function loadConfig(environment: Environment): Config {
   const textOf = (name: string) => environment[name]?.trim();
   const { problems, warnings } = straysAmong(Object.keys(environment).filter(textOf), VARIABLES);
   const given: Record<string, unknown> = {};
-  for (const [name, { value, secret, aliases = [] }] of Object.entries<Variable>(VARIABLES)) {
-    const typed = [...aliases, name].map(textOf).find(Boolean);
+  for (const [name, { value, secret, aliases = [], whenEmpty }] of Object.entries<Variable>(VARIABLES)) {
+    const typed =
+      [...aliases, name].map(textOf).find(Boolean) ?? (textOf(name) === '' ? whenEmpty : undefined);
     if (!typed) continue;
     try {
       given[name] = value.parse(typed);
@@ -94,7 +97,7 @@ export function loadConfig(environment: Environment): Config {
       problems.push(`${name}: ${messageOf(error)}`);
     }
   }
-  const config = { ...withDefaults(VARIABLES, given), warnings };
+  const config = { ...withDefaults(VARIABLES, withStandIns(given)), warnings };
   problems.push(...mismatchesIn(config, (name) => !!textOf(name)));
   if (problems.length > 0) throw new ConfigError(problems);
   return config;

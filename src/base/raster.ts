@@ -10,13 +10,22 @@ export type Samples = Uint8Array | Uint16Array | Float32Array;
 /** Grey, grey and alpha, RGB, RGBA. */
 export type Channels = 1 | 2 | 3 | 4;
 
-/** Red, green, blue and alpha, each from 0 to 255. */
+/** Red, green, blue and alpha, each from 0 to 255. Outside a palette they may have fractions, for 16 bits. */
 export type Colour = readonly [red: number, green: number, blue: number, alpha: number];
 
 export interface Size {
   readonly width: number;
   readonly height: number;
 }
+
+/** A rectangle of pixels, by its top left corner. Fractions are allowed. */
+export interface Region extends Size {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** Pixels on each side of a picture. */
+export type Sides = Readonly<Record<'top' | 'right' | 'bottom' | 'left', number>>;
 
 /**
  * Interleaved pixels, top row first, with no padding. Alpha is straight, not premultiplied.

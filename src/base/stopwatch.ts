@@ -3,9 +3,15 @@ export type Timings = Readonly<Record<string, number>>;
 
 export class Stopwatch {
   readonly timings: Record<string, number> = {};
+  readonly #onStart?: (name: string) => void;
   #within = 0;
 
+  constructor(onStart?: (name: string) => void) {
+    this.#onStart = onStart;
+  }
+
   async time<T>(name: string, work: () => T | Promise<T>): Promise<T> {
+    this.#onStart?.(name);
     const start = performance.now() - this.#within;
     try {
       return await work();

@@ -2,11 +2,12 @@ import { loadConfig } from '../config.ts';
 import { withPresets } from '../delivery/presets.ts';
 import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
 import { type Options, resolveOptions, SIZE_PARAMETERS } from '../options/options.ts';
-import { parseParameters } from '../options/parse.ts';
+import { parseParameters, warningsFor } from '../options/parse.ts';
 import type { Arguments } from './command.ts';
 import { EXTRA_FLAGS, FILE_FLAGS, PRESET_FLAG } from './convert-flags.ts';
 import { isStandardInput } from './input.ts';
 import { isStandardOutput } from './output.ts';
+import { warn } from './report.ts';
 import { checkingUsage, UsageError } from './usage-error.ts';
 
 /** What a conversion's arguments ask for, checked as far as can be done without the files. */
@@ -17,15 +18,15 @@ export interface Conversion {
   readonly output?: string;
   readonly dump?: string;
   readonly verbose: boolean;
+  /** A flag or a preset gives the format. */
+  readonly namesCodec: boolean;
   readonly options: Options;
 }
 
-function checkInputs({ input, extras, dump, options }: Conversion, operands: readonly string[]): void {
-  if (operands.length > 1) {
-    const names = operands.map((operand) => JSON.stringify(operand)).join(', ');
-    throw new UsageError(`Give one input file, not ${names}. The output file comes after -o.`);
-  }
-  if (options.overlay && !extras.some(([name]) => name === 'overlay'))
+type Flagged = Omit<Conversion, 'options'> & { readonly overlay?: string };
+
+export function checkInputs({ input, extras, dump, overlay }: Flagged, operands: readonly string[]): void {
+  if (overlay && !extras.some(([name]) => name === 'overlay'))
     throw new UsageError(
       "The preset's overlay is an address, which only the service reads: give --overlay FILE.",
     );
@@ -36,26 +37,34 @@ function checkInputs({ input, extras, dump, options }: Conversion, operands: rea
 }
 
 function checkOutputs({ output, dump, options }: Conversion): void {
-  const sized = SIZE_PARAMETERS.flat().some((name) => options[name] !== undefined);
+  const sized = [...SIZE_PARAMETERS.flat(), 'percentages' as const].some(
+    (name) => options[name] !== undefined,
+  );
   if (!output) {
     if (sized || !dump)
       throw new UsageError('There is no output file: give -o FILE, or -o - for standard output.');
     return;
   }
   if (!sized) throw new UsageError('A size is required: give -w, -h or -%. To keep the size, give -% 100.');
-  if (!isStandardOutput(output)) return;
-  if (dump && isStandardOutput(dump)) throw new UsageError('-o and -M cannot both go to standard output.');
-  if (process.stdout.isTTY)
+  if (dump && isStandardOutput(dump) && isStandardOutput(output))
+    throw new UsageError('-o and -M cannot both go to standard output.');
+  checkStandardOutput(output);
+}
+
+export function checkStandardOutput(output: string): void {
+  if (isStandardOutput(output) && process.stdout.isTTY)
     throw new UsageError('Standard output is a terminal: redirect it, or give -o FILE.');
 }
 
-export function readConversion({ pairs, operands }: Arguments): Conversion {
+/** The options are resolved apart, since `convert` has a format of its own for each file. */
+export function readFlags({ pairs, operands }: Arguments) {
   const flags = { ...PICTURE_PARAMETERS, ...FILE_FLAGS, ...EXTRA_FLAGS, ...PRESET_FLAG };
-  const given = checkingUsage(() => parseParameters(flags, pairs));
   const presets = loadConfig({ TRUESIZE_PRESETS: process.env.TRUESIZE_PRESETS }).TRUESIZE_PRESETS;
+  const given = checkingUsage(() => withPresets(parseParameters(flags, pairs), { presets }));
+  warningsFor(flags, pairs).forEach(warn);
   // From the pairs, since parsing trims a value and a file's name may start or end with a space.
   const pathOf = (flag: string) => pairs.find(([name, value]) => name === flag && value !== '')?.[1];
-  const conversion = {
+  const flagged: Flagged = {
     input: operands.at(0),
     extras: Object.keys(EXTRA_FLAGS).flatMap((name) => {
       const path = pathOf(name);
@@ -64,8 +73,25 @@ export function readConversion({ pairs, operands }: Arguments): Conversion {
     output: pathOf('output'),
     dump: pathOf('dumpMetadata'),
     verbose: given.verbose ?? false,
-    options: checkingUsage(() => resolveOptions(withPresets(given, { presets }))),
+    namesCodec: given.codec !== undefined,
+    overlay: given.overlay,
   };
+  const withCodec = (codec?: string): Conversion => ({
+    ...flagged,
+    options: checkingUsage(() => resolveOptions({ codec, ...given })),
+  });
+  return { ...flagged, withCodec };
+}
+
+/** For sizimg's form. */
+export function readConversion(typed: Arguments): Conversion {
+  const [{ operands }, conversion] = [typed, readFlags(typed).withCodec()];
+  if (operands.length > 1) {
+    const names = operands.map((operand) => JSON.stringify(operand)).join(', ');
+    throw new UsageError(
+      `Give one input file, not ${names}. The output file comes after -o. For many, use truesize convert.`,
+    );
+  }
   checkInputs(conversion, operands);
   checkOutputs(conversion);
   return conversion;

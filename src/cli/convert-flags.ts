@@ -10,7 +10,11 @@ export const FILE_FLAGS = {
     "Writes the input's metadata as text, a tag on each line; `-` is standard output. Needs no size or `-o`.",
     'M',
   ),
-  verbose: { short: 'v', summary: 'Reports the result and the time of each step.', value: boolean },
+  verbose: {
+    short: 'v',
+    summary: 'Names each step as it starts, then reports the result and the times.',
+    value: boolean,
+  },
   version: { summary: 'Shows the version.', value: boolean },
   ...HELP_FLAG,
 };
@@ -32,11 +36,30 @@ const { Size: size } = PICTURE_GROUPS;
 /** Over HTTP `overlay` is an address. Here it is a file, like the other second images. */
 const { overlay: _address, ...placing } = PICTURE_GROUPS.Overlay;
 
-export const CONVERT_GROUPS = {
+export const SIZIMG_GROUPS = {
   Files: FILE_FLAGS,
   ...PICTURE_GROUPS,
   Size: { ...size, percent: { ...size.percent, short: '%' } },
   Overlay: placing,
   'Second images': EXTRA_FLAGS,
   Presets: PRESET_FLAG,
+};
+
+const { Output: output } = PICTURE_GROUPS;
+
+export const CONVERT_GROUPS = {
+  ...SIZIMG_GROUPS,
+  Files: {
+    output: { ...fileFlag('A file, a folder, or `-` for standard output.', 'o'), placeholder: 'PATH' },
+    verbose: FILE_FLAGS.verbose,
+    ...HELP_FLAG,
+  },
+  Output: {
+    ...output,
+    codec: {
+      ...output.codec,
+      summary: "The output format. Default: by the file's extension, or else the input's.",
+      default: undefined,
+    },
+  },
 };

@@ -1,81 +1,118 @@
-import { TruesizeError } from '../base/errors.ts';
-import { Stopwatch } from '../base/stopwatch.ts';
+import { mkdir, realpath } from 'node:fs/promises';
+import { basename, dirname, extname, join } from 'node:path';
+import { messageOf } from '../base/errors.ts';
 import { CODECS, hasExtension } from '../codecs/registry.ts';
-import { descriptionAsText } from '../metadata/describe/text.ts';
-import type { Extras } from '../pipeline/extras.ts';
-import type { Input } from '../pipeline/open.ts';
-import { localPool } from '../transform.ts';
-import { type Command, shortOf } from './command.ts';
-import { type Conversion, readConversion } from './conversion.ts';
+import type { EncodedImage } from '../pipeline/transform.ts';
+import { type Item, isFolder, listItems, outputName, pathKey } from './batch.ts';
+import { type Arguments, type Command, shortOf } from './command.ts';
+import { checkInputs, checkStandardOutput, readFlags } from './conversion.ts';
+import { commandPool, convertFile, readExtras } from './convert-file.ts';
 import { CONVERT_GROUPS } from './convert-flags.ts';
-import { readInput } from './input.ts';
-import { isSameFile, isStandardOutput, writeOutputs } from './output.ts';
-import { summaryOf, timingLines, warningsFor } from './report.ts';
+import { fileError } from './file-error.ts';
+import { isStandardInput } from './input.ts';
+import { isStandardOutput } from './output.ts';
+import { inLanes, Progress } from './progress.ts';
+import { report } from './report.ts';
 import { UsageError } from './usage-error.ts';
 
-/** `truesize -M photo.jpg …` is an easy slip, and text must never take an image's place. */
-async function checkDumpPath({ dump, input, output, extras }: Conversion): Promise<void> {
-  if (!dump || isStandardOutput(dump)) return;
-  if (CODECS.some((codec) => hasExtension(codec, dump)))
+const codecOf = (path: string) => CODECS.find((codec) => hasExtension(codec, path));
+
+/** `same` keeps a web format with its animation, and gives one of them for what cannot be written. */
+function keptCodec(input: string): string {
+  const codec = codecOf(input);
+  return codec?.writer && !codec.web ? codec.name : 'same';
+}
+
+async function convertOne(flags: ReturnType<typeof readFlags>, output: string): Promise<void> {
+  const named = codecOf(output);
+  const isStream = isStandardOutput(output) || output.startsWith('/dev/');
+  if (!flags.namesCodec && !isStream && !named?.writer)
     throw new UsageError(
-      `-M writes text, and ${JSON.stringify(dump)} is an image's name. To see the text, give -M -.`,
+      `truesize writes no format with the extension ${JSON.stringify(extname(output))}: give another, or -c.`,
     );
-  for (const image of [input, output, ...extras.map(([, path]) => path)]) {
-    if (image && (await isSameFile(image, dump)))
-      throw new UsageError(`-M would write its text over the image ${JSON.stringify(image)}.`);
-  }
+  checkStandardOutput(output);
+  await convertFile(flags.withCodec(named?.writer ? named.name : keptCodec(flags.input ?? '')));
 }
 
-async function readInputs({ input, extras: paths }: Conversion): Promise<{ image?: Input; extras: Extras }> {
-  const image = input === undefined ? undefined : await readInput(input);
-  const extras = await Promise.all(paths.map(async ([name, path]) => [name, await readInput(path)]));
-  return { image, extras: Object.fromEntries(extras) };
-}
-
-async function convertFile(conversion: Conversion): Promise<void> {
-  const { output, dump, options } = conversion;
-  const { pool, limits } = localPool();
-  const [reading, writing] = [new Stopwatch(), new Stopwatch()];
-  const { image, extras } = await reading.time('read', () => readInputs(conversion));
-
-  const { page, raw } = options;
-  const description = dump && image && (await pool.run('describe', { image, page, raw }));
-  const picture = output ? await pool.run('transform', { image, extras, options, limits }) : undefined;
-  await writing.time('write', () =>
-    writeOutputs([
-      ...(dump && description ? [{ path: dump, data: descriptionAsText(description) }] : []),
-      ...(output && picture ? [{ path: output, data: picture.bytes }] : []),
-    ]),
+/** Refuses a path that is another input's, or that another input's result has taken. */
+async function placing(items: readonly Item[], folder: string) {
+  const keyOf = async (path: string) =>
+    pathKey(join(await realpath(dirname(path)).catch(() => ''), basename(path)));
+  const owners = new Map(
+    await Promise.all(items.map(async (item) => [await keyOf(item.input), item] as const)),
   );
+  const firsts = new Map(items.toReversed().map((item) => [pathKey(item.name), item]));
+  return async (item: Item, { format }: EncodedImage): Promise<string> => {
+    const path = join(folder, outputName(item, format));
+    await mkdir(dirname(path), { recursive: true }).catch((error) =>
+      Promise.reject(fileError('write', path, error)),
+    );
+    const key = await keyOf(path);
+    const other = [firsts.get(pathKey(item.name)), owners.get(key)].find((owner) => owner && owner !== item);
+    if (other)
+      throw new Error(
+        `${JSON.stringify(item.input)}: ${JSON.stringify(path)} is taken by ${JSON.stringify(other.input)}.`,
+      );
+    owners.set(key, item);
+    return path;
+  };
+}
 
-  if (!output || !picture) return;
-  for (const warning of warningsFor(picture, output)) console.error(`truesize: warning: ${warning}`);
-  const timings = { ...reading.timings, ...picture.timings, ...writing.timings, total: performance.now() };
-  if (conversion.verbose) console.error([summaryOf(picture), ...timingLines(timings)].join('\n'));
+async function convertMany(flags: ReturnType<typeof readFlags>, operands: readonly string[], folder: string) {
+  if (operands.some(isStandardInput))
+    throw new UsageError('Standard input has no name for a folder: give -o FILE.');
+  const items = await listItems(operands, folder);
+  if (items.length === 0)
+    throw new Error(`There is no image in ${operands.map((one) => JSON.stringify(one)).join(', ')}.`);
+  const conversions = items.map((item) => ({
+    item,
+    conversion: { ...flags.withCodec(keptCodec(item.input)), input: item.input },
+  }));
+  const [extras, place] = [await readExtras(flags), await placing(items, folder)];
+  const progress = new Progress(items.length, 'files');
+  let failures = 0;
+  // One more than the workers, so that none waits while a file is read or written.
+  await inLanes(conversions, commandPool().workers + 1, async ({ item, conversion }) => {
+    await convertFile(conversion, { extras, place: (picture) => place(item, picture) }).catch((error) => {
+      failures++;
+      report(`truesize: ${messageOf(error)}`);
+    });
+    progress.advance();
+  });
+  progress.end();
+  const summary = `${items.length - failures} of ${items.length} file${items.length > 1 ? 's' : ''} converted in ${(performance.now() / 1000).toFixed(1)} s`;
+  if (failures > 0) throw new Error(`${summary}; ${failures} failed.`);
+  report(`${summary}.`);
+}
+
+async function run(typed: Arguments): Promise<void> {
+  const [{ operands }, flags] = [typed, readFlags(typed)];
+  const { output } = flags;
+  checkInputs(flags, operands);
+  if (!output)
+    throw new UsageError('There is no output: give -o FILE, -o FOLDER, or -o - for standard output.');
+  const isMany = operands.length > 1 || (operands.length === 1 && (await isFolder(operands[0])));
+  const isStream = isStandardOutput(output) || output.startsWith('/dev/');
+  const isFile = isStream || (isMany ? !!codecOf(output) : extname(output) !== '');
+  if (!isFile || /[/\\]$/.test(output) || (await isFolder(output)))
+    return convertMany(flags, operands, output);
+  if (isMany)
+    throw new UsageError(
+      `Several images cannot all go to ${JSON.stringify(output)}: give -o FOLDER, and -c for the format.`,
+    );
+  return convertOne(flags, output);
 }
 
 export const convert: Command = {
-  usage: `Usage: truesize INPUT -o OUTPUT SIZE [FLAGS]   Resize an image. INPUT may be - for standard input.
-       truesize INPUT -M -                     List its metadata.
-       truesize serve [FLAGS]                  Start the HTTP service.
-       truesize sign URL [FLAGS]               Sign a URL for the service.
+  usage: `Usage: truesize convert INPUT... -o FILE|FOLDER [FLAGS]
 
-SIZE is -w, -h, both, or -%. The output is JPEG unless -c says otherwise.
+Converts and resizes images. An INPUT is a file, a folder with all the images under it, or - for
+standard input. The extension of FILE picks the format. In a FOLDER each image keeps its format,
+unless -c names one.
 
-  truesize photo.jpg -o small.jpg -w 640
-  truesize sphere.tif -o sphere.png -c png -% 25 -p hwvp -m`,
+  truesize convert photo.heic -o photo.jpg
+  truesize convert photos logo.png -o small -w 640 -c webp`,
   groups: CONVERT_GROUPS,
   isMain: (flag) => shortOf(flag) !== undefined,
-  async run(typed) {
-    const conversion = readConversion(typed);
-    await checkDumpPath(conversion);
-    // The service's time limit protects its other callers. Here there are none, and Ctrl-C stops a job.
-    process.env.TRUESIZE_JOB_TIMEOUT ||= String(24 * 60 * 60);
-    await convertFile(conversion).catch((error) => {
-      // In a loop over many files, the message alone would not say which one failed.
-      if (error instanceof TruesizeError && conversion.input)
-        error.message = `${JSON.stringify(conversion.input)}: ${error.message}`;
-      throw error;
-    });
-  },
+  run,
 };

@@ -84,7 +84,8 @@ async function cleaningUp(work: () => Promise<void>, clean: () => void): Promise
     clean();
     if (signal) process.kill(process.pid, signal);
   };
-  for (const name of SIGNALS) process.on(name, finish);
+  // A batch writes as many files at once as it has workers.
+  for (const name of SIGNALS) process.setMaxListeners(0).on(name, finish);
   await work().finally(finish);
 }
 

@@ -2,6 +2,11 @@ import type { Timings } from '../base/stopwatch.ts';
 import { CODECS, codecNamed, hasExtension } from '../codecs/registry.ts';
 import type { EncodedImage } from '../pipeline/transform.ts';
 
+/** Whatever is said while a progress bar is showing first clears its line. */
+export const report = (text: string): void => console.error(process.stderr.isTTY ? `\r\x1b[K${text}` : text);
+
+export const warn = (text: string): void => report(`truesize: warning: ${text}`);
+
 const titleOf = ({ format }: EncodedImage): string => codecNamed(format)?.title ?? format;
 
 function extensionWarning(picture: EncodedImage, path: string): string[] {
@@ -13,7 +18,7 @@ function extensionWarning(picture: EncodedImage, path: string): string[] {
   return [`${JSON.stringify(path)} holds ${titleOf(picture)}, whatever its extension says. ${advice}`];
 }
 
-export function warningsFor(picture: EncodedImage, path: string): string[] {
+export function warningsAbout(picture: EncodedImage, path: string): string[] {
   const { dropped } = picture;
   const lost = dropped.length > 0 ? [`This metadata could not be carried: ${dropped.join(', ')}.`] : [];
   return [...extensionWarning(picture, path), ...lost];

@@ -13,8 +13,9 @@ async function commandFor(words: readonly string[]): Promise<[Command, readonly 
   const [first, ...rest] = words;
   if (first === 'serve') return [(await import('./serve.ts')).serve, rest];
   if (first === 'sign') return [(await import('./sign.ts')).sign, rest];
+  if (first === 'convert') return [(await import('./convert.ts')).convert, rest];
   if (first === 'help') return commandFor([...rest.slice(0, 1), '--help']);
-  return [(await import('./convert.ts')).convert, words];
+  return [(await import('./sizimg.ts')).sizimg, words];
 }
 
 function version(): string {

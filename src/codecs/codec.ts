@@ -201,18 +201,27 @@ export type WebRole =
   /** It is smaller than the usual formats, for a client that names it. The first rank is the best. */
   | { readonly rank: number };
 
-export interface Codec {
+export interface Codec<Spelling extends string = string> {
   /** The name in `/metadata` and the first spelling for `codec=`. */
-  readonly name: string;
+  readonly name: Spelling;
   /** The name in messages and docs. */
   readonly title: string;
   readonly mediaType: string;
   /** File extensions without the dot, the usual one first. Each is also a spelling for `codec=`. */
-  readonly extensions: readonly string[];
+  readonly extensions: readonly Spelling[];
   /** Further spellings for `codec=`, in lower case. */
-  readonly aliases?: readonly string[];
+  readonly aliases?: readonly Spelling[];
   /** Present if browsers show it. */
   readonly web?: WebRole;
   readonly reader?: Reader;
   readonly writer?: Writer;
+}
+
+/** Keeps in its type the spellings of a format that can be written, from which the library's types are made. */
+export function defineCodec<const Spelling extends string>(
+  codec: Codec<Spelling> & { readonly writer: Writer },
+): Codec & { readonly written?: Spelling };
+export function defineCodec(codec: Codec): Codec & { readonly written?: never };
+export function defineCodec(codec: Codec): Codec {
+  return codec;
 }

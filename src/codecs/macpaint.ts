@@ -8,7 +8,7 @@ import { luma } from '../operations/convert.ts';
 import { packIndices } from '../packing/pack-pixels.ts';
 import { packBits, unpackBits } from '../packing/packbits.ts';
 import { indexedPixels, rowOf, unpackRows, WHITE_THEN_BLACK } from '../packing/pixel-formats.ts';
-import type { Codec, SourceImage } from './codec.ts';
+import { defineCodec, type SourceImage } from './codec.ts';
 import { stillHeader } from './shared/still.ts';
 
 const FORMAT = 'MacPaint';
@@ -89,7 +89,7 @@ function write(raster: Raster): Uint8Array {
   return file.written;
 }
 
-export const macpaint: Codec = {
+export const macpaint = defineCodec({
   name: 'pntg',
   title: FORMAT,
   mediaType: 'image/x-macpaint',
@@ -102,4 +102,4 @@ export const macpaint: Codec = {
     fixedSize: true,
     encode: async ([raster]) => write(raster),
   },
-};
+});

@@ -29,7 +29,7 @@ import { tiff } from './tiff/index.ts';
 import { webp } from './webp/index.ts';
 
 /** Where two recognise the same bytes, the earlier wins: most raw files are also TIFFs, an AVIF is also a HEIF file, and a PDF may start with anything. */
-export const CODECS: readonly Codec[] = [
+const DEFINED = [
   jpeg,
   png,
   camera,
@@ -58,7 +58,11 @@ export const CODECS: readonly Codec[] = [
   svg,
   pdf,
   raw,
-];
+] as const;
+
+export const CODECS: readonly Codec[] = DEFINED;
+
+export type WrittenSpelling = NonNullable<(typeof DEFINED)[number]['written']>;
 
 export const codecNamed = (name: string): Codec | undefined => CODECS.find((codec) => codec.name === name);
 

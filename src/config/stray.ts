@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
-import { UNHONOURED_GUARDS } from '../dialects/imgproxy/variables.ts';
 import type { Variables } from '../options/variable.ts';
+import { UNHONOURED_GUARDS } from './imgproxy-variables.ts';
 
 export interface Strays {
   /** Starting in spite of these would leave the service more open than its operator meant. */
@@ -45,7 +45,8 @@ export function straysAmong(names: readonly string[], variables: Variables): Str
     return parts ? [{ name, guard, ...parts }] : [];
   });
   const strays: Strays = { problems: [], warnings: [] };
-  for (const name of names.filter((one) => !Object.hasOwn(variables, one))) {
+  const spellings = Object.entries(variables).flatMap(([name, { aliases = [] }]) => [name, ...aliases]);
+  for (const name of names.filter((one) => !spellings.includes(one))) {
     const { prefix, words } = split(name) ?? {};
     if (!words) continue;
     const unhonoured =

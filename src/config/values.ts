@@ -3,24 +3,9 @@ import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { resolve } from 'node:path';
 import ipaddr from 'ipaddr.js';
 import { attempt } from '../base/attempt.ts';
-import { custom, decimal, fold, parseNumber, positive, type Value } from '../options/value.ts';
+import { custom, decimal, fold, parseBytes, parseNumber, positive, type Value } from '../options/value.ts';
 import { list } from '../options/variable.ts';
 import { type Asset, hasScheme, isWeb, type Location, parseLocation } from '../sources/location.ts';
-
-const UNITS: Readonly<Record<string, number>> = {
-  '': 1,
-  k: 1e3,
-  m: 1e6,
-  g: 1e9,
-  ki: 2 ** 10,
-  mi: 2 ** 20,
-  gi: 2 ** 30,
-};
-
-function parseBytes(typed: string): number | undefined {
-  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?([kmg]i?)?b?$/.exec(fold(typed)) ?? [];
-  return amount ? Math.floor(Number(amount) * UNITS[unit]) : undefined;
-}
 
 export const bytes = custom(
   'a number of bytes above 0, with or without a unit',

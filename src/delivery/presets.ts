@@ -12,6 +12,7 @@ export type Preset = Given<typeof PRESET_PARAMETERS>;
 export interface PresetSettings {
   readonly presets?: ReadonlyMap<string, Preset>;
   readonly defaults?: Preset;
+  readonly presetsOnly?: boolean;
 }
 
 /** From a query string. Throws what a request with it would be told. */

@@ -60,15 +60,24 @@ function refusal(config: Config, route: Guarded, hasKey: boolean): TruesizeError
 
 /** Decides from the URL and the headers alone, so that a stranger's upload is never read. */
 export function admit(request: FastifyRequest, route: Guarded, config: Config): Access {
-  if (!isLocked(config) && !route.needsKey) return { by: 'open' };
+  const { IMGPROXY_SECRET: secret } = config;
+  const isOpen = !isLocked(config) && !route.needsKey;
+  if (isOpen && !secret) return { by: 'open' };
   const key = /^bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
   if (key && isAmong(key, config.TRUESIZE_API_KEYS ?? [])) return { by: 'key' };
+  if (secret && !(key && isAmong(key, [secret])))
+    throw new TruesizeError(
+      'unauthorized',
+      `The service is locked: ${route.path} needs its secret in Authorization: Bearer.`,
+    );
+  // The secret is a CDN's, which lets the public in, and so gives no more rights than they have.
+  if (isOpen) return { by: 'open' };
   // Never both: `sig` covers the decoded path, which is not enough where encoding changes a path's meaning.
   const signed = route.needsKey ? undefined : (route.hasOwnSignature ?? hasSignedQuery)(request, config);
   if (signed) return { by: 'signature' };
   if (signed === false)
     throw new TruesizeError('invalid_signature', 'The signature does not match this URL under any key.');
-  throw refusal(config, route, key !== undefined);
+  throw refusal(config, route, key !== undefined && !secret);
 }
 
 /** For work that no preset bounds, and that may show what the presets strip from an image. */
@@ -94,7 +103,8 @@ export function warnIfOpen(app: FastifyInstance, config: Config): void {
   const local = app
     .addresses()
     .every((bound) => typeof bound === 'string' || ipaddr.process(bound.address).range() === 'loopback');
-  if (local || isLocked(config) || config.TRUESIZE_ALLOWED_HOSTS) return;
+  const guard = config.TRUESIZE_ALLOWED_HOSTS ?? config.IMGPROXY_ALLOWED_SOURCES ?? config.IMGPROXY_SECRET;
+  if (local || isLocked(config) || guard) return;
   app.log.warn(
     'Listening beyond loopback with no key and no host list: anyone who can connect can have any public image fetched and resized. Set TRUESIZE_SIGNING_KEYS, TRUESIZE_API_KEYS or TRUESIZE_ALLOWED_HOSTS.',
   );

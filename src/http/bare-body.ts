@@ -5,7 +5,8 @@ import { findCodec } from '../codecs/registry.ts';
 import type { Pairs } from '../options/parameter.ts';
 import { pairsFromObject } from '../options/parse.ts';
 import { type Allowance, collect, tooManyBytes } from '../sources/collect.ts';
-import { MOST_FIELD_BYTES, type Submission } from './body.ts';
+import { isDataUrl } from '../sources/data.ts';
+import { MOST_DATA_URL_BYTES, MOST_FIELD_BYTES, type Submission } from './body.ts';
 
 /** Windows tools write text with a byte-order mark, and often as UTF-16. */
 function textOf(bytes: Buffer): string {
@@ -39,10 +40,17 @@ function jsonPairs(text: string): Pairs {
 
 function parametersIn(bytes: Buffer, type: string): Pairs | undefined {
   const form = type === '' || type.includes('urlencoded') || type.startsWith('text/plain');
-  if (bytes.length > MOST_FIELD_BYTES || !(form || type.includes('json'))) return undefined;
+  if (!(form || type.includes('json'))) return undefined;
+  const hasDataUrl = /^(\s*\{.*"|([\w-]+=.*&)?\w+=)?data(:|%3A)/is.test(
+    bytes.toString('latin1', 0, MOST_FIELD_BYTES),
+  );
+  if (hasDataUrl && bytes.length > MOST_DATA_URL_BYTES)
+    throw tooManyBytes('body with a data: URL', MOST_DATA_URL_BYTES);
+  if (bytes.length > MOST_FIELD_BYTES && !hasDataUrl) return undefined;
   // No text starts as gzip does, and to recognise what it holds would have the event loop inflate it.
   if (hasText(bytes, 0, '\x1f\x8b') || findCodec(bytes)) return undefined;
   const text = textOf(bytes);
+  if (isDataUrl(text)) return [['url', text]];
   if (type.includes('json') || (form && text.startsWith('{'))) return jsonPairs(text);
   return form && /^([\w-]+&)*[\w-]+=\P{Cc}*$/u.test(text) ? [...new URLSearchParams(text)] : undefined;
 }

@@ -10,10 +10,14 @@ export const IMAGE_HEADERS = {
   'X-Image-Height': "The image's height in pixels.",
   'X-Image-Quality': "Present for a lossy file: the quality that it was made at, on its encoder's own scale.",
   'X-Fallback-Image': 'Present, as `1`, when the source is missing and the fallback image stands in for it.',
+  'X-Warning':
+    'Present when a parameter is accepted but surely does not do what was meant. It names the remedy.',
   'X-Metadata-Dropped':
     'Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`, `icc` and `gainmap`.',
   'X-Raw-Format': 'Present with `codec=raw`: the value of `raw` that reads the reply back.',
   'X-Content-Type-Options': 'Always `nosniff`.',
+  'Content-Security-Policy':
+    "Present when the source's own bytes are passed on. It lets nothing in them run or load.",
   'Server-Timing':
     'Milliseconds for `read`, `decode`, `resample` and `encode`. For a cached result the last three are 0.',
   'Content-Disposition': 'Present with `filename` or `download`.',
@@ -33,6 +37,10 @@ export interface Disposition {
 }
 
 const LONGEST_NAME = 200;
+const MOST_WARNINGS = 5;
+
+/** An SVG still has its styles and embedded pictures. */
+const INERT = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
 
 const serverTiming = (timings: Timings): string =>
   Object.entries(timings)
@@ -46,6 +54,18 @@ function dispositionFor({ filename, download, stem, sourceName = '' }: Dispositi
   const complete = filename && !stem && CODECS.some((codec) => codec.writer && hasExtension(codec, name));
   const whole = complete ? name : `${name}.${codecNamed(format)?.extensions[0]}`;
   return contentDisposition(whole, { type: download ? 'attachment' : 'inline' });
+}
+
+/** A header holds only ASCII, and a warning may quote what the caller typed. */
+export function warn(reply: FastifyReply, warnings: readonly string[] = []): void {
+  if (warnings.length > 0)
+    reply.header(
+      'X-Warning',
+      warnings
+        .slice(0, MOST_WARNINGS)
+        .join(' ')
+        .replace(/[^ -~]/g, '?'),
+    );
 }
 
 /** Keeps the `Origin` that CORS may have put there. */
@@ -69,7 +89,10 @@ export function sendImage(
   if (picture.dropped.length > 0) headers['X-Metadata-Dropped'] = picture.dropped.join(', ');
   if (picture.quality) headers['X-Image-Quality'] = picture.quality;
   if (picture.rawFormat) headers['X-Raw-Format'] = picture.rawFormat;
-  if (disposition.filename || disposition.download)
-    headers['Content-Disposition'] = dispositionFor(disposition, picture.format);
+  if (picture.untouched) headers['Content-Security-Policy'] = INERT;
+  // An <img> shows an attachment all the same, but a browser does not open it as a document.
+  const download = disposition.download || (picture.untouched && !codecNamed(picture.format)?.web);
+  if (disposition.filename || download)
+    headers['Content-Disposition'] = dispositionFor({ ...disposition, download }, picture.format);
   return reply.type(picture.mediaType).headers(headers).send(bytesOf(picture.bytes));
 }

@@ -4,6 +4,7 @@ import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
 import type { Given } from '../options/parameter.ts';
 import type { Extras } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
+import { bytesOfDataUrl, isDataUrl } from '../sources/data.ts';
 import type { Source } from '../sources/source.ts';
 import { checkBeyondPresets } from './access.ts';
 import { MOST_FIELD_BYTES } from './body.ts';
@@ -24,11 +25,19 @@ export interface ImageRequest<P extends typeof SOURCE_PARAMETERS> {
   image(): Promise<Input>;
 }
 
-function sourceOf({ services }: Exchange, { url, path }: Given<typeof SOURCE_PARAMETERS>, upload?: Input) {
+/** A `data:` URL is an upload in all but form. */
+function imageOf(
+  { services }: Exchange,
+  { url, path }: Given<typeof SOURCE_PARAMETERS>,
+  upload?: Input,
+): { upload?: Input; source?: Source } {
   const [first, second] = [upload && 'an uploaded image', url && 'url', path && 'path'].filter(Boolean);
   if (second) throw invalidParameter(`Give either ${first} or ${second}, not both.`);
-  if (url) return services.sources.url(url);
-  return path ? services.sources.path(path) : undefined;
+  if (url)
+    return isDataUrl(url)
+      ? { upload: { bytes: bytesOfDataUrl(url) } }
+      : { source: services.sources.url(url) };
+  return path ? { source: services.sources.path(path) } : { upload };
 }
 
 export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
@@ -51,12 +60,13 @@ export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
   const watch = new Stopwatch();
   const {
     pairs,
-    image: upload,
+    image: sent,
     extras = {},
   } = await watch.time('read', () => readSubmission(request, { maxBytes: services.shares.fileBytes, lease }));
-  if (upload) checkUpload();
+  if (sent) checkUpload();
   const given = readParameters(exchange, parameters, pairs);
-  const source = sourceOf(exchange, given as Given<typeof SOURCE_PARAMETERS>, upload);
+  const { upload, source } = imageOf(exchange, given as Given<typeof SOURCE_PARAMETERS>, sent);
+  if (upload) checkUpload();
 
   async function image(): Promise<Input> {
     if (upload) return upload;

@@ -17,7 +17,8 @@ const SHOWN_NAMES = new Set(
 
 /** A source's address can hold a password or a signed query, so only its host and path are logged. */
 function withoutSecrets(name: string, value: string): string {
-  if (!SHOWN_NAMES.has(name)) return HIDDEN;
+  if (!SHOWN_NAMES.has(name) || /^\s*data:/i.test(value)) return HIDDEN;
+  if (name === 'url' && /^\/[^/]/.test(value)) return value.split('?')[0];
   if (name !== 'url' && !value.includes('//')) return value;
   const url = URL.canParse(value) ? new URL(value) : undefined;
   return url?.host ? `${url.protocol}//${url.host}${url.pathname}` : '(not a URL)';
@@ -26,6 +27,8 @@ function withoutSecrets(name: string, value: string): string {
 /** Past its first segment, any path but a plain one in the origin may hold a signature or a source's address. */
 export function shownPath(request: FastifyRequest): string {
   const path = rawPath(request);
+  // With no prefix, an imgproxy URL starts with its signature.
+  if (request.routeOptions.url === '/*') return '/…';
   return path.startsWith('/image/') && !/:|%3A/i.test(path) ? path : path.replace(/^(\/+[^/]+\/).+/s, '$1…');
 }
 

@@ -4,7 +4,8 @@ import { messageOf, quote, TruesizeError } from '../base/errors.ts';
 import { CHANNEL_PARTS, EXTRA_INPUTS } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
 import { type Allowance, collect, tooManyBytes } from '../sources/collect.ts';
-import { MOST_FIELD_BYTES, type Submission } from './body.ts';
+import { isDataUrl } from '../sources/data.ts';
+import { MOST_DATA_URL_BYTES, MOST_FIELD_BYTES, type Submission } from './body.ts';
 
 const MOST_PARTS = 128;
 const MOST_FORM_TEXT = 4 * MOST_FIELD_BYTES;
@@ -19,8 +20,10 @@ const isPartAFile = (name?: string, type?: string, fileName?: string): boolean =
   /^(image\/|application\/(octet-stream|pdf))/.test(type ?? '');
 
 function fieldPair({ fieldname = '', value, valueTruncated }: MultipartValue): [string, string] {
-  if (valueTruncated) throw tooManyBytes(`field ${quote(fieldname)}`, MOST_FIELD_BYTES);
-  return [fieldname, String(value)];
+  const text = String(value);
+  const most = isDataUrl(text) ? MOST_DATA_URL_BYTES : MOST_FIELD_BYTES;
+  if (valueTruncated || text.length > most) throw tooManyBytes(`field ${quote(fieldname)}`, most);
+  return [fieldname, text];
 }
 
 async function readParts(request: FastifyRequest, { maxBytes, lease }: Allowance): Promise<Submission> {
@@ -47,12 +50,14 @@ async function readParts(request: FastifyRequest, { maxBytes, lease }: Allowance
     room -= bytes.length;
   }
 
-  const limits = { parts: MOST_PARTS, fieldSize: MOST_FIELD_BYTES, fileSize: Infinity };
+  const limits = { parts: MOST_PARTS, fieldSize: MOST_DATA_URL_BYTES, fileSize: Infinity };
   for await (const part of request.parts({ limits, isPartAFile })) {
     if (part.type === 'file') await readFile(part);
     else pairs.push(fieldPair(part));
-    if (pairs.flat().reduce((sum, text) => sum + text.length, 0) > MOST_FORM_TEXT)
-      throw tooManyBytes('text of the form', MOST_FORM_TEXT);
+    const texts = pairs.flat();
+    const most = MOST_FORM_TEXT + (texts.some(isDataUrl) ? MOST_DATA_URL_BYTES : 0);
+    if (texts.reduce((sum, text) => sum + text.length, 0) > most)
+      throw tooManyBytes('text of the form', most);
   }
   const { image, ...extras } = Object.fromEntries(files);
   return { pairs, image, extras };

@@ -5,23 +5,28 @@ import type { Delivered, DeliveryRequest } from '../delivery/delivery.ts';
 import { isRequired } from '../delivery/etag.ts';
 import { checkPresetsOnly, type Preset } from '../delivery/presets.ts';
 import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
-import { type DialectOptions, type Options, resolveOptions } from '../options/options.ts';
+import { type Options, resolveOptions } from '../options/options.ts';
 import { CHANNEL_PARTS } from '../pipeline/extras.ts';
+import { bytesOfDataUrl, dataSource, isDataUrl } from '../sources/data.ts';
 import type { Source } from '../sources/source.ts';
-import { type Disposition, sendImage, varyOnAccept } from './image-reply.ts';
+import { type Disposition, sendImage, varyOnAccept, warn } from './image-reply.ts';
 import type { ImageRequest } from './image-request.ts';
 import { contextOf, type Exchange } from './route.ts';
 import type { Prepared } from './services.ts';
 
 /** For `codec=auto`, adds what the client accepts, and tells caches that it matters. */
 export function negotiated({ request, reply }: Exchange, options: Options): Options {
-  if (options.codec !== 'auto') return options;
+  if (options.codec !== 'auto' && !options.accepted) return options;
   varyOnAccept(reply);
-  return { ...options, accepted: acceptedBy(request.headers.accept) };
+  return { ...options, accepted: options.accepted ?? acceptedBy(request.headers.accept) };
 }
 
 const overlayOf = ({ services }: Exchange, { overlay }: Preset): Source | undefined =>
-  overlay ? services.sources.urlOrPath(overlay, 'overlay') : undefined;
+  overlay
+    ? isDataUrl(overlay)
+      ? dataSource(bytesOfDataUrl(overlay))
+      : services.sources.urlOrPath(overlay, 'overlay')
+    : undefined;
 
 const isMissing = (error: unknown): boolean => error instanceof TruesizeError && error.code === 'not_found';
 
@@ -49,7 +54,10 @@ async function deliverOrFallBack(
 export interface Order {
   readonly image: Source;
   readonly given: Preset & Disposition;
-  readonly internal?: DialectOptions;
+  readonly internal?: Partial<Options>;
+  /** In place of the one that `given` names. */
+  readonly overlay?: Source;
+  readonly warnings?: readonly string[];
 }
 
 /** Parsing costs more than a cache hit does, so a GET is parsed once. One that expires has its time checked instead. */
@@ -57,14 +65,19 @@ function prepare(exchange: Exchange, order: () => Order): Prepared {
   const { request, reply, services } = exchange;
   const key = request.method === 'POST' ? undefined : `${request.headers.accept}\n${request.url}`;
   const known = key ? services.prepared.get(key) : undefined;
-  if (known?.wanted.options.accepted) varyOnAccept(reply);
-  if (known) return known;
-  const { image, given, internal } = order();
+  if (known) {
+    if (known.wanted.options.accepted) varyOnAccept(reply);
+    if (known.warning) reply.header('X-Warning', known.warning);
+    return known;
+  }
+  const { image, given, internal, warnings, overlay = overlayOf(exchange, given) } = order();
+  warn(reply, warnings);
   const options = negotiated(exchange, { ...resolveOptions(given), ...internal });
   const { filename, download, stem } = given;
   const prepared = {
-    wanted: { image, overlay: overlayOf(exchange, given), options },
+    wanted: { image, overlay, options },
     disposition: { filename, download, stem, sourceName: image.name },
+    warning: reply.getHeader('X-Warning')?.toString(),
   };
   if (key && request.access?.expires === undefined) services.prepared.set(key, prepared);
   return prepared;
@@ -72,7 +85,7 @@ function prepare(exchange: Exchange, order: () => Order): Prepared {
 
 /**
  * Answers with an image made from the origin or a URL: with an ETag, through the cache, and once for all who ask.
- * `order` must depend on nothing but the URL and the configuration.
+ * `order` must depend on nothing but the URL, `Accept` and the configuration.
  */
 export async function sendFromSource(exchange: Exchange, order: () => Order): Promise<FastifyReply> {
   const { request, reply, services } = exchange;

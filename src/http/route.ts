@@ -48,6 +48,8 @@ export interface Route extends Guarded {
   readonly conditional?: boolean;
   /** The error statuses of a route that has no `parameters`, besides 405. */
   readonly failsWith?: readonly number[];
+  /** A second path that it has under this configuration. */
+  alsoAt?(config: Config): string | undefined;
   /** Default: always. */
   enabled?(config: Config): boolean;
   /** Gives the body, or the reply once it is sent. */
@@ -106,11 +108,11 @@ function workHooks(
   };
 }
 
-function addRoute(app: FastifyInstance, route: Route, services: Services): void {
+function addRoute(app: FastifyInstance, route: Route, url: string, services: Services): void {
   app.route({
     // Fastify's own HEAD routes would give a 304 a Content-Length of 0.
     method: methodsOf(route),
-    url: patternOf(route),
+    url,
     ...(route.parameters && workHooks(route, services)),
     async handler(request, reply) {
       let signal: AbortSignal | undefined;
@@ -136,7 +138,10 @@ function addRoute(app: FastifyInstance, route: Route, services: Services): void 
 export function addRoutes(app: FastifyInstance, all: readonly Route[], services: Services): void {
   const routes = all.filter((route) => route.enabled?.(services.config) ?? true);
   for (const name of ['pairs', 'access', 'lease', 'caching']) app.decorateRequest(name, undefined);
-  for (const route of routes) addRoute(app, route, services);
+  for (const route of routes) {
+    const urls = new Set([patternOf(route), route.alsoAt?.(services.config) ?? patternOf(route)]);
+    for (const url of urls) addRoute(app, route, url, services);
+  }
   app.setNotFoundHandler((request, reply) => {
     const found = routes.filter((candidate) => matches(candidate, rawPath(request)));
     if (found.length === 0) {

@@ -1,6 +1,7 @@
 import type { FastifyBaseLogger } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { messageOf } from '../base/errors.ts';
+import { privateRangesOf, watermarkOf } from '../config/imgproxy.ts';
 import { s3SettingsOf } from '../config/s3.ts';
 import { type Shares, sharesOf } from '../config/shares.ts';
 import { type Config, limitsOf, poolSettingsOf } from '../config.ts';
@@ -13,8 +14,7 @@ import { Delivery, type DeliveryRequest } from '../delivery/delivery.ts';
 import { Originals } from '../delivery/originals.ts';
 import { isTracking, nameMatcher } from '../delivery/tracking.ts';
 import type { Limits } from '../pipeline/limits.ts';
-import { isPublicAddress } from '../sources/address-guard.ts';
-import { isAllowedHost } from '../sources/allowed-hosts.ts';
+import { isAllowedHost, matchesSource } from '../sources/allowed-hosts.ts';
 import { Intake } from '../sources/intake.ts';
 import type { ProxySettings } from '../sources/proxy.ts';
 import { S3Client } from '../sources/s3/client.ts';
@@ -29,6 +29,7 @@ import { Outbox } from './outbox.ts';
 export interface Prepared {
   readonly wanted: DeliveryRequest;
   readonly disposition: Disposition;
+  readonly warning?: string;
 }
 
 const [PREPARED_BYTES, BYTES_PER_PREPARED] = [4 * 2 ** 20, 2000];
@@ -43,6 +44,7 @@ export interface Services {
   readonly outbox: Outbox;
   readonly sources: Sources;
   readonly fallback?: Source;
+  readonly watermark?: Source;
   /** By `Accept` and URL. */
   readonly prepared: LRUCache<string, Prepared>;
   readonly originals: Originals;
@@ -85,15 +87,13 @@ const proxiesOf = (config: Config): ProxySettings => ({
   exceptions: config.NO_PROXY ?? [],
 });
 
-const MOST_REDIRECTS = 5;
-
 function sourcesFor(config: Config, shared: Pick<SourceSettings, 'maxBytes' | 'timeoutMs' | 's3'>): Sources {
-  const { TRUESIZE_ALLOWED_HOSTS: hosts } = config;
+  const { TRUESIZE_ALLOWED_HOSTS: hosts, IMGPROXY_ALLOWED_SOURCES: patterns } = config;
   return new Sources({
     ...shared,
-    allowsAddress: config.TRUESIZE_ALLOW_PRIVATE_URLS ? undefined : isPublicAddress,
-    allowsUrl: (url) => !hosts || isAllowedHost(hosts, url),
-    maxRedirects: MOST_REDIRECTS,
+    privateRanges: config.TRUESIZE_ALLOW_PRIVATE_URLS ? 'all' : privateRangesOf(config),
+    allowsUrl: (url) => (hosts ? isAllowedHost(hosts, url) : !patterns || matchesSource(patterns, url)),
+    maxRedirects: config.IMGPROXY_MAX_REDIRECTS,
     proxies: proxiesOf(config),
     origin: config.TRUESIZE_ORIGIN,
     originHeaders: config.TRUESIZE_ORIGIN_HEADERS,
@@ -138,10 +138,14 @@ export function createServices(config: Config, log: FastifyBaseLogger): Services
         metrics.stages.observe({ stage }, milliseconds / 1000);
     },
   });
+  const [fallback, watermark] = [config.TRUESIZE_FALLBACK, watermarkOf(config)].map(
+    (asset) => asset && sources.asset(asset),
+  );
   const isAlsoIgnored = nameMatcher(config.TRUESIZE_IGNORED_PARAMETERS ?? []);
   return {
     ...{ config, limits, shares, pool, intake, outbox, sources, originals, delivery, metrics },
-    fallback: config.TRUESIZE_FALLBACK && sources.asset(config.TRUESIZE_FALLBACK),
+    fallback,
+    watermark,
     prepared: new LRUCache({
       maxSize: PREPARED_BYTES,
       sizeCalculation: (_, key) => 2 * key.length + BYTES_PER_PREPARED,

@@ -17,5 +17,9 @@ export function sentPairs({ url }: FastifyRequest): Pairs {
   return start < 0 ? [] : [...new URLSearchParams(url.slice(start + 1))];
 }
 
-/** What follows the path's first segment and its slash. */
-export const rawTail = (request: FastifyRequest): string => rawPath(request).replace(/^\/[^/]*\/?/, '');
+/** What the `*` of the request's route stands for. It is counted in segments, since their spelling may differ. */
+export const rawTail = (request: FastifyRequest): string =>
+  rawPath(request)
+    .split('/')
+    .slice((request.routeOptions.url ?? '').split('/').length - 1)
+    .join('/');

@@ -8,14 +8,14 @@ import { writeExif } from './exif/write.ts';
 import { profileTags } from './icc.ts';
 import { correctIptc, readIptc, writeIptc } from './iptc.ts';
 import { geometryForTags } from './orientation.ts';
-import { panoramaProperties, safeDatasets, safeExif, safeProperties } from './safe.ts';
+import { panoramaProperties, type SafeMode, safeDatasets, safeExif, safeProperties } from './safe.ts';
 import { correctXmp } from './xmp/correct.ts';
 import { readXmp } from './xmp/read.ts';
 import { packetOf, type XmpNode } from './xmp/tree.ts';
 import { writeXmp } from './xmp/write.ts';
 
 interface CarryOptions extends Changes {
-  readonly mode: 'none' | 'all' | 'safe';
+  readonly mode: 'none' | 'all' | SafeMode;
   /** Keeps GPano even where the mode is `none`. */
   readonly keepPanorama: boolean;
 }
@@ -34,15 +34,16 @@ interface Outcome {
 
 type Carrier = (block: Uint8Array, options: CarryOptions, source: MetadataBlocks) => Outcome;
 
-function chosenProperties(packet: XmpNode, { mode }: CarryOptions): XmpNode[] {
+function chosenProperties(packet: XmpNode, { mode, keepPanorama }: CarryOptions): XmpNode[] {
   if (mode === 'all') return packet.children;
-  return [...(mode === 'safe' ? safeProperties(packet) : []), ...panoramaProperties(packet)];
+  const panorama = mode === 'safe' || keepPanorama ? panoramaProperties(packet) : [];
+  return [...(mode === 'none' ? [] : safeProperties(packet, mode)), ...panorama];
 }
 
 const CARRIERS: Record<BlockName, Carrier> = {
   exif(block, options, { icc }) {
     const source = readExif(readTiffHeader(block));
-    const exif = options.mode === 'all' ? source : safeExif(source);
+    const exif = options.mode === 'all' ? source : safeExif(source, options.mode as SafeMode);
     const whole = source.whole || options.mode !== 'all';
     return {
       block: exif && writeExif(correctExif(exif, options, options.keepProfile && icc !== undefined)),
@@ -59,7 +60,10 @@ const CARRIERS: Record<BlockName, Carrier> = {
   },
   iptc(block, { mode, geometry }) {
     const { datasets, whole } = readIptc(block);
-    const kept = correctIptc(mode === 'all' ? datasets : safeDatasets(datasets), geometry.output);
+    const kept = correctIptc(
+      mode === 'all' ? datasets : safeDatasets(datasets, mode as SafeMode),
+      geometry.output,
+    );
     return { block: kept.length > 0 ? writeIptc(kept) : undefined, whole };
   },
   icc: (block) => (profileTags(block) ? { block, whole: true } : { whole: false }),

@@ -1,11 +1,5 @@
 import type { Turn } from '../base/orientation.ts';
-import type { Size } from '../base/raster.ts';
-
-/** A rectangle in displayed source pixels. Fractions are allowed. */
-export interface Region extends Size {
-  readonly x: number;
-  readonly y: number;
-}
+import type { Region, Sides, Size } from '../base/raster.ts';
 
 /**
  * How the output's pixels relate to the source's, in the order that the steps apply.
@@ -26,12 +20,16 @@ export interface Geometry {
   readonly turn: Turn;
   /** Clockwise degrees of free rotation after that; 0 for none. */
   readonly angle: number;
+  /** Added last of all. */
+  readonly padding?: Sides;
   /** The finished picture. */
   readonly output: Size;
 }
 
 /** What is taken from the displayed source, how large it becomes, and where it is put. */
-export interface Framing extends Pick<Geometry, 'region' | 'resized' | 'canvas'> {
+export interface Framing extends Pick<Geometry, 'region' | 'resized' | 'canvas' | 'padding'> {
   /** The part of the source that `crop` leaves. `region` lies in it, and no tap leaves it. */
   readonly crop: Region;
+  /** The `dpr` that could be met, where that differs from the one asked for. */
+  readonly dpr?: number;
 }

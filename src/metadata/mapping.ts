@@ -1,7 +1,7 @@
 import { composeTurns, type Turn, turnedSize } from '../base/orientation.ts';
-import type { Size } from '../base/raster.ts';
+import type { Region, Size } from '../base/raster.ts';
 import { modulo } from '../resample/edges.ts';
-import type { Geometry, Region } from './geometry.ts';
+import type { Geometry } from './geometry.ts';
 
 // What a `Geometry` does to positions and resolutions. Every correction goes through these.
 
@@ -18,7 +18,7 @@ export const scaleOf = ({ region, resized }: Geometry): [x: number, y: number] =
   resized.height / region.height,
 ];
 
-const sameSize = (a: Size, b: Size): boolean => a.width === b.width && a.height === b.height;
+export const sameSize = (a: Size, b: Size): boolean => a.width === b.width && a.height === b.height;
 
 /** Whether one size can be a scaled copy of the other, allowing for rounding. */
 export function sameShape(a: Size, b: Size): boolean {
@@ -26,7 +26,22 @@ export function sameShape(a: Size, b: Size): boolean {
   return Math.abs(a.width * b.height - a.height * b.width) <= slack + 0.005 * a.width * b.height;
 }
 
-export const isPadded = ({ canvas, resized }: Geometry): boolean => !sameSize(canvas, resized);
+/** The canvas as it would be if the last padding had been added before the turn. */
+export function paddedCanvas({ canvas, turn, padding }: Geometry): Region {
+  if (!padding) return canvas;
+  const { top, right, bottom, left } = padding;
+  const start = [turn.flipX ? right : left, turn.flipY ? bottom : top];
+  const [x, y] = turn.transpose ? start.toReversed() : start;
+  const added = turnedSize({ width: left + right, height: top + bottom }, turn);
+  return {
+    x: canvas.x + x,
+    y: canvas.y + y,
+    width: canvas.width + added.width,
+    height: canvas.height + added.height,
+  };
+}
+
+export const isPadded = (geometry: Geometry): boolean => !sameSize(paddedCanvas(geometry), geometry.resized);
 
 /** Whether a position given as a fraction of the stored picture is the same fraction of the output. */
 export function keepsFraming(geometry: Geometry): boolean {
@@ -67,7 +82,7 @@ function keptSpan(start: number, length: number, keptStart: number, keptLength: 
  * after free rotation.
  */
 export function mapRegion(geometry: Geometry, stored: Region): Region | undefined {
-  const { region, canvas } = geometry;
+  const [{ region }, canvas] = [geometry, paddedCanvas(geometry)];
   const displayed = displayedSize(geometry);
   const shown = turnRegion(stored, geometry.stored, geometry.orientation);
   const across = keptSpan(shown.x, shown.width, region.x, region.width, displayed.width);

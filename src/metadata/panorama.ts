@@ -1,6 +1,5 @@
-import type { Size } from '../base/raster.ts';
+import type { Region, Size } from '../base/raster.ts';
 import type { MetadataBlocks } from './blocks.ts';
-import type { Region } from './geometry.ts';
 import { sameShape } from './mapping.ts';
 import { readXmp } from './xmp/read.ts';
 import { field, numberField, textOf, type XmpNode } from './xmp/tree.ts';

@@ -6,42 +6,41 @@ import { named, type XmpNode } from './xmp/tree.ts';
 // What `m=safe` keeps: authorship, copyright and description. These are lists of what may stay, so a tag that
 // nobody has thought of is dropped. Keywords and free comments are left out, since they often hold places.
 
-const EXIF_TAGS: readonly number[] = [
-  IMAGE_TAG.imageDescription,
-  IMAGE_TAG.artist,
-  IMAGE_TAG.copyright,
-  IMAGE_TAG.xpTitle,
-  IMAGE_TAG.xpAuthor,
-  IMAGE_TAG.xpSubject,
-  PHOTO_TAG.imageTitle,
-  PHOTO_TAG.photographer,
-];
+/** `copyright` leaves out titles and descriptions too. */
+export type SafeMode = 'safe' | 'copyright';
 
-const IPTC_DATASETS: readonly number[] = [
-  DATASET.title,
-  DATASET.byline,
-  DATASET.bylineTitle,
-  DATASET.headline,
-  DATASET.credit,
-  DATASET.source,
-  DATASET.copyright,
-  DATASET.caption,
-  DATASET.captionWriter,
-];
+const COPYRIGHT = {
+  exif: [IMAGE_TAG.artist, IMAGE_TAG.copyright, IMAGE_TAG.xpAuthor, PHOTO_TAG.photographer],
+  iptc: [DATASET.byline, DATASET.bylineTitle, DATASET.credit, DATASET.source, DATASET.copyright],
+  xmp: named({
+    dc: ['creator', 'contributor', 'publisher', 'rights'],
+    xmpRights: ['Marked', 'Owner', 'UsageTerms', 'WebStatement', 'Certificate'],
+    photoshop: ['AuthorsPosition', 'Credit', 'Source'],
+    tiff: ['Artist', 'Copyright'],
+    plus: ['CopyrightOwner', 'CopyrightStatus', 'ImageCreator', 'Licensor', 'DataMining'],
+    cc: ['license', 'attributionName', 'attributionURL', 'morePermissions'],
+  }),
+};
+
+const DESCRIPTION = {
+  exif: [IMAGE_TAG.imageDescription, IMAGE_TAG.xpTitle, IMAGE_TAG.xpSubject, PHOTO_TAG.imageTitle],
+  iptc: [DATASET.title, DATASET.headline, DATASET.caption, DATASET.captionWriter],
+  xmp: named({
+    dc: ['title', 'description'],
+    photoshop: ['Headline', 'CaptionWriter'],
+    tiff: ['ImageDescription'],
+    Iptc4xmpCore: ['AltTextAccessibility', 'ExtDescrAccessibility'],
+    Iptc4xmpExt: ['DigitalSourceType'],
+  }),
+};
+
+const LISTS = { copyright: [COPYRIGHT], safe: [COPYRIGHT, DESCRIPTION] };
+
+const isListed = (mode: SafeMode, block: 'exif' | 'iptc', number: number): boolean =>
+  LISTS[mode].some((list) => (list[block] as number[]).includes(number));
 
 /** The envelope's version and character set. */
 const IPTC_ENVELOPE = [0, 90];
-
-const isSafeProperty = named({
-  dc: ['creator', 'contributor', 'publisher', 'rights', 'title', 'description'],
-  xmpRights: ['Marked', 'Owner', 'UsageTerms', 'WebStatement', 'Certificate'],
-  photoshop: ['AuthorsPosition', 'Credit', 'Source', 'Headline', 'CaptionWriter'],
-  tiff: ['Artist', 'Copyright', 'ImageDescription'],
-  Iptc4xmpCore: ['AltTextAccessibility', 'ExtDescrAccessibility'],
-  Iptc4xmpExt: ['DigitalSourceType'],
-  plus: ['CopyrightOwner', 'CopyrightStatus', 'ImageCreator', 'Licensor', 'DataMining'],
-  cc: ['license', 'attributionName', 'attributionURL', 'morePermissions'],
-});
 
 /** The list holds inside a property too: a licensor has an address, and any value can have qualifiers. */
 const isSafePart = named({
@@ -84,24 +83,23 @@ const safeParts = (node: XmpNode): XmpNode => ({
   children: node.children.filter(isSafePart).map(safeParts),
 });
 
-export const safeProperties = ({ children }: XmpNode): XmpNode[] =>
-  children.filter(isSafeProperty).map(safeParts);
+export const safeProperties = ({ children }: XmpNode, mode: SafeMode): XmpNode[] =>
+  children.filter((node) => LISTS[mode].some(({ xmp }) => xmp(node))).map(safeParts);
 
 export const panoramaProperties = ({ children }: XmpNode): XmpNode[] =>
   children.filter(isPanoramaProperty).map(safeParts);
 
-const safeTags = (directory: Directory): Directory =>
-  new Map([...directory].filter(([tag]) => EXIF_TAGS.includes(tag)));
-
 /** Undefined if nothing may stay. */
-export function safeExif({ order, ...exif }: Exif): Exif | undefined {
+export function safeExif({ order, ...exif }: Exif, mode: SafeMode): Exif | undefined {
+  const safeTags = (directory: Directory) =>
+    new Map([...directory].filter(([tag]) => isListed(mode, 'exif', tag)));
   const [image, photo] = [exif.image, exif.photo].map(safeTags);
   return image.size + photo.size > 0 ? { ...emptyExif(order), image, photo } : undefined;
 }
 
-export function safeDatasets(datasets: readonly Dataset[]): Dataset[] {
+export function safeDatasets(datasets: readonly Dataset[], mode: SafeMode): Dataset[] {
   const isSafe = ({ record, number }: Dataset) =>
-    record === APPLICATION_RECORD && IPTC_DATASETS.includes(number);
+    record === APPLICATION_RECORD && isListed(mode, 'iptc', number);
   const isFrame = ({ record, number }: Dataset) =>
     record === ENVELOPE_RECORD
       ? IPTC_ENVELOPE.includes(number)

@@ -1,5 +1,6 @@
 import { invalidParameter } from '../base/errors.ts';
 import { type Colour, createRaster, type Raster, type Size, sampleTypeOf } from '../base/raster.ts';
+import { atEightBits } from './convert.ts';
 import { greyRamp } from './grey-ramp.ts';
 import { remap } from './palette/remap.ts';
 
@@ -19,11 +20,12 @@ function paletteFor(bits: number, { color, palette, index }: Fill): readonly Col
       `palette must be complete: bits=${bits} takes ${entries} colours, not ${palette.length}.`,
     );
   }
+  if (color && index !== undefined)
+    return (palette ?? greyRamp(bits)).map((entry, i) => (i === index ? atEightBits(color) : entry));
   if (palette) return palette;
   const [red, green, blue, alpha] = color ?? BLACK;
-  if (!color || index !== undefined || (red === green && green === blue && alpha === 255))
-    return greyRamp(bits);
-  return Array.from({ length: entries }, (_, entry) => (entry === 0 ? color : BLACK));
+  if (!color || (red === green && green === blue && alpha === 255)) return greyRamp(bits);
+  return Array.from({ length: entries }, (_, entry) => (entry === 0 ? atEightBits(color) : BLACK));
 }
 
 /** One indexed pixel of `bits` bits, with its palette: `index`, or else the entry nearest to `color`. */

@@ -62,11 +62,17 @@ export function withSampleType(raster: Raster, type: SampleType): Raster {
 }
 
 /** A colour as a one-pixel raster of the given kind. */
-export const pixelOf = (colour: Colour, channels: Channels, type: SampleType): Raster =>
-  withSampleType(
-    withChannels({ width: 1, height: 1, channels: 4, data: Uint8Array.from(colour) }, channels),
-    type,
-  );
+export function pixelOf(colour: Colour, channels: Channels, type: SampleType): Raster {
+  const data = colour.every(Number.isInteger)
+    ? Uint8Array.from(colour)
+    : Uint16Array.from(colour, (level) => level * 257 + 0.5);
+  return withSampleType(withChannels({ width: 1, height: 1, channels: 4, data }, channels), type);
+}
+
+export function atEightBits(colour: Colour): Colour {
+  const [red, green, blue, alpha] = colour.map(Math.round);
+  return [red, green, blue, alpha];
+}
 
 export const isNeutral = ([red, green, blue]: Colour): boolean => red === green && green === blue;
 

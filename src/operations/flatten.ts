@@ -12,7 +12,7 @@ import { isNeutral, pixelOf, withChannels } from './convert.ts';
 
 /** A background that is itself see-through lies on white. */
 function opaqueColour([red, green, blue, alpha]: Colour): Colour {
-  const over = (level: number) => Math.round(255 + ((level - 255) * alpha) / 255);
+  const over = (level: number) => (alpha === 255 ? level : Math.round(255 + ((level - 255) * alpha) / 255));
   return [over(red), over(green), over(blue), 255];
 }
 

@@ -1,6 +1,7 @@
 import { invalidParameter } from '../base/errors.ts';
+import type { Size } from '../base/raster.ts';
 import { CODECS, codecNamed } from '../codecs/registry.ts';
-import type { FramingRequest } from './framing-request.ts';
+import type { DialectOptions } from './dialect.ts';
 import { PICTURE_PARAMETERS } from './groups/picture.ts';
 import type { Given, Resolved } from './parameter.ts';
 import { withDefaults } from './parse.ts';
@@ -8,7 +9,7 @@ import { MOST_QUALITY } from './quality.ts';
 
 type GivenOptions = Given<typeof PICTURE_PARAMETERS>;
 
-/** What a client can show, for `codec=auto`, as codec names. */
+/** What a client can show, where the format is negotiated, as codec names. */
 export interface Accepted {
   /** Those that it names, best first. */
   readonly preferred: readonly string[];
@@ -16,28 +17,24 @@ export interface Accepted {
   readonly refused: readonly string[];
 }
 
-/** What another service's URLs can ask for and our parameters cannot. */
-export interface DialectOptions {
-  readonly framing?: FramingRequest;
-  readonly ignoresOrientation?: boolean;
-  /** Lays the picture over `background` even where the format has alpha. */
-  readonly opaque?: boolean;
-  /** Clear padding is no reason to leave a source's format that has no alpha. */
-  readonly keepsFormat?: boolean;
-  /** `maxBytes` lowers the quality no further, and then gives the file even if it does not fit. */
-  readonly leastQuality?: number;
-}
-
 /** Plain data: it crosses to a worker, and its JSON identifies a result. */
-export type Options = Resolved<typeof PICTURE_PARAMETERS> & DialectOptions & { readonly accepted?: Accepted };
+export type Options = Omit<Resolved<typeof PICTURE_PARAMETERS>, keyof Size> &
+  Partial<Size> &
+  DialectOptions & {
+    /** `width` and `height`, where they were given as percentages. */
+    readonly percentages?: Partial<Size>;
+    readonly accepted?: Accepted;
+  };
 
 /** The ways to give a size. Names in one list go together; names from two lists do not. */
 export const SIZE_PARAMETERS = [['width', 'height'], ['percent'], ['thumbnail']] as const;
 
 function checkSize(given: GivenOptions): void {
-  const [first, second] = SIZE_PARAMETERS.flatMap(
-    (names) => names.find((name) => given[name] !== undefined) ?? [],
-  );
+  const [first, second] = SIZE_PARAMETERS.flatMap((names) => names.find((name) => given[name]) ?? []);
+  if (given.ratio && given.width && given.height)
+    throw invalidParameter(
+      'ratio cannot be combined with both width and height: leave one of the three out.',
+    );
   if (second) throw invalidParameter(`${second} cannot be combined with ${first}: give one or the other.`);
 }
 
@@ -75,7 +72,15 @@ function checkColours({ threshold, colors, palette, bits }: Options): void {
 export function resolveOptions(given: GivenOptions): Options {
   checkSize(given);
   const quality = given.quality ?? (given.maxBytes === undefined ? undefined : MOST_QUALITY);
-  const options = withDefaults(PICTURE_PARAMETERS, { ...given, quality });
+  const [width, height] = [given.width, given.height].map(
+    (side) => (typeof side === 'number' && side) || undefined,
+  );
+  const [across, down] = [given.width, given.height].map((side) =>
+    typeof side === 'object' ? side.percent : undefined,
+  );
+  const fit = given.fit ?? (given.ratio ? 'cover' : undefined);
+  const resolved = withDefaults(PICTURE_PARAMETERS, { ...given, width, height, quality, fit }) as Options;
+  const options = across || down ? { ...resolved, percentages: { width: across, height: down } } : resolved;
   checkBits(options);
   checkPlainForm(options);
   checkColours(options);

@@ -6,7 +6,7 @@ export interface Parameter<T = unknown> {
   readonly aliases?: readonly string[];
   /** A sentence or two of Markdown. */
   readonly summary: string;
-  readonly value: Value<T>;
+  readonly value: Value<T, unknown>;
   /** As it would be typed. */
   readonly default?: string;
 }

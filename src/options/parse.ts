@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { closest } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 import { invalidParameter, quote, TruesizeError } from '../base/errors.ts';
 import { ALL_GROUPS } from './groups/index.ts';
 import type { Given, Pairs, Parameter, Parameters, Resolved } from './parameter.ts';
+import type { Scalar } from './value.ts';
 
 const LONGEST_COMPARED = 40;
 
@@ -23,6 +24,36 @@ function spellingsOf(parameters: Parameters): Map<string, string> {
   return spellings;
 }
 
+/** What other tools call our parameters. Their values differ, so they are no aliases. */
+const FOREIGN_NAMES = new Map(
+  Object.entries({
+    gravity: 'position',
+    flop: 'flip',
+    negate: 'invert',
+    watermark: 'overlay',
+    extend: 'padding',
+    extract: 'crop',
+    src: 'url',
+    size: 'width',
+    resize: 'width',
+  }),
+);
+
+/** A name is close if a third of its letters differ at most, or two of them have changed places. */
+function hintFor(key: string, spellings: Map<string, string>): string {
+  const own = spellings.get(FOREIGN_NAMES.get(key) ?? '');
+  if (own) return ` See "${own}".`;
+  const typed = key.slice(0, LONGEST_COMPARED);
+  const nearest = closest(
+    typed,
+    [...spellings.keys()].filter((spelling) => spelling.length > 2),
+  );
+  const swapped = [...typed].map((_, i) => typed.slice(0, i) + typed[i + 1] + typed[i] + typed.slice(i + 2));
+  const isClose = distance(typed, nearest ?? '') <= Math.min(2, typed.length / 3);
+  const meant = swapped.find((spelling) => spellings.has(spelling)) ?? (isClose ? nearest : '');
+  return spellings.has(meant) ? ` Did you mean "${spellings.get(meant)}"?` : '';
+}
+
 /** The declared name for any of its spellings. */
 export function canonicalName(parameters: Parameters, typed: string): string {
   const spellings = spellingsOf(parameters);
@@ -34,12 +65,20 @@ export function canonicalName(parameters: Parameters, typed: string): string {
       `This request does not take ${quote(typed)}, though others do.`,
     );
   }
-  const nearest = spellings.get(closest(nameKey(typed).slice(0, LONGEST_COMPARED), [...spellings.keys()]));
   throw new TruesizeError(
     'unknown_parameter',
-    `There is no parameter ${quote(typed)}. Did you mean "${nearest}"?`,
+    `There is no parameter ${quote(typed)}.${hintFor(nameKey(typed), spellings)}`,
   );
 }
+
+/** For parameters that are accepted, and surely do not do what was meant. Each names the remedy. */
+export const warningsFor = (parameters: Parameters, pairs: Pairs): string[] => [
+  ...new Set(
+    pairs.flatMap(
+      ([name, text]) => parameters[canonicalName(parameters, name)].value.warning?.(text.trim()) ?? [],
+    ),
+  ),
+];
 
 function parseValue<T>(name: string, { value }: Parameter<T>, text: string): T {
   const parsed = value.parse(text);
@@ -84,8 +123,6 @@ export function withDefaults<P extends Parameters>(parameters: P, given: Given<P
   }
   return resolved as Resolved<P>;
 }
-
-type Scalar = string | number | boolean;
 
 /** Parameters as a program gives them. A list is one value with commas; null and undefined are not given. */
 export type ParameterObject = Readonly<Record<string, Scalar | readonly Scalar[] | null | undefined>>;

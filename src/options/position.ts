@@ -10,7 +10,7 @@ type Position = Anchor | 'attention';
 
 export const CENTRE: Anchor = { x: 0.5, y: 0.5 };
 
-const NAMED: Readonly<Record<string, Anchor>> = {
+const NAMED = {
   center: CENTRE,
   top: { x: 0.5, y: 0 },
   'top-right': { x: 1, y: 0 },
@@ -22,14 +22,25 @@ const NAMED: Readonly<Record<string, Anchor>> = {
   'top-left': { x: 0, y: 0 },
 };
 
+type Name = keyof typeof NAMED;
+
+const COMPASS: Readonly<Record<string, string>> = {
+  north: 'top',
+  south: 'bottom',
+  east: 'right',
+  west: 'left',
+};
+
 function parse(text: string): Position | undefined {
   const words = fold(text)
-    .replace('centre', 'center')
+    .replace(/centre|middle/, 'center')
+    .replace(/^(north|south)(?=east|west)/, '$1-')
+    .replace(/north|south|east|west/g, (point) => COMPASS[point])
     .split(/[\s_-]+/);
   if (words.join() === 'attention') return 'attention';
   const name = [words, words.toReversed()]
     .map((order) => order.join('-'))
-    .find((key) => Object.hasOwn(NAMED, key));
+    .find((key): key is Name => Object.hasOwn(NAMED, key));
   if (name) return NAMED[name];
   const [x, y] = parseNumbers(text, 2) ?? [];
   return [x, y].every((fraction) => fraction >= 0 && fraction <= 1) ? { x, y } : undefined;
@@ -37,7 +48,8 @@ function parse(text: string): Position | undefined {
 
 const names = [...Object.keys(NAMED), 'attention'];
 
-export const position: Value<Position> = {
+/** The compass's points, two words in either order and so on are too many spellings for a type to list. */
+export const position: Value<Position, Name | 'attention' | (string & {}) | readonly number[]> = {
   expects: `one of ${names.join(', ')}, or a focal point as fractions, such as 0.3,0.6`,
   schema: { type: 'string', examples: [...names, '0.3,0.6'] },
   parse,

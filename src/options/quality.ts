@@ -1,4 +1,4 @@
-import { choice, integer, type Value } from './value.ts';
+import { choice, integer, type Numeric, type Value, withUnit } from './value.ts';
 
 /** The perceptual distance from the uncompressed picture that each automatic quality allows. */
 export const AUTO_DISTANCES = { auto: 1.2, 'auto:low': 1.7, 'auto:high': 0.8 } as const;
@@ -13,9 +13,9 @@ export const USUAL_LOOK = 75;
 export const MOST_QUALITY = 100;
 
 const names = Object.keys(AUTO_DISTANCES) as AutoQuality[];
-const [fixed, automatic] = [integer(1, MOST_QUALITY), choice(names)];
+const [fixed, automatic] = [withUnit(integer(1, MOST_QUALITY), /%/), choice(names)];
 
-export const quality: Value<number | AutoQuality> = {
+export const quality: Value<number | AutoQuality, Numeric | AutoQuality> = {
   expects: `${fixed.expects}, or ${automatic.expects}`,
   schema: { oneOf: [fixed.schema, automatic.schema] },
   parse: (text) => fixed.parse(text) ?? automatic.parse(text),

@@ -1,5 +1,12 @@
+export type Scalar = string | number | boolean;
+
+/** A number, or its text with or without a unit. */
+export type Numeric = number | `${number}${string}`;
+
 /** A kind of value that people type: how to read it, and how to describe it. */
-export interface Value<T> {
+export interface Value<T, Typed = Scalar | readonly Scalar[]> {
+  /** Never present. Its type is what a program may give. */
+  readonly typed?: Typed;
   /** Completes "width must be …". */
   readonly expects: string;
   /** JSON Schema, for the OpenAPI document and the playground's controls. */
@@ -8,6 +15,8 @@ export interface Value<T> {
   readonly flag?: boolean;
   /** Gets trimmed text. Undefined means that it is no such value; a finer reason can be thrown instead. */
   parse(text: string): T | undefined;
+  /** Names the remedy, where the text is accepted and surely does not do what was meant. It may be empty. */
+  warning?(text: string): string | undefined;
   /** Present where giving the parameter twice adds up. */
   merge?(first: T, second: T): T;
 }
@@ -50,7 +59,7 @@ function within(value: number | undefined, min: number, max: number): number | u
   return value !== undefined && value >= min && value <= max ? value : undefined;
 }
 
-export const integer = (min: number, max?: number): Value<number> => ({
+export const integer = (min: number, max?: number): Value<number, Numeric> => ({
   expects: `a whole number from ${min}${max === undefined ? '' : ` to ${max}`}`,
   schema: { type: 'integer', minimum: min, maximum: max },
   parse(text) {
@@ -59,13 +68,13 @@ export const integer = (min: number, max?: number): Value<number> => ({
   },
 });
 
-export const decimal = (min: number, max: number): Value<number> => ({
+export const decimal = (min: number, max: number): Value<number, Numeric> => ({
   expects: `a number from ${min} to ${max}`,
   schema: { type: 'number', minimum: min, maximum: max },
   parse: (text) => within(parseNumber(text), min, max),
 });
 
-export const positive = (max?: number): Value<number> => ({
+export const positive = (max?: number): Value<number, Numeric> => ({
   expects: `a number above 0${max === undefined ? '' : `, up to ${max}`}, such as 1.5`,
   schema: { type: 'number', exclusiveMinimum: 0, maximum: max },
   parse: (text) => within(parseNumber(text), Number.MIN_VALUE, max ?? Number.MAX_SAFE_INTEGER),
@@ -76,7 +85,9 @@ const TRUTH = new Map([
   ...['0', 'false', 'no', 'off'].map((word) => [word, false] as const),
 ]);
 
-export const boolean: Value<boolean> = {
+export type Truth = boolean | 0 | 1 | '' | '0' | '1' | 'true' | 'false' | 'yes' | 'no' | 'on' | 'off';
+
+export const boolean: Value<boolean, Truth> = {
   expects: 'true or false (or 1, yes, on; 0, no, off)',
   schema: { type: 'boolean' },
   flag: true,
@@ -84,11 +95,14 @@ export const boolean: Value<boolean> = {
 };
 
 /** One of `names`. `aliases` are further spellings, in lower case. */
-export function choice<const T extends string>(
+export function choice<const T extends string, Alias extends string | number = never>(
   names: readonly T[],
-  aliases: Readonly<Record<string, NoInfer<T>>> = {},
-): Value<T> {
-  const spellings = new Map([...names.map((name) => [name, name] as const), ...Object.entries(aliases)]);
+  aliases?: Readonly<Record<Alias, NoInfer<T>>>,
+): Value<T, T | Alias | `${Alias}`> {
+  const spellings = new Map([
+    ...names.map((name) => [name, name] as const),
+    ...Object.entries<T>(aliases ?? {}),
+  ]);
   return {
     expects: `one of ${names.join(', ')}`,
     schema: { type: 'string', enum: [...spellings.keys()] },
@@ -97,7 +111,7 @@ export function choice<const T extends string>(
 }
 
 /** Kept as typed, case included. */
-export const text = (expects: string, format?: string): Value<string> => ({
+export const text = (expects: string, format?: string): Value<string, string> => ({
   expects,
   schema: { type: 'string', format },
   parse: (typed) => typed,
@@ -110,10 +124,46 @@ export const custom = <T>(expects: string, example: string, parse: Value<T>['par
   parse,
 });
 
+/** The same value, which may have this unit after each of its numbers. */
+export const withUnit = <T, Typed>(value: Value<T, Typed>, unit: RegExp): Value<T, Typed> => {
+  const units = new RegExp(`(?<=[\\d.]) ?(${unit.source})(?![a-z])`, 'g');
+  return { ...value, parse: (typed) => value.parse(fold(typed).replace(units, '')) };
+};
+
+export const inPixels = <T, Typed>(value: Value<T, Typed>) => withUnit(value, /px/);
+
+/** For a parameter whose name sounds like a switch. With no value it is not given, as any other is not. */
+export const notASwitch = <T, Typed>(
+  value: Value<T, Typed>,
+  name: string,
+  example: string,
+): Value<T, Typed> => ({
+  ...value,
+  warning: (typed) =>
+    typed === '' ? `${name} does nothing without a value: give one, as in ${name}=${example}.` : undefined,
+});
+
+const BYTE_UNITS: Readonly<Record<string, number>> = {
+  '': 1,
+  k: 1e3,
+  m: 1e6,
+  g: 1e9,
+  ki: 2 ** 10,
+  mi: 2 ** 20,
+  gi: 2 ** 30,
+};
+
+export function parseBytes(typed: string): number | undefined {
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?([kmg]i?)?b?$/.exec(fold(typed)) ?? [];
+  return amount ? Math.floor(Number(amount) * BYTE_UNITS[unit]) : undefined;
+}
+
 const FARTHEST = 1e9;
 
 export const point = (example: string) =>
-  custom('two numbers, x,y', example, (typed) => {
-    const [x, y] = parseNumbers(typed, 2) ?? [];
-    return Math.max(Math.abs(x), Math.abs(y)) <= FARTHEST ? { x, y } : undefined;
-  });
+  inPixels(
+    custom('two numbers, x,y', example, (typed) => {
+      const [x, y] = parseNumbers(typed, 2) ?? [];
+      return Math.max(Math.abs(x), Math.abs(y)) <= FARTHEST ? { x, y } : undefined;
+    }),
+  );

@@ -6,6 +6,8 @@ import { custom, type Value } from './value.ts';
 export interface Variable extends Parameter {
   /** Its value may hold a key or a password, so a report of a fault in it does not show it. */
   readonly secret?: boolean;
+  /** What an empty value means, where that is not the same as none. */
+  readonly whenEmpty?: string;
   /**
    * Present where the service would be more open without it, so that a near miss of its name must stop the start. It
    * lists other names that people might guess, without their prefix.

@@ -59,7 +59,7 @@ function pixelFor(
     return indexBits
       ? indexedPixel(bits ?? indexBits, fill)
       : createRaster({ width: 1, height: 1 }, channels, type);
-  const pixel = shown(pixelOf(fill.color, 4, 'uint8'));
+  const pixel = shown(pixelOf(fill.color, 4, type));
   if (!indexBits) return inLayout(pixel, layout, 'none');
   const [red, green, blue, alpha = 255] = pixel.data;
   return indexedPixel(bits ?? indexBits, { ...fill, color: [red, green, blue, alpha] });
@@ -72,7 +72,7 @@ export async function makeCanvas(
   checkOutputPixels('canvas', size, 1, limits);
   const content = {
     channels: fill.color ? channelsWith(3, fill.color) : 3,
-    type: 'uint8',
+    type: fill.color?.some((level) => !Number.isInteger(level)) ? 'uint16' : 'uint8',
     painted: true,
   } as const;
   const format = chooseFormat(options, png, { size, content, animated: false });

@@ -31,7 +31,8 @@ export async function findGainMap(
     const map = await image.gainMap?.();
     if (!map) return undefined;
     checkPixels('gain map', map.header, 1, limits);
-    const keepsTones = !changesTone(options) && !options.channel && options.threshold === undefined;
+    const keepsTones =
+      !changesTone(options) && !options.saturation && !options.channel && options.threshold === undefined;
     return keepsTones && hasShapeOf(map.header, image.header) ? map : 'lost';
   }
   return find().catch(orLost);

@@ -7,6 +7,8 @@ import type { Strategy } from '../resample/strategy.ts';
 export interface Host {
   /** Resolves once the job may use this much memory. Call it before any decoding. A later call replaces it. */
   reserve(bytes: number): Promise<void>;
+  /** Present where somebody wants to know as each step starts. */
+  readonly onStep?: (name: string) => void;
   /** Runs the core, on several threads where cores are idle. They are told the kernel by name. */
   resample(rows: Rows, strategy: Strategy, kernel: KernelName): Promise<Raster>;
 }

@@ -13,12 +13,15 @@ import { findGainMap, renderGainMap } from './gain-map.ts';
 import type { Host } from './host.ts';
 import { type Inputs, withInputs } from './inputs.ts';
 import type { Limits } from './limits.ts';
-import { decodePage } from './open.ts';
+import { decodePage, displayedSize, type Input, type OpenFile } from './open.ts';
+import { withSourcePalette } from './plan/colours.ts';
 import { makePlan } from './plan/plan.ts';
 import type { SourceFacts } from './plan/source.ts';
 import { runStages } from './run-stages.ts';
 import { withSmartCrop } from './smart-crop.ts';
+import { limitsFor, passesThrough, withFrameLimits } from './source-terms.ts';
 import type { Job } from './stage.ts';
+import { withTrim } from './trim.ts';
 
 export interface TransformRequest extends Inputs {
   readonly options: Options;
@@ -37,6 +40,8 @@ export interface EncodedImage extends Size {
   /** For raw samples: the value of `raw=` that describes them. */
   readonly rawFormat?: string;
   readonly timings: Timings;
+  /** These are the source's own bytes, which may hold anything besides the picture. */
+  readonly untouched?: boolean;
   /** Another machine might make other bytes of the same request: by its fonts, its limits or its temporary folder. */
   readonly dependsOnHost?: boolean;
 }
@@ -71,43 +76,58 @@ async function render(planned: Job, image: SourceImage, limits: Limits, watch: S
   return watch.time('encode', () => encode({ ...job, gainMap }, finished));
 }
 
-export function transformImage(
-  { options, limits, ...inputs }: TransformRequest,
-  host: Host,
-): Promise<EncodedImage> {
-  if (options.overlay && !inputs.extras?.overlay) {
+const untouched = ({ codec, image }: OpenFile, { bytes }: Input, { timings }: Stopwatch): EncodedImage => ({
+  bytes,
+  ...displayedSize(image.header),
+  format: codec.name,
+  mediaType: codec.mediaType,
+  dropped: [],
+  untouched: true,
+  timings,
+});
+
+export async function transformImage(request: TransformRequest, host: Host): Promise<EncodedImage> {
+  const { options: asked, image: input, extras } = request;
+  if (asked.overlay && !extras?.overlay) {
     throw invalidParameter('Only the service fetches an overlay by name: give its bytes in extras.overlay.');
   }
-  const watch = new Stopwatch();
-  const opened = performance.now();
-  return withInputs(
-    inputs,
-    options,
-    limits,
-    async ({ codec, image, overlay, extraHeaders, usesSystemFonts }) => {
-      const facts = {
-        codec,
-        header: image.header,
-        blocks: image.metadata(),
-        overlay: overlay?.header,
-        extraHeaders,
-        gainMap: await findGainMap(image, options, limits),
-      };
-      watch.timings.decode = performance.now() - opened;
+  const limits = limitsFor(asked, request.limits, input?.bytes.length);
+  const watch = new Stopwatch(host.onStep);
+  const openedAt = performance.now();
+  return withInputs(request, asked, limits, async (opened) => {
+    const { codec, overlay, extraHeaders, usesSystemFonts } = opened;
+    const options = withSourcePalette(asked, asked.paint && opened.image.palette?.());
+    if (input && passesThrough(options, codec)) return untouched(opened, input, watch);
+    const gainMap = await findGainMap(opened.image, options, limits);
+    const { image, trimmed } = await withTrim(
+      withFrameLimits(opened.image, options, limits),
+      options,
+      limits,
+      host,
+    );
+    const facts = {
+      codec,
+      header: image.header,
+      blocks: image.metadata(),
+      trimmed,
+      overlay: overlay?.header,
+      extraHeaders,
+      gainMap,
+    };
+    watch.timings.decode = performance.now() - openedAt;
 
-      async function transformFrom(source: SourceFacts): Promise<EncodedImage> {
-        const plan = makePlan(options, source, limits);
-        await host.reserve(plan.memory);
-        const top =
-          overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
-        const file = await render({ options, source, plan, host, overlay: top }, image, limits, watch);
-        const dependsOnHost = usesSystemFonts || plan.curtailed || plan.decoding.shrink !== undefined;
-        return { ...resultOf(file, plan.geometry.output, watch), ...(dependsOnHost && { dependsOnHost }) };
-      }
+    async function transformFrom(source: SourceFacts): Promise<EncodedImage> {
+      const plan = makePlan(options, source, limits);
+      await host.reserve(plan.memory);
+      const top =
+        overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
+      const file = await render({ options, source, plan, host, overlay: top }, image, limits, watch);
+      const dependsOnHost = usesSystemFonts || plan.curtailed || plan.decoding.shrink !== undefined;
+      return { ...resultOf(file, plan.geometry.output, watch), ...(dependsOnHost && { dependsOnHost }) };
+    }
 
-      return transformFrom({ ...facts, streams: image.streams }).catch((error) =>
-        error instanceof DecoderDeclined ? transformFrom(facts) : Promise.reject(error),
-      );
-    },
-  );
+    return transformFrom({ ...facts, streams: image.streams }).catch((error) =>
+      error instanceof DecoderDeclined ? transformFrom(facts) : Promise.reject(error),
+    );
+  });
 }

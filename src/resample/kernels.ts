@@ -80,4 +80,14 @@ export const KERNELS = {
 export type KernelName = keyof typeof KERNELS;
 
 /** sizimg's names. */
-export const KERNEL_ALIASES = { s: 'lanczos3', sinc: 'lanczos3', g: 'gaussian' } as const;
+export const KERNEL_ALIASES = {
+  s: 'lanczos3',
+  sinc: 'lanczos3',
+  g: 'gaussian',
+  lanczos: 'lanczos3',
+  mitchell: 'bicubic',
+  cubic: 'catmullrom',
+  'catmull-rom': 'catmullrom',
+  linear: 'bilinear',
+  triangle: 'bilinear',
+} as const;

@@ -36,7 +36,11 @@ function check(holds: boolean, message: string): void {
   if (!holds) throw invalidParameter(message);
 }
 
-function checkShape(name: string, { width, height, stride }: ResampleTarget, channels: number): number {
+export function checkShape(
+  name: string,
+  { width, height, stride }: Size & { stride?: number },
+  channels: number,
+): number {
   const whole = [width, height].every((side) => Number.isInteger(side) && side >= 1);
   check(whole, `The ${name}'s width and height must be whole numbers from 1, not ${width} and ${height}.`);
   const row = width * channels;
@@ -45,11 +49,11 @@ function checkShape(name: string, { width, height, stride }: ResampleTarget, cha
   return (height - 1) * pitch + row;
 }
 
-function checkData(name: string, data: Samples, length: number): void {
+export function checkData(name: string, data: Samples | Float64Array, length: number): void {
   const known = Object.values(SAMPLE_TYPES).some(({ array }) => data instanceof array);
   check(
-    known || data instanceof Uint8ClampedArray,
-    `The ${name}'s data must be a Uint8Array, Uint16Array or Float32Array.`,
+    known || data instanceof Uint8ClampedArray || data instanceof Float64Array,
+    `The ${name}'s data must be a Uint8Array, Uint16Array, Float32Array or Float64Array.`,
   );
   check(data.length >= length, `The ${name}'s data must hold ${length} samples, not ${data.length}.`);
 }
@@ -115,10 +119,7 @@ export function resampleWith(
   return result;
 }
 
-/**
- * Resizes interleaved pixels of 1 to 4 channels, on the calling thread. Source and target may each be 8-bit,
- * 16-bit or float; floats are white at 1, and float output is not clipped. Alpha is straight, in and out.
- */
+/** For whole rasters. The library's `resample` adds sample types and depths to it. */
 export const resample = (
   source: StridedRaster,
   target: ResampleTarget,

@@ -17,6 +17,12 @@ export function isPublicAddress(text: string): boolean {
   return address.range() === 'unicast' && address.match(GLOBAL_IPV6);
 }
 
+/** Public addresses, and those in the named ranges of ipaddr.js. */
+export const guardFor =
+  (ranges: readonly string[]): AddressGuard =>
+  (address) =>
+    isPublicAddress(address) || (ipaddr.isValid(address) && ranges.includes(ipaddr.process(address).range()));
+
 export type AddressGuard = (address: string) => boolean;
 
 const refusal = (host: string): TruesizeError =>

@@ -23,3 +23,13 @@ export const isAllowedHost = (patterns: readonly HostPattern[], url: URL): boole
     ({ name, subdomains, port = portOf(url) }) =>
       port === portOf(url) && (subdomains ? bareHost(url).endsWith(`.${name}`) : bareHost(url) === name),
   );
+
+/** The start of an address, in which `*` stands for anything but a slash. */
+export const parseSourcePattern = (text: string): RegExp =>
+  new RegExp(`^${text.replace(/[^\w*]/g, '\\$&').replaceAll('*', '[^/]*')}`);
+
+/** A URL is matched as it will be asked for, so that neither a user name nor a dot segment can fake a match. */
+export function matchesSource(patterns: readonly RegExp[], address: URL | string): boolean {
+  const text = typeof address === 'string' ? address : address.origin + address.pathname + address.search;
+  return patterns.some((pattern) => pattern.test(text));
+}

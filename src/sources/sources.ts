@@ -53,15 +53,26 @@ export class Sources {
 
   /** `typed` has been percent-decoded already, and is not again. `query` is still encoded, and is for a web server. */
   path(typed: string, origin = this.#settings.origin, query = ''): Source {
-    const { maxBytes, originHeaders, s3 } = this.#settings;
+    const { maxBytes, s3 } = this.#settings;
     const path = checkedPath(typed);
     if (origin?.kind === 'folder') return folderSource(origin.path, path, maxBytes);
-    if (origin?.kind === 'web') return this.#urls.trusted(urlUnder(origin.base, path, query), originHeaders);
+    if (origin?.kind === 'web') return this.trusted(urlUnder(origin.base, path, query));
     if (origin) return s3.source({ bucket: origin.bucket, key: origin.prefix + path }, maxBytes);
     throw new TruesizeError(
       'not_found',
       'There is no origin to read a path from: TRUESIZE_ORIGIN is not set.',
     );
+  }
+
+  /** What follows a `?` goes to a web origin as its query, and means nothing to the others. */
+  pathWithQuery(reference: string, decode = (path: string) => path): Source {
+    const [path, query] = reference.split(/\?(.*)/s);
+    return this.path(decode(path), undefined, query);
+  }
+
+  /** For an address on a server that the operator chose. */
+  trusted(url: URL): Source {
+    return this.#urls.trusted(url, this.#settings.originHeaders);
   }
 
   urlOrPath(text: string, parameter: string): Source {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { unescape as percentDecode } from 'node:querystring';
 import { invalidParameter, quote, TruesizeError } from '../base/errors.ts';
-import type { AddressGuard } from './address-guard.ts';
+import { guardFor } from './address-guard.ts';
 import { HttpClient, type Incoming } from './client.ts';
 import { isWeb } from './location.ts';
 import { withRetries } from './outage.ts';
@@ -10,8 +10,8 @@ import { conditionFor, discard, isOtherFile, readingOf, withDeadline } from './r
 import { fileNameOfUrl, type ReadContext, type Reading, type Source } from './source.ts';
 
 export interface FetchSettings {
-  /** Absent where any IP address may be connected to. */
-  readonly allowsAddress?: AddressGuard;
+  /** Which addresses may be connected to, besides public ones. */
+  readonly privateRanges: readonly string[] | 'all';
   readonly allowsUrl: (url: URL) => boolean;
   readonly proxies?: ProxySettings;
   readonly maxRedirects: number;
@@ -73,16 +73,17 @@ export class UrlSource {
   readonly #unguarded: HttpClient;
 
   constructor(settings: FetchSettings) {
-    const { allowsAddress: allows, timeoutMs, proxies } = settings;
+    const { privateRanges, timeoutMs, proxies } = settings;
+    const guard = privateRanges === 'all' ? undefined : { allows: guardFor(privateRanges), timeoutMs };
     this.#settings = settings;
-    this.#guarded = new HttpClient({ guard: allows && { allows, timeoutMs }, proxies });
+    this.#guarded = new HttpClient({ guard, proxies });
     this.#unguarded = new HttpClient({ proxies });
   }
 
   /** For an address that a caller chose. It is checked at once, so that no cache answers for one that is not allowed. */
   at(url: URL): Source {
     this.#check(url);
-    return this.#source(url, this.#settings.allowsAddress ? 'public' : 'any');
+    return this.#source(url, `url ${this.#settings.privateRanges}`);
   }
 
   /** For an address that the operator chose, whose host callers are not told. */

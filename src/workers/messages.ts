@@ -11,7 +11,13 @@ export interface Failure {
 
 export type ToWorker =
   /** `advance` is memory that the job may use without asking. */
-  | { readonly type: 'run'; readonly name: JobName; readonly request: unknown; readonly advance: number }
+  | {
+      readonly type: 'run';
+      readonly name: JobName;
+      readonly request: unknown;
+      readonly advance: number;
+      readonly tellsSteps: boolean;
+    }
   | { readonly type: 'reserved'; readonly refusal?: Failure }
   | { readonly type: 'idleCores'; readonly count: number };
 
@@ -20,6 +26,7 @@ export type FromWorker =
   | { readonly type: 'ready'; readonly libraries: readonly string[] }
   | { readonly type: 'reserve'; readonly bytes: number }
   | { readonly type: 'countIdleCores' }
+  | { readonly type: 'step'; readonly name: string }
   | { readonly type: 'done'; readonly result: unknown }
   | { readonly type: 'failed'; readonly failure: Failure };
 

@@ -22,6 +22,7 @@ export interface RunSettings {
   readonly signal?: AbortSignal;
   /** Bytes in the request that the caller is done with. They are freed as soon as the worker has them. */
   readonly move?: readonly Uint8Array[];
+  readonly onStep?: Task['onStep'];
 }
 
 /** Enough for an everyday request, and small beside any budget. */
@@ -81,14 +82,14 @@ export class WorkerPool {
     request: RequestOf<Name>,
     settings: RunSettings = {},
   ): Promise<ResultOf<Name>> {
-    const { signal, move = [] } = settings;
+    const { signal, move = [], onStep } = settings;
     const { queueTimeoutMs } = this.#settings;
     let cancel = () => {};
     let timer: NodeJS.Timeout | undefined;
     const outcome = new Promise<ResultOf<Name>>((resolve, reject) => {
       signal?.throwIfAborted();
       this.checkRoom();
-      const task: Task = { name, request, move, resolve, reject };
+      const task: Task = { name, request, move, onStep, resolve, reject };
       cancel = () => this.#cancel(task, signal?.reason);
       signal?.addEventListener('abort', cancel);
       this.#queue.push(task);

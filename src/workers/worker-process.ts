@@ -16,6 +16,7 @@ export interface Task {
   readonly request: unknown;
   /** Freed once the worker has its copy. */
   readonly move: readonly Uint8Array[];
+  readonly onStep?: (name: string) => void;
   resolve(result: unknown): void;
   reject(error: unknown): void;
 }
@@ -89,7 +90,7 @@ export class WorkerProcess {
     this.#startClock(0);
     const advance = this.#reservation.advance(this.#settings.advance);
     try {
-      this.#send({ type: 'run', name, request, advance }, () => free(move));
+      this.#send({ type: 'run', name, request, advance, tellsSteps: !!task.onStep }, () => free(move));
     } catch (error) {
       this.#fail(error);
     }
@@ -130,6 +131,7 @@ export class WorkerProcess {
   #receive(message: FromWorker): void {
     if (this.state === 'stopping') return;
     if (message.type === 'reserve') this.#reserve(message.bytes);
+    else if (message.type === 'step') this.task?.onStep?.(message.name);
     else if (message.type === 'countIdleCores')
       this.#send({ type: 'idleCores', count: this.#settings.countIdleCores() });
     else this.#finish(message);

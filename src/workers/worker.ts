@@ -56,17 +56,21 @@ const resample: Host['resample'] = async (rows, strategy, kernel) => {
     : resampleWhole(rows, strategy);
 };
 
-async function run({ name, request, advance }: Message<'run'>, files: Uint8Array[]): Promise<void> {
+async function run(
+  { name, request, advance, tellsSteps }: Message<'run'>,
+  files: Uint8Array[],
+): Promise<void> {
   let [granted, reserved] = [advance, 0];
   async function reserve(bytes: number): Promise<void> {
     const { refusal } = bytes > granted ? await ask<'reserved'>({ type: 'reserve', bytes }) : {};
     if (refusal) throw fromFailure(refusal);
     [granted, reserved] = [Math.max(granted, bytes), bytes];
   }
+  const onStep = tellsSteps ? (step: string) => send({ type: 'step', name: step }) : undefined;
   const collect = () => setImmediate(collectGarbage, reserved);
   setJob(watch, ++jobCount);
   try {
-    const result = await JOBS[name](request as never, { reserve, resample });
+    const result = await JOBS[name](request as never, { reserve, resample, onStep });
     // Not sooner, since a result may be a part of its file, and not after a failure, when sharp may still be reading.
     send({ type: 'done', result }, () => {
       free(files);

@@ -8,7 +8,7 @@ import { planFraming } from '../../src/pipeline/plan/framing.ts';
 
 function framingFor(options, source) {
   const parsed = parseImgproxyPath('_', `/${options.join('/')}/plain/a.png`);
-  const { given, internal } = translate(parsed.options, { presetsOnly: false });
+  const { given, internal } = translate(parsed.options, { allowsLimits: true });
   return planFraming({ ...resolveOptions(given), ...internal }, source, PLAIN_EDGES);
 }
 
@@ -28,6 +28,12 @@ const option = fc.oneof(
   joined('ex', '1', gravity),
   joined('g', fc.oneof(gravity, fc.constant('sm'))),
   joined('dpr', fc.constantFrom(0.1, 1.5, 3)),
+  joined('exar', '1', gravity),
+  joined('mw', side),
+  joined('z', fc.constantFrom(0.01, 3), fc.constantFrom(0.5, 1)),
+  joined('pd', side, side),
+  joined('fl', fc.boolean(), fc.boolean()),
+  joined('mrd', side),
   joined('rot', fc.constantFrom(90, 180, 270)),
 );
 const sources = fc.record({
@@ -43,7 +49,8 @@ describe("imgproxy's options", () => {
   it('always take a part of the source, and put whole pixels on the canvas', () => {
     fc.assert(
       fc.property(fc.array(option, { maxLength: 8 }), sources, (options, source) => {
-        const { crop, region, resized, canvas } = framingFor(options, source);
+        const { crop, region, resized, canvas, padding } = framingFor(options, source);
+        expect(Object.values(padding).every((pixels) => Number.isInteger(pixels) && pixels >= 0)).toBe(true);
         expect(within(crop, source) && within(region, crop)).toBe(true);
         expect(within({ ...canvas, ...resized }, { ...canvas, x: 0, y: 0 })).toBe(true);
         expect([...Object.values(canvas), ...Object.values(resized)].every(Number.isInteger)).toBe(true);

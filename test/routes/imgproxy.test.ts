@@ -57,6 +57,16 @@ describe('sizes', () => {
   it.each([
     ['', '200x100'],
     ['w:50', '50x25'],
+    ['w:50/z:2', '100x50'],
+    ['z:0.5:0.2', '100x20'],
+    ['h:10/mw:100', '100x10'],
+    ['min-height:300', '600x300'],
+    ['rs:fit:300:300/exar:1', '200x200'],
+    ['rs:fit:50:80/extend_ar:1:no', '50x80'],
+    ['w:50/pd:1:2', '54x27'],
+    ['w:50/pd:1::3/dpr:2', '104x58'],
+    ['w:50/rot:90/pd:1:0:0', '50x101'],
+    ['w:600/el:1/f:ico', '256x128'],
     ['width:0/height:50', '100x50'],
     ['s:50:50', '50x25'],
     ['size::20', '40x20'],
@@ -141,7 +151,10 @@ describe('the other options', () => {
   it.each([
     ['w:32', 'w=32&q=80'],
     ['quality:30/bl:2', 'q=30&blur=2'],
-    ['sh:1/format:webp', 'q=80&sharpen=1&c=webp'],
+    ['sh:1/format:webp', 'q=79&sharpen=1&c=webp'],
+    ['fq:jpg:20:webp:30', 'q=20'],
+    ['fq:jpeg:20/q:40', 'q=40'],
+    ['pix:4/fl:1:1/eth:1', 'q=80&pixelate=4&flip=hv'],
     ['sharpen:1/blur:1/ext:png', 'sharpen=1&blur=1&c=png'],
     ['max_bytes:1200', 'q=80&maxBytes=1200'],
     ['mb:1', 'q=10'],
@@ -175,7 +188,9 @@ describe('the other options', () => {
   });
 
   it.each([
-    ['wm:0.5', 'unknown_parameter', /"wm" is not supported/],
+    ['wmt:YQ', 'unknown_parameter', /"wmt" is not supported/],
+    ['msr:1', 'invalid_parameter', /IMGPROXY_ALLOW_SECURITY_OPTIONS/],
+    ['fq:webp', 'invalid_parameter', /quality for webp/],
     ['rt:cover', 'invalid_parameter', /fill-down/],
     ['w:-1', 'invalid_parameter', /width/],
     ['w:1:2', 'invalid_parameter', /at most 1/],
@@ -184,7 +199,7 @@ describe('the other options', () => {
     ['g:fp:2:0', 'invalid_parameter', /focus/],
     ['ex:1:sm', 'invalid_parameter', /sm/],
     ['bg:1:2', 'invalid_parameter', /R:G:B/],
-    ['f:svg', 'invalid_parameter', /"svg"/],
+    ['f:svg', 'invalid_parameter', /svg already/],
     ['pr:none', 'invalid_parameter', /small, tiny, square/],
   ])('refuses %s', async (options, code, detail) => {
     expectProblem(await ask(options), 400, code, detail);

@@ -3,8 +3,8 @@ import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Raster } from '../../src/base/raster.ts';
 import { detectCodec } from '../../src/codecs/registry.ts';
+import { transform } from '../../src/library/jobs.ts';
 import { withChannels } from '../../src/operations/convert.ts';
-import { transform } from '../../src/transform.ts';
 
 /** A usual size on a web page. */
 const SIDE = 720;

@@ -2,9 +2,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import type { Raster } from '../../src/base/raster.ts';
+import { transform } from '../../src/library/jobs.ts';
 import { dedicateSharp } from '../../src/sharp/load.ts';
 import { toSharp } from '../../src/sharp/pixels.ts';
-import { transform } from '../../src/transform.ts';
 import { geometricMean } from '../bench/measure.ts';
 import { table, withSection } from '../manual/markdown.ts';
 import { butteraugli } from './butteraugli.ts';

@@ -19,9 +19,10 @@ const parameterTable = (parameters: Parameters): string =>
 /** Those that are not about the picture, from every route. */
 const requestParameters = (): Parameters =>
   Object.fromEntries(
-    ROUTES.flatMap(({ parameters = {} }) => Object.entries(parameters)).filter(
-      ([name]) => !(name in PICTURE_PARAMETERS),
-    ),
+    // Other services' parameters have pages of their own.
+    ROUTES.filter(({ path }) => !path.startsWith('/_'))
+      .flatMap(({ parameters = {} }) => Object.entries(parameters))
+      .filter(([name]) => !(name in PICTURE_PARAMETERS)),
   );
 
 const groupTables = (groups: Record<string, Parameters>): string =>

@@ -1,6 +1,6 @@
 import sharp from 'sharp';
+import { transform } from '../../src/library/jobs.ts';
 import { KERNELS, type KernelName } from '../../src/resample/kernels.ts';
-import { transform } from '../../src/transform.ts';
 import { avirScore, TARGETS } from '../kernels/targets.ts';
 import { table } from '../manual/markdown.ts';
 import { type FileResizer, jpegAlias } from './jpeg-alias.ts';

@@ -1,7 +1,7 @@
 import type { Size } from '../../base/raster.ts';
 import { embedInAvif } from '../../metadata/containers/heif.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
-import { type Codec, withScratch } from '../codec.ts';
+import { defineCodec, withScratch } from '../codec.ts';
 import { isAvif } from '../shared/heif-images.ts';
 import { qualityScale } from '../shared/looks.ts';
 import { square } from '../shared/sizes.ts';
@@ -16,7 +16,7 @@ const usualEffort = ({ width, height }: Size): number => (width * height <= 32e6
 /** For each pixel: the decoder's planes, and libheif's copies as it converts them. */
 const DECODER_BYTES = 16;
 
-export const avif: Codec = {
+export const avif = defineCodec({
   name: 'avif',
   title: 'AVIF',
   mediaType: 'image/avif',
@@ -42,4 +42,4 @@ export const avif: Codec = {
     },
     embed: embedInAvif,
   },
-};
+});

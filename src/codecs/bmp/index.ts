@@ -1,10 +1,10 @@
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { FORMAT, isBitmap } from './header.ts';
 import { openBmp } from './read.ts';
 import { embedInBmp, writeBmp } from './write.ts';
 
-export const bmp: Codec = {
+export const bmp = defineCodec({
   name: 'bmp',
   title: FORMAT,
   mediaType: 'image/bmp',
@@ -19,4 +19,4 @@ export const bmp: Codec = {
     encode: async ([raster], settings) => writeBmp(raster, settings),
     embed: embedInBmp,
   },
-};
+});

@@ -6,7 +6,7 @@ import { exifForSrgb, withAdobeRgb } from '../../metadata/exif/adobe-rgb.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import { withChannels } from '../../operations/convert.ts';
 import { resample } from '../../resample/resample.ts';
-import type { Codec, SourceImage } from '../codec.ts';
+import { defineCodec, type SourceImage } from '../codec.ts';
 import { openJpeg } from '../jpeg/read.ts';
 import { stillHeader } from '../shared/still.ts';
 import type { Page } from '../tiff/read/page.ts';
@@ -92,7 +92,7 @@ async function open(file: Buffer): Promise<SourceImage> {
   return openDeveloped(sensor, blocks, hasRoom && stored.every(({ end }) => end <= file.length));
 }
 
-export const camera: Codec = {
+export const camera = defineCodec({
   name: 'camera-raw',
   title: FORMAT,
   mediaType: 'image/x-dcraw',
@@ -114,4 +114,4 @@ export const camera: Codec = {
     'mrw',
   ],
   reader: { recognises: isCameraRaw, open },
-};
+});

@@ -1,5 +1,5 @@
 import { hasText } from '../../bytes/byte-reader.ts';
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { FORMAT, SIGNATURE } from './header.ts';
 import { openExr } from './read.ts';
@@ -7,7 +7,7 @@ import { writeExr } from './write.ts';
 
 // Written here because the packages that read it each lack tiles, some compressions or several parts, and need a
 // later Node than truesize does.
-export const exr: Codec = {
+export const exr = defineCodec({
   name: 'exr',
   title: FORMAT,
   mediaType: 'image/x-exr',
@@ -22,4 +22,4 @@ export const exr: Codec = {
     cost: () => ({ nanosecondsPerPixel: 100 }),
     encode: async ([raster]) => writeExr(raster),
   },
-};
+});

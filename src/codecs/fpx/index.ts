@@ -2,7 +2,7 @@ import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
-import type { Codec, SourceImage } from '../codec.ts';
+import { defineCodec, type SourceImage } from '../codec.ts';
 import { stillHeader } from '../shared/still.ts';
 import { readColours, toStraightColours } from './colour.ts';
 import { COMPOUND_SIGNATURE, CompoundFile, type Entry } from './compound-file.ts';
@@ -80,10 +80,10 @@ async function open(bytes: Buffer): Promise<SourceImage> {
   };
 }
 
-export const fpx: Codec = {
+export const fpx = defineCodec({
   name: 'fpx',
   title: 'FlashPix',
   mediaType: 'image/vnd.fpx',
   extensions: ['fpx'],
   reader: { recognises, open },
-};
+});

@@ -1,13 +1,13 @@
 import { hasText } from '../../bytes/byte-reader.ts';
 import { embedInGif } from '../../metadata/containers/gif.ts';
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { withPalette } from '../shared/stored-palette.ts';
 import { gifPalette } from './palette.ts';
 import { openGif } from './read.ts';
 import { encodeGif } from './write.ts';
 
-export const gif: Codec = {
+export const gif = defineCodec({
   name: 'gif',
   title: 'GIF',
   mediaType: 'image/gif',
@@ -30,4 +30,4 @@ export const gif: Codec = {
     encode: async (frames, settings) => encodeGif(frames, settings),
     embed: embedInGif,
   },
-};
+});

@@ -6,7 +6,7 @@ import { profileModel } from '../../colour/matrix-profile.ts';
 import { type HeifMeta, readHeifMeta } from '../../containers/heif-items.ts';
 import { findBox, readBoxes } from '../../containers/iso-boxes.ts';
 import { extractFromHeif } from '../../metadata/containers/heif.ts';
-import type { Codec, SourceImage } from '../codec.ts';
+import { defineCodec, type SourceImage } from '../codec.ts';
 import {
   alphaOf,
   brandsOf,
@@ -78,10 +78,10 @@ async function open(bytes: Buffer, page: number): Promise<SourceImage> {
 }
 
 /** The container's own rotation is applied in decoding. EXIF's Orientation only repeats it, and is ignored. */
-export const heic: Codec = {
+export const heic = defineCodec({
   name: 'heic',
   title: 'HEIC',
   mediaType: 'image/heic',
   extensions: ['heic', 'heif', 'hif'],
   reader: { recognises, open, nanosecondsPerPixel: 30 },
-};
+});

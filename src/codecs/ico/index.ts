@@ -1,6 +1,6 @@
 import type { Raster } from '../../base/raster.ts';
 import { ByteWriter } from '../../bytes/byte-writer.ts';
-import type { Codec, EncodeSettings } from '../codec.ts';
+import { defineCodec, type EncodeSettings } from '../codec.ts';
 import { encodePng } from '../png/write.ts';
 import { square } from '../shared/sizes.ts';
 import { DIRECTORY_BYTES, ENTRY_BYTES, FORMAT, ICON, isIcon } from './directory.ts';
@@ -19,11 +19,11 @@ async function writeIco(
   return file.u32(picture.length, DIRECTORY_BYTES + ENTRY_BYTES).bytes(picture).written;
 }
 
-export const ico: Codec = {
+export const ico = defineCodec({
   name: 'ico',
   title: FORMAT,
   mediaType: 'image/x-icon',
   extensions: ['ico'],
   reader: { recognises: isIcon, mainPage: largestEntry, open: openIco },
   writer: { bits: { 32: 'rgba8' }, maxSize: square(LONGEST_SIDE), encode: writeIco },
-};
+});

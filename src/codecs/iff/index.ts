@@ -1,11 +1,11 @@
 import { hasText } from '../../bytes/byte-reader.ts';
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { FORMAT } from './format.ts';
 import { openIff } from './read.ts';
 import { writeIff } from './write.ts';
 
-export const iff: Codec = {
+export const iff = defineCodec({
   name: 'iff',
   title: FORMAT,
   mediaType: 'image/x-maya-iff',
@@ -17,4 +17,4 @@ export const iff: Codec = {
     maxSize: square(65535),
     encode: async ([raster]) => writeIff(raster),
   },
-};
+});

@@ -4,7 +4,7 @@ import { hasText } from '../../bytes/byte-reader.ts';
 import { inksToSrgb } from '../../colour/to-srgb.ts';
 import { findBox, readBoxes } from '../../containers/iso-boxes.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
-import type { Codec, Header, SourceImage } from '../codec.ts';
+import { defineCodec, type Header, type SourceImage } from '../codec.ts';
 import { qualityScale } from '../shared/looks.ts';
 import { square } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
@@ -59,7 +59,7 @@ async function open(bytes: Buffer): Promise<SourceImage> {
   };
 }
 
-export const jp2: Codec = {
+export const jp2 = defineCodec({
   name: 'jp2',
   title: FORMAT,
   mediaType: 'image/jp2',
@@ -81,4 +81,4 @@ export const jp2: Codec = {
     encode: encodeJp2,
     embed: embedInJp2,
   },
-};
+});

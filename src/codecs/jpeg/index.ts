@@ -1,12 +1,12 @@
 import { startsLikeJpeg } from '../../containers/jpeg-segments.ts';
 import { embedInJpeg } from '../../metadata/containers/jpeg.ts';
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { embedWithGainMap } from './gain-map.ts';
 import { openJpeg } from './read.ts';
 import { cost, encodeJpeg, planesFor, qualityFor } from './write.ts';
 
-export const jpeg: Codec = {
+export const jpeg = defineCodec({
   name: 'jpeg',
   title: 'JPEG',
   mediaType: 'image/jpeg',
@@ -24,4 +24,4 @@ export const jpeg: Codec = {
     embed: embedInJpeg,
     embedWithGainMap,
   },
-};
+});

@@ -4,7 +4,7 @@ import { profileToSrgb } from '../../colour/to-srgb.ts';
 import { CODESTREAM_SIGNATURE, JXL_SIGNATURE } from '../../containers/jxl-boxes.ts';
 import { embedInJxl } from '../../metadata/containers/jxl.ts';
 import { spaceFor } from '../../sharp/pixels.ts';
-import type { Codec, EncodeSettings } from '../codec.ts';
+import { defineCodec, type EncodeSettings } from '../codec.ts';
 import { qualityScale } from '../shared/looks.ts';
 import { square } from '../shared/sizes.ts';
 import { FORMAT, withLibjxl } from './libjxl.ts';
@@ -44,7 +44,7 @@ async function encode([frame]: readonly Raster[], { icc, ...settings }: EncodeSe
   return profiled ?? encodeWith(icc ? await profileToSrgb(frame, icc) : frame, settings);
 }
 
-export const jxl: Codec = {
+export const jxl = defineCodec({
   name: 'jxl',
   title: FORMAT,
   mediaType: 'image/jxl',
@@ -69,4 +69,4 @@ export const jxl: Codec = {
     encode,
     embed: embedInJxl,
   },
-};
+});

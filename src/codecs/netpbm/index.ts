@@ -1,4 +1,4 @@
-import type { Codec, Reader, Writer } from '../codec.ts';
+import { defineCodec, type Reader, type Writer } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { MAGIC, magicAt } from './header.ts';
 import { openNetpbm } from './read.ts';
@@ -29,26 +29,27 @@ const writerOf = (bits: Writer['bits']): Writer => ({
   encode: async ([raster], settings) => writeAnymap(raster, settings),
 });
 
-const named = (name: string, kind: string) => ({
+const named = <Name extends string>(name: Name, kind: string) => ({
   name,
   title: name.toUpperCase(),
   mediaType: `image/x-portable-${kind}`,
   extensions: [name],
 });
 
-const ofKind = (name: string, kind: keyof typeof BITS): Codec => ({
-  ...named(name, kind),
-  reader: readerOf(kind),
-  writer: writerOf(BITS[kind]),
-});
+const ofKind = <Name extends string>(name: Name, kind: keyof typeof BITS) =>
+  defineCodec({
+    ...named(name, kind),
+    reader: readerOf(kind),
+    writer: writerOf(BITS[kind]),
+  });
 
-export const NETPBM_CODECS: readonly Codec[] = [
+export const NETPBM_CODECS = [
   ofKind('pbm', 'bitmap'),
   ofKind('pgm', 'greymap'),
   ofKind('ppm', 'pixmap'),
   // Whichever of those three the picture needs.
-  { ...named('pnm', 'anymap'), writer: writerOf(ALL_BITS) },
-  {
+  defineCodec({ ...named('pnm', 'anymap'), writer: writerOf(ALL_BITS) }),
+  defineCodec({
     ...named('pam', 'arbitrarymap'),
     reader: readerOf('arbitrary'),
     writer: {
@@ -57,5 +58,5 @@ export const NETPBM_CODECS: readonly Codec[] = [
       maxSize,
       encode: async ([raster]) => writePam(raster),
     },
-  },
+  }),
 ];

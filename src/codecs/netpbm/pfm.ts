@@ -2,7 +2,7 @@ import { damaged } from '../../base/errors.ts';
 import { bytesOf, createRaster, type Raster } from '../../base/raster.ts';
 import { latin1 } from '../../bytes/big-endian.ts';
 import { rowOf } from '../../packing/pixel-formats.ts';
-import type { Codec, SourceImage } from '../codec.ts';
+import { defineCodec, type SourceImage } from '../codec.ts';
 import { checkSize, square } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
 import { Words } from './header.ts';
@@ -40,7 +40,7 @@ function write(raster: Raster): Buffer {
   return Buffer.concat([latin1(`${channels === 1 ? 'Pf' : 'PF'}\n${width} ${height}\n-1.0\n`), ...rows]);
 }
 
-export const pfm: Codec = {
+export const pfm = defineCodec({
   name: 'pfm',
   title: FORMAT,
   mediaType: 'image/x-portable-floatmap',
@@ -51,4 +51,4 @@ export const pfm: Codec = {
     maxSize: square(2 ** 31 - 1),
     encode: async ([raster]) => write(raster),
   },
-};
+});

@@ -1,6 +1,6 @@
 import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
-import type { Codec, Header, SourceImage } from '../codec.ts';
+import { defineCodec, type Header, type SourceImage } from '../codec.ts';
 import { stillHeader } from '../shared/still.ts';
 import { guarded } from '../shared/wasm-library.ts';
 import { PdfDocument, startPdfium } from './pdfium.ts';
@@ -60,10 +60,10 @@ async function open(bytes: Buffer, wanted: number): Promise<SourceImage> {
   });
 }
 
-export const pdf: Codec = {
+export const pdf = defineCodec({
   name: 'pdf',
   title: 'PDF',
   mediaType: 'application/pdf',
   extensions: ['pdf'],
   reader: { recognises: (bytes) => bytes.subarray(0, SIGNATURE_RANGE).includes('%PDF-'), open },
-};
+});

@@ -1,10 +1,10 @@
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { FORMAT, looksLikePict } from './header.ts';
 import { openPict } from './read.ts';
 import { embedInPict, LARGEST_COORDINATE, writePict } from './write.ts';
 
-export const pict: Codec = {
+export const pict = defineCodec({
   name: 'pict',
   title: FORMAT,
   mediaType: 'image/x-pict',
@@ -16,4 +16,4 @@ export const pict: Codec = {
     encode: async ([raster], { density }) => writePict(raster, density),
     embed: embedInPict,
   },
-};
+});

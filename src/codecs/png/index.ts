@@ -5,7 +5,7 @@ import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { embedInPng, extractFromPng } from '../../metadata/containers/png.ts';
 import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
-import type { Codec, Header, SourceImage, Writer } from '../codec.ts';
+import { defineCodec, type Header, type SourceImage, type Writer } from '../codec.ts';
 import { openWithSharp, sharpImage } from '../shared/delegated.ts';
 import { square } from '../shared/sizes.ts';
 import { withPalette } from '../shared/stored-palette.ts';
@@ -58,7 +58,7 @@ const FULL_COLOUR: Omit<Writer, 'encode'> = {
   embed: embedInPng,
 };
 
-export const png: Codec = {
+export const png = defineCodec({
   name: 'png',
   title: 'PNG',
   mediaType: 'image/png',
@@ -73,10 +73,10 @@ export const png: Codec = {
     suitsDrawings: true,
     encode: encodePng,
   },
-};
+});
 
 /** PNG's reader reads it. It has PNG's media type too, since a client that knows only that shows the first frame. */
-export const apng: Codec = {
+export const apng = defineCodec({
   name: 'apng',
   title: 'APNG',
   mediaType: png.mediaType,
@@ -89,4 +89,4 @@ export const apng: Codec = {
     takesSharedPalette: true,
     encode: encodeApng,
   },
-};
+});

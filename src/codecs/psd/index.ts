@@ -1,11 +1,11 @@
 import { hasText } from '../../bytes/byte-reader.ts';
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { FORMAT, SIGNATURE } from './document.ts';
 import { openPsd } from './read.ts';
 import { embedInPsd, writePsd } from './write.ts';
 
-export const psd: Codec = {
+export const psd = defineCodec({
   name: 'psd',
   title: FORMAT,
   mediaType: 'image/vnd.adobe.photoshop',
@@ -23,4 +23,4 @@ export const psd: Codec = {
     encode: async ([raster], { density }) => writePsd(raster, density),
     embed: embedInPsd,
   },
-};
+});

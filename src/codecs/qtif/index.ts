@@ -1,7 +1,7 @@
 import { damaged } from '../../base/errors.ts';
 import { ByteReader, hasText } from '../../bytes/byte-reader.ts';
 import { withoutMacBinary } from '../../containers/macbinary.ts';
-import type { Codec, SourceImage } from '../codec.ts';
+import { defineCodec, type SourceImage } from '../codec.ts';
 import { openCompressed } from './compressors.ts';
 import { readImageDescription } from './description.ts';
 
@@ -45,10 +45,10 @@ async function open(bytes: Buffer): Promise<SourceImage> {
   };
 }
 
-export const qtif: Codec = {
+export const qtif = defineCodec({
   name: 'qtif',
   title: FORMAT,
   mediaType: 'image/x-quicktime',
   extensions: ['qtif', 'qti', 'qif'],
   reader: { recognises, open },
-};
+});

@@ -2,7 +2,7 @@ import type { Raster, Samples } from '../../base/raster.ts';
 import { ByteWriter } from '../../bytes/byte-writer.ts';
 import { rowOf } from '../../packing/pixel-formats.ts';
 import { compressRuns } from '../../packing/runs.ts';
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { EXPONENT_BIAS, FORMAT, PLANES_MARK, RUNS, takesPlanes } from './format.ts';
 import { openRadiance } from './read.ts';
@@ -40,7 +40,7 @@ function writeRadiance(raster: Raster): Buffer {
   return file.written;
 }
 
-export const radiance: Codec = {
+export const radiance = defineCodec({
   name: 'hdr',
   title: FORMAT,
   mediaType: 'image/vnd.radiance',
@@ -58,4 +58,4 @@ export const radiance: Codec = {
     cost: () => ({ nanosecondsPerPixel: 30 }),
     encode: async ([raster]) => writeRadiance(raster),
   },
-};
+});

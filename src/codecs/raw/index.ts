@@ -1,8 +1,8 @@
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { describeRaw, writeRaw } from './write.ts';
 
-export const raw: Codec = {
+export const raw = defineCodec({
   name: 'raw',
   title: 'raw samples',
   mediaType: 'application/octet-stream',
@@ -26,4 +26,4 @@ export const raw: Codec = {
     describe: describeRaw,
     encode: async ([raster], { layout }) => writeRaw(raster, layout),
   },
-};
+});

@@ -1,11 +1,11 @@
 import { hasText } from '../../bytes/byte-reader.ts';
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { FORMAT, MAGIC, STORAGE } from './format.ts';
 import { openSgi } from './read.ts';
 import { writeSgi } from './write.ts';
 
-export const sgi: Codec = {
+export const sgi = defineCodec({
   name: 'sgi',
   title: FORMAT,
   mediaType: 'image/x-sgi',
@@ -22,4 +22,4 @@ export const sgi: Codec = {
     maxSize: square(65535),
     encode: async ([raster]) => writeSgi(raster),
   },
-};
+});

@@ -2,7 +2,7 @@ import { damaged, messageOf, TruesizeError } from '../../base/errors.ts';
 import type { Raster, Size } from '../../base/raster.ts';
 import { NAMESPACES } from '../../metadata/xmp/namespaces.ts';
 import { drawSvg, measureSvg, type SvgOptions } from '../../sharp/decode.ts';
-import type { Codec, SourceImage } from '../codec.ts';
+import { defineCodec, type SourceImage } from '../codec.ts';
 import { stillHeader } from '../shared/still.ts';
 import { withReadableImages } from './images.ts';
 import { expandedRoot, hasSvgRoot, namespacesOf, type SvgDocument, splitDocument, startTag } from './root.ts';
@@ -110,10 +110,10 @@ async function open(bytes: Buffer): Promise<SourceImage> {
   };
 }
 
-export const svg: Codec = {
+export const svg = defineCodec({
   name: 'svg',
   title: 'SVG',
   mediaType: 'image/svg+xml',
   extensions: ['svg', 'svgz'],
   reader: { usesSystemFonts: true, recognises, open },
-};
+});

@@ -1,10 +1,10 @@
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { FORMAT, looksLikeTarga } from './header.ts';
 import { openTarga } from './read.ts';
 import { writeTarga } from './write.ts';
 
-export const tga: Codec = {
+export const tga = defineCodec({
   name: 'tga',
   title: FORMAT,
   mediaType: 'image/x-tga',
@@ -16,4 +16,4 @@ export const tga: Codec = {
     maxSize: square(65535),
     encode: async ([raster], settings) => writeTarga(raster, settings),
   },
-};
+});

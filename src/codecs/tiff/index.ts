@@ -1,13 +1,13 @@
 import { startsLikeTiff } from '../../containers/ifd.ts';
 import { embedInTiff } from '../../metadata/containers/tiff.ts';
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { withPalette } from '../shared/stored-palette.ts';
 import { tiffPalette } from './palette.ts';
 import { openTiff } from './read/index.ts';
 import { encodeTiff } from './write.ts';
 
-export const tiff: Codec = {
+export const tiff = defineCodec({
   name: 'tiff',
   title: 'TIFF',
   mediaType: 'image/tiff',
@@ -33,4 +33,4 @@ export const tiff: Codec = {
     encode: encodeTiff,
     embed: embedInTiff,
   },
-};
+});

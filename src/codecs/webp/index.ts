@@ -1,12 +1,12 @@
 import { hasText } from '../../bytes/byte-reader.ts';
 import { embedInWebp } from '../../metadata/containers/webp.ts';
-import type { Codec } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { qualityScale } from '../shared/looks.ts';
 import { square } from '../shared/sizes.ts';
 import { openWebp } from './read.ts';
 import { encodeWebp } from './write.ts';
 
-export const webp: Codec = {
+export const webp = defineCodec({
   name: 'webp',
   title: 'WebP',
   mediaType: 'image/webp',
@@ -28,4 +28,4 @@ export const webp: Codec = {
     encode: encodeWebp,
     embed: embedInWebp,
   },
-};
+});

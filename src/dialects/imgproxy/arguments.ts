@@ -1,25 +1,12 @@
-import { invalidParameter, quote } from '../../base/errors.ts';
-import type { Gravity } from '../../options/framing-request.ts';
+import type { Gravity } from '../../options/dialect.ts';
 import type { Anchor } from '../../options/position.ts';
-import { choice, decimal, type Value } from '../../options/value.ts';
-
-export type Args = readonly string[];
-
-export function read<T>(name: string, value: Value<T>, text = ''): T {
-  const parsed = value.parse(text);
-  if (parsed === undefined) throw invalidParameter(`${name} must be ${value.expects}, not ${quote(text)}.`);
-  return parsed;
-}
-
-export function checkCount(name: string, args: Args, most: number): void {
-  if (args.length <= most) return;
-  throw invalidParameter(`${name} takes at most ${most} argument${most > 1 ? 's' : ''}, not ${args.length}.`);
-}
+import { choice, decimal } from '../../options/value.ts';
+import { type Args, checkCount, read } from '../arguments.ts';
 
 /** As in imgproxy, anything else is false. */
 export const isTrue = (text = ''): boolean => /^(1|t|true)$/i.test(text);
 
-const SIDES: Readonly<Record<string, Anchor>> = {
+export const SIDES: Readonly<Record<string, Anchor>> = {
   ce: { x: 0.5, y: 0.5 },
   no: { x: 0.5, y: 0 },
   so: { x: 0.5, y: 1 },
@@ -35,7 +22,7 @@ export const CENTRED: Gravity = { side: SIDES.ce, offset: { x: 0, y: 0 } };
 
 const gravityType = choice([...Object.keys(SIDES), 'fp', 'sm']);
 const fraction = decimal(0, 1);
-const offset = decimal(-1e9, 1e9);
+export const offset = decimal(-1e9, 1e9);
 
 export function readGravity(name: string, args: Args): Gravity {
   const type = read(name, gravityType, args[0]);

@@ -1,49 +1,49 @@
 import { unescape as percentDecode } from 'node:querystring';
 import { invalidParameter, quote, TruesizeError } from '../../base/errors.ts';
-import type { Colour } from '../../base/raster.ts';
-import type { Preset } from '../../delivery/presets.ts';
-import { type FramingRequest, type Gravity, RESIZING_TYPES } from '../../options/framing-request.ts';
+import { CODECS, codecSpellings } from '../../codecs/registry.ts';
+import { RESIZING_TYPES } from '../../options/dialect.ts';
 import { PICTURE_PARAMETERS } from '../../options/groups/picture.ts';
-import { choice, custom, decimal, integer, parseNumber } from '../../options/value.ts';
-import { type Args, checkCount, isTrue, read, readGravity } from './arguments.ts';
+import { CENTRE } from '../../options/position.ts';
+import { choice, custom, decimal, integer, parseNumber, positive } from '../../options/value.ts';
+import { type Args, checkCount, read, readIfGiven } from '../arguments.ts';
+import { isTrue, offset, readGravity, SIDES } from './arguments.ts';
 import { fromBase64, type ImgproxyOption } from './path.ts';
-
-/** What the options have said so far. For a size, a quality, `maxBytes` and `expires`, 0 means none. */
-export interface Settings extends Omit<Preset, 'background'> {
-  readonly type?: FramingRequest['type'];
-  readonly gravity?: Gravity;
-  readonly cropWidth?: number;
-  readonly cropHeight?: number;
-  readonly cropGravity?: Gravity;
-  readonly extend?: boolean;
-  readonly extendGravity?: Gravity;
-  readonly background?: Colour | 'none';
-  readonly autoRotate?: boolean;
-  readonly expires?: number;
-}
+import type { Settings } from './settings.ts';
 
 interface Translation {
   readonly short: readonly string[];
   /** The most arguments that it takes. */
   readonly most: number;
-  /** It leaves the picture as it is, so presets-only mode allows it. */
-  readonly harmless?: boolean;
-  read(args: Args): Settings;
+  /** A `harmless` one leaves the picture as it is, so presets-only mode allows it. A `limit` needs the operator's leave. */
+  readonly kind?: 'harmless' | 'limit';
+  read(args: Args, earlier: Settings): Settings;
 }
 
-const { dpr, blur, sharpen, codec, background } = PICTURE_PARAMETERS;
+const { dpr, blur, sharpen, pixelate, codec, background } = PICTURE_PARAMETERS;
 const count = integer(0);
 const cropSide = decimal(0, 1e9);
+
+const megapixels = decimal(0, 1e6);
+
+/** Those that are only read too. */
+export const anyFormat = choice(
+  CODECS.map(({ name }) => name),
+  Object.fromEntries(CODECS.flatMap((one) => codecSpellings(one).map((spelling) => [spelling, one.name]))),
+);
 
 const rightAngle = custom('a multiple of 90', '270', (text) => {
   const degrees = parseNumber(text) ?? Number.NaN;
   return degrees % 90 === 0 ? ((degrees % 360) + 360) % 360 : undefined;
 });
 
-const single = (short: string[], readOne: (text: string) => Settings, harmless = false): Translation => ({
+const single = (
+  short: string[],
+  readOne: (text: string) => Settings,
+  kind?: Translation['kind'],
+): Translation => ({
   short,
   most: 1,
-  harmless,
+  kind,
   read: ([text]) => readOne(text),
 });
 
@@ -56,15 +56,73 @@ const combined = (short: string, most: number, names: string[]): Translation => 
       name,
       args: args.slice(i, i < names.length - 1 ? i + 1 : undefined),
     }));
-    return Object.assign({}, ...parts.filter((part) => part.args[0]).map(readOption));
+    return Object.assign({}, ...parts.filter((part) => part.args[0]).map((part) => readOption(part)));
   },
 });
 
-function readExtend([enabled, ...gravity]: Args): Settings {
-  if (!gravity[0]) return { extend: isTrue(enabled) };
-  const extendGravity = readGravity("extend's gravity", gravity);
-  if (extendGravity === 'smart') throw invalidParameter("extend's gravity cannot be sm.");
-  return { extend: isTrue(enabled), extendGravity };
+const extending = (name: string, key: 'extend' | 'extendToShape', short: string[]): Translation => ({
+  short,
+  most: 4,
+  read([enabled, ...placing]) {
+    const gravity = placing[0] ? readGravity(`${name}'s gravity`, placing) : undefined;
+    if (gravity === 'smart') throw invalidParameter(`${name}'s gravity cannot be sm.`);
+    return { [key]: isTrue(enabled), ...(gravity && { [`${key}Gravity`]: gravity }) };
+  },
+});
+
+function readZoom([across, down = across]: Args): Settings {
+  const [x, y] = [across, down].map((text) => read('zoom', positive(1e6), text));
+  return { zoom: { x, y } };
+}
+
+function readPadding(args: Args, { padding }: Settings): Settings {
+  const [top = padding?.top ?? 0, right = top, bottom = top, left = right] = args.map((text) =>
+    readIfGiven('padding', integer(0, 1e6), text),
+  );
+  return { padding: { top, right, bottom, left } };
+}
+
+const readTrim = ([threshold, colour, across, down]: Args): Settings => ({
+  trim: readIfGiven("trim's threshold", decimal(0, 1e6), threshold) ?? false,
+  trimming: {
+    colour: readIfGiven("trim's colour", background.value, colour),
+    matte: [255, 0, 255, 255],
+    despeckles: true,
+    evenAcross: isTrue(across),
+    evenDown: isTrue(down),
+  },
+});
+
+const watermarkPosition = choice([...Object.keys(SIDES), 're']);
+
+/** An argument that is left out keeps what a preset has said. */
+function readWatermark([opacity, position, x, y, scale]: Args, { watermark: earlier }: Settings): Settings {
+  const last = earlier ?? { side: CENTRE, offset: { x: 0, y: 0 }, scale: 0 };
+  return {
+    watermark: {
+      opacity: read("watermark's opacity", decimal(0, 1), opacity),
+      side: position ? SIDES[read("watermark's position", watermarkPosition, position)] : last.side,
+      offset: {
+        x: readIfGiven("watermark's offset", offset, x) ?? last.offset.x,
+        y: readIfGiven("watermark's offset", offset, y) ?? last.offset.y,
+      },
+      scale: readIfGiven("watermark's scale", decimal(0, 100), scale) ?? last.scale,
+    },
+  };
+}
+
+export function readQualities(args: Args, { qualities }: Settings = {}): Settings {
+  const pairs = args.flatMap((name, i) =>
+    i % 2
+      ? []
+      : [
+          [
+            read('format_quality', anyFormat, name),
+            read(`The quality for ${name}`, integer(0, 100), args[i + 1]),
+          ],
+        ],
+  );
+  return { qualities: { ...qualities, ...Object.fromEntries(pairs.filter(([, quality]) => quality)) } };
 }
 
 const readCrop = ([width, height, ...gravity]: Args): Settings => ({
@@ -96,24 +154,80 @@ const TRANSLATIONS: Readonly<Record<string, Translation>> = {
   height: single(['h'], (text) => ({ height: read('height', count, text) })),
   dpr: single([], (text) => ({ dpr: read('dpr', dpr.value, text) })),
   enlarge: single(['el'], (text) => ({ enlarge: isTrue(text) })),
-  extend: { short: ['ex'], most: 4, read: readExtend },
+  'min-width': single(['mw', 'min_width'], (text) => ({ leastWidth: read('min-width', count, text) })),
+  'min-height': single(['mh', 'min_height'], (text) => ({ leastHeight: read('min-height', count, text) })),
+  zoom: { short: ['z'], most: 2, read: readZoom },
+  extend: extending('extend', 'extend', ['ex']),
+  extend_aspect_ratio: extending('extend_aspect_ratio', 'extendToShape', ['exar', 'extend_ar']),
+  padding: { short: ['pd'], most: 4, read: readPadding },
+  trim: { short: ['t'], most: 4, read: readTrim },
   gravity: { short: ['g'], most: Infinity, read: (args) => ({ gravity: readGravity('gravity', args) }) },
   crop: { short: ['c'], most: 5, read: readCrop },
   rotate: single(['rot'], (text) => ({ rotate: read('rotate', rightAngle, text) })),
+  flip: {
+    short: ['fl'],
+    most: 2,
+    read: ([x, y]) => ({ ...(x && { flipX: isTrue(x) }), ...(y && { flipY: isTrue(y) }) }),
+  },
   background: { short: ['bg'], most: 3, read: readBackground },
   blur: single(['bl'], (text) => ({ blur: read('blur', blur.value, text) })),
   sharpen: single(['sh'], (text) => ({ sharpen: read('sharpen', sharpen.value, text) })),
+  pixelate: single(['pix'], (text) => ({ pixelate: read('pixelate', pixelate.value, text) })),
+  watermark: { short: ['wm'], most: 7, read: readWatermark },
+  format_quality: { short: ['fq'], most: Infinity, read: readQualities },
   quality: single(['q'], (text) => ({ quality: read('quality', integer(0, 100), text) })),
-  format: single(['f', 'ext'], (text) => ({ codec: read('format', codec.value, text) }), true),
+  format: single(
+    ['f', 'ext'],
+    (text) => ({ codec: /^svg$/i.test(text) ? 'svg' : read('format', codec.value, text) }),
+    'harmless',
+  ),
   max_bytes: single(['mb'], (text) => ({ maxBytes: read('max_bytes', count, text) })),
-  strip_metadata: single(['sm'], (text) => ({ metadata: isTrue(text) ? 'none' : 'all' })),
+  strip_metadata: single(['sm'], (text) => ({ stripMetadata: isTrue(text) })),
+  keep_copyright: single(['kcr'], (text) => ({ keepCopyright: isTrue(text) })),
+  strip_color_profile: single(['scp'], (text) => ({ stripProfile: isTrue(text) })),
+  preserve_hdr: single(['ph'], (text) => ({ preserveHdr: isTrue(text) })),
+  // It trades the picture for speed, and the whole picture is always a right answer.
+  enforce_thumbnail: single(['eth'], () => ({})),
+  skip_processing: {
+    short: ['skp'],
+    most: Infinity,
+    read: (args, { skipped = [] }) => ({
+      skipped: [...skipped, ...args.map((name) => read('skip_processing', anyFormat, name))],
+    }),
+  },
+  raw: single([], (text) => ({ passesAll: isTrue(text) })),
+  max_src_resolution: single(
+    ['msr'],
+    (text) => ({ megapixels: read('max_src_resolution', megapixels, text) }),
+    'limit',
+  ),
+  max_src_file_size: single(
+    ['msfs'],
+    (text) => ({ fileBytes: read('max_src_file_size', count, text) }),
+    'limit',
+  ),
+  max_animation_frames: single(
+    ['maf'],
+    (text) => ({ mostFrames: read('max_animation_frames', integer(1), text) }),
+    'limit',
+  ),
+  max_animation_frame_resolution: single(
+    ['mafr'],
+    (text) => ({ frameMegapixels: read('max_animation_frame_resolution', megapixels, text) }),
+    'limit',
+  ),
+  max_result_dimension: single(
+    ['mrd'],
+    (text) => ({ mostSide: read('max_result_dimension', count, text) }),
+    'limit',
+  ),
   auto_rotate: single(['ar'], (text) => ({ autoRotate: isTrue(text) })),
   // Presets are expanded before any option is read.
-  preset: { short: ['pr'], most: Infinity, harmless: true, read: () => ({}) },
-  cachebuster: single(['cb'], () => ({}), true),
-  expires: single(['exp'], (text) => ({ expires: read('expires', count, text) }), true),
-  filename: { short: ['fn'], most: 2, harmless: true, read: readFilename },
-  return_attachment: single(['att'], (text) => ({ download: isTrue(text) }), true),
+  preset: { short: ['pr'], most: Infinity, kind: 'harmless', read: () => ({}) },
+  cachebuster: single(['cb'], () => ({}), 'harmless'),
+  expires: single(['exp'], (text) => ({ expires: read('expires', count, text) }), 'harmless'),
+  filename: { short: ['fn'], most: 2, kind: 'harmless', read: readFilename },
+  return_attachment: single(['att'], (text) => ({ download: isTrue(text) }), 'harmless'),
 };
 
 const LONG_NAMES = new Map(
@@ -132,11 +246,10 @@ export function longNameOf({ name }: ImgproxyOption): string {
   );
 }
 
-export const isHarmless = (option: ImgproxyOption): boolean =>
-  TRANSLATIONS[longNameOf(option)].harmless === true;
+export const kindOf = (option: ImgproxyOption): Translation['kind'] => TRANSLATIONS[longNameOf(option)].kind;
 
-export function readOption(option: ImgproxyOption): Settings {
+export function readOption(option: ImgproxyOption, earlier: Settings = {}): Settings {
   const name = longNameOf(option);
   checkCount(name, option.args, TRANSLATIONS[name].most);
-  return TRANSLATIONS[name].read(option.args);
+  return TRANSLATIONS[name].read(option.args, earlier);
 }

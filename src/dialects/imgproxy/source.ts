@@ -1,21 +1,54 @@
 import { TruesizeError } from '../../base/errors.ts';
+import { matchesSource } from '../../sources/allowed-hosts.ts';
 import { hasScheme, type Location, splitS3Address } from '../../sources/location.ts';
 import type { Source } from '../../sources/source.ts';
 import type { Sources } from '../../sources/sources.ts';
+import { parseSourceUrl } from '../../sources/url.ts';
 
-/** The path in the origin that an s3:// address names. The service's credentials open nothing else to callers. */
-function pathInBucket(address: string, origin?: Location): string {
-  const { bucket, key = '' } = splitS3Address(address) ?? {};
-  if (origin?.kind === 'bucket' && bucket === origin.bucket && key.startsWith(origin.prefix))
-    return key.slice(origin.prefix.length);
-  throw new TruesizeError('forbidden_source', 'An s3:// source must lie under TRUESIZE_ORIGIN.');
+export interface SourceRules {
+  /** Ours, which wins over `root` and `base`. */
+  readonly origin?: Location;
+  readonly root?: Location;
+  readonly base?: string;
+  readonly patterns?: readonly RegExp[];
+  allowsBucket(name: string): boolean;
 }
 
-/** A source with no scheme is a path in the origin, which so does the job of IMGPROXY_BASE_URL. */
-export function imgproxySource(address: string, sources: Sources, origin?: Location): Source {
-  if (/^s3:\/\//i.test(address)) return sources.path(pathInBucket(address, origin));
-  if (/^local:\/\//i.test(address)) return sources.path(address.slice('local://'.length));
-  return hasScheme(address)
-    ? sources.url(address, 'A source other than local:// and s3://')
-    : sources.path(address);
+const forbidden = (detail: string) => new TruesizeError('forbidden_source', detail);
+
+/** The service's credentials open nothing to callers that the operator has not named. */
+function inBucket(address: string, sources: Sources, { origin, allowsBucket }: SourceRules): Source {
+  const { bucket, key = '' } = splitS3Address(address) ?? {};
+  if (origin?.kind === 'bucket' && bucket === origin.bucket && key.startsWith(origin.prefix))
+    return sources.path(key.slice(origin.prefix.length));
+  if (bucket && allowsBucket(bucket)) return sources.path(key, { kind: 'bucket', bucket, prefix: '' });
+  throw forbidden(
+    'An s3:// source must lie under TRUESIZE_ORIGIN, or in a bucket that IMGPROXY_USE_S3 and its lists allow.',
+  );
+}
+
+/** Text that is put after a base can change its host, which then has no more trust than any other. */
+function onWeb(address: string, sources: Sources, { base = '', patterns }: SourceRules): Source {
+  const url = parseSourceUrl(address, 'A source other than local:// and s3://');
+  const root = URL.canParse(base) ? new URL(base) : undefined;
+  if (url.origin !== root?.origin) return sources.url(address);
+  const escapes =
+    !url.pathname.startsWith(root.pathname) || /(\/|%2f|%5c)(\.|%2e){2}(\/|%2f|%5c)/i.test(url.pathname);
+  if (escapes || (patterns && !matchesSource(patterns, url)))
+    throw forbidden('The source is not under IMGPROXY_BASE_URL, or not among the allowed sources.');
+  return sources.trusted(url);
+}
+
+export function imgproxySource(typed: string, sources: Sources, rules: SourceRules): Source {
+  const { origin, root, patterns } = rules;
+  const base = origin ? '' : (rules.base ?? '');
+  const address = typed.startsWith(base) ? typed : base + typed;
+  if (!hasScheme(address))
+    return origin?.kind === 'web' ? sources.pathWithQuery(address) : sources.path(address);
+  if (!/^(s3|local):/i.test(address)) return onWeb(address, sources, { ...rules, base });
+  if (patterns && !matchesSource(patterns, address))
+    throw forbidden('The source is not among the allowed sources.');
+  return /^s3/i.test(address)
+    ? inBucket(address, sources, rules)
+    : sources.path(address.slice('local://'.length), origin ?? root);
 }

@@ -1,29 +1,27 @@
-import { invalidParameter } from '../../base/errors.ts';
 import type { Colour } from '../../base/raster.ts';
-import {
-  checkPresetsOnly,
-  layered,
-  type Preset,
-  type PresetSettings,
-  unknownPreset,
-} from '../../delivery/presets.ts';
-import type { FramingRequest } from '../../options/framing-request.ts';
-import type { DialectOptions } from '../../options/options.ts';
+import { CODECS, codecNamed } from '../../codecs/registry.ts';
+import { layered, type Preset } from '../../delivery/presets.ts';
+import type { FramingRequest } from '../../options/dialect.ts';
+import type { Options } from '../../options/options.ts';
 import { CENTRE } from '../../options/position.ts';
 import { CENTRED } from './arguments.ts';
-import { isHarmless, longNameOf, readOption, type Settings } from './options.ts';
-import { type ImgproxyOption, parseOption, restored } from './path.ts';
+import type { ImgproxyOption } from './path.ts';
+import { type ExpansionSettings, expand } from './presets.ts';
+import type { Settings } from './settings.ts';
 
-export type ImgproxyPresets = ReadonlyMap<string, readonly ImgproxyOption[]>;
-
-export interface TranslationSettings extends PresetSettings {
-  readonly imgproxyPresets?: ImgproxyPresets;
-  readonly presetsOnly: boolean;
+export interface TranslationSettings extends ExpansionSettings {
+  /** What imgproxy's variables say. Our own defaults and presets win over it. */
+  readonly configured?: Settings;
+  /** Codec names, best first: for a URL that names no format, and for any URL. */
+  readonly automatic?: readonly string[];
+  readonly enforced?: readonly string[];
+  /** Absent where there is no watermark. */
+  readonly watermarkOpacity?: number;
 }
 
 export interface Translated {
   readonly given: Preset & { readonly stem: true };
-  readonly internal: DialectOptions;
+  readonly internal: Partial<Options>;
   readonly expires?: number;
 }
 
@@ -41,95 +39,147 @@ const DEFAULTS: Preset = {
   background: NO_BACKGROUND,
 };
 
-/** Our own ways to frame a picture, which a preset of ours may use. */
-const OWN_FRAMING = ['fit', 'position', 'crop', 'percent', 'thumbnail'];
+const USUAL_QUALITIES = { webp: 79, avif: 63, jxl: 77 };
 
-/** The options of one entry in IMGPROXY_PRESETS. Throws what a URL with them would be told. */
-export function parseImgproxyPreset(text: string): ImgproxyOption[] {
-  const options = text.split('/').map((segment) => parseOption(segment.trim()));
-  if (options.some(({ args }) => args.length === 0))
-    throw invalidParameter('Each option must be name:value.');
-  options.forEach(readOption);
-  return options;
-}
-
-/** With IMGPROXY_ONLY_PRESETS a URL has a bare list of presets for its options. This writes that as an option. */
-export function withPresetOption(path: string, settings: TranslationSettings): string {
-  if (!settings.presetsOnly) return path;
-  const names = restored(path).toLowerCase().split('/', 2).at(1)?.split(':');
-  const bare = names?.every((name) => settings.imgproxyPresets?.has(name) || settings.presets?.has(name));
-  return bare ? `/preset:${path.slice(1)}` : path;
-}
-
-/** imgproxy's presets are replaced by their options, in place. Ours are gathered apart, to lie under all options. */
-function expand(options: readonly ImgproxyOption[], settings: TranslationSettings) {
-  const { imgproxyPresets = new Map(), presets = new Map() } = settings;
-  const [said, own]: [Settings[], Preset[]] = [[], []];
-  const used = new Set<string>();
-
-  function usePreset(name: string): void {
-    const theirs = imgproxyPresets.get(name.toLowerCase());
-    const ours = presets.get(name.toLowerCase());
-    if (!theirs && !ours) throw unknownPreset(name, [...imgproxyPresets.keys(), ...presets.keys()]);
-    if (used.has(name)) return;
-    used.add(name);
-    if (theirs) theirs.forEach(use);
-    else own.push(ours);
-    used.delete(name);
-  }
-  function use(option: ImgproxyOption): void {
-    if (longNameOf(option) === 'preset') option.args.forEach(usePreset);
-    else said.push(readOption(option));
-  }
-  if (imgproxyPresets.has('default')) usePreset('default');
-  options.forEach(use);
-  return { said: Object.assign({}, ...said) as Settings, own };
-}
+/** Our own ways to frame a picture, which a preset of ours may use, and imgproxy's. */
+const OWN_FRAMING = ['fit', 'position', 'crop', 'percent', 'thumbnail', 'ratio'];
+const FRAMING = [
+  'type',
+  'gravity',
+  'cropWidth',
+  'cropHeight',
+  'extend',
+  'extendToShape',
+  'leastWidth',
+  'leastHeight',
+  'zoom',
+  'padding',
+] as const;
 
 function framingOf(said: Settings): FramingRequest {
-  const { type = 'fit', gravity = CENTRED, cropWidth: width = 0, cropHeight: height = 0 } = said;
+  const {
+    type = 'fit',
+    gravity = CENTRED,
+    cropWidth: width = 0,
+    cropHeight: height = 0,
+    zoom,
+    padding,
+  } = said;
+  const writer = codecNamed(said.codec ?? '')?.writer;
+  const mostSide = Math.min(
+    said.mostSide || Infinity,
+    writer && !writer.fixedSize ? writer.maxSize.width : Infinity,
+  );
   return {
     type,
     gravity,
     crop: width || height ? { width, height, gravity: said.cropGravity ?? gravity } : undefined,
     extend: said.extend ? (said.extendGravity ?? CENTRED) : undefined,
+    extendToShape: said.extendToShape ? (said.extendToShapeGravity ?? CENTRED) : undefined,
+    least: { width: said.leastWidth ?? 0, height: said.leastHeight ?? 0 },
+    mostSide: mostSide < Infinity ? mostSide : undefined,
+    zoom,
+    padding,
   };
 }
 
-export function translate(options: readonly ImgproxyOption[], settings: TranslationSettings): Translated {
-  if (settings.presetsOnly) {
-    const others = options.filter((option) => !isHarmless(option)).map(longNameOf);
-    checkPresetsOnly(options.map(longNameOf).includes('preset'), others);
-  }
+/** Where our own presets or defaults choose the metadata, only the URL's word changes that. */
+function metadataOf(said: Settings, all: Settings, ours: Preset) {
+  const from = ours.metadata ? said : all;
+  const { stripMetadata, keepCopyright, stripProfile } = from;
+  const metadata = stripMetadata === undefined ? ours.metadata : stripMetadata ? 'none' : 'all';
+  const keepsProfile = stripProfile === undefined ? undefined : !stripProfile;
+  return { metadata, keepsCopyright: metadata === 'none' && keepCopyright, keepsProfile } as const;
+}
+
+/** As in imgproxy, a format counts as accepted if the header so much as names it. */
+function formatOf(
+  { codec }: Settings,
+  ours: Preset,
+  accept: string,
+  settings: TranslationSettings,
+): Partial<Options> {
+  const { automatic = [], enforced = [] } = settings;
+  if (codec === 'svg') return { codec: 'same', passesThrough: [codec], mustPassThrough: true };
+  const offered = ours.codec ? [] : codec ? enforced : automatic;
+  if (offered.length === 0) return { codec: codec ?? ours.codec ?? 'same' };
+  const preferred = offered.filter((name) => accept.includes(`image/${name}`));
+  return { codec: preferred.length > 0 ? 'same' : (codec ?? 'same'), accepted: { preferred, refused: [] } };
+}
+
+function passedThrough({ passesAll, skipped = [], codec }: Settings): Partial<Options> {
+  const names = passesAll
+    ? CODECS.map(({ name }) => name)
+    : skipped.filter((name) => !codec || name === codec);
+  return names.length > 0 ? { passesThrough: names } : {};
+}
+
+const pixelsIn = (megapixels = 0): number | undefined => Math.floor(megapixels * 1e6) || undefined;
+
+export function translate(
+  options: readonly ImgproxyOption[],
+  settings: TranslationSettings,
+  accept = '',
+): Translated {
   const { said, own } = expand(options, settings);
+  const { configured = {}, watermarkOpacity = 0 } = settings;
+  const ours = layered([settings.defaults ?? {}, ...own]);
+  const all = { ...configured, ...said, skipped: [...(configured.skipped ?? []), ...(said.skipped ?? [])] };
   const background = said.background === 'none' ? undefined : said.background;
   const ownFraming =
-    own.some((preset) => OWN_FRAMING.some((name) => name in preset)) &&
-    !(said.type || said.gravity || said.cropWidth || said.cropHeight || said.extend);
-  const framing = ownFraming ? undefined : framingOf(said);
+    own.some((preset) => OWN_FRAMING.some((name) => name in preset)) && !FRAMING.some((name) => said[name]);
+  const framing = ownFraming ? undefined : framingOf(all);
   const smart = framing?.gravity === 'smart' || framing?.crop?.gravity === 'smart';
+  const { metadata, ...kept } = metadataOf(said, all, ours);
+  const format = formatOf(said, ours, accept, settings);
+  const flip = said.flipX ? (said.flipY ? 'hv' : 'h') : said.flipY ? 'v' : undefined;
 
   const given = layered<Preset>([
     DEFAULTS,
-    settings.defaults ?? {},
-    ...own,
-    { ...said, background, quality: said.quality || undefined },
+    { quality: configured.quality },
+    ours,
+    {
+      ...said,
+      background,
+      flip,
+      metadata,
+      codec: format.codec,
+      padding: undefined,
+      quality: said.quality || undefined,
+    },
     // The pair that has the pipeline look for the most striking part.
     framing ? { fit: 'cover', position: smart ? 'attention' : CENTRE } : {},
   ]);
-  const [width, height, maxBytes] = [given.width, given.height, given.maxBytes].map(
-    (value) => value || undefined,
-  );
+  const opacity = (said.watermark?.opacity ?? 0) * watermarkOpacity;
+  const usualQualities = ours.quality ? {} : { ...USUAL_QUALITIES, ...configured.qualities };
   return {
     // `filename` never has an extension of its own.
-    given: { ...given, width, height, maxBytes, stem: true },
+    given: {
+      ...given,
+      maxBytes: given.maxBytes || undefined,
+      ratio: framing ? undefined : given.ratio,
+      stem: true,
+    },
     internal: {
       framing,
+      ...kept,
+      ...format,
+      ...passedThrough(all),
+      trimming: said.trimming,
+      watermark: said.watermark && opacity > 0 ? { ...said.watermark, opacity } : undefined,
+      mostFrames: all.mostFrames,
       // A padded JPEG stays a JPEG.
       keepsFormat: framing !== undefined,
-      ignoresOrientation: said.autoRotate === false,
+      ignoresOrientation: all.autoRotate === false,
       opaque: background !== undefined,
+      eightBits: !all.preserveHdr,
+      qualities: said.quality ? undefined : { ...usualQualities, ...said.qualities },
       leastQuality: LEAST_QUALITY,
+      sourceLimits: {
+        pixels: pixelsIn(said.megapixels),
+        framePixels: pixelsIn(all.frameMegapixels),
+        bytes: said.fileBytes || undefined,
+      },
     },
     expires: said.expires || undefined,
   };

@@ -1,12 +1,13 @@
 import { composeTurns, NO_TURN, type Turn, turnedSize } from '../../base/orientation.ts';
-import type { Size } from '../../base/raster.ts';
+import type { Region, Size } from '../../base/raster.ts';
 import { modulo } from '../../resample/edges.ts';
-import type { Geometry, Region } from '../geometry.ts';
+import type { Geometry } from '../geometry.ts';
 import {
   displayedSize,
   isPadded,
   isTurned,
   mapRegion,
+  paddedCanvas,
   sameShape,
   scaleOf,
   scaleRegion,
@@ -38,7 +39,7 @@ function turnToDisplayed(packet: XmpNode, geometry: Geometry): Turn {
 
 /** The frame after cropping, resizing and padding. Stale sizes come right here, as they only set the scale. */
 function resizeFrame({ spherical, full, area }: PanoramaFrame, geometry: Geometry): PanoramaFrame {
-  const { region, canvas } = geometry;
+  const [{ region }, canvas] = [geometry, paddedCanvas(geometry)];
   const displayed = displayedSize(geometry);
   const [scaleX, scaleY] = scaleOf(geometry);
   const [x, y] = [(scaleX * displayed.width) / area.width, (scaleY * displayed.height) / area.height];

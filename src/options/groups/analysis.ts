@@ -40,4 +40,9 @@ export const ANALYSIS_PARAMETERS = {
   },
   page: { summary: 'The page or frame to measure, from 1.', value: integer(1) },
   raw: INPUT_PARAMETERS.raw,
-} satisfies Parameters;
+} as const satisfies Parameters;
+
+export const DESCRIPTION_PARAMETERS = {
+  page: { summary: 'The page or frame to describe, from 1.', value: integer(1) },
+  raw: INPUT_PARAMETERS.raw,
+} as const satisfies Parameters;

@@ -1,13 +1,13 @@
 import { colour, colourList, MOST_COLOURS } from '../colour.ts';
 import type { Parameters } from '../parameter.ts';
-import { integer } from '../value.ts';
+import { inPixels, integer } from '../value.ts';
 import { PICTURE_PARAMETERS } from './picture.ts';
 
 const { width, height, codec, bits, quality, effort, dpi } = PICTURE_PARAMETERS;
 
 export const CANVAS_PARAMETERS = {
-  width: { ...width, summary: 'In pixels. Required.' },
-  height: { ...height, summary: 'In pixels. Required.' },
+  width: { ...width, summary: 'In pixels. Required.', value: inPixels(integer(1)) },
+  height: { ...height, summary: 'In pixels. Required.', value: inPixels(integer(1)) },
   codec: { ...codec, summary: 'The format, by name or extension. `auto` picks from `Accept`.' },
   bits: {
     ...bits,
@@ -15,7 +15,7 @@ export const CANVAS_PARAMETERS = {
   },
   color: {
     aliases: ['colour'],
-    summary: 'The fill. Without it or `index`, every sample is zero.',
+    summary: 'The fill, at up to 16 bits a sample. Without it or `index`, every sample is zero.',
     value: colour,
   },
   palette: {
@@ -23,10 +23,11 @@ export const CANVAS_PARAMETERS = {
     value: colourList,
   },
   index: {
-    summary: 'Fills with this entry of `palette`, or of a grey ramp, instead of `color`.',
+    summary:
+      'Fills with this entry of `palette`, or of a grey ramp. With `color`, the entry is given that colour.',
     value: integer(0, MOST_COLOURS - 1),
   },
   quality,
   effort,
   dpi,
-} satisfies Parameters;
+} as const satisfies Parameters;

@@ -3,10 +3,13 @@ import { DITHERS } from '../../operations/dither.ts';
 import { QUANTIZERS } from '../../operations/palette/choose.ts';
 import { colour, colourList, MOST_COLOURS } from '../colour.ts';
 import { curve } from '../curve.ts';
+import { dots } from '../dots.ts';
 import type { Parameters } from '../parameter.ts';
-import { boolean, choice, decimal, integer, positive } from '../value.ts';
+import { boolean, choice, decimal, integer, notASwitch, positive, withUnit } from '../value.ts';
 
 const CHANNEL_WORDS = { red: 'r', green: 'g', blue: 'b', alpha: 'a' } as const;
+
+const change = withUnit(decimal(-100, 100), /%/);
 
 export const COLOUR_PARAMETERS = {
   background: {
@@ -15,9 +18,13 @@ export const COLOUR_PARAMETERS = {
     value: colour,
     default: 'white',
   },
-  contrast: { summary: '`128 + (v − 128) × (100 + contrast) / 100`.', value: decimal(-100, 100) },
-  brightness: { summary: '`v × (100 + brightness) / 100`.', value: decimal(-100, 100) },
+  contrast: { summary: '`128 + (v − 128) × (100 + contrast) / 100`.', value: change },
+  brightness: { summary: '`v × (100 + brightness) / 100`.', value: change },
   gamma: { summary: '`255 × (v / 255)^(1 / gamma)`: above 1 lightens.', value: positive(100) },
+  saturation: {
+    summary: '−100 is grey, and 100 puts each colour twice as far from its grey.',
+    value: change,
+  },
   invert: { summary: 'Makes a negative. Alpha stays as it is.', value: boolean },
   curve: { summary: 'A table of 256 output levels, or `in:out` points joined by lines.', value: curve },
   curveChannel: {
@@ -36,7 +43,7 @@ export const COLOUR_PARAMETERS = {
   },
   threshold: {
     summary: 'Makes one bit: grey below this level is black, the rest white.',
-    value: integer(0, 255),
+    value: notASwitch(integer(0, 255), 'threshold', '128'),
   },
   colors: {
     aliases: ['colours'],
@@ -49,17 +56,21 @@ export const COLOUR_PARAMETERS = {
     value: choice(QUANTIZERS),
   },
   palette: { summary: 'Reduces to these colours, and stores them in this order.', value: colourList },
+  paint: {
+    summary: 'Sets single pixels of the result, to a colour or to an entry of its palette.',
+    value: dots,
+  },
   depth: {
     summary: 'Significant bits a sample in the output, spread over its full range.',
     value: integer(1, 16),
   },
   dither: {
     summary: 'Applies wherever precision is dropped. `fs` is Floyd–Steinberg.',
-    value: choice(DITHERS),
+    value: notASwitch(choice(DITHERS), 'dither', 'fs'),
     default: 'none',
   },
   tonemap: {
     summary: 'For float sources. By default `drago` when samples exceed 1 and the output is integer.',
     value: choice(['drago', 'none']),
   },
-} satisfies Parameters;
+} as const satisfies Parameters;

@@ -1,13 +1,14 @@
 import { KERNEL_ALIASES, KERNELS, type KernelName } from '../../resample/kernels.ts';
 import type { Parameters } from '../parameter.ts';
-import { boolean, choice, decimal } from '../value.ts';
+import { boolean, choice, decimal, inPixels, integer, notASwitch } from '../value.ts';
 
-const sigma = decimal(0, 1000);
+const sigma = inPixels(decimal(0, 1000));
 
 export const FILTER_PARAMETERS = {
   kernel: {
     aliases: ['k'],
-    summary: 'The resampling filter. `s` and `sinc` are `lanczos3`; `g` is `gaussian`, which never rings.',
+    summary:
+      'The resampling filter. `s`, `sinc` and `lanczos` are `lanczos3`; `mitchell` is `bicubic`; `g` is `gaussian`, which never rings.',
     value: choice(Object.keys(KERNELS) as KernelName[], KERNEL_ALIASES),
     default: 'lanczos3',
   },
@@ -22,6 +23,10 @@ export const FILTER_PARAMETERS = {
     value: boolean,
     default: 'true',
   },
-  blur: { summary: 'Gaussian blur: sigma in output pixels.', value: sigma },
-  sharpen: { summary: 'Unsharp mask: sigma in output pixels.', value: sigma },
-} satisfies Parameters;
+  blur: { summary: 'Gaussian blur: sigma in output pixels.', value: notASwitch(sigma, 'blur', '2') },
+  sharpen: { summary: 'Unsharp mask: sigma in output pixels.', value: notASwitch(sigma, 'sharpen', '1') },
+  pixelate: {
+    summary: 'Fills blocks of this side, in output pixels, with their mean colour.',
+    value: notASwitch(inPixels(integer(0, 1e6)), 'pixelate', '8'),
+  },
+} as const satisfies Parameters;

@@ -12,4 +12,4 @@ export const INPUT_PARAMETERS = {
       'Describes an input of bare samples: size, channels and sample type, then perhaps `be`, `bottom-up`, `pitch=`, `offset=` or `masks=`.',
     value: custom('a size, channels and a sample type', '640x480,rgb,uint16', parseRawFormat),
   },
-} satisfies Parameters;
+} as const satisfies Parameters;

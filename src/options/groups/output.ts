@@ -1,8 +1,19 @@
 import { MOST_EFFORT } from '../../codecs/codec.ts';
-import { CODECS, codecSpellings } from '../../codecs/registry.ts';
+import { CODECS, codecSpellings, type WrittenSpelling } from '../../codecs/registry.ts';
 import type { Parameters } from '../parameter.ts';
 import { quality, USUAL_LOOK } from '../quality.ts';
-import { boolean, choice, custom, fold, integer, parseNumbers, type Value } from '../value.ts';
+import {
+  boolean,
+  choice,
+  custom,
+  fold,
+  integer,
+  type Numeric,
+  parseBytes,
+  parseNumbers,
+  type Truth,
+  type Value,
+} from '../value.ts';
 
 const writable = CODECS.filter(({ writer }) => writer);
 
@@ -13,11 +24,15 @@ const codecNames = choice(
   ),
 );
 
-const codec: Value<string> = { ...codecNames, parse: (text) => codecNames.parse(text.replace(/^\./, '')) };
+const codec: Value<string, WrittenSpelling | 'same' | 'auto'> = {
+  expects: codecNames.expects,
+  schema: codecNames.schema,
+  parse: (text) => codecNames.parse(text.replace(/^\./, '')),
+};
 
 const modes = choice(['none', 'all', 'safe']);
 
-const metadata: Value<'none' | 'all' | 'safe'> = {
+const metadata: Value<'none' | 'all' | 'safe', 'none' | 'all' | 'safe' | Truth> = {
   ...modes,
   flag: true,
   parse(text) {
@@ -35,9 +50,15 @@ const density = custom(`a number from 1 to ${MOST_DPI}, or one for each axis`, '
   return Math.min(x, y) >= 1 && Math.max(x, y) <= MOST_DPI ? { x, y } : undefined;
 });
 
+const fileSize: Value<number, Numeric> = {
+  ...integer(1),
+  expects: 'a number of bytes from 1, with or without a unit, such as 100kB',
+  parse: (text) => integer(1).parse(/[a-z]$/.test(fold(text)) ? String(parseBytes(text)) : text),
+};
+
 export const OUTPUT_PARAMETERS = {
   codec: {
-    aliases: ['c', 'format'],
+    aliases: ['c', 'format', 'fm'],
     summary:
       "The output format, by name or extension. `same` keeps the source's where a browser can show it, and is the default on `/image`; `auto` picks from `Accept` and the picture's content.",
     value: codec,
@@ -69,7 +90,7 @@ export const OUTPUT_PARAMETERS = {
   maxBytes: {
     summary:
       'Picks the highest quality whose file fits: up to `quality` if that is given, and else up to 100.',
-    value: integer(1),
+    value: fileSize,
   },
   progressive: {
     summary:
@@ -88,4 +109,4 @@ export const OUTPUT_PARAMETERS = {
     value: choice(['drop', 'keep']),
   },
   dpi: { summary: 'Sets the stored resolution, in pixels per inch. No pixel changes.', value: density },
-} satisfies Parameters;
+} as const satisfies Parameters;

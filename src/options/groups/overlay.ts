@@ -1,6 +1,6 @@
 import type { Parameters } from '../parameter.ts';
 import { position } from '../position.ts';
-import { custom, decimal, point, text, type Value } from '../value.ts';
+import { custom, decimal, type Numeric, point, text, type Value } from '../value.ts';
 
 const placement = custom(
   'a side or corner (center, top, bottom-right and so on), or whole pixels, x,y',
@@ -13,7 +13,7 @@ const placement = custom(
   },
 );
 
-const opacity: Value<number> = {
+const opacity: Value<number, Numeric> = {
   ...decimal(0, 1),
   expects: 'a number from 0 to 1, or a percentage such as 50%',
   parse(typed) {
@@ -26,7 +26,7 @@ const opacity: Value<number> = {
 export const OVERLAY_PARAMETERS = {
   overlay: {
     summary:
-      'A second image to paste over the result: a URL or a path in the origin. A file part of this name does too.',
+      'A second image to paste over the result: a URL, a `data:` URL or a path in the origin. A file part of this name does too.',
     value: text('a URL or a path'),
   },
   overlayAt: {
@@ -36,4 +36,4 @@ export const OVERLAY_PARAMETERS = {
     default: '0,0',
   },
   overlayOpacity: { summary: "Multiplies the overlay's own alpha.", value: opacity, default: '1' },
-} satisfies Parameters;
+} as const satisfies Parameters;

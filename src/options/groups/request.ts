@@ -13,14 +13,17 @@ export const ACCESS_PARAMETERS = {
   sig: { summary: 'The signature of the path and the rest of the query.', value: text('a signature') },
   expires: { summary: 'Unix time, in seconds, after which the URL is refused.', value: integer(0) },
   v: { summary: 'Ignored: a new value gets past caches.', value: ignored },
-} satisfies Parameters;
+} as const satisfies Parameters;
 
 /** For every route that takes an image. */
 export const SOURCE_PARAMETERS = {
-  url: { summary: 'An http or https address to fetch the image from.', value: text('a URL', 'uri') },
+  url: {
+    summary: 'An http or https address to fetch the image from, or a `data:` URL that holds it.',
+    value: text('a URL', 'uri'),
+  },
   path: { summary: "The image's path in the configured origin.", value: text('a path') },
   ...ACCESS_PARAMETERS,
-} satisfies Parameters;
+} as const satisfies Parameters;
 
 export const DISPOSITION_PARAMETERS = {
   filename: {
@@ -28,7 +31,7 @@ export const DISPOSITION_PARAMETERS = {
     value: text('a file name'),
   },
   download: { summary: 'Has a browser save the image instead of showing it.', value: boolean },
-} satisfies Parameters;
+} as const satisfies Parameters;
 
 /** For every route that gives an image. */
 export const REPLY_PARAMETERS = {
@@ -38,4 +41,4 @@ export const REPLY_PARAMETERS = {
     value: names,
   },
   ...DISPOSITION_PARAMETERS,
-} satisfies Parameters;
+} as const satisfies Parameters;

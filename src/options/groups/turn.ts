@@ -1,20 +1,28 @@
 import type { Parameters } from '../parameter.ts';
-import { choice, custom, fold, parseNumber, point, type Value } from '../value.ts';
+import { choice, custom, fold, type Numeric, notASwitch, parseNumber, point, type Value } from '../value.ts';
 
-const quarterTurns: Value<number> = {
+const parseDegrees = (text: string) => parseNumber(fold(text).replace(/(deg|°)$/, ''));
+
+const quarterTurns: Value<number, Numeric> = {
   expects: 'a number of degrees',
   schema: { type: 'number' },
   parse(text) {
-    const degrees = parseNumber(text);
+    const degrees = parseDegrees(text);
     return degrees === undefined ? undefined : (((Math.floor(degrees / 90) % 4) + 4) % 4) * 90;
+  },
+  warning(text) {
+    const degrees = parseDegrees(text) ?? 0;
+    return degrees % 90
+      ? `rotate is rounded down to a multiple of 90: to turn by ${degrees} degrees, give angle=${degrees}.`
+      : undefined;
   },
 };
 
-const degrees: Value<number> = {
+const degrees: Value<number, Numeric> = {
   expects: 'a number of degrees',
   schema: { type: 'number' },
   parse(typed) {
-    const angle = parseNumber(typed);
+    const angle = parseDegrees(typed);
     return angle === undefined ? undefined : (angle % 360) + 0;
   },
 };
@@ -32,7 +40,19 @@ export const TURN_PARAMETERS = {
   },
   flip: {
     summary: 'Mirrors left to right (`h`), top to bottom (`v`) or both.',
-    value: choice(['h', 'v', 'hv'], { vh: 'hv' }),
+    value: notASwitch(
+      choice(['h', 'v', 'hv'], {
+        vh: 'hv',
+        both: 'hv',
+        horizontal: 'h',
+        vertical: 'v',
+        x: 'h',
+        y: 'v',
+        xy: 'hv',
+      }),
+      'flip',
+      'h',
+    ),
   },
   angle: {
     summary: 'Turns by any angle, clockwise. The canvas grows, unless `pivot` or `translate` is given.',
@@ -48,4 +68,4 @@ export const TURN_PARAMETERS = {
     value: choice(['background', 'mirror']),
     default: 'background',
   },
-} satisfies Parameters;
+} as const satisfies Parameters;

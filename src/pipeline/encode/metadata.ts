@@ -2,6 +2,7 @@ import type { Codec } from '../../codecs/codec.ts';
 import { BLOCK_NAMES, type Density, type Embedded } from '../../metadata/blocks.ts';
 import { carryMetadata } from '../../metadata/carry.ts';
 import { exifForDensity } from '../../metadata/density.ts';
+import { wantsProfile } from '../plan/profile.ts';
 import type { Job } from '../stage.ts';
 
 export const exifForDpi = ({ writer }: Codec, dpi?: Density): Buffer | undefined =>
@@ -9,14 +10,14 @@ export const exifForDpi = ({ writer }: Codec, dpi?: Density): Buffer | undefined
 
 /** Gives the function that adds the job's metadata to a finished file. */
 export function metadataWriter({ options, source, plan, gainMap }: Job): (file: Uint8Array) => Embedded {
-  const asked = options.metadata !== 'none';
+  const asked = wantsProfile(options);
   const { icc } = source.blocks;
   // With no profile the colours pass untouched, and what EXIF says of them stays true.
   const untouched = !icc && !['cmyk', 'lab'].includes(source.header.colourModel);
   const { blocks: carried, dropped } = carryMetadata(source.blocks, {
-    mode: options.metadata,
+    mode: options.keepsCopyright ? 'copyright' : options.metadata,
     keepPanorama: options.panorama !== undefined,
-    keepProfile: plan.profile.kept || (asked && untouched),
+    keepProfile: plan.profile.kept || ((asked || options.metadata !== 'none') && untouched),
     geometry: plan.geometry,
     density: plan.density,
   });

@@ -46,16 +46,9 @@ async function bestThatFits(
 /** Encodes at the quality that the options ask for, or as near under it as `maxBytes` allows. */
 export async function encodeAtQuality(encoding: Encoding): Promise<Encoded> {
   const { format, frames, options, layout, animation, density, icc } = encoding;
-  const {
-    quality: asked = USUAL_LOOK,
-    maxBytes,
-    leastQuality = 1,
-    effort,
-    progressive,
-    lossless,
-    subsampling,
-    ascii,
-  } = options;
+  const own = options.qualities?.[format.name];
+  const asked = own ?? options.quality ?? USUAL_LOOK;
+  const { maxBytes, leastQuality = 1, effort, progressive, lossless, subsampling, ascii } = options;
   const { writer } = format;
   const lossy = isLossy(writer, options);
   const qualityFor = (look: number) => Math.round(writer.qualityFor?.(look, options) ?? look);
@@ -76,7 +69,7 @@ export async function encodeAtQuality(encoding: Encoding): Promise<Encoded> {
     return { ...file, format, layout, quality: lossy ? quality : undefined };
   }
   if (!lossy) return encodeAt(USUAL_LOOK);
-  const isLook = options.quality === undefined || options.codec === 'auto';
+  const isLook = own === undefined && (options.quality === undefined || options.codec === 'auto');
   const first = await (typeof asked === 'string'
     ? encodeWithin(AUTO_DISTANCES[asked], frames, qualityFor, encodeAt)
     : encodeAt(isLook ? qualityFor(asked) : asked));

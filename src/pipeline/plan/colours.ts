@@ -1,11 +1,22 @@
 import { LAYOUTS, type Layout } from '../../base/layout.ts';
+import type { Colour } from '../../base/raster.ts';
 import type { Writer } from '../../codecs/codec.ts';
+import { isIndexed } from '../../operations/paint.ts';
 import { MOST_COLOURS } from '../../options/colour.ts';
 import type { Options } from '../../options/options.ts';
 
 /** The most colours that `palette`, `colors` or `quantizer` allows, if one of them is given. */
 export const colourLimit = ({ palette, colors, quantizer }: Options): number | undefined =>
   palette?.length ?? colors ?? (quantizer && MOST_COLOURS);
+
+/** An index in `paint` means the source's own entry, unless the request decides the palette in some other way. */
+export function withSourcePalette(options: Options, palette?: readonly Colour[]): Options {
+  const { paint, bits = 8, grey, threshold } = options;
+  const isDecided = colourLimit(options) || grey || threshold !== undefined;
+  return palette && paint?.some(isIndexed) && !isDecided && palette.length <= 2 ** bits
+    ? { ...options, palette: [...palette] }
+    : options;
+}
 
 /** Whether `bits` asks for an even ramp of greys. One bit does even without `grey`. */
 export const asksForRamp = (options: Options): boolean =>

@@ -1,7 +1,8 @@
 import { type Channels, channelsFor, hasAlpha, isGrey, type SampleType } from '../../base/raster.ts';
 import type { Geometry } from '../../metadata/geometry.ts';
-import { isPadded } from '../../metadata/mapping.ts';
+import { sameSize } from '../../metadata/mapping.ts';
 import { channelsWith, isNeutral } from '../../operations/convert.ts';
+import { paintedChannels } from '../../operations/paint.ts';
 import { tonedChannels } from '../../operations/tone.ts';
 import type { Options } from '../../options/options.ts';
 import { channelsOfPalette } from '../../packing/pixel-formats.ts';
@@ -16,24 +17,32 @@ export interface Content {
   readonly painted: boolean;
 }
 
-/** Follows the stages up to the tone stage, as each changes the channels. */
-function channelsAfterTone(options: Options, { header, overlay }: SourceFacts, painted: boolean): Channels {
-  const filled = painted ? channelsWith(header.channels, options.background) : header.channels;
-  const overlaid = overlay
-    ? channelsFor(isGrey(filled) && isGrey(overlay.channels), hasAlpha(filled))
-    : filled;
-  const toned = tonedChannels(overlaid, options);
-  if (options.channel) return 1;
-  return options.grey ? channelsFor(true, hasAlpha(toned)) : toned;
+/** Follows the stages up to flattening, as each changes the channels. */
+function channelsAfterStages(
+  options: Options,
+  { header, overlay }: SourceFacts,
+  geometry: Geometry,
+): Channels {
+  const { background, watermark } = options;
+  const overlaid = (under: Channels) =>
+    overlay ? channelsFor(isGrey(under) && isGrey(overlay.channels), hasAlpha(under)) : under;
+  const filled = isFilled(options, geometry) ? channelsWith(header.channels, background) : header.channels;
+  const toned = tonedChannels(watermark ? filled : overlaid(filled), options);
+  const shown = options.channel ? 1 : channelsFor(options.grey || isGrey(toned), hasAlpha(toned));
+  const padded = geometry.padding ? channelsWith(shown, background) : shown;
+  return paintedChannels(watermark ? overlaid(padded) : padded, options.paint);
 }
 
+/** Whether `background` shows before the last padding. */
+const isFilled = ({ corners }: Options, { canvas, resized, angle }: Geometry): boolean =>
+  !sameSize(canvas, resized) || (angle !== 0 && corners !== 'mirror');
+
 export function planContent(options: Options, source: SourceFacts, geometry: Geometry): Content {
-  const { corners, threshold, palette } = options;
-  const painted = isPadded(geometry) || (geometry.angle !== 0 && corners !== 'mirror');
+  const { threshold, palette, eightBits } = options;
   const toned = {
-    channels: channelsAfterTone(options, source, painted),
-    type: source.header.sampleType,
-    painted,
+    channels: channelsAfterStages(options, source, geometry),
+    type: eightBits ? 'uint8' : source.header.sampleType,
+    painted: isFilled(options, geometry) || geometry.padding !== undefined,
   };
   const content = dropsAlpha(options) ? flattened(toned, options) : toned;
   if (threshold !== undefined) return { ...content, channels: 1, type: 'uint8' };

@@ -23,8 +23,7 @@ export const isLossy = (writer: Writer | undefined, { lossless }: Options): bool
 const holdsSize = ({ writer }: Writable, { width, height }: Size): boolean =>
   width <= writer.maxSize.width && height <= writer.maxSize.height;
 
-const acceptedIn = ({ codec, accepted }: Options): Accepted =>
-  (codec === 'auto' && accepted) || { preferred: [], refused: [] };
+const acceptedIn = ({ accepted }: Options): Accepted => accepted ?? { preferred: [], refused: [] };
 
 /** Those that suit drawings and that the client shows, best first. */
 export function drawingFormats(options: Options, planned: Codec, size: Size): Writable[] {

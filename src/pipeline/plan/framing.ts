@@ -1,6 +1,7 @@
 import { invalidParameter } from '../../base/errors.ts';
-import type { Size } from '../../base/raster.ts';
-import type { Framing, Region } from '../../metadata/geometry.ts';
+import type { Region, Size } from '../../base/raster.ts';
+import type { Framing } from '../../metadata/geometry.ts';
+import type { Crop } from '../../options/groups/size.ts';
 import type { Options } from '../../options/options.ts';
 import type { Edges } from '../../options/panorama.ts';
 import { CENTRE } from '../../options/position.ts';
@@ -16,8 +17,27 @@ const scaled = ({ width, height }: Size, factor: number): Size => ({
   height: side(height * factor),
 });
 
-function cropOf({ crop }: Options, source: Size, edges: Edges): Region {
-  if (!crop) return { x: 0, y: 0, ...source };
+/** An edge that a percentage decides falls between pixels, so that a crop alone leaves them untouched. */
+function inPixels({ percentages, ...crop }: Crop, source: Size): Region {
+  if (!percentages) return crop;
+  const [[x, width], [y, height]] = (
+    [
+      ['x', 'width'],
+      ['y', 'height'],
+    ] as const
+  ).map(([from, length]) => {
+    const [start, extent] = [from, length].map(
+      (name) => crop[name] * (percentages.includes(name) ? source[length] / 100 : 1),
+    );
+    const first = Math.min(Math.round(start), start < source[length] ? source[length] - 1 : Infinity);
+    return [first, Math.max(1, Math.round(start + extent) - first)];
+  });
+  return { x, y, width, height };
+}
+
+function cropOf(options: Options, source: Size, edges: Edges): Region {
+  if (!options.crop) return { x: 0, y: 0, ...source };
+  const crop = inPixels(options.crop, source);
   const fits = (start: number, extent: number, length: number, wraps: boolean) =>
     wraps ? Math.abs(start) <= length && extent <= length : start >= 0 && start + extent <= length + SLACK;
   const { x, y, width, height } = crop;
@@ -28,14 +48,30 @@ function cropOf({ crop }: Options, source: Size, edges: Edges): Region {
   );
 }
 
+type Box = Partial<Size> & Pick<Options, 'fit'>;
+
+/** The box that `ratio` makes of the one side that is given, or else of the crop. It keeps its shape at any cost. */
+function shapedBox(ratio: number, { width, height }: Box, options: Options, crop: Size): Box {
+  const { fit, thumbnail, percent = 100, enlarge } = options;
+  const natural = (fit === 'contain' ? Math.max : Math.min)(crop.width, crop.height * ratio);
+  const longest = thumbnail && width && width * Math.min(1, ratio);
+  const asked = longest ?? width ?? (height ? height * ratio : (natural * percent) / 100);
+  const across = enlarge || fit === 'contain' ? asked : Math.min(asked, natural);
+  return { width: side(across), height: side(across / ratio), fit };
+}
+
 /** The sides asked for, and how to meet them when there are two. */
-function boxOf({ width, height, thumbnail, dpr, fit }: Options): Partial<Size> & Pick<Options, 'fit'> {
+function boxOf(options: Options, crop: Size, whole: Size): Box {
+  const { thumbnail, dpr, fit, ratio, shrinksBox } = options;
   const dense = (pixels?: number) => (pixels === undefined ? undefined : side(pixels * dpr));
-  return {
-    width: dense(thumbnail ?? width),
-    height: dense(thumbnail ?? height),
-    fit: thumbnail ? 'inside' : fit,
-  };
+  const [width, height] = (['width', 'height'] as const).map((name) => {
+    const percent = options.percentages?.[name];
+    return dense(thumbnail ?? options[name] ?? (percent && (crop[name] * percent) / 100));
+  });
+  if (ratio) return shapedBox(ratio, { width, height, fit }, options, crop);
+  if (!shrinksBox || !width || !height) return { width, height, fit: thumbnail ? 'inside' : fit };
+  const excess = (fit === 'contain' ? Math.min : Math.max)(width / whole.width, height / whole.height);
+  return { ...scaled({ width, height }, 1 / Math.max(1, excess)), fit };
 }
 
 /** The part of `crop` that fills `resized` at `factor`, as near to centred on the position as it can be. */
@@ -62,9 +98,9 @@ function placed(resized: Size, canvas: Size, { position }: Options): Region {
   return { x, y: Math.floor((canvas.height - resized.height) * anchor.y), ...canvas };
 }
 
-function frame(options: Options, source: Size, edges: Edges): Framing {
+function frame(options: Options, source: Size, edges: Edges, whole = source): Framing {
   const crop = cropOf(options, source, edges);
-  const { width, height, fit } = boxOf(options);
+  const { width, height, fit } = boxOf(options, crop, whole);
   const limited = (factor: number) => (options.enlarge ? factor : Math.min(1, factor));
   const framing = (resized: Size, region = crop, canvas = resized): Framing => ({
     crop,
@@ -93,20 +129,32 @@ function frame(options: Options, source: Size, edges: Edges): Framing {
   return framing(resized, covering(crop, resized, factor, options));
 }
 
+/** Frames what `trim` has left as if that were the source. An edge that it has cut no longer wraps. */
+export function planTrimmedFraming(options: Options, whole: Size, edges: Edges, kept: Region): Framing {
+  const left: Edges = {
+    h: kept.width < whole.width ? 'none' : edges.h,
+    v: kept.height < whole.height ? 'none' : edges.v,
+  };
+  const size = { width: kept.width, height: kept.height };
+  const framing = options.framing ? planFraming(options, size, left) : frame(options, size, left, whole);
+  const moved = (region: Region) => ({ ...region, x: region.x + kept.x, y: region.y + kept.y });
+  return { ...framing, crop: moved(framing.crop), region: moved(framing.region) };
+}
+
 /** A drawing is framed at its `exact` size, since rounding a small one first would change its shape. */
 export function planFraming(options: Options, source: Size, edges: Edges, exact?: Size): Framing {
   if (options.framing) return planRequestedFraming(options, options.framing, source);
   if (!exact || options.crop || !(exact.width > 0 && exact.height > 0)) return frame(options, source, edges);
   const { region, ...framing } = frame(options, exact, edges);
-  const inPixels = (length: number, along: keyof Size) => (length / exact[along]) * source[along];
+  const ofSource = (length: number, along: keyof Size) => (length / exact[along]) * source[along];
   return {
     ...framing,
     crop: { x: 0, y: 0, ...source },
     region: {
-      x: inPixels(region.x, 'width'),
-      y: inPixels(region.y, 'height'),
-      width: inPixels(region.width, 'width'),
-      height: inPixels(region.height, 'height'),
+      x: ofSource(region.x, 'width'),
+      y: ofSource(region.y, 'height'),
+      width: ofSource(region.width, 'width'),
+      height: ofSource(region.height, 'height'),
     },
   };
 }

@@ -64,12 +64,14 @@ export function memoryFor(options: Options, source: SourceFacts, work: Work): nu
   );
   const spline = angle === 0 ? 0 : canvas.width * canvas.height * 4 * bytesPerSample('float32');
   const tables = passesOf(options, work).reduce((sum, { kept }) => sum + kept * WEIGHT_BYTES, 0);
-  const metadata = options.metadata === 'none' && !options.panorama ? 0 : metadataBytes(blocks);
+  const metadata =
+    options.metadata === 'none' && !options.panorama && !options.keepsCopyright ? 0 : metadataBytes(blocks);
   const encoder = Math.max(
     encoderBytes(work.format, options, output),
     work.losslessFormat ? encoderBytes(work.losslessFormat, { ...options, lossless: true }, output) : 0,
   );
   const outputs = frame * (animation ? header.frames : 1) * OUTPUT_COPIES + encoder;
   const gainMap = work.gainMap ? 3 * decodedBytes(work.gainMap.header) + 2 * frame : 0;
-  return sources + gainMap + secondImages + spline + tables + metadata + outputs;
+  const watermark = options.watermark ? 2 * frame * Math.max(1, options.watermark.scale ?? 1) ** 2 : 0;
+  return sources + watermark + gainMap + secondImages + spline + tables + metadata + outputs;
 }

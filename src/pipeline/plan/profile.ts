@@ -22,6 +22,9 @@ export function pixelProfile({ colourModel, channels }: Header, icc?: Uint8Array
   return profileModel(icc) === (isGrey(channels) ? 'grey' : 'rgb') ? icc : undefined;
 }
 
+export const wantsProfile = ({ keepsProfile, metadata }: Options): boolean =>
+  keepsProfile ?? metadata !== 'none';
+
 /** Whether everything in the output can be told in the source's profile. */
 function suits(header: Header, content: Content, writer: Writer, layout: Layout): boolean {
   if (!writer.embed || writer.sRgbOnly) return false;
@@ -45,13 +48,16 @@ export function planProfile(
   if (!profile || options.channel) return { kept: false };
   const { writer, layout } = output;
   const content = keepsAlpha(layout, writer) ? output.content : flattened(output.content, options);
-  const wanted = options.metadata !== 'none' && suits(header, content, writer, layout);
+  const wanted = wantsProfile(options) && suits(header, content, writer, layout);
   // Converting would clip floats, so between float files they stay as they are.
   if (isSrgbProfile(profile) || (header.sampleType === 'float32' && LAYOUTS[layout].type === 'float32'))
     return { kept: wanted };
-  // `background`, `palette` and an overlay are in sRGB. Only black and white are the same in every profile.
+  // `background`, `palette`, `paint` and an overlay are in sRGB. Only black and white are the same in every profile.
   const { background, palette } = options;
   const foreign =
-    overlay || palette || (content.painted && !(isNeutral(background) && background[0] % 255 === 0));
+    overlay ||
+    palette ||
+    options.paint ||
+    (content.painted && !(isNeutral(background) && background[0] % 255 === 0));
   return wanted && !foreign ? { kept: true } : { kept: false, convertFrom: profile };
 }

@@ -1,36 +1,46 @@
-import { type Turn, turnedSize, turnForDegrees } from '../../base/orientation.ts';
-import type { Size } from '../../base/raster.ts';
-import type { Framing, Region } from '../../metadata/geometry.ts';
-import type { FramingRequest, Gravity } from '../../options/framing-request.ts';
+import { type Turn, turnedSize } from '../../base/orientation.ts';
+import type { Region, Size } from '../../base/raster.ts';
+import type { Framing } from '../../metadata/geometry.ts';
+import type { FramingRequest, Gravity } from '../../options/dialect.ts';
 import type { Options } from '../../options/options.ts';
 import { type Anchor, CENTRE } from '../../options/position.ts';
+import { turnOf } from './turning.ts';
 
-// A `FramingRequest` rounds at every step, and is about the rotated picture, so all but the last step work on that.
+// A `FramingRequest` rounds at every step, and is about the turned picture, so all but the last step work on that.
 
 const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
-const roundToEven = (value: number): number =>
+export const roundToEven = (value: number): number =>
   Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
 
 const side = (exact: number): number => Math.max(1, Math.round(exact));
 
+const SIDES = ['top', 'right', 'bottom', 'left'] as const;
+
 type Fixed = Exclude<Gravity, 'smart'>;
 
-/** Where `inner` lies in `outer`. `dpr` scales offsets that are in pixels. */
-function place(outer: Size, inner: Size, gravity: Fixed, dpr: number): Region {
+/** An offset in whole pixels. `dpr` scales one that is in pixels already. */
+export const offsetIn = (asked: number, whole: number, dpr: number): number =>
+  roundToEven(asked * (Math.abs(asked) >= 1 ? dpr : whole));
+
+/** Where `inner` lies in `outer`. If it `overhangs`, only one pixel of it need lie inside. */
+export function place(outer: Size, inner: Size, gravity: Fixed, dpr: number, overhangs = false): Region {
   function start(axis: 'x' | 'y', whole: number, part: number): number {
     if ('focus' in gravity) return roundToEven(whole * gravity.focus[axis]) - Math.floor(part / 2);
-    const asked = gravity.offset[axis];
-    const offset = roundToEven(asked * (Math.abs(asked) >= 1 ? dpr : whole));
+    const offset = offsetIn(gravity.offset[axis], whole, dpr);
     if (gravity.side[axis] === 0) return offset;
     return gravity.side[axis] === 1 ? whole - part - offset : roundToEven((whole - part + 1) / 2) + offset;
   }
-  return {
-    x: clamp(start('x', outer.width, inner.width), 0, outer.width - inner.width),
-    y: clamp(start('y', outer.height, inner.height), 0, outer.height - inner.height),
-    width: inner.width,
-    height: inner.height,
-  };
+  const [x, y] = (
+    [
+      ['x', 'width'],
+      ['y', 'height'],
+    ] as const
+  ).map(([axis, length]) => {
+    const [whole, part] = [outer[length], inner[length]];
+    return clamp(start(axis, whole, part), overhangs ? 1 - part : 0, whole - (overhangs ? 1 : part));
+  });
+  return { x, y, width: inner.width, height: inner.height };
 }
 
 /** `striking` is in the whole picture's pixels, and `area` is the part of it that the gravity applies to. */
@@ -53,19 +63,18 @@ function scalesFor({ width, height }: Options, type: FramingRequest['type'], cro
 }
 
 /** Where a picture may not grow, dpr gives way too, and the box with it. */
-function scaleToBox(options: Options, { type, extend }: FramingRequest, crop: Size) {
-  const scales = scalesFor(options, type, crop);
+function scaleToBox(options: Options, { type, extend, zoom, least }: FramingRequest, crop: Size) {
+  const scales = scalesFor(options, type, crop).map((scale, axis) => scale * (zoom?.[axis ? 'y' : 'x'] ?? 1));
   const largest = Math.max(...scales);
   const excess = options.enlarge ? 1 : Math.max(1, largest);
   const dpr = options.enlarge ? options.dpr : Math.min(options.dpr * (extend ? 1 : excess), excess / largest);
-  const [across, down] = scales.map((scale) => (scale / excess) * dpr);
-  const scaled = { width: side(crop.width * across), height: side(crop.height * down) };
-  const { width, height } = options;
-  const box = {
-    width: width ? side(width * dpr) : scaled.width,
-    height: height ? side(height * dpr) : scaled.height,
-  };
-  return { scaled, box, dpr };
+  const [across, down] = scales.map((scale) => scale / excess);
+  const lack = Math.max(
+    1,
+    (least?.width ?? 0) / (crop.width * across),
+    (least?.height ?? 0) / (crop.height * down),
+  );
+  return { across: across * lack, down: down * lack, dpr };
 }
 
 /** The part of the scaled picture that is kept. `fill-down` keeps the box's shape where it cannot have its size. */
@@ -77,13 +86,38 @@ function keptSize(scaled: Size, box: Size, keepsShape: boolean): Size {
   };
 }
 
-function frameTurned(options: Options, framing: FramingRequest, whole: Region, striking: Anchor): Framing {
+/** The least size of the box's shape that holds the picture. */
+function toShape({ width, height }: Size, box: Size): Size {
+  const ratio = box.width / box.height;
+  return { width: Math.max(width, side(height * ratio)), height: Math.max(height, side(width / ratio)) };
+}
+
+/** Every size from the scaled picture to the result, at a scale of `dpr`. */
+function sizesAt(options: Options, framing: FramingRequest, unscaled: Size, dpr: number) {
+  const { width, height } = options;
+  const { type, zoom = { x: 1, y: 1 }, extend, extendToShape, padding } = framing;
+  const scaled = { width: side(unscaled.width * dpr), height: side(unscaled.height * dpr) };
+  const box = {
+    width: width ? side(width * dpr * zoom.x) : scaled.width,
+    height: height ? side(height * dpr * zoom.y) : scaled.height,
+  };
+  const resized = keptSize(scaled, box, type === 'fill-down' && !!width && !!height);
+  const extended = extend ? box : extendToShape && width && height ? toShape(resized, box) : resized;
+  const [top, right, bottom, left] = SIDES.map((name) => roundToEven((padding?.[name] ?? 0) * dpr));
+  const longest = Math.max(extended.width + left + right, extended.height + top + bottom);
+  return { scaled, resized, extended, top, right, bottom, left, longest, dpr };
+}
+
+function frameTurned(options: Options, framing: FramingRequest, whole: Region, striking: Anchor) {
   const { width = 0, height = 0, gravity = framing.gravity } = framing.crop ?? {};
   const cropSize = { width: cropSide(width, whole.width), height: cropSide(height, whole.height) };
   const crop = place(whole, cropSize, fixed(gravity, striking, whole), 1);
 
-  const { scaled, box, dpr } = scaleToBox(options, framing, crop);
-  const resized = keptSize(scaled, box, framing.type === 'fill-down' && !!options.width && !!options.height);
+  const { across, down, dpr: asked } = scaleToBox(options, framing, crop);
+  const at = (dpr: number) =>
+    sizesAt(options, framing, { width: crop.width * across, height: crop.height * down }, dpr);
+  const fitting = Math.min(1, (framing.mostSide ?? Infinity) / at(asked).longest);
+  const { scaled, resized, extended, dpr, top, right, bottom, left } = at(asked * fitting);
   const kept = place(scaled, resized, fixed(framing.gravity, striking, crop), dpr);
   const region = {
     x: crop.x + (kept.x * crop.width) / scaled.width,
@@ -91,11 +125,19 @@ function frameTurned(options: Options, framing: FramingRequest, whole: Region, s
     width: (kept.width * crop.width) / scaled.width,
     height: (kept.height * crop.height) / scaled.height,
   };
-  const { extend } = framing;
-  const canvas = extend
-    ? { ...place(box, resized, fixed(extend, striking, crop), dpr), ...box }
-    : { ...resized, x: 0, y: 0 };
-  return { crop, region, resized, canvas };
+  const { x, y } = place(
+    extended,
+    resized,
+    fixed(framing.extend ?? framing.extendToShape ?? 'smart', striking, crop),
+    dpr,
+  );
+  const padding = {
+    top: top + y,
+    right: right + extended.width - resized.width - x,
+    bottom: bottom + extended.height - resized.height - y,
+    left: left + x,
+  };
+  return { crop, region, resized, padding, dpr };
 }
 
 /** Where a rectangle in a turned picture of size `outer` was before the turn. */
@@ -121,18 +163,20 @@ function searchedArea({ crop }: FramingRequest, whole: Region): Region {
 }
 
 export function planRequestedFraming(options: Options, framing: FramingRequest, source: Size): Framing {
-  const turn = turnForDegrees(options.rotate);
+  const turn = turnOf(options);
   const whole = { x: 0, y: 0, ...turnedSize(source, turn) };
   const searched = searchedArea(framing, whole);
   const point = afterTurn(options.position === 'attention' ? CENTRE : options.position, searched, turn);
   const striking = { x: searched.x + point.x, y: searched.y + point.y };
-  const { crop, region, resized, canvas } = frameTurned(options, framing, whole, striking);
+  const { crop, region, resized, padding, dpr } = frameTurned(options, framing, whole, striking);
   // `withSmartCrop` plans with `fill` to see all that it may choose from, then again with the position that it found.
   const surveying = options.fit === 'fill';
   return {
     crop: beforeTurn(surveying ? searched : crop, whole, turn),
     region: beforeTurn(surveying ? searched : region, whole, turn),
     resized: turnedSize(resized, turn),
-    canvas: { ...beforeTurn({ ...canvas, ...resized }, canvas, turn), ...turnedSize(canvas, turn) },
+    canvas: { x: 0, y: 0, ...turnedSize(resized, turn) },
+    padding,
+    dpr,
   };
 }

@@ -24,8 +24,9 @@ const hasPalette = ({ colourModel, channels, bitsPerPixel }: Header): boolean =>
   colourModel === 'palette' ? channels > 1 || bitsPerPixel < 8 : channels > 2 && bitsPerPixel <= 8;
 
 const decidesColours = (options: Options): boolean =>
-  Boolean(options.bits || options.depth || colourLimit(options) || options.dither !== 'none') ||
-  options.threshold !== undefined;
+  Boolean(
+    options.bits || options.depth || options.paint || colourLimit(options) || options.dither !== 'none',
+  ) || options.threshold !== undefined;
 
 export function planSavings(
   options: Options,

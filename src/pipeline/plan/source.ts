@@ -1,3 +1,4 @@
+import type { Region } from '../../base/raster.ts';
 import type { Codec, Header, SourceGainMap, Streams } from '../../codecs/codec.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 
@@ -7,6 +8,8 @@ export interface SourceFacts {
   readonly header: Header;
   readonly blocks: MetadataBlocks;
   readonly streams?: Streams;
+  /** What `trim` leaves, in stored pixels. */
+  readonly trimmed?: Region;
   readonly overlay?: Header;
   /** Only where it is asked for. It is `lost` if the source has one that cannot be used. */
   readonly gainMap?: SourceGainMap | 'lost';

@@ -18,7 +18,7 @@ export function planWork(options: Options, source: SourceFacts, limits: Limits):
   const { header } = source;
   if (!header.scalable) checkPixels('image', header, header.animation ? header.frames : 1, limits);
 
-  const { geometry, axes } = planGeometry(options, source);
+  const { geometry, axes, dpr } = planGeometry(options, source);
   checkOutputPixels('output', geometry.output, 1, limits);
 
   const content = planContent(options, source, geometry);
@@ -29,5 +29,5 @@ export function planWork(options: Options, source: SourceFacts, limits: Limits):
   const decoding = planDecoding(options, source, storedAxes(axes, geometry.orientation), output, limits);
   if (decoding.size) checkPixels('drawn page', decoding.size, 1, limits);
 
-  return { geometry, axes, content, decoding, ...output };
+  return { geometry, axes, dpr, content, decoding, ...output };
 }

@@ -1,4 +1,5 @@
 import { blur, sharpen } from '../../operations/blur.ts';
+import { pixelate } from '../../operations/pixelate.ts';
 import { surfaceAxes } from '../plan/axes.ts';
 import type { Stage } from '../stage.ts';
 
@@ -13,3 +14,6 @@ const gaussianStage =
 
 export const sharpenStage = gaussianStage('sharpen', sharpen);
 export const blurStage = gaussianStage('blur', blur);
+
+export const pixelateStage: Stage = ({ options: { pixelate: side = 0 } }) =>
+  side > 1 ? (frame) => pixelate(frame, side) : undefined;

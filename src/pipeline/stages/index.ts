@@ -1,26 +1,34 @@
 import type { Stage } from '../stage.ts';
-import { blurStage, sharpenStage } from './blur.ts';
+import { blurStage, pixelateStage, sharpenStage } from './blur.ts';
 import { colourStage, lightStage } from './colour.ts';
 import { flattenStage } from './flatten.ts';
 import { overlayStage } from './overlay.ts';
-import { padStage } from './pad.ts';
+import { canvasStage, paddingStage } from './pad.ts';
+import { paintColoursStage, paintIndicesStage } from './paint.ts';
 import { layoutStage, paletteStage } from './reduce.ts';
-import { greyStage, toneStage } from './tone.ts';
+import { greyStage, saturationStage, toneStage } from './tone.ts';
 import { angleStage, turnStage } from './turn.ts';
+import { watermarkStage } from './watermark.ts';
 
 /** In order, from a resampled frame to one that a writer takes. */
 export const STAGES: readonly Stage[] = [
   colourStage,
-  padStage,
+  canvasStage,
   sharpenStage,
   blurStage,
   turnStage,
   angleStage,
+  pixelateStage,
   overlayStage,
   toneStage,
+  saturationStage,
   greyStage,
+  paddingStage,
+  watermarkStage,
+  paintColoursStage,
   flattenStage,
   paletteStage,
+  paintIndicesStage,
   layoutStage,
   lightStage,
 ];
@@ -29,4 +37,13 @@ export const STAGES: readonly Stage[] = [
 export const COLOUR_KEEPING_STAGES: readonly Stage[] = [turnStage, layoutStage];
 
 /** Those that move pixels or cover them, which a gain map has to follow. */
-export const GAIN_MAP_STAGES: readonly Stage[] = [padStage, blurStage, turnStage, angleStage, overlayStage];
+export const GAIN_MAP_STAGES: readonly Stage[] = [
+  canvasStage,
+  blurStage,
+  turnStage,
+  angleStage,
+  pixelateStage,
+  overlayStage,
+  paddingStage,
+  watermarkStage,
+];

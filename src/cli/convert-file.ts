@@ -1,0 +1,77 @@
+import { TruesizeError } from '../base/errors.ts';
+import { Stopwatch } from '../base/stopwatch.ts';
+import { localPool } from '../library/pool.ts';
+import { descriptionAsText } from '../metadata/describe/text.ts';
+import type { Extras } from '../pipeline/extras.ts';
+import type { EncodedImage } from '../pipeline/transform.ts';
+import type { Conversion } from './conversion.ts';
+import { readInput } from './input.ts';
+import { writeOutputs } from './output.ts';
+import { report, summaryOf, timingLines, warn, warningsAbout } from './report.ts';
+
+/** The service's time limit protects its other callers. Here there are none, and Ctrl-C stops a job. */
+export function commandPool(): ReturnType<typeof localPool> {
+  process.env.TRUESIZE_JOB_TIMEOUT ||= String(24 * 60 * 60);
+  return localPool();
+}
+
+/** Among many files, a message alone would not say which one it is about. */
+export const blaming =
+  (input?: string) =>
+  (error: unknown): never => {
+    if (error instanceof TruesizeError && input) error.message = `${JSON.stringify(input)}: ${error.message}`;
+    throw error;
+  };
+
+interface Batch {
+  /** Read once for all files. */
+  readonly extras: Extras;
+  /** Gives the path for a finished picture, whose format may decide it. */
+  place(picture: EncodedImage): Promise<string>;
+}
+
+export async function readExtras({ extras }: Pick<Conversion, 'extras'>): Promise<Extras> {
+  return Object.fromEntries(
+    await Promise.all(extras.map(async ([name, path]) => [name, await readInput(path)])),
+  );
+}
+
+export async function convertFile(conversion: Conversion, batch?: Batch): Promise<void> {
+  const { input, dump, options, verbose } = conversion;
+  const { pool, limits } = commandPool();
+  const [start, label] = batch ? [performance.now(), `${JSON.stringify(input)}: `] : [0, ''];
+  const onStep = verbose ? (step: string) => report(`${label}${step}...`) : undefined;
+  const [reading, writing] = [new Stopwatch(onStep), new Stopwatch(onStep)];
+  const [image, extras] = await reading.time(
+    'read',
+    async () =>
+      [
+        input === undefined ? undefined : await readInput(input),
+        batch?.extras ?? (await readExtras(conversion)),
+      ] as const,
+  );
+
+  const { page, raw } = options;
+  const description =
+    dump && image && (await pool.run('describe', { image, page, raw }).catch(blaming(input)));
+  const picture = conversion.output
+    ? await pool.run('transform', { image, extras, options, limits }, { onStep }).catch(blaming(input))
+    : undefined;
+  const output = batch && picture ? await batch.place(picture) : conversion.output;
+  await writing.time('write', () =>
+    writeOutputs([
+      ...(dump && description ? [{ path: dump, data: descriptionAsText(description) }] : []),
+      ...(output && picture ? [{ path: output, data: picture.bytes }] : []),
+    ]),
+  );
+
+  if (!output || !picture) return;
+  for (const warning of warningsAbout(picture, output)) warn(label + warning);
+  const timings = {
+    ...reading.timings,
+    ...picture.timings,
+    ...writing.timings,
+    total: performance.now() - start,
+  };
+  if (verbose) report([label + summaryOf(picture), ...timingLines(timings)].join('\n'));
+}

@@ -1,0 +1,41 @@
+import type { Colour, Sides } from '../../base/raster.ts';
+import type { Preset } from '../../delivery/presets.ts';
+import type { DialectOptions, FramingRequest, Gravity, Watermark } from '../../options/dialect.ts';
+import type { Anchor } from '../../options/position.ts';
+
+/** What the options have said so far. For a size, a quality, a limit and `expires`, 0 means none. */
+export interface Settings extends Omit<Preset, 'background' | 'padding' | 'metadata'> {
+  readonly type?: FramingRequest['type'];
+  readonly gravity?: Gravity;
+  readonly cropWidth?: number;
+  readonly cropHeight?: number;
+  readonly cropGravity?: Gravity;
+  readonly extend?: boolean;
+  readonly extendGravity?: Gravity;
+  readonly extendToShape?: boolean;
+  readonly extendToShapeGravity?: Gravity;
+  readonly leastWidth?: number;
+  readonly leastHeight?: number;
+  readonly zoom?: Anchor;
+  readonly padding?: Sides;
+  readonly trimming?: DialectOptions['trimming'];
+  readonly flipX?: boolean;
+  readonly flipY?: boolean;
+  readonly background?: Colour | 'none';
+  readonly watermark?: Watermark;
+  readonly autoRotate?: boolean;
+  readonly stripMetadata?: boolean;
+  readonly keepCopyright?: boolean;
+  readonly stripProfile?: boolean;
+  readonly preserveHdr?: boolean;
+  readonly qualities?: DialectOptions['qualities'];
+  /** Codec names. */
+  readonly skipped?: readonly string[];
+  readonly passesAll?: boolean;
+  readonly expires?: number;
+  readonly megapixels?: number;
+  readonly frameMegapixels?: number;
+  readonly fileBytes?: number;
+  readonly mostFrames?: number;
+  readonly mostSide?: number;
+}

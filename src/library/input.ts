@@ -1,0 +1,35 @@
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import { types } from 'node:util';
+import { messageOf, TruesizeError } from '../base/errors.ts';
+import type { Input } from '../pipeline/open.ts';
+
+/** A file's bytes, a Blob or File, a Node or web stream, or a `file:` URL. */
+export type ImageInput =
+  Uint8Array | ArrayBuffer | Blob | AsyncIterable<Uint8Array> | ReadableStream<Uint8Array> | URL;
+
+async function readUrl(url: URL, signal?: AbortSignal): Promise<Input> {
+  const path = fileURLToPath(url);
+  const bytes = await readFile(path, { signal }).catch((cause) => {
+    signal?.throwIfAborted();
+    const code = cause.code === 'ENOENT' ? 'not_found' : 'source_failed';
+    throw new TruesizeError(code, `The file could not be read: ${messageOf(cause)}.`, { cause });
+  });
+  return { bytes, name: basename(path) };
+}
+
+/** A string is refused: one that came from a visitor must not be able to name a file. */
+export async function readImageInput(file: ImageInput, signal?: AbortSignal): Promise<Input> {
+  if (types.isUint8Array(file)) return { bytes: file };
+  if (types.isAnyArrayBuffer(file)) return { bytes: new Uint8Array(file) };
+  if (file instanceof Blob)
+    return { bytes: new Uint8Array(await file.arrayBuffer()), name: (file as File).name };
+  if (file instanceof URL && file.protocol === 'file:') return readUrl(file, signal);
+  if (Symbol.asyncIterator in Object(file)) return { bytes: await buffer(file as AsyncIterable<Uint8Array>) };
+  throw new TruesizeError(
+    'missing_image',
+    "The image must be a file's bytes (a Buffer, Uint8Array or ArrayBuffer), a Blob, a stream, or a URL object for a file: see pathToFileURL.",
+  );
+}

@@ -1,0 +1,98 @@
+import { bytesOf } from '../base/raster.ts';
+import { ANALYSIS_PARAMETERS, DESCRIPTION_PARAMETERS } from '../options/groups/analysis.ts';
+import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
+import { resolveOptions } from '../options/options.ts';
+import { type ParameterObject, pairsFromObject, parseParameters, warningsFor } from '../options/parse.ts';
+import type { Analysis } from '../pipeline/analyse.ts';
+import type { Description } from '../pipeline/describe.ts';
+import type { Extras } from '../pipeline/extras.ts';
+import type { Input } from '../pipeline/open.ts';
+import type { EncodedImage } from '../pipeline/transform.ts';
+import { type ImageInput, readImageInput } from './input.ts';
+import type { Checked, ParametersFor } from './parameters.ts';
+import { localPool } from './pool.ts';
+
+export type TransformParameters = ParametersFor<typeof PICTURE_PARAMETERS>;
+export type MetadataParameters = ParametersFor<typeof DESCRIPTION_PARAMETERS>;
+export type AnalysisParameters = ParametersFor<typeof ANALYSIS_PARAMETERS>;
+
+export interface JobSettings {
+  /** The file's name, which only decides between formats that have no signature. */
+  readonly name?: string;
+  readonly signal?: AbortSignal;
+}
+
+export interface TransformSettings extends JobSettings {
+  /** Second images: an `overlay`, or `red`, `green`, `blue` and `alpha` channels. */
+  readonly extras?: Extras;
+}
+
+export interface Transformed extends Omit<EncodedImage, 'dependsOnHost' | 'untouched'> {
+  readonly bytes: Buffer;
+  /** For parameters that were accepted, and surely do not do what was meant. */
+  readonly warnings: readonly string[];
+}
+
+/** The first form is what an editor completes. The second takes records, and objects whose types have been widened. */
+interface Job<Known, Settings, Result> {
+  (file: ImageInput, parameters?: Known, settings?: Settings): Promise<Result>;
+  <const Given extends ParameterObject>(
+    file: ImageInput,
+    parameters: (Given & Checked<Given, Known>) | undefined,
+    settings?: Settings,
+  ): Promise<Result>;
+}
+
+async function imageOf(file: ImageInput, { name, signal }: JobSettings): Promise<Input> {
+  const input = await readImageInput(file, signal);
+  return { bytes: input.bytes, name: name ?? input.name };
+}
+
+/**
+ * Resizes and converts an image file, with the parameters of `/resize`. The work runs in worker processes, which
+ * start on first use and do not keep the program alive. Failures are `TruesizeError`s.
+ */
+export const transform: Job<TransformParameters, TransformSettings, Transformed> = async (
+  file: ImageInput,
+  parameters: object = {},
+  settings: TransformSettings = {},
+) => {
+  const [image, pairs] = [await imageOf(file, settings), pairsFromObject({ ...parameters })];
+  const options = resolveOptions(parseParameters(PICTURE_PARAMETERS, pairs));
+  const [{ pool, limits }, { extras, signal }] = [localPool(), settings];
+  const { dependsOnHost: _, ...picture } = await pool.run(
+    'transform',
+    { image, extras, options, limits },
+    { signal },
+  );
+  return { ...picture, bytes: bytesOf(picture.bytes), warnings: warningsFor(PICTURE_PARAMETERS, pairs) };
+};
+
+/** An image's size, format and tags, as `/metadata` gives them. */
+export const metadata: Job<MetadataParameters, JobSettings, Description> = async (
+  file: ImageInput,
+  parameters: object = {},
+  settings: JobSettings = {},
+) => {
+  const given = parseParameters(DESCRIPTION_PARAMETERS, pairsFromObject({ ...parameters }));
+  return localPool().pool.run(
+    'describe',
+    { image: await imageOf(file, settings), ...given },
+    { signal: settings.signal },
+  );
+};
+
+/** Measures an image's pixels, as `/analysis` does. */
+export const analyse: Job<AnalysisParameters, JobSettings, Analysis> = async (
+  file: ImageInput,
+  parameters: object = {},
+  settings: JobSettings = {},
+) => {
+  const { at: points, ...opening } = parseParameters(ANALYSIS_PARAMETERS, pairsFromObject({ ...parameters }));
+  const { pool, limits } = localPool();
+  return pool.run(
+    'analyse',
+    { image: await imageOf(file, settings), points, ...opening, limits },
+    { signal: settings.signal },
+  );
+};

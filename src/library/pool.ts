@@ -1,0 +1,18 @@
+import { limitsOf, loadWorkConfig, poolSettingsOf } from '../config.ts';
+import type { Limits } from '../pipeline/limits.ts';
+import { WorkerPool } from '../workers/pool.ts';
+
+let shared: { pool: WorkerPool; limits: Limits; workers: number } | undefined;
+
+/** A program's own calls queue without limit. */
+export function localPool(): NonNullable<typeof shared> {
+  if (shared) return shared;
+  const config = loadWorkConfig(process.env);
+  const settings = poolSettingsOf(config);
+  shared = {
+    pool: new WorkerPool({ ...settings, queue: Infinity }),
+    limits: limitsOf(config),
+    workers: settings.workers,
+  };
+  return shared;
+}

@@ -1,0 +1,16 @@
+import { isGrey, maxSample, type Raster } from '../base/raster.ts';
+import { luma } from './convert.ts';
+
+/** Moves each colour towards its own grey, which it reaches at -100, or away from it, twice as far at 100. */
+export function saturate(raster: Raster, percent: number): Raster {
+  const { data: from, channels } = raster;
+  if (isGrey(channels)) return raster;
+  const [to, gain] = [from.slice(), 1 + percent / 100];
+  const [most, half] = from instanceof Float32Array ? [Infinity, 0] : [maxSample(from), 0.5];
+  for (let i = 0; i < from.length; i += channels) {
+    const grey = luma(from[i], from[i + 1], from[i + 2]);
+    for (let c = i; c < i + 3; c++)
+      to[c] = Math.min(most, Math.max(0, grey + (from[c] - grey) * gain + half));
+  }
+  return { ...raster, data: to };
+}

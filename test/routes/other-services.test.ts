@@ -1,0 +1,200 @@
+import { readFileSync } from 'node:fs';
+import { createIPX, createIPXFetchHandler, ipxFSStorage } from 'ipx';
+import sharp from 'sharp';
+import { transformUrl } from 'unpic';
+import { describe, expect, it } from 'vitest';
+import { signUrl } from '../../src/index.ts';
+import { flat, putFile, serviceForTest } from '../support/cdn.ts';
+import { decoded, painted, pixelAt, psnr, toSharp } from '../support/images.ts';
+import { useOrigin } from '../support/origin.ts';
+import { expectProblem, useService } from '../support/service.ts';
+import { scratchFolder } from '../support/tools.ts';
+
+const picture = toSharp(painted(200, 120, 3, 'uint8', (x, y, c) => [x + 40, 2 * y, 90][c] / 255));
+const map = await picture.clone().png().toBuffer();
+const folder = scratchFolder();
+putFile(folder, 'map.png', map);
+putFile(folder, 'a b/é 100%.jpg', await picture.clone().jpeg().toBuffer());
+putFile(
+  folder,
+  'framed.png',
+  await sharp(map).extend({ top: 7, left: 12, right: 3, bottom: 9, background: 'white' }).png().toBuffer(),
+);
+putFile(
+  folder,
+  'moving.gif',
+  await sharp([await flat('red'), await flat('blue')], { join: { animated: true } })
+    .gif()
+    .toBuffer(),
+);
+
+const web = useOrigin((_, response) => response.end(map));
+const service = useService({ TRUESIZE_ORIGIN: folder, TRUESIZE_ALLOW_PRIVATE_URLS: 'true' });
+const sizeOf = ({ headers, body }) =>
+  body.detail ?? `${headers['x-image-width']}x${headers['x-image-height']}`;
+
+describe('/_ipx', () => {
+  const ipx = createIPXFetchHandler(createIPX({ storage: ipxFSStorage({ dir: folder }) }));
+  const fromIpx = async (path) =>
+    Buffer.from(await (await ipx(new Request(`http://ipx/${path}`))).arrayBuffer());
+
+  it.each([
+    ...[
+      '_',
+      'w_50',
+      'h_50',
+      'w_900',
+      'w_900,enlarge',
+      'w_50,h_50',
+      'width:50&height:50',
+      's_50',
+      's_50x20&h_5',
+      's_600x200',
+    ],
+    ...['cover', 'contain', 'fill', 'inside', 'outside'].flatMap((fit) =>
+      ['60x60', '300x90', '500x500', '500x500,enlarge'].map((size) => `fit_${fit},s_${size}`),
+    ),
+    ...['pos_left', 'pos_right-top', 'position_southwest', 'pos_2'].map((position) => `s_40x60,${position}`),
+    ...[
+      's_60x60,fit_contain,b_f80,pos_top',
+      'b_rgb(1%2C200%2C3),extend_1_2_3_4',
+      'w_50,extend_5_0_9',
+      'extract_10_20_50_30',
+      'crop_10_20_50_30,w_25',
+    ],
+    ...[
+      'crop_0_0_50_30,s_100x100',
+      'rotate_90',
+      'rotate_-90,w_30',
+
+      'rotate_90,s_30x20,pos_top',
+      'rotate_180,s_30x40,pos_left',
+    ],
+    ...[
+      'flip',
+      'flop,rotate_90',
+      'flip,rotate_270,w_60',
+      'flop,s_40x60,pos_left',
+      'negate',
+      'linear_0.5_20',
+      'blur_2',
+      'kernel_cubic,s_50x30',
+      'w_50,made_up',
+    ],
+  ])('%s gives the picture that ipx does', async (modifiers) => {
+    const path = `${modifiers}/map.png`;
+    const [ours, theirs] = [
+      await decoded((await service.get(`/_ipx/${path}`)).body),
+      await decoded(await fromIpx(path)),
+    ];
+    expect([ours.width, ours.height, ours.channels]).toEqual([theirs.width, theirs.height, theirs.channels]);
+    expect(psnr(ours.data, theirs.data)).toBeGreaterThan(35);
+  });
+
+  it.each([
+    'trim/framed.png',
+    'trim_30,w_100/framed.png',
+    'trim,s_215x136/framed.png',
+
+    'f_jpg,q_50/map.png',
+    '_/moving.gif',
+    'f_webp/moving.gif',
+    'f_webp,a/moving.gif',
+    'grayscale,w_9/a%20b/%C3%A9%20100%25.jpg',
+  ])('%s has the size, the format and the frames of ipx', async (path) => {
+    const facts = async (bytes) => {
+      const { width, height, format, pages = 1 } = await sharp(bytes).metadata();
+      return { width, height, format, pages };
+    };
+    expect(await facts((await service.get(`/_ipx/${path}`)).body)).toEqual(await facts(await fromIpx(path)));
+  });
+
+  it("takes unpic's URLs, for the origin and for the web", async () => {
+    for (const url of ['/map.png', `${web.url}/a.png`]) {
+      const ask = (size) =>
+        service.get(transformUrl({ url, provider: 'ipx', ...size })).set('accept', 'image/webp');
+      expect([sizeOf(await ask({ width: 50 })), sizeOf(await ask({ width: 50, height: 50 }))]).toEqual([
+        '50x30',
+        '50x50',
+      ]);
+      expect((await ask({ width: 50 })).headers).toMatchObject({
+        'content-type': 'image/webp',
+        vary: 'Accept',
+      });
+    }
+  });
+
+  it('names what it cannot do, and warns of what it ignores', async () => {
+    expectProblem(await service.get('/_ipx/median_3/map.png'), 400, 'unknown_parameter', /median/);
+    expectProblem(await service.get('/_ipx/w_x/map.png'), 400, 'invalid_parameter', /width/);
+    expectProblem(await service.get('/_ipx/map.png'), 400, 'bad_request');
+    expectProblem(await service.get('/_ipx/_/..%2Fmap.png'), 403, 'forbidden_source');
+    for (const _ of ['miss', 'hit'])
+      expect((await service.get('/_ipx/wi%0D%0A%E2%82%AC_5/map.png')).headers['x-warning']).toBe(
+        'The modifier "wi\\r\\n?" is unknown, and is ignored.',
+      );
+  });
+});
+
+describe('/_next/image', () => {
+  const ask = (url, width) => service.get(transformUrl({ url, provider: 'nextjs', width }));
+
+  it("takes unpic's URLs, never enlarges, and negotiates", async () => {
+    for (const url of ['/map.png', '/a%20b/%C3%A9%20100%25.jpg?v=2', `${web.url}/a.png?token=1`])
+      expect([sizeOf(await ask(url, 50)), sizeOf(await ask(url, 3840))]).toEqual(['50x30', '200x120']);
+    expect(web.requests.at(-1).url).toBe('/a.png?token=1');
+    const { headers } = await ask('/a b/é 100%25.jpg', 64).set('accept', 'image/webp');
+    expect(headers).toMatchObject({ 'content-type': 'image/webp', vary: 'Accept' });
+  });
+
+  it.each([
+    'w=5',
+    'url=/map.png',
+    'url=map.png&w=5',
+    'url=//example.com/a.png&w=5',
+    'url=/map.png&w=5&q=101',
+  ])('refuses %s', async (query) => {
+    expectProblem(await service.get(`/_next/image?${query}`), 400, 'invalid_parameter');
+  });
+
+  it.each([
+    ['/map.png', '/map.png'],
+    ['/map.png?v=2&x=1', '/map.png?v=2&x=1'],
+    ['/a%20b.png#top', '/a%20b.png'],
+  ])("keeps the width with the manual's loader, for %s", async (src, asked) => {
+    const [, code] = /```js\n(\/\/ truesize-loader\.js.*?)```/s.exec(readFileSync('docs/deploy.md', 'utf8'));
+    const { default: loader } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+    const { pathname, search } = new URL(loader({ src, width: 40 }));
+    expect(sizeOf(await behindWeb.get(pathname + search))).toBe('40x24');
+    expect(web.requests.at(-1).url).toBe(asked);
+  });
+  const behindWeb = useService(() => ({ TRUESIZE_ORIGIN: web.url }));
+});
+
+describe('both', () => {
+  it('keep to presets, signatures and the address guard', async () => {
+    const strict = await serviceForTest({
+      TRUESIZE_ORIGIN: folder,
+      TRUESIZE_PRESETS: 'w640:w=20;red_box:w=4&h=4&padding=1&bg=red',
+      TRUESIZE_PRESETS_ONLY: 'true',
+      TRUESIZE_SIGNING_KEYS: 'k',
+    });
+    const get = (path, expires?) => strict.get(signUrl(path, 'k', { expires }));
+    expect(sizeOf(await get('/_next/image?url=/map.png&w=640&q=75&dpl=1'))).toBe('20x12');
+    expect(pixelAt(await decoded((await get('/_ipx/preset_red_box/map.png')).body), 0, 5)).toEqual([
+      255, 0, 0,
+    ]);
+    for (const path of [
+      '/_next/image?url=/map.png&w=641',
+      '/_next/image?url=/map.png&preset=w640&w=9',
+      '/_ipx/_/map.png',
+      '/_ipx/preset_w640,w_9/map.png',
+    ])
+      expectProblem(await get(path), 400, 'invalid_parameter', /preset/);
+    for (const path of [`/_next/image?url=${web.url}/a&w=640`, `/_ipx/preset_w640/${web.url}/a`]) {
+      expectProblem(await strict.get(path), 401, 'unauthorized');
+      expectProblem(await get(path, 1), 403, 'expired');
+      expectProblem(await get(path), 403, 'forbidden_source');
+    }
+  });
+});
