@@ -13,11 +13,13 @@ import { openapi } from './openapi.ts';
 import { assets, playground } from './playground.ts';
 import { ready } from './ready.ts';
 import { resize } from './resize.ts';
+import { tiles } from './tiles.ts';
 
 export const ROUTES: readonly Route[] = [
   resize,
   image,
   purge,
+  tiles,
   imgproxy,
   next,
   ipx,

@@ -35,10 +35,10 @@ let uncollected = 0;
  * would leave them for long, while the budgets counted them as free and the next image had to fault in fresh pages.
  * It does nothing in a process that is not ours, which has no `gc`.
  */
-export function collectGarbage(bytes: number): void {
+export function collectGarbage(bytes: number, areOld = false): void {
   uncollected += bytes;
   if (uncollected < MINOR_BYTES) return;
   uncollected = 0;
-  if (bytes >= FULL_BYTES) globalThis.gc?.();
+  if (areOld || bytes >= FULL_BYTES) globalThis.gc?.();
   else globalThis.gc?.({ type: 'minor' });
 }

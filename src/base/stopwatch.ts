@@ -4,6 +4,7 @@ export type Timings = Readonly<Record<string, number>>;
 export class Stopwatch {
   readonly timings: Record<string, number> = {};
   readonly #onStart?: (name: string) => void;
+  #latest?: string;
   #within = 0;
 
   constructor(onStart?: (name: string) => void) {
@@ -11,7 +12,8 @@ export class Stopwatch {
   }
 
   async time<T>(name: string, work: () => T | Promise<T>): Promise<T> {
-    this.#onStart?.(name);
+    if (name !== this.#latest) this.#onStart?.(name);
+    this.#latest = name;
     const start = performance.now() - this.#within;
     try {
       return await work();

@@ -14,6 +14,7 @@ async function commandFor(words: readonly string[]): Promise<[Command, readonly 
   if (first === 'serve') return [(await import('./serve.ts')).serve, rest];
   if (first === 'sign') return [(await import('./sign.ts')).sign, rest];
   if (first === 'convert') return [(await import('./convert.ts')).convert, rest];
+  if (first === 'tiles') return [(await import('./tiles.ts')).tiles, rest];
   if (first === 'help') return commandFor([...rest.slice(0, 1), '--help']);
   return [(await import('./sizimg.ts')).sizimg, words];
 }

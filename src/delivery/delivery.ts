@@ -3,6 +3,8 @@ import type { Options } from '../options/options.ts';
 import type { Extras } from '../pipeline/extras.ts';
 import type { Limits } from '../pipeline/limits.ts';
 import type { Input } from '../pipeline/open.ts';
+import type { TilePlace } from '../pipeline/tiles/pyramid.ts';
+import { cubeOptionsOf } from '../pipeline/tiles/tile.ts';
 import type { EncodedImage } from '../pipeline/transform.ts';
 import type { Lease } from '../sources/intake.ts';
 import type { ReadContext, Source } from '../sources/source.ts';
@@ -21,6 +23,8 @@ export interface DeliveryRequest {
   readonly image: Source;
   readonly overlay?: Source;
   readonly options: Options;
+  /** Present for a tile of a sphere. */
+  readonly place?: TilePlace;
 }
 
 interface Outcome {
@@ -30,6 +34,8 @@ interface Outcome {
   /** Present when it was made just now. */
   readonly timings?: Timings;
 }
+
+type Made = Required<Omit<Outcome, 'etag'>>;
 
 export interface Delivered extends Outcome {
   readonly timings: Timings;
@@ -63,6 +69,9 @@ const versionsOf = (originals: readonly Original[]): Version[] => originals.map(
 
 const areKnown = (versions: (Version | undefined)[]): versions is Version[] => !versions.includes(undefined);
 
+const cubeKeyOf = ({ image, options, place }: DeliveryRequest, { digest }: Version): string =>
+  place ? JSON.stringify([digest, image.name, cubeOptionsOf(options)]) : '';
+
 /** The result, or only its tag where the caller has that. Undefined where there is neither. */
 function outcomeOf(key: string, ifNoneMatch?: string, result?: Result | null): Outcome | undefined {
   const etag = result?.etag ?? etagFor(key);
@@ -74,7 +83,7 @@ export class Delivery {
   readonly #settings: DeliverySettings;
   /** Identical requests share everything. Those that differ but come to the same result share the job. */
   readonly #requests: Coalescer<Delivered>;
-  readonly #jobs: Coalescer<Required<Omit<Outcome, 'etag'>>>;
+  readonly #jobs: Coalescer<Made | undefined>;
   #reading = 0;
   #software?: string;
   readonly #lastKeys = new WeakMap<DeliveryRequest, { digests: string; key: string }>();
@@ -100,8 +109,8 @@ export class Delivery {
 
   deliver(request: DeliveryRequest, caller: ReadContext, ifNoneMatch?: string): Promise<Delivered> {
     const { originals, onEvent, onTimings } = this.#settings;
-    const { image, overlay, options } = request;
-    const identity = JSON.stringify([originals.epoch, image.id, overlay?.id, options, ifNoneMatch]);
+    const { image, overlay, options, place } = request;
+    const identity = JSON.stringify([originals.epoch, image.id, overlay?.id, options, place, ifNoneMatch]);
     return this.#requests.run(identity, caller, async (signal) => {
       const [watch, lease] = [new Stopwatch(), this.#settings.lease()];
       const context = { signal, lease, trace: caller.trace };
@@ -137,7 +146,13 @@ export class Delivery {
    * Asks each source once. If a result for the versions seen last is at hand, the question is whether they still
    * hold; if not, the bytes are needed either way.
    */
-  async #fulfil(request: DeliveryRequest, watch: Stopwatch, context: ReadContext, ifNoneMatch?: string) {
+  async #fulfil(
+    request: DeliveryRequest,
+    watch: Stopwatch,
+    context: ReadContext,
+    ifNoneMatch?: string,
+    insists = false,
+  ): Promise<Outcome & { found: Original[] }> {
     const { pool, cache, originals } = this.#settings;
     const [sources, { epoch }] = [sourcesOf(request), originals];
     const last = await Promise.all(sources.map((source) => originals.versions.last(source)));
@@ -155,20 +170,24 @@ export class Delivery {
           ),
         ),
       );
+    // A tile is cut from what a worker keeps, and then needs no bytes either.
+    const mayDoWithout = !!held || (!insists && areKnown(last) && pool.keeps(cubeKeyOf(request, last[0])));
     this.#reading++;
-    const checked = await check(!held).finally(() => this.#reading--);
-    if (held && this.#keyOf(request, versionsOf(checked)) === lastKey) return { ...held, found: checked };
-    const found = await check(true, checked);
+    const checked = await check(!mayDoWithout).finally(() => this.#reading--);
+    const isUnchanged = this.#keyOf(request, versionsOf(checked)) === lastKey;
+    if (held && isUnchanged) return { ...held, found: checked };
+    const found = mayDoWithout && isUnchanged ? checked : await check(true, checked);
     const key = this.#keyOf(request, versionsOf(found));
     const other = key === lastKey ? held : await this.#held(key, ifNoneMatch);
     if (other) return { ...other, found };
-    const { result, timings } = await this.#jobs.run(`${epoch} ${key}`, context, async (signal) => {
-      const made = await this.#make(request, found, signal);
-      if (epoch === originals.epoch && versionsOf(found).every(mayBeStored))
-        await cache?.put(key, made.result);
-      return made;
+    const made = await this.#jobs.run(`${epoch} ${key}`, context, async (signal) => {
+      const fresh = await this.#make(request, found, signal);
+      if (fresh && epoch === originals.epoch && versionsOf(found).every(mayBeStored))
+        await cache?.put(key, fresh.result);
+      return fresh;
     });
-    return { ...(outcomeOf(key, ifNoneMatch, result) as Outcome), timings, found };
+    if (!made) return this.#fulfil(request, watch, context, ifNoneMatch, true);
+    return { ...(outcomeOf(key, ifNoneMatch, made.result) as Outcome), timings: made.timings, found };
   }
 
   /** A file's name decides between formats that have no signature, and new codec libraries may give other bytes. */
@@ -178,7 +197,13 @@ export class Delivery {
     if (last?.digests === digests) return last.key;
     this.#software ??= sha256([...releaseVersions(), ...this.#settings.pool.libraries].join());
     const names = sourcesOf(request).map(({ name }) => name);
-    const key = resultKey(versions[0].digest, [this.#software, request.options, names, digests]);
+    const key = resultKey(versions[0].digest, [
+      this.#software,
+      request.options,
+      request.place,
+      names,
+      digests,
+    ]);
     this.#lastKeys.set(request, { digests, key });
     return key;
   }
@@ -189,12 +214,33 @@ export class Delivery {
     );
   }
 
-  async #make(request: DeliveryRequest, found: readonly Original[], signal: AbortSignal) {
+  async #cut(request: DeliveryRequest, place: TilePlace, { version, bytes }: Original, signal: AbortSignal) {
+    const { pool, limits, onTimings } = this.#settings;
+    const lean = { key: cubeKeyOf(request, version), place, options: request.options, limits };
+    const image = bytes && { bytes, name: request.image.name };
+    const picture = await pool.run(
+      'tile',
+      { ...lean, image },
+      { signal, keeps: { key: lean.key, request: lean } },
+    );
+    if (picture) onTimings(picture.timings);
+    return picture;
+  }
+
+  /** Undefined if it is a tile, and the cube has gone from its worker in the meantime. */
+  async #make(
+    request: DeliveryRequest,
+    found: readonly Original[],
+    signal: AbortSignal,
+  ): Promise<Made | undefined> {
     const [image, overlay] = sourcesOf(request).map(({ name }, i) => ({
       name,
       bytes: found[i].bytes as Uint8Array,
     }));
-    const picture = await this.render(image, overlay ? { overlay } : {}, request.options, signal);
+    const picture = await (request.place
+      ? this.#cut(request, request.place, found[0], signal)
+      : this.render(image, overlay ? { overlay } : {}, request.options, signal));
+    if (!picture) return undefined;
     const { timings, dependsOnHost, ...result } = picture;
     this.#settings.onEvent('miss');
     return { result: dependsOnHost ? { ...result, etag: etagOfBytes(result.bytes) } : result, timings };

@@ -13,6 +13,8 @@ export interface Guarded {
   readonly path: string;
   /** It is never open, and no signature will do. */
   readonly needsKey?: boolean;
+  /** Other paths whose `sig` lets this request in. */
+  signedPaths?(request: FastifyRequest): string[];
   /** Checks a signature of the route's own kind, in place of `sig`. Undefined where no key for it is set. */
   hasOwnSignature?(request: FastifyRequest, config: Config): boolean | undefined;
 }
@@ -34,11 +36,13 @@ declare module 'fastify' {
 function hasSignedQuery(
   request: FastifyRequest,
   { TRUESIZE_SIGNING_KEYS: keys }: Config,
+  route: Guarded,
 ): boolean | undefined {
   const query = request.pairs;
   const signatures = new Set(query.flatMap(([name, value]) => (name === 'sig' ? value : [])));
   if (!keys || signatures.size === 0) return undefined;
-  const covers = (pairs: Pairs) => isSignedBy(keys, [...signatures][0], rawPath(request), pairs);
+  const paths = [rawPath(request), ...(route.signedPaths?.(request) ?? [])];
+  const covers = (pairs: Pairs) => paths.some((path) => isSignedBy(keys, [...signatures][0], path, pairs));
   // A signer that does not know which parameters are ignored has signed them too.
   return signatures.size === 1 && (covers(query) || covers(sentPairs(request)));
 }
@@ -73,7 +77,9 @@ export function admit(request: FastifyRequest, route: Guarded, config: Config): 
   // The secret is a CDN's, which lets the public in, and so gives no more rights than they have.
   if (isOpen) return { by: 'open' };
   // Never both: `sig` covers the decoded path, which is not enough where encoding changes a path's meaning.
-  const signed = route.needsKey ? undefined : (route.hasOwnSignature ?? hasSignedQuery)(request, config);
+  const signed = route.needsKey
+    ? undefined
+    : (route.hasOwnSignature ?? hasSignedQuery)(request, config, route);
   if (signed) return { by: 'signature' };
   if (signed === false)
     throw new TruesizeError('invalid_signature', 'The signature does not match this URL under any key.');

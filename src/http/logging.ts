@@ -29,7 +29,9 @@ export function shownPath(request: FastifyRequest): string {
   const path = rawPath(request);
   // With no prefix, an imgproxy URL starts with its signature.
   if (request.routeOptions.url === '/*') return '/…';
-  return path.startsWith('/image/') && !/:|%3A/i.test(path) ? path : path.replace(/^(\/+[^/]+\/).+/s, '$1…');
+  return /^\/(image|tiles)\//.test(path) && !/:|%3A/i.test(path)
+    ? path
+    : path.replace(/^(\/+[^/]+\/).+/s, '$1…');
 }
 
 function describeRequest(request: FastifyRequest) {

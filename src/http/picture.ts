@@ -7,6 +7,7 @@ import { checkPresetsOnly, type Preset } from '../delivery/presets.ts';
 import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
 import { type Options, resolveOptions } from '../options/options.ts';
 import { CHANNEL_PARTS } from '../pipeline/extras.ts';
+import type { TilePlace } from '../pipeline/tiles/pyramid.ts';
 import { bytesOfDataUrl, dataSource, isDataUrl } from '../sources/data.ts';
 import type { Source } from '../sources/source.ts';
 import { type Disposition, sendImage, varyOnAccept, warn } from './image-reply.ts';
@@ -40,7 +41,7 @@ async function deliverOrFallBack(
   try {
     return await delivery.deliver(wanted, context, ifNoneMatch);
   } catch (error) {
-    if (!fallback || !isMissing(error)) throw error;
+    if (!fallback || wanted.place || !isMissing(error)) throw error;
     // Where it is the overlay that is missing, this fails in the same way.
     const delivered = await delivery
       .deliver({ ...wanted, image: fallback }, context, ifNoneMatch)
@@ -57,6 +58,7 @@ export interface Order {
   readonly internal?: Partial<Options>;
   /** In place of the one that `given` names. */
   readonly overlay?: Source;
+  readonly place?: TilePlace;
   readonly warnings?: readonly string[];
 }
 
@@ -70,12 +72,12 @@ function prepare(exchange: Exchange, order: () => Order): Prepared {
     if (known.warning) reply.header('X-Warning', known.warning);
     return known;
   }
-  const { image, given, internal, warnings, overlay = overlayOf(exchange, given) } = order();
+  const { image, given, internal, place, warnings, overlay = overlayOf(exchange, given) } = order();
   warn(reply, warnings);
   const options = negotiated(exchange, { ...resolveOptions(given), ...internal });
   const { filename, download, stem } = given;
   const prepared = {
-    wanted: { image, overlay, options },
+    wanted: { image, overlay, options, place },
     disposition: { filename, download, stem, sourceName: image.name },
     warning: reply.getHeader('X-Warning')?.toString(),
   };

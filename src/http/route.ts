@@ -44,6 +44,8 @@ export interface Route extends Guarded {
   readonly parameters?: Parameters;
   /** An image, a 204, or a JSON Schema for each media type. */
   readonly gives: 'image' | 'nothing' | Readonly<Record<string, object>>;
+  /** For a route that gives images, and documents at some of its paths. */
+  readonly alsoGives?: Readonly<Record<string, object>>;
   /** A GET gives an ETag, and answers a matching If-None-Match with 304. */
   readonly conditional?: boolean;
   /** The error statuses of a route that has no `parameters`, besides 405. */
@@ -98,7 +100,7 @@ function workHooks(
       lease?.release();
       if (reply.statusCode >= 400) return done(null, payload);
       const terms = { personal: access?.by === 'key', expires: access?.expires, brief: caching?.brief };
-      const shared = route.gives === 'image' && method !== 'POST';
+      const shared = route.gives === 'image' && method !== 'POST' && typeof payload !== 'string';
       reply.header(
         'cache-control',
         shared ? cacheControlFor(caching?.usual ?? config.TRUESIZE_CACHE_CONTROL, terms) : NOT_SHARED,

@@ -1,5 +1,12 @@
 import type { Turn } from '../base/orientation.ts';
 import type { Region, Sides, Size } from '../base/raster.ts';
+import type { Pose } from '../resample/sphere/basis.ts';
+
+/** A new picture of a sphere, at the source's own resolution. */
+export interface Reprojection extends Size {
+  /** Where its middle points, by the compass and the horizon. Absent for a flat view. */
+  readonly pose?: Pose;
+}
 
 /**
  * How the output's pixels relate to the source's, in the order that the steps apply.
@@ -10,6 +17,8 @@ export interface Geometry {
   readonly stored: Size;
   /** From stored to displayed pixels: the EXIF orientation. */
   readonly orientation: Turn;
+  /** Present when the sphere is seen afresh. `region` is then a part of that picture, and not of the source. */
+  readonly reprojection?: Reprojection;
   /** The part of the displayed source that was kept. Across a wrapped edge it may lie past that edge. */
   readonly region: Region;
   /** The size that the region was resampled to. */

@@ -47,7 +47,9 @@ export const isPadded = (geometry: Geometry): boolean => !sameSize(paddedCanvas(
 export function keepsFraming(geometry: Geometry): boolean {
   const { region, angle } = geometry;
   const whole = region.x === 0 && region.y === 0 && sameSize(region, displayedSize(geometry));
-  return whole && !isPadded(geometry) && !isTurned(netTurn(geometry)) && angle === 0;
+  return (
+    whole && !isPadded(geometry) && !isTurned(netTurn(geometry)) && angle === 0 && !geometry.reprojection
+  );
 }
 
 export const scaleRegion = ({ x, y, width, height }: Region, scaleX: number, scaleY: number): Region => ({
@@ -79,7 +81,7 @@ function keptSpan(start: number, length: number, keptStart: number, keptLength: 
 
 /**
  * Where a rectangle of stored pixels, or a point, lies in the output. Undefined if it was cropped away, or
- * after free rotation.
+ * after free rotation or reprojection.
  */
 export function mapRegion(geometry: Geometry, stored: Region): Region | undefined {
   const [{ region }, canvas] = [geometry, paddedCanvas(geometry)];
@@ -87,7 +89,7 @@ export function mapRegion(geometry: Geometry, stored: Region): Region | undefine
   const shown = turnRegion(stored, geometry.stored, geometry.orientation);
   const across = keptSpan(shown.x, shown.width, region.x, region.width, displayed.width);
   const down = keptSpan(shown.y, shown.height, region.y, region.height, displayed.height);
-  if (!across || !down || geometry.angle !== 0) return undefined;
+  if (!across || !down || geometry.angle !== 0 || geometry.reprojection) return undefined;
   const kept = { x: across.start, y: down.start, width: across.length, height: down.length };
   const scaled = scaleRegion(kept, ...scaleOf(geometry));
   return turnRegion({ ...scaled, x: scaled.x + canvas.x, y: scaled.y + canvas.y }, canvas, geometry.turn);

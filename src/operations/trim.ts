@@ -1,3 +1,4 @@
+import { clamp } from '../base/clamp.ts';
 import {
   type Colour,
   channelsFor,
@@ -44,14 +45,13 @@ function pictureTest(frame: Raster, border: readonly number[], { tolerance, matt
     const difference = level(x, y, c) - border[c];
     return Math.abs(difference) > tolerance + SLACK ? Math.sign(difference) : 0;
   };
-  const clamp = (value: number, length: number) => Math.max(0, Math.min(length - 1, value));
   // The median of nine lies past a bound exactly when five of them do.
   function medianDiffers(x: number, y: number, c: number): boolean {
     let [above, below] = [0, 0];
     for (let k = 0; k < 9 && Math.max(above, below) + 9 - k >= 5; k++) {
       const sign = side(
-        clamp(x + (k % 3) - 1, frame.width),
-        clamp(y + Math.floor(k / 3) - 1, frame.height),
+        clamp(x + (k % 3) - 1, 0, frame.width - 1),
+        clamp(y + Math.floor(k / 3) - 1, 0, frame.height - 1),
         c,
       );
       if (sign > 0) above++;

@@ -38,6 +38,17 @@ function checkSize(given: GivenOptions): void {
   if (second) throw invalidParameter(`${second} cannot be combined with ${first}: give one or the other.`);
 }
 
+function checkView(options: Options): void {
+  const flat = (['view', 'face'] as const).find((name) => options[name]);
+  const rivals = flat ? (['view', 'face', 'crop', 'trim', 'shift'] as const) : (['trim', 'shift'] as const);
+  const [name = options.recenter && 'recenter', rival] = [
+    flat,
+    rivals.find((other) => other !== flat && (options[other] ?? false) !== false),
+  ];
+  if (name && rival)
+    throw invalidParameter(`${name} cannot be combined with ${rival}: give one or the other.`);
+}
+
 function checkBits({ codec: name, bits }: Options): void {
   const codec = codecNamed(name);
   if (bits === undefined || !codec?.writer || bits in codec.writer.bits) return;
@@ -81,6 +92,7 @@ export function resolveOptions(given: GivenOptions): Options {
   const fit = given.fit ?? (given.ratio ? 'cover' : undefined);
   const resolved = withDefaults(PICTURE_PARAMETERS, { ...given, width, height, quality, fit }) as Options;
   const options = across || down ? { ...resolved, percentages: { width: across, height: down } } : resolved;
+  checkView(options);
   checkBits(options);
   checkPlainForm(options);
   checkColours(options);

@@ -19,9 +19,9 @@ export interface Decoded {
 const LEAST_SPOOLED_BYTES = 32 * 2 ** 20;
 
 /** Where the output is about as large as the source, it is the output that sets the peak. */
-function paysToSpool({ header }: SourceImage, { decoding, geometry: { resized } }: Plan): boolean {
+function paysToSpool({ header }: SourceImage, { decoding, axes }: Plan): boolean {
   if (decoding.shrink || decoding.allFrames || decodedBytes(header) < LEAST_SPOOLED_BYTES) return false;
-  return 2 * resized.width * resized.height <= header.width * header.height;
+  return 2 * axes.x.size * axes.y.size <= header.width * header.height;
 }
 
 /** A stream is decoded in the middle of resampling, and its time is still told apart. */

@@ -8,6 +8,7 @@ import type { Options } from '../options/options.ts';
 import { resample } from '../resample/resample.ts';
 import { checkPixels, type Limits } from './limits.ts';
 import { resampleFrame } from './resample.ts';
+import { applyStages } from './run-stages.ts';
 import type { Job } from './stage.ts';
 import { GAIN_MAP_STAGES } from './stages/index.ts';
 
@@ -66,12 +67,12 @@ export async function renderGainMap(job: Job, source: SourceGainMap): Promise<Ga
     plan: { ...plan, decoding: {} },
     overlay: job.overlay && silhouette(job.overlay, background),
   };
-  let raster = await resampleFrame(own, stored, plan.axes, 'uint8');
-  for (const stage of GAIN_MAP_STAGES) raster = (await (await stage(own, false))?.(raster)) ?? raster;
+  let raster = await applyStages(own, GAIN_MAP_STAGES, await resampleFrame(own, stored, plan.axes, 'uint8'));
   if (options.grey) raster = withChannels(raster, 1);
   // It is written with no more pixels than the source's map had for them.
   const { x } = plan.axes;
-  const pixelsPerSample = (x.size / x.extent) * (job.source.header.width / stored.width);
+  const pixelsPerSample =
+    (plan.projection ? 1 : x.size / x.extent) * (job.source.header.width / stored.width);
   const reduction = Math.min(MOST_REDUCTION, Math.floor(pixelsPerSample));
   if (reduction <= 1) return { curve, raster };
   const [width, height] = [raster.width, raster.height].map((side) => Math.ceil(side / reduction));

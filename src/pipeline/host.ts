@@ -9,6 +9,11 @@ export interface Host {
   reserve(bytes: number): Promise<void>;
   /** Present where somebody wants to know as each step starts. */
   readonly onStep?: (name: string) => void;
+  /** What outlasts a job. The job has reserved the memory for it, and the worker lets go of it when that is needed. */
+  readonly kept?: {
+    get(key: string): unknown;
+    set(key: string, value: unknown, arrays: readonly ArrayBufferView[]): void;
+  };
   /** Runs the core, on several threads where cores are idle. They are told the kernel by name. */
   resample(rows: Rows, strategy: Strategy, kernel: KernelName): Promise<Raster>;
 }

@@ -1,6 +1,8 @@
 import { analyseImage } from './analyse.ts';
 import { makeCanvas } from './canvas.ts';
 import { describeImage } from './describe.ts';
+import { measurePyramid } from './tiles/pyramid.ts';
+import { makeTile } from './tiles/tile.ts';
 import { transformImage } from './transform.ts';
 
 /** Everything that a worker can be asked for. Requests and results are plain data. */
@@ -9,6 +11,8 @@ export const JOBS = {
   analyse: analyseImage,
   canvas: makeCanvas,
   describe: describeImage,
+  pyramid: measurePyramid,
+  tile: makeTile,
 };
 
 export type JobName = keyof typeof JOBS;

@@ -39,3 +39,10 @@ export async function runStages(planned: Job, frames: Frame[]): Promise<{ job: J
   }
   return { job, finished };
 }
+
+/** For a raster that has been through the core already. */
+export async function applyStages(job: Job, stages: readonly Stage[], raster: Raster): Promise<Raster> {
+  let result = raster;
+  for (const stage of stages) result = (await (await stage(job, false))?.(result)) ?? result;
+  return result;
+}

@@ -8,7 +8,7 @@ import type { Job } from './stage.ts';
 /** `position=attention` is planned as centred. Given pixels, this plans again around what stands out in them. */
 export async function withSmartCrop(job: Job, frame: Frame, limits: Limits): Promise<Job> {
   const { options, source, plan } = job;
-  if (options.position !== 'attention' || options.fit !== 'cover') return job;
+  if (options.position !== 'attention' || options.fit !== 'cover' || plan.projection) return job;
   const { axes } = makePlan({ ...options, fit: 'fill' }, source, limits);
   const square = { x: { ...axes.x, size: ATTENTION_SIDE }, y: { ...axes.y, size: ATTENTION_SIDE } };
   const position = await mostStriking(await resampleFrame(job, frame, square, 'uint8'));

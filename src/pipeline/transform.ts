@@ -11,7 +11,7 @@ import { encode } from './encode/index.ts';
 import type { Encoded } from './encode/quality.ts';
 import { findGainMap, renderGainMap } from './gain-map.ts';
 import type { Host } from './host.ts';
-import { type Inputs, withInputs } from './inputs.ts';
+import { type Inputs, type OpenInputs, withInputs } from './inputs.ts';
 import type { Limits } from './limits.ts';
 import { decodePage, displayedSize, type Input, type OpenFile } from './open.ts';
 import { withSourcePalette } from './plan/colours.ts';
@@ -86,18 +86,26 @@ const untouched = ({ codec, image }: OpenFile, { bytes }: Input, { timings }: St
   timings,
 });
 
-export async function transformImage(request: TransformRequest, host: Host): Promise<EncodedImage> {
-  const { options: asked, image: input, extras } = request;
-  if (asked.overlay && !extras?.overlay) {
-    throw invalidParameter('Only the service fetches an overlay by name: give its bytes in extras.overlay.');
-  }
-  const limits = limitsFor(asked, request.limits, input?.bytes.length);
-  const watch = new Stopwatch(host.onStep);
-  const openedAt = performance.now();
-  return withInputs(request, asked, limits, async (opened) => {
-    const { codec, overlay, extraHeaders, usesSystemFonts } = opened;
-    const options = withSourcePalette(asked, asked.paint && opened.image.palette?.());
-    if (input && passesThrough(options, codec)) return untouched(opened, input, watch);
+/** Tries the image's streams first. Where our own decoder declines them, the work is planned again without. */
+export const withStreams = <T>(
+  facts: SourceFacts,
+  { streams }: SourceImage,
+  work: (source: SourceFacts) => Promise<T>,
+): Promise<T> =>
+  work({ ...facts, streams }).catch((error) =>
+    error instanceof DecoderDeclined ? work(facts) : Promise.reject(error),
+  );
+
+export async function transformOpened(
+  opened: OpenInputs,
+  asked: Options,
+  limits: Limits,
+  host: Host,
+  watch: Stopwatch,
+): Promise<EncodedImage> {
+  const { codec, overlay, extraHeaders, usesSystemFonts } = opened;
+  const options = withSourcePalette(asked, asked.paint && opened.image.palette?.());
+  const { image, facts } = await watch.time('decode', async () => {
     const gainMap = await findGainMap(opened.image, options, limits);
     const { image, trimmed } = await withTrim(
       withFrameLimits(opened.image, options, limits),
@@ -105,29 +113,42 @@ export async function transformImage(request: TransformRequest, host: Host): Pro
       limits,
       host,
     );
-    const facts = {
-      codec,
-      header: image.header,
-      blocks: image.metadata(),
-      trimmed,
-      overlay: overlay?.header,
-      extraHeaders,
-      gainMap,
+    return {
+      image,
+      facts: {
+        codec,
+        header: image.header,
+        blocks: image.metadata(),
+        trimmed,
+        overlay: overlay?.header,
+        extraHeaders,
+        gainMap,
+      },
     };
+  });
+  return withStreams(facts, image, async (source) => {
+    const plan = makePlan(options, source, limits);
+    await host.reserve(plan.memory);
+    const top =
+      overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
+    const file = await render({ options, source, plan, host, overlay: top }, image, limits, watch);
+    const dependsOnHost = usesSystemFonts || plan.curtailed || plan.decoding.shrink !== undefined;
+    return { ...resultOf(file, plan.geometry.output, watch), ...(dependsOnHost && { dependsOnHost }) };
+  });
+}
+
+export async function transformImage(request: TransformRequest, host: Host): Promise<EncodedImage> {
+  const { options, image: input, extras } = request;
+  if (options.overlay && !extras?.overlay) {
+    throw invalidParameter('Only the service fetches an overlay by name: give its bytes in extras.overlay.');
+  }
+  const limits = limitsFor(options, request.limits, input?.bytes.length);
+  const watch = new Stopwatch(host.onStep);
+  const openedAt = performance.now();
+  return withInputs(request, options, limits, async (opened) => {
     watch.timings.decode = performance.now() - openedAt;
-
-    async function transformFrom(source: SourceFacts): Promise<EncodedImage> {
-      const plan = makePlan(options, source, limits);
-      await host.reserve(plan.memory);
-      const top =
-        overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
-      const file = await render({ options, source, plan, host, overlay: top }, image, limits, watch);
-      const dependsOnHost = usesSystemFonts || plan.curtailed || plan.decoding.shrink !== undefined;
-      return { ...resultOf(file, plan.geometry.output, watch), ...(dependsOnHost && { dependsOnHost }) };
-    }
-
-    return transformFrom({ ...facts, streams: image.streams }).catch((error) =>
-      error instanceof DecoderDeclined ? transformFrom(facts) : Promise.reject(error),
-    );
+    return input && passesThrough(options, opened.codec)
+      ? untouched(opened, input, watch)
+      : transformOpened(opened, options, limits, host, watch);
   });
 }

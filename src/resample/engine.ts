@@ -1,4 +1,5 @@
 import { type Address, rowPitch } from '../base/wasm.ts';
+import type { SphereLoops } from './sphere/loops.ts';
 
 /** Rows that the horizontal pass filters at once, one in each lane of a vector. */
 export const LANES = 4;
@@ -45,7 +46,7 @@ type HorizontalPass = (
 ) => void;
 
 /** The inner loops. They know nothing of edges, kernels or images. Floats are 0 for black and 1 for white. */
-export interface Loops {
+export interface Loops extends SphereLoops {
   loadBytes: Conversion;
   loadWords: Conversion;
   /** Takes NaN as 0 and bounds infinities, which would otherwise spread over the kernel's whole reach. */

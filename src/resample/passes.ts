@@ -1,6 +1,7 @@
-import { bytesPerSample, SAMPLE_TYPES } from '../base/raster.ts';
+import { bytesPerSample } from '../base/raster.ts';
 import type { Rows } from '../base/rows.ts';
 import type { Address } from '../base/wasm.ts';
+import { type Coding, finishRow, loadRow } from './coding.ts';
 import { allocate, ENTRY, type Engine, LANES, type Loops, pitchOf } from './engine.ts';
 import { Ring } from './ring.ts';
 import { type RowReader, rowReader } from './row-source.ts';
@@ -25,7 +26,7 @@ export class Passes {
   readonly ring: Ring;
   readonly #loops: Loops;
   readonly #bytes: Uint8Array<ArrayBuffer>;
-  readonly #source: Pick<Rows, 'type' | 'channels'>;
+  readonly #source: Coding & Pick<Rows, 'channels'>;
   readonly #strategy: Strategy;
   #read: RowReader;
   readonly #pixels: number;
@@ -39,7 +40,12 @@ export class Passes {
     const { columns, lines, verticalFirst, precise } = strategy;
     const [from, to] = slotRange(columns, left, right);
     const weights = columns.values.subarray(columns.offsets[left], columns.offsets[right]);
-    this.#source = { type: source.type, channels: source.channels };
+    this.#source = {
+      type: source.type,
+      channels: source.channels,
+      linear: strategy.linear,
+      weighted: strategy.weighted,
+    };
     this.#strategy = strategy;
     this.#read = rowReader(source, columns.slots, [from, to], lines.slots, slotRange(lines, top, bottom));
     this.#pixels = right - left;
@@ -95,21 +101,10 @@ export class Passes {
 
   /** Brings a source row to `to`, ready to be filtered. */
   loadFloats(slot: number, to: Address): void {
-    const { ring, linear, weighted } = this.#strategy;
-    const { type, channels } = this.#source;
-    const [loops, raw, count] = [this.#loops, this.#at.raw, this.#inSamples];
+    const [loops, raw, count, { channels }] = [this.#loops, this.#at.raw, this.#inSamples, this.#source];
     this.#read(slot, this.#bytes, raw);
-    if (ring === 'premultiplied') {
-      loops.loadPremultipliedBytes(raw, to, count, channels);
-      return;
-    }
-    (type === 'uint8' ? loops.loadBytes : type === 'uint16' ? loops.loadWords : loops.loadFloats)(
-      raw,
-      to,
-      count,
-    );
-    if (linear) loops.decodeSrgb(to, count, weighted ? channels : 0);
-    if (weighted) loops.premultiply(to, count, channels);
+    if (this.#strategy.ring === 'premultiplied') loops.loadPremultipliedBytes(raw, to, count, channels);
+    else loadRow(loops, this.#source, channels, raw, to, count);
   }
 
   /** Brings the batch of source rows that starts at `slot` straight into the ring. */
@@ -154,16 +149,8 @@ export class Passes {
 
   /** Turns a filtered row into output samples. Their bytes are valid until the next step. */
   finish(row: Address): Uint8Array {
-    const { type, linear, weighted } = this.#strategy;
-    const [loops, raw, count] = [this.#loops, this.#at.raw, this.#outSamples];
-    const alphaEvery = weighted ? this.#source.channels : 0;
-    // Where alpha rounds to nothing, colour is a ratio of rounding errors.
-    const faintest = type === 'float32' ? 0 : 0.49 / SAMPLE_TYPES[type].max;
-    const byTable = linear && type === 'uint8' && !weighted;
-    if (weighted) loops.unpremultiply(row, count, alphaEvery, faintest);
-    if (linear && !byTable) loops.encodeSrgb(row, count, alphaEvery);
-    if (type === 'uint8') (byTable ? loops.storeCodedBytes : loops.storeBytes)(row, raw, count);
-    if (type === 'uint16') loops.storeWords(row, raw, count);
-    return new Uint8Array(this.#bytes.buffer, type === 'float32' ? row : raw, count * bytesPerSample(type));
+    const [strategy, count] = [this.#strategy, this.#outSamples];
+    const samples = finishRow(this.#loops, strategy, this.#source.channels, row, this.#at.raw, count);
+    return new Uint8Array(this.#bytes.buffer, samples, count * bytesPerSample(strategy.type));
   }
 }

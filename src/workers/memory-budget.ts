@@ -7,6 +7,13 @@ interface Claim {
 
 type Release = () => void;
 
+/** Memory that is held only in case it is of use. */
+export interface Spare {
+  readonly bytes: number;
+  /** Asks for it to be released. It may be asked more than once. */
+  evict(): void;
+}
+
 /** Of the total. Replies up to the first share delay no job, so one slow reader cannot stall the queue. */
 const [UNCOUNTED_REPLIES, MOST_REPLIES] = [1 / 8, 1 / 2];
 
@@ -16,13 +23,16 @@ export class MemoryBudget {
   #jobs = 0;
   #replies = 0;
   #waiting: Claim[] = [];
+  /** The least recently used first. */
+  readonly #spares = new Set<Spare>();
+  #spareBytes = 0;
 
   constructor(total: number) {
     this.total = total;
   }
 
   get used(): number {
-    return this.#jobs + this.#replies;
+    return this.#jobs + this.#replies + this.#spareBytes;
   }
 
   get hasWaiting(): boolean {
@@ -68,8 +78,22 @@ export class MemoryBudget {
     };
   }
 
+  /** Counts it, or notes that it has just been used. It gives way to any job that would otherwise wait. */
+  keep(spare: Spare): void {
+    if (!this.#spares.delete(spare)) this.#spareBytes += spare.bytes;
+    this.#spares.add(spare);
+  }
+
+  drop(spare: Spare): void {
+    if (this.#spares.delete(spare)) this.#spareBytes -= spare.bytes;
+    this.#serve();
+  }
+
   #fits(bytes: number): boolean {
-    return this.#jobs + Math.max(0, this.#replies - UNCOUNTED_REPLIES * this.total) + bytes <= this.total;
+    return (
+      this.#jobs + this.#spareBytes + Math.max(0, this.#replies - UNCOUNTED_REPLIES * this.total) + bytes <=
+      this.total
+    );
   }
 
   #serve(): void {
@@ -77,6 +101,14 @@ export class MemoryBudget {
       const [{ bytes, grant }] = this.#waiting.splice(0, 1);
       this.#jobs += bytes;
       grant();
+    }
+    // Nothing is evicted for a job that has to wait for other jobs anyway.
+    let needed = this.#waiting[0]?.bytes;
+    if (needed === undefined || !this.#fits(needed - this.#spareBytes)) return;
+    for (const spare of this.#spares) {
+      if (this.#fits(needed)) return;
+      spare.evict();
+      needed -= spare.bytes;
     }
   }
 }

@@ -19,6 +19,7 @@ export type ToWorker =
       readonly tellsSteps: boolean;
     }
   | { readonly type: 'reserved'; readonly refusal?: Failure }
+  | { readonly type: 'forget'; readonly key: string }
   | { readonly type: 'idleCores'; readonly count: number };
 
 export type FromWorker =
@@ -27,6 +28,8 @@ export type FromWorker =
   | { readonly type: 'reserve'; readonly bytes: number }
   | { readonly type: 'countIdleCores' }
   | { readonly type: 'step'; readonly name: string }
+  | { readonly type: 'kept'; readonly key: string; readonly bytes: number }
+  | { readonly type: 'forgotten'; readonly key: string }
   | { readonly type: 'done'; readonly result: unknown }
   | { readonly type: 'failed'; readonly failure: Failure };
 

@@ -23,6 +23,8 @@ export interface RunSettings {
   /** Bytes in the request that the caller is done with. They are freed as soon as the worker has them. */
   readonly move?: readonly Uint8Array[];
   readonly onStep?: Task['onStep'];
+  /** Jobs with one key run in one worker, so that what they share is made and held once. */
+  readonly keeps?: Task['keeps'];
 }
 
 /** Enough for an everyday request, and small beside any budget. */
@@ -68,6 +70,10 @@ export class WorkerPool {
       throw new Error(`No worker could start: ${messageOf(this.#startFailure?.cause)}`);
   }
 
+  keeps(key: string): boolean {
+    return [...this.#workers].some((worker) => worker.keeps(key));
+  }
+
   /** Throws what `run` would, so that a request can be turned away before its upload is read. */
   checkRoom(): void {
     const { workers, queue } = this.#settings;
@@ -82,14 +88,14 @@ export class WorkerPool {
     request: RequestOf<Name>,
     settings: RunSettings = {},
   ): Promise<ResultOf<Name>> {
-    const { signal, move = [], onStep } = settings;
+    const { signal, move = [], onStep, keeps } = settings;
     const { queueTimeoutMs } = this.#settings;
     let cancel = () => {};
     let timer: NodeJS.Timeout | undefined;
     const outcome = new Promise<ResultOf<Name>>((resolve, reject) => {
       signal?.throwIfAborted();
       this.checkRoom();
-      const task: Task = { name, request, move, onStep, resolve, reject };
+      const task: Task = { name, request, move, onStep, keeps, resolve, reject };
       cancel = () => this.#cancel(task, signal?.reason);
       signal?.addEventListener('abort', cancel);
       this.#queue.push(task);
@@ -169,9 +175,15 @@ export class WorkerPool {
   }
 
   #dispatch(): void {
-    for (const worker of this.#workers) {
-      const task = worker.state === 'idle' ? this.#queue.shift() : undefined;
-      if (task) worker.run(task);
+    // Other jobs go first to the workers that keep least, and leave the rest free for the jobs that need them.
+    const idle = [...this.#workers]
+      .filter(({ state }) => state === 'idle')
+      .sort((a, b) => a.shelf.size - b.shelf.size);
+    for (const worker of idle) {
+      const next = this.#queue.findIndex(
+        ({ keeps }) => !keeps || worker.keeps(keeps.key) || !this.keeps(keeps.key),
+      );
+      if (next >= 0) worker.run(this.#queue.splice(next, 1)[0]);
     }
     if (this.waiting > this.#count('starting') && this.#workers.size < this.#settings.workers) this.#spawn();
     this.#onChange?.();

@@ -9,6 +9,7 @@ import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
 import type { MemoryBudget } from './memory-budget.ts';
 import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
 import { Reservation } from './reservation.ts';
+import { Shelf } from './shelf.ts';
 import { REPORT_DESCRIPTOR } from './watch.ts';
 
 export interface Task {
@@ -17,6 +18,8 @@ export interface Task {
   /** Freed once the worker has its copy. */
   readonly move: readonly Uint8Array[];
   readonly onStep?: (name: string) => void;
+  /** Names what the job keeps in its worker, with the request that will do where that is there already. */
+  readonly keeps?: { readonly key: string; readonly request: unknown };
   resolve(result: unknown): void;
   reject(error: unknown): void;
 }
@@ -45,6 +48,7 @@ export class WorkerProcess {
   task?: Task;
   /** Known once it has started. */
   libraries?: readonly string[];
+  readonly shelf: Shelf;
   readonly #child: ChildProcess;
   readonly #pipes: readonly (Socket | undefined)[];
   readonly #settings: WorkerSettings;
@@ -59,6 +63,7 @@ export class WorkerProcess {
   constructor(child: ChildProcess, settings: WorkerSettings) {
     this.#child = child;
     this.#settings = settings;
+    this.shelf = new Shelf(settings.memory, (key) => this.#send({ type: 'forget', key }));
     // A process that could not be started for want of descriptors has none.
     this.#pipes = (child.stdio ?? []) as unknown as Socket[];
     const note = (words: unknown) => {
@@ -80,7 +85,9 @@ export class WorkerProcess {
   }
 
   run(task: Task): void {
-    const { name, request, move } = task;
+    const { name, keeps, move } = task;
+    const request = keeps && this.shelf.has(keeps.key) ? keeps.request : task.request;
+    if (keeps) this.shelf.touch(keeps.key);
     this.state = 'busy';
     this.task = task;
     this.#jobCount++;
@@ -96,9 +103,14 @@ export class WorkerProcess {
     }
   }
 
-  /** The task's caller has left. */
+  /** Whether it has this, or is making it. */
+  keeps(key: string): boolean {
+    return this.state !== 'stopping' && (this.shelf.has(key) || this.task?.keeps?.key === key);
+  }
+
+  /** The task's caller has left. What it keeps is worth finishing, since a viewer drops tiles and asks for others. */
   abandon(): void {
-    this.#grace = setTimeout(() => this.stop(), GRACE_MS);
+    if (!this.task?.keeps) this.#grace = setTimeout(() => this.stop(), GRACE_MS);
   }
 
   stop(): Promise<void> {
@@ -131,6 +143,8 @@ export class WorkerProcess {
   #receive(message: FromWorker): void {
     if (this.state === 'stopping') return;
     if (message.type === 'reserve') this.#reserve(message.bytes);
+    else if (message.type === 'kept') this.shelf.add(message.key, message.bytes);
+    else if (message.type === 'forgotten') this.shelf.remove(message.key);
     else if (message.type === 'step') this.task?.onStep?.(message.name);
     else if (message.type === 'countIdleCores')
       this.#send({ type: 'idleCores', count: this.#settings.countIdleCores() });
@@ -181,6 +195,7 @@ export class WorkerProcess {
     const error = new TruesizeError('internal', 'The worker for this image stopped.', { cause });
     this.task?.reject(error);
     this.#clear();
+    this.shelf.clear();
     this.#settings.onExit(error);
   }
 

@@ -29,9 +29,11 @@ spawnThread('watchdog', { workerData: watch });
 let onAnswer: ((answer: ToWorker) => void) | undefined;
 let jobCount = 0;
 
-const reader = new MessageReader<ToWorker>((message, arrays) =>
-  message.type === 'run' ? run(message, arrays) : onAnswer?.(message),
-);
+const reader = new MessageReader<ToWorker>((message, arrays) => {
+  if (message.type === 'run') void run(message, arrays);
+  else if (message.type === 'forget') forget(message.key);
+  else onAnswer?.(message);
+});
 
 // `onread` has the system write a file's bytes straight into their final place.
 const onread = { buffer: () => reader.space, callback: (length: number) => reader.advance(length) };
@@ -56,6 +58,24 @@ const resample: Host['resample'] = async (rows, strategy, kernel) => {
     : resampleWhole(rows, strategy);
 };
 
+const keptValues = new Map<string, { value: unknown; bytes: number }>();
+
+const kept: Host['kept'] = {
+  get: (key) => keptValues.get(key)?.value,
+  set(key, value, arrays) {
+    const bytes = arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
+    keptValues.set(key, { value, bytes });
+    send({ type: 'kept', key, bytes });
+  },
+};
+
+function forget(key: string): void {
+  const bytes = keptValues.get(key)?.bytes ?? 0;
+  keptValues.delete(key);
+  collectGarbage(bytes, true);
+  send({ type: 'forgotten', key });
+}
+
 async function run(
   { name, request, advance, tellsSteps }: Message<'run'>,
   files: Uint8Array[],
@@ -70,7 +90,7 @@ async function run(
   const collect = () => setImmediate(collectGarbage, reserved);
   setJob(watch, ++jobCount);
   try {
-    const result = await JOBS[name](request as never, { reserve, resample, onStep });
+    const result = await JOBS[name](request as never, { reserve, resample, onStep, kept });
     // Not sooner, since a result may be a part of its file, and not after a failure, when sharp may still be reading.
     send({ type: 'done', result }, () => {
       free(files);

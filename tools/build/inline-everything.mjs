@@ -5,8 +5,10 @@ import binaryen from 'assemblyscript/binaryen';
  * call inside a loop spills all vector registers. `@inline` would do it, but is not TypeScript that Biome parses.
  */
 export default class InlineEverything {
-  afterCompile() {
+  afterCompile(module) {
     binaryen.setAlwaysInlineMaxSize(1000);
     binaryen.setAllowInliningFunctionsWithLoops(true);
+    // Now, since the compiler puts its own limits back before it optimises.
+    module.runPasses(['inlining']);
   }
 }

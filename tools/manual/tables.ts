@@ -19,8 +19,8 @@ const parameterTable = (parameters: Parameters): string =>
 /** Those that are not about the picture, from every route. */
 const requestParameters = (): Parameters =>
   Object.fromEntries(
-    // Other services' parameters have pages of their own.
-    ROUTES.filter(({ path }) => !path.startsWith('/_'))
+    // Other services' parameters, and those of tiles, have pages of their own.
+    ROUTES.filter(({ path }) => !/^\/(_|tiles)/.test(path))
       .flatMap(({ parameters = {} }) => Object.entries(parameters))
       .filter(([name]) => !(name in PICTURE_PARAMETERS)),
   );

@@ -47,7 +47,11 @@ const PAGE_HEADERS = {
   'Content-Security-Policy': header('Allows nothing inline, and nothing from another host.'),
 };
 
-function successFor({ gives, conditional }: Route) {
+function successFor({ gives, alsoGives, conditional }: Route) {
+  if (alsoGives) {
+    const documents = Object.entries(alsoGives).map(([type, schema]) => [type, { schema }]);
+    return { 200: { ...SHARED_RESPONSES.Image, content: Object.fromEntries([...imageTypes, ...documents]) } };
+  }
   if (gives === 'image') return { 200: ref('responses', 'Image') };
   if (gives === 'nothing') return { 204: { description: 'Done.', headers: headers('Cache-Control') } };
   const content = Object.entries(gives).map(([type, schema]) => [type, { schema }]);

@@ -1,6 +1,7 @@
 import { composeTurns, NO_TURN, type Turn, turnedSize } from '../../base/orientation.ts';
 import type { Region, Size } from '../../base/raster.ts';
 import { modulo } from '../../resample/edges.ts';
+import type { Pose } from '../../resample/sphere/basis.ts';
 import type { Geometry } from '../geometry.ts';
 import {
   displayedSize,
@@ -138,8 +139,36 @@ function canBeStated(frame: PanoramaFrame, geometry: Geometry): boolean {
   return !isPadded(geometry) || liesOnSphere(frame);
 }
 
+const removePanorama = (packet: XmpNode): void => removePanoramaFields(packet, /./);
+
+/** Describes a whole sphere of this size. A heading that nothing stated or depended on stays unstated. */
+function writeSphere(packet: XmpNode, { width, height }: Size, { yaw, pitch, roll }: Pose): void {
+  const rounded = (degrees: number) => Number(degrees.toFixed(2)) + 0;
+  const hasHeading =
+    field(packet, 'GPano:PoseHeadingDegrees') || field(packet, 'GPano:InitialViewHeadingDegrees');
+  if (hasHeading) setField(packet, 'GPano:PoseHeadingDegrees', rounded(modulo(rounded(yaw), 360)));
+  for (const [name, degrees] of [
+    ['Pitch', rounded(pitch)],
+    ['Roll', rounded(roll) === -180 ? 180 : rounded(roll)],
+  ] as const)
+    (degrees ? setField : updateField)(packet, `GPano:Pose${name}Degrees`, degrees);
+  setField(packet, 'GPano:ProjectionType', 'equirectangular');
+  removePanoramaFields(packet, /^LargestValidInteriorRect/);
+  writeFrame(packet, { spherical: true, full: { width, height }, area: { x: 0, y: 0, width, height } }, true);
+}
+
 /** Rewrites GPano's pixel fields for the output, or removes GPano where no values could be true. */
 export function correctPanorama(packet: XmpNode, geometry: Geometry): void {
+  const { reprojection } = geometry;
+  if (!reprojection) correctFrame(packet, geometry);
+  else if (!reprojection.pose) removePanorama(packet);
+  else if (packet.children.some(({ prefix }) => prefix === 'GPano')) {
+    writeSphere(packet, reprojection, reprojection.pose);
+    correctFrame(packet, { ...geometry, stored: reprojection, orientation: NO_TURN });
+  }
+}
+
+function correctFrame(packet: XmpNode, geometry: Geometry): void {
   const toDisplayed = turnToDisplayed(packet, geometry);
   const source = readPanoramaFrame(packet, turnedSize(displayedSize(geometry), toDisplayed));
   if (!source) {
@@ -148,7 +177,7 @@ export function correctPanorama(packet: XmpNode, geometry: Geometry): void {
   }
   const resized = resizeFrame(turnFrame(source, toDisplayed), geometry);
   if (!canBeStated(resized, geometry)) {
-    removeFields(packet, ({ prefix }) => prefix === 'GPano');
+    removePanorama(packet);
     return;
   }
   const turn = composeTurns(toDisplayed, geometry.turn);

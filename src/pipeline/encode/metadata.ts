@@ -3,6 +3,7 @@ import { BLOCK_NAMES, type Density, type Embedded } from '../../metadata/blocks.
 import { carryMetadata } from '../../metadata/carry.ts';
 import { exifForDensity } from '../../metadata/density.ts';
 import { wantsProfile } from '../plan/profile.ts';
+import { keepsPanorama } from '../plan/projection.ts';
 import type { Job } from '../stage.ts';
 
 export const exifForDpi = ({ writer }: Codec, dpi?: Density): Buffer | undefined =>
@@ -16,7 +17,7 @@ export function metadataWriter({ options, source, plan, gainMap }: Job): (file: 
   const untouched = !icc && !['cmyk', 'lab'].includes(source.header.colourModel);
   const { blocks: carried, dropped } = carryMetadata(source.blocks, {
     mode: options.keepsCopyright ? 'copyright' : options.metadata,
-    keepPanorama: options.panorama !== undefined,
+    keepPanorama: keepsPanorama(options),
     keepProfile: plan.profile.kept || ((asked || options.metadata !== 'none') && untouched),
     geometry: plan.geometry,
     density: plan.density,

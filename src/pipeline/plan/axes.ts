@@ -20,7 +20,7 @@ export interface Topology extends Edges {
 }
 
 export function planTopology(
-  { panorama = PLAIN_EDGES }: Options,
+  { level, panorama = level ? 'auto' : PLAIN_EDGES }: Options,
   blocks: MetadataBlocks,
   source: Size,
 ): Topology {

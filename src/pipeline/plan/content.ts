@@ -1,12 +1,13 @@
 import { type Channels, channelsFor, hasAlpha, isGrey, type SampleType } from '../../base/raster.ts';
-import type { Geometry } from '../../metadata/geometry.ts';
 import { sameSize } from '../../metadata/mapping.ts';
 import { channelsWith, isNeutral } from '../../operations/convert.ts';
 import { paintedChannels } from '../../operations/paint.ts';
 import { tonedChannels } from '../../operations/tone.ts';
 import type { Options } from '../../options/options.ts';
 import { channelsOfPalette } from '../../packing/pixel-formats.ts';
+import { isWhole } from '../../resample/sphere/camera.ts';
 import { colourLimit, dropsAlpha } from './colours.ts';
+import type { GeometryPlan } from './geometry.ts';
 import type { SourceFacts } from './source.ts';
 
 /** What the picture will hold when it reaches the writer, foreseen from the header and the options. */
@@ -21,28 +22,33 @@ export interface Content {
 function channelsAfterStages(
   options: Options,
   { header, overlay }: SourceFacts,
-  geometry: Geometry,
+  placing: GeometryPlan,
 ): Channels {
   const { background, watermark } = options;
   const overlaid = (under: Channels) =>
     overlay ? channelsFor(isGrey(under) && isGrey(overlay.channels), hasAlpha(under)) : under;
-  const filled = isFilled(options, geometry) ? channelsWith(header.channels, background) : header.channels;
+  const filled = isFilled(options, placing) ? channelsWith(header.channels, background) : header.channels;
   const toned = tonedChannels(watermark ? filled : overlaid(filled), options);
   const shown = options.channel ? 1 : channelsFor(options.grey || isGrey(toned), hasAlpha(toned));
-  const padded = geometry.padding ? channelsWith(shown, background) : shown;
+  const padded = placing.geometry.padding ? channelsWith(shown, background) : shown;
   return paintedChannels(watermark ? overlaid(padded) : padded, options.paint);
 }
 
 /** Whether `background` shows before the last padding. */
-const isFilled = ({ corners }: Options, { canvas, resized, angle }: Geometry): boolean =>
-  !sameSize(canvas, resized) || (angle !== 0 && corners !== 'mirror');
+const isFilled = (
+  { corners }: Options,
+  { geometry: { canvas, resized, angle }, projection }: GeometryPlan,
+): boolean =>
+  (!!projection && !isWhole(projection.placement)) ||
+  !sameSize(canvas, resized) ||
+  (angle !== 0 && corners !== 'mirror');
 
-export function planContent(options: Options, source: SourceFacts, geometry: Geometry): Content {
+export function planContent(options: Options, source: SourceFacts, placing: GeometryPlan): Content {
   const { threshold, palette, eightBits } = options;
   const toned = {
-    channels: channelsAfterStages(options, source, geometry),
+    channels: channelsAfterStages(options, source, placing),
     type: eightBits ? 'uint8' : source.header.sampleType,
-    painted: isFilled(options, geometry) || geometry.padding !== undefined,
+    painted: isFilled(options, placing) || placing.geometry.padding !== undefined,
   };
   const content = dropsAlpha(options) ? flattened(toned, options) : toned;
   if (threshold !== undefined) return { ...content, channels: 1, type: 'uint8' };

@@ -22,7 +22,7 @@ export interface Cost {
 const [PER_PRODUCT, PER_WEIGHT] = [0.08, 20];
 
 /** For each pixel. */
-const [PLAIN_CODEC, ANGLE, QUANTISING, DIFFUSING] = [3, 60, 40, 120];
+const [PLAIN_CODEC, REPROJECTING, ANGLE, QUANTISING, DIFFUSING] = [3, 10, 60, 40, 120];
 
 /** `maxBytes` bisects the hundred qualities, unless it allows a byte a pixel and the first try may well fit. */
 const BISECTIONS = 7;
@@ -46,7 +46,7 @@ export function encodingCost(format: Codec, options: Options, size: Size, frames
 }
 
 export function costsOf(options: Options, { codec, header }: SourceFacts, work: Work): Cost[] {
-  const { output, angle } = work.geometry;
+  const { output, resized, angle } = work.geometry;
   const frames = work.animation ? header.frames : 1;
   const perPixel = (what: string, size: Size, rate: number): Cost => ({
     cause: `${what} ${described(size, frames)}`,
@@ -63,6 +63,7 @@ export function costsOf(options: Options, { codec, header }: SourceFacts, work: 
       cause: `${name} for ${described(output, frames)}`,
       nanoseconds: weighed * PER_WEIGHT + frames * products * header.channels * PER_PRODUCT,
     })),
+    perPixel('reprojecting to', resized, work.projection ? REPROJECTING : 0),
     perPixel('angle for', output, angle === 0 ? 0 : ANGLE),
     perPixel(
       'choosing colours for',

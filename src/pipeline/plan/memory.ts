@@ -2,8 +2,10 @@ import { bytesPerSample, type Size } from '../../base/raster.ts';
 import type { Codec, DecodeRequest, Header } from '../../codecs/codec.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import type { Options } from '../../options/options.ts';
+import { RIPMAP_SHARE } from '../../resample/sphere/ripmap.ts';
 import { storedAxes } from './axes.ts';
 import { passesOf } from './passes.ts';
+import { keepsPanorama } from './projection.ts';
 import type { SourceFacts } from './source.ts';
 import type { Work } from './work.ts';
 
@@ -65,7 +67,9 @@ export function memoryFor(options: Options, source: SourceFacts, work: Work): nu
   const spline = angle === 0 ? 0 : canvas.width * canvas.height * 4 * bytesPerSample('float32');
   const tables = passesOf(options, work).reduce((sum, { kept }) => sum + kept * WEIGHT_BYTES, 0);
   const metadata =
-    options.metadata === 'none' && !options.panorama && !options.keepsCopyright ? 0 : metadataBytes(blocks);
+    options.metadata === 'none' && !keepsPanorama(options) && !work.projection && !options.keepsCopyright
+      ? 0
+      : metadataBytes(blocks);
   const encoder = Math.max(
     encoderBytes(work.format, options, output),
     work.losslessFormat ? encoderBytes(work.losslessFormat, { ...options, lossless: true }, output) : 0,
@@ -73,5 +77,8 @@ export function memoryFor(options: Options, source: SourceFacts, work: Work): nu
   const outputs = frame * (animation ? header.frames : 1) * OUTPUT_COPIES + encoder;
   const gainMap = work.gainMap ? 3 * decodedBytes(work.gainMap.header) + 2 * frame : 0;
   const watermark = options.watermark ? 2 * frame * Math.max(1, options.watermark.scale ?? 1) ** 2 : 0;
-  return sources + watermark + gainMap + secondImages + spline + tables + metadata + outputs;
+  const sphere = work.projection
+    ? (1 + RIPMAP_SHARE) * work.axes.x.size * work.axes.y.size * header.channels * bytesPerSample(workingType)
+    : 0;
+  return sources + sphere + watermark + gainMap + secondImages + spline + tables + metadata + outputs;
 }

@@ -3,7 +3,7 @@ import type { Options } from '../../options/options.ts';
 import { type Axis, tapRange } from '../../resample/axis.ts';
 import type { Kernel } from '../../resample/kernel.ts';
 import { gaussian, KERNELS } from '../../resample/kernels.ts';
-import { type Axes, redecodedAxis, surfaceAxes } from './axes.ts';
+import { type Axes, redecodedAxis } from './axes.ts';
 import type { Work } from './work.ts';
 
 /** One run of the core over one frame, foreseen without making its tables. */
@@ -43,14 +43,14 @@ function passOf(name: string, { x, y }: Axes, kernel: Kernel): Pass {
   };
 }
 
-export function passesOf(options: Options, { axes, geometry, decoding }: Work): Pass[] {
+export function passesOf(options: Options, { axes, surface, geometry, decoding }: Work): Pass[] {
   const decoded = decoding.size && turnedSize(decoding.size, geometry.orientation);
   const resampled = decoded
     ? { x: redecodedAxis(axes.x, decoded.width), y: redecodedAxis(axes.y, decoded.height) }
     : axes;
   const gaussians = (['sharpen', 'blur'] as const).flatMap((name) => {
     const sigma = options[name];
-    return sigma ? passOf(`${name}=${sigma}`, surfaceAxes(axes, geometry.canvas), gaussian(sigma)) : [];
+    return sigma ? passOf(`${name}=${sigma}`, surface, gaussian(sigma)) : [];
   });
   return [passOf('resampling', resampled, KERNELS[options.kernel]), ...gaussians];
 }

@@ -1,3 +1,4 @@
+import { clamp } from '../../base/clamp.ts';
 import { type Turn, turnedSize } from '../../base/orientation.ts';
 import type { Region, Size } from '../../base/raster.ts';
 import type { Framing } from '../../metadata/geometry.ts';
@@ -7,8 +8,6 @@ import { type Anchor, CENTRE } from '../../options/position.ts';
 import { turnOf } from './turning.ts';
 
 // A `FramingRequest` rounds at every step, and is about the turned picture, so all but the last step work on that.
-
-const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
 export const roundToEven = (value: number): number =>
   Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);

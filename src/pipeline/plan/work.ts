@@ -18,10 +18,11 @@ export function planWork(options: Options, source: SourceFacts, limits: Limits):
   const { header } = source;
   if (!header.scalable) checkPixels('image', header, header.animation ? header.frames : 1, limits);
 
-  const { geometry, axes, dpr } = planGeometry(options, source);
+  const placing = planGeometry(options, source);
+  const { geometry, axes } = placing;
   checkOutputPixels('output', geometry.output, 1, limits);
 
-  const content = planContent(options, source, geometry);
+  const content = planContent(options, source, placing);
 
   const output = planOutput(options, source, geometry, content);
   if (output.animation) checkOutputPixels('output', geometry.output, header.frames, limits);
@@ -29,5 +30,5 @@ export function planWork(options: Options, source: SourceFacts, limits: Limits):
   const decoding = planDecoding(options, source, storedAxes(axes, geometry.orientation), output, limits);
   if (decoding.size) checkPixels('drawn page', decoding.size, 1, limits);
 
-  return { geometry, axes, dpr, content, decoding, ...output };
+  return { ...placing, content, decoding, ...output };
 }

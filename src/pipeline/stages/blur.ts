@@ -1,6 +1,5 @@
 import { blur, sharpen } from '../../operations/blur.ts';
 import { pixelate } from '../../operations/pixelate.ts';
-import { surfaceAxes } from '../plan/axes.ts';
 import type { Stage } from '../stage.ts';
 
 const gaussianStage =
@@ -8,7 +7,7 @@ const gaussianStage =
   ({ options, plan }) => {
     const sigma = options[name];
     if (!sigma) return undefined;
-    const surface = { ...surfaceAxes(plan.axes, plan.geometry.canvas), linear: options.linear };
+    const surface = { ...plan.surface, linear: options.linear };
     return (frame) => operation(frame, sigma, surface);
   };
 

@@ -6,13 +6,17 @@ import { overlayStage } from './overlay.ts';
 import { canvasStage, paddingStage } from './pad.ts';
 import { paintColoursStage, paintIndicesStage } from './paint.ts';
 import { layoutStage, paletteStage } from './reduce.ts';
+import { reprojectStage, uncoveredStage } from './reproject.ts';
 import { greyStage, saturationStage, toneStage } from './tone.ts';
 import { angleStage, turnStage } from './turn.ts';
 import { watermarkStage } from './watermark.ts';
 
+/** Those that make a picture in sRGB of a sphere. */
+export const SPHERE_STAGES: readonly Stage[] = [reprojectStage, colourStage, uncoveredStage];
+
 /** In order, from a resampled frame to one that a writer takes. */
 export const STAGES: readonly Stage[] = [
-  colourStage,
+  ...SPHERE_STAGES,
   canvasStage,
   sharpenStage,
   blurStage,
@@ -38,6 +42,8 @@ export const COLOUR_KEEPING_STAGES: readonly Stage[] = [turnStage, layoutStage];
 
 /** Those that move pixels or cover them, which a gain map has to follow. */
 export const GAIN_MAP_STAGES: readonly Stage[] = [
+  reprojectStage,
+  uncoveredStage,
   canvasStage,
   blurStage,
   turnStage,

@@ -1,6 +1,8 @@
+import { clamp } from '../../base/clamp.ts';
 import { ENTRY, type Engine, LANES, LINEAR_WHITE, type Loops } from '../engine.ts';
 import { linearToSrgb, srgbToLinear } from '../srgb.ts';
 import { plainPlaneLoops } from './planes.ts';
+import { plainSphereLoops } from './sphere.ts';
 
 type View = Uint8Array | Int16Array | Uint16Array | Float32Array | Float64Array;
 
@@ -8,8 +10,6 @@ type View = Uint8Array | Int16Array | Uint16Array | Float32Array | Float64Array;
 const LARGEST_FLOAT = 1e12;
 
 const index = (view: View | Int32Array, address: number): number => address / view.BYTES_PER_ELEMENT;
-
-const clamp = (value: number, min: number, max: number): number => Math.min(max, Math.max(min, value));
 
 function plainLoops(memory: ArrayBuffer): Loops {
   const bytes = new Uint8Array(memory);
@@ -135,6 +135,7 @@ function plainLoops(memory: ArrayBuffer): Loops {
     horizontalFloats: horizontal(floats),
     horizontalPrecise: horizontal(doubles),
     ...plainPlaneLoops(memory),
+    ...plainSphereLoops(memory),
   };
 }
 

@@ -2,7 +2,9 @@
 
 export { freeMemoryStart } from '../../../base/assembly/memory';
 export { loadPremultipliedBytes, premultiply, unpremultiply } from './alpha';
+export { gatherFloats, gatherPairs } from './gather';
 export { deinterleave, horizontalFloats, horizontalPrecise, interleave } from './horizontal';
+export { aimTaps, findRange, locatePixels } from './locate';
 export { pairBytes, pairLinear } from './pairs';
 export { filterPlaneColumns, filterPlaneRows, storeColumns } from './planes';
 export { loadBytes, loadFloats, loadWords, storeBytes, storeWords } from './samples';

@@ -1,0 +1,112 @@
+import type { Size } from '../../base/raster.ts';
+import type { MetadataBlocks } from '../../metadata/blocks.ts';
+import type { Framing, Reprojection } from '../../metadata/geometry.ts';
+import { readPlacement, readPose } from '../../metadata/panorama.ts';
+import { readXmp } from '../../metadata/xmp/read.ts';
+import type { Options } from '../../options/options.ts';
+import { type Edges, PLAIN_EDGES } from '../../options/panorama.ts';
+import { type View, viewOfFace } from '../../options/view.ts';
+import { wholeAxis } from '../../resample/axis.ts';
+import { KERNELS } from '../../resample/kernels.ts';
+import { basisOf, compose, invert, poseOf, RADIANS } from '../../resample/sphere/basis.ts';
+import {
+  type Camera,
+  finestAngle,
+  isWhole,
+  type Placement,
+  WHOLE_SPHERE,
+} from '../../resample/sphere/camera.ts';
+import { halvedAxes } from '../../resample/sphere/ripmap.ts';
+import { type Axes, planAxes, surfaceAxes } from './axes.ts';
+import { planFraming } from './framing.ts';
+
+export interface Projection {
+  readonly camera: Camera;
+  readonly placement: Placement;
+}
+
+export interface ProjectionPlan {
+  readonly projection: Projection;
+  readonly reprojection: Reprojection;
+  readonly framing: Framing;
+  /** From the source to the least copy of it that holds all the detail that the camera can see. */
+  readonly axes: Axes;
+  readonly surface: Axes;
+}
+
+const SPHERE_EDGES: Edges = { h: 'wrap', v: 'pinch' };
+
+const USUAL_RATIO = 4 / 3;
+
+export const keepsPanorama = ({ panorama, recenter, level }: Options): boolean =>
+  !!(panorama || recenter || level);
+
+/** The width that the picture would have if it went all the way round. */
+export const circumferenceOf = ({ width }: Size, { area }: Placement): number =>
+  (width * 2 * Math.PI) / area.width;
+
+/** With as many pixels to the degree as the source has, on average. So a cube's face has a quarter of its width. */
+function flatSize({ width, height, ratio, face }: Options, { fov }: View, circumference: number) {
+  const shape = width && height ? width / height : (ratio ?? (face ? 1 : USUAL_RATIO));
+  const across = Math.max(1, Math.round((circumference * fov) / 360));
+  return { width: across, height: across / shape };
+}
+
+function sphereSize(displayed: Size, placement: Placement): Size {
+  const width = Math.round(circumferenceOf(displayed, placement));
+  return isWhole(placement) ? displayed : { width, height: Math.ceil(width / 2) };
+}
+
+function reducedAxes(displayed: Size, { camera, placement }: Projection, { kernel }: Options): Axes {
+  const { area } = placement;
+  const pixels = finestAngle(camera) * Math.min(displayed.width / area.width, displayed.height / area.height);
+  const halvings = 'picks' in KERNELS[kernel] ? 0 : Math.max(0, Math.floor(Math.log2(pixels)));
+  return halvedAxes(displayed, placement, halvings, halvings);
+}
+
+/** Undefined where the picture is only resized, as one that is level already is. */
+export function planProjection(
+  options: Options,
+  blocks: MetadataBlocks,
+  displayed: Size,
+): ProjectionPlan | undefined {
+  const { face, recenter, level } = options;
+  const view = face ? viewOfFace(face) : options.view;
+  if (!view && !recenter && !level) return undefined;
+  const packet = readXmp(blocks)?.packet;
+  const [placement, pose] = [readPlacement(packet, displayed), readPose(packet)];
+  if (!view && !recenter && !pose.pitch && !pose.roll) return undefined;
+  const levelling = invert(basisOf(level ? { ...pose, yaw: 0 } : { yaw: 0, pitch: 0, roll: 0 }));
+  const basis = [recenter, view].flatMap((turn) => (turn ? [basisOf(turn)] : [])).reduce(compose, levelling);
+
+  const size = view
+    ? flatSize(options, view, circumferenceOf(displayed, placement))
+    : sphereSize(displayed, placement);
+  // A view has the shape that was asked for, so there is nothing to fit.
+  const framing = view
+    ? planFraming({ ...options, framing: undefined, fit: 'fill', ratio: undefined }, size, PLAIN_EDGES)
+    : planFraming(options, size, SPHERE_EDGES);
+  const { region, resized, canvas } = framing;
+  const width = view ? 2 * Math.tan((view.fov * RADIANS) / 2) : 0;
+  const height = (width * resized.height) / resized.width;
+  const whole = WHOLE_SPHERE.area;
+  const [across, down] = [whole.width / size.width, whole.height / size.height];
+  const window = view
+    ? { x: -width / 2, y: -height / 2, width, height }
+    : {
+        x: whole.x + region.x * across,
+        y: whole.y + region.y * down,
+        width: region.width * across,
+        height: region.height * down,
+      };
+  const projection = { camera: { basis, flat: !!view, window, ...resized }, placement };
+  return {
+    projection,
+    reprojection: { ...size, pose: view ? undefined : poseOf(compose(basisOf(pose), basis)) },
+    framing,
+    axes: reducedAxes(displayed, projection, options),
+    surface: view
+      ? { x: wholeAxis(canvas.width, canvas.width), y: wholeAxis(canvas.height, canvas.height) }
+      : surfaceAxes(planAxes(framing, size, { ...SPHERE_EDGES, top: true, bottom: true }, options), canvas),
+  };
+}
