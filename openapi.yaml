@@ -65,6 +65,10 @@ paths:
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/panorama"
         - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/view"
+        - $ref: "#/components/parameters/face"
+        - $ref: "#/components/parameters/recenter"
+        - $ref: "#/components/parameters/level"
         - $ref: "#/components/parameters/kernel"
         - $ref: "#/components/parameters/linear"
         - $ref: "#/components/parameters/preshrink"
@@ -177,6 +181,10 @@ paths:
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/panorama"
         - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/view"
+        - $ref: "#/components/parameters/face"
+        - $ref: "#/components/parameters/recenter"
+        - $ref: "#/components/parameters/level"
         - $ref: "#/components/parameters/kernel"
         - $ref: "#/components/parameters/linear"
         - $ref: "#/components/parameters/preshrink"
@@ -332,6 +340,10 @@ paths:
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/panorama"
         - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/view"
+        - $ref: "#/components/parameters/face"
+        - $ref: "#/components/parameters/recenter"
+        - $ref: "#/components/parameters/level"
         - $ref: "#/components/parameters/kernel"
         - $ref: "#/components/parameters/linear"
         - $ref: "#/components/parameters/preshrink"
@@ -453,6 +465,10 @@ paths:
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/panorama"
         - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/view"
+        - $ref: "#/components/parameters/face"
+        - $ref: "#/components/parameters/recenter"
+        - $ref: "#/components/parameters/level"
         - $ref: "#/components/parameters/kernel"
         - $ref: "#/components/parameters/linear"
         - $ref: "#/components/parameters/preshrink"
@@ -569,6 +585,10 @@ paths:
         - $ref: "#/components/parameters/dpi"
         - $ref: "#/components/parameters/panorama"
         - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/view"
+        - $ref: "#/components/parameters/face"
+        - $ref: "#/components/parameters/recenter"
+        - $ref: "#/components/parameters/level"
         - $ref: "#/components/parameters/kernel"
         - $ref: "#/components/parameters/linear"
         - $ref: "#/components/parameters/preshrink"
@@ -702,6 +722,294 @@ paths:
           $ref: "#/components/responses/ServiceUnavailable"
         "504":
           $ref: "#/components/responses/GatewayTimeout"
+  /tiles/{path}/{file}:
+    get:
+      operationId: tiles
+      tags:
+        - Images
+      summary: Give a cube tile of a sphere, or a viewer's configuration for all of them
+      description: A signature of any of the configurations, or of `/tiles/{path}`, covers all of the sphere's files.
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - name: path
+          in: path
+          required: true
+          description: A sphere's path in the configured origin.
+          schema:
+            type: string
+        - name: file
+          in: path
+          required: true
+          description: "A viewer's configuration (`pannellum.json`, `marzipano.json`, `photo-sphere-viewer.json`), or a
+            tile, such as `2/f0_1.jpg`: its level, face, row and column."
+          schema:
+            type: string
+        - $ref: "#/components/parameters/tiles.codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/effort"
+        - $ref: "#/components/parameters/lossless"
+        - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/level"
+        - $ref: "#/components/parameters/recenter"
+        - $ref: "#/components/parameters/background"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/tonemap"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: The image.
+          headers:
+            X-Image-Width:
+              $ref: "#/components/headers/X-Image-Width"
+            X-Image-Height:
+              $ref: "#/components/headers/X-Image-Height"
+            X-Image-Quality:
+              $ref: "#/components/headers/X-Image-Quality"
+            X-Fallback-Image:
+              $ref: "#/components/headers/X-Fallback-Image"
+            X-Warning:
+              $ref: "#/components/headers/X-Warning"
+            X-Metadata-Dropped:
+              $ref: "#/components/headers/X-Metadata-Dropped"
+            X-Raw-Format:
+              $ref: "#/components/headers/X-Raw-Format"
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Content-Security-Policy:
+              $ref: "#/components/headers/Content-Security-Policy"
+            Server-Timing:
+              $ref: "#/components/headers/Server-Timing"
+            Content-Disposition:
+              $ref: "#/components/headers/Content-Disposition"
+            Cache-Control:
+              $ref: "#/components/headers/Cache-Control"
+            ETag:
+              $ref: "#/components/headers/ETag"
+            Vary:
+              $ref: "#/components/headers/Vary"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+          content:
+            image/jpeg:
+              schema:
+                type: string
+                format: binary
+            image/png:
+              schema:
+                type: string
+                format: binary
+            image/tiff:
+              schema:
+                type: string
+                format: binary
+            image/webp:
+              schema:
+                type: string
+                format: binary
+            image/avif:
+              schema:
+                type: string
+                format: binary
+            image/gif:
+              schema:
+                type: string
+                format: binary
+            image/bmp:
+              schema:
+                type: string
+                format: binary
+            image/x-tga:
+              schema:
+                type: string
+                format: binary
+            image/x-sgi:
+              schema:
+                type: string
+                format: binary
+            image/vnd.adobe.photoshop:
+              schema:
+                type: string
+                format: binary
+            image/jp2:
+              schema:
+                type: string
+                format: binary
+            image/x-maya-iff:
+              schema:
+                type: string
+                format: binary
+            image/x-pict:
+              schema:
+                type: string
+                format: binary
+            image/x-macpaint:
+              schema:
+                type: string
+                format: binary
+            image/x-portable-bitmap:
+              schema:
+                type: string
+                format: binary
+            image/x-portable-greymap:
+              schema:
+                type: string
+                format: binary
+            image/x-portable-pixmap:
+              schema:
+                type: string
+                format: binary
+            image/x-portable-anymap:
+              schema:
+                type: string
+                format: binary
+            image/x-portable-arbitrarymap:
+              schema:
+                type: string
+                format: binary
+            image/x-portable-floatmap:
+              schema:
+                type: string
+                format: binary
+            image/jxl:
+              schema:
+                type: string
+                format: binary
+            image/vnd.radiance:
+              schema:
+                type: string
+                format: binary
+            image/x-exr:
+              schema:
+                type: string
+                format: binary
+            image/x-icon:
+              schema:
+                type: string
+                format: binary
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+            application/json:
+              schema:
+                type: object
+                additionalProperties: true
+        "304":
+          $ref: "#/components/responses/NotModified"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
+    head:
+      operationId: tilesHeaders
+      tags:
+        - Images
+      summary: Give a cube tile of a sphere, or a viewer's configuration for all of them, giving only the headers
+      description: A signature of any of the configurations, or of `/tiles/{path}`, covers all of the sphere's files.
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - name: path
+          in: path
+          required: true
+          description: A sphere's path in the configured origin.
+          schema:
+            type: string
+        - name: file
+          in: path
+          required: true
+          description: "A viewer's configuration (`pannellum.json`, `marzipano.json`, `photo-sphere-viewer.json`), or a
+            tile, such as `2/f0_1.jpg`: its level, face, row and column."
+          schema:
+            type: string
+        - $ref: "#/components/parameters/tiles.codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/effort"
+        - $ref: "#/components/parameters/lossless"
+        - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/level"
+        - $ref: "#/components/parameters/recenter"
+        - $ref: "#/components/parameters/background"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/tonemap"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: The image's headers.
+          headers:
+            X-Image-Width:
+              $ref: "#/components/headers/X-Image-Width"
+            X-Image-Height:
+              $ref: "#/components/headers/X-Image-Height"
+            X-Image-Quality:
+              $ref: "#/components/headers/X-Image-Quality"
+            X-Fallback-Image:
+              $ref: "#/components/headers/X-Fallback-Image"
+            X-Warning:
+              $ref: "#/components/headers/X-Warning"
+            X-Metadata-Dropped:
+              $ref: "#/components/headers/X-Metadata-Dropped"
+            X-Raw-Format:
+              $ref: "#/components/headers/X-Raw-Format"
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            Content-Security-Policy:
+              $ref: "#/components/headers/Content-Security-Policy"
+            Server-Timing:
+              $ref: "#/components/headers/Server-Timing"
+            Content-Disposition:
+              $ref: "#/components/headers/Content-Disposition"
+            Cache-Control:
+              $ref: "#/components/headers/Cache-Control"
+            ETag:
+              $ref: "#/components/headers/ETag"
+            Vary:
+              $ref: "#/components/headers/Vary"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+        "304":
+          $ref: "#/components/responses/NotModified"
+        4XX:
+          description: As for GET, with no body.
+        5XX:
+          description: As for GET, with no body.
   /imgproxy/{signature}/{options}/{source}:
     get:
       operationId: imgproxy
@@ -2642,6 +2950,46 @@ components:
         type: string
         examples:
           - 0.5,0
+    view:
+      name: view
+      in: query
+      description: A flat picture of a sphere, `width` by `height`. Yaw grows to the right of the middle and pitch
+        upwards; `fov` is horizontal. It must be yaw,pitch,fov and perhaps roll, in degrees, with a pitch from
+        -90 to 90 and a fov from 0.1 to below 180, such as 30,-10,90.
+      schema:
+        type: string
+        examples:
+          - 30,-10,90
+    face:
+      name: face
+      in: query
+      description: "A face of the cube around a sphere: a square view of 90 degrees."
+      schema:
+        type: string
+        enum:
+          - front
+          - right
+          - back
+          - left
+          - up
+          - down
+          - top
+          - bottom
+    recenter:
+      name: recenter
+      in: query
+      description: The sphere again, turned so that this direction is in the middle. It must be yaw,pitch,roll in
+        degrees, of which the last two may be left out, such as 90,0,0. Also spelled `recentre`.
+      schema:
+        type: string
+        examples:
+          - 90,0,0
+    level:
+      name: level
+      in: query
+      description: Undoes the pitch and roll in a sphere's GPano tags, so that its horizon is straight.
+      schema:
+        type: boolean
     kernel:
       name: kernel
       in: query
@@ -3074,6 +3422,19 @@ components:
           - radiance
           - openexr
         default: same
+    tiles.codec:
+      name: codec
+      in: query
+      description: The format of the tiles. Also spelled `c`, `format`.
+      schema:
+        type: string
+        enum:
+          - jpeg
+          - png
+          - webp
+          - avif
+          - jpg
+        default: jpeg
     next.url:
       name: url
       in: query
@@ -3240,7 +3601,8 @@ components:
     index:
       name: index
       in: query
-      description: Fills with this entry of `palette`, or of a grey ramp. With `color`, the entry is given that colour.
+      description: Fills with this entry of `palette`, or of a grey ramp. With `color` and no `palette`, that entry
+        of the ramp is given the colour.
       schema:
         type: integer
         minimum: 0

@@ -1,7 +1,30 @@
+import { pathToFileURL } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { MAIN } from './test/support/programs.ts';
 
-// Time limits are generous because they only catch hangs: speed is the benchmark's business.
-const shared = { testTimeout: 120_000, hookTimeout: 120_000, setupFiles: ['test/support/seed.ts'] };
+/** Has the code under test start the bundled workers. */
+const bundledWorkers = {
+  name: 'bundled-workers',
+  transform: (code, id) =>
+    id.endsWith('src/workers/spawn.ts')
+      ? code.replaceAll('import.meta.url', JSON.stringify(pathToFileURL(MAIN)))
+      : null,
+};
+
+const project = (name, include, exclude = []) => ({
+  plugins: [bundledWorkers],
+  test: {
+    name,
+    include,
+    exclude,
+    // Time limits are generous because they only catch hangs: speed is the benchmark's business.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    setupFiles: ['test/support/seed.ts'],
+    // Loading the source afresh for each file would take longer than most of their tests do.
+    isolate: false,
+  },
+});
 
 const CORPUS_TESTS = 'test/interop/corpus/**/*.test.ts';
 
@@ -9,12 +32,11 @@ export default defineConfig({
   test: {
     // The default leaves a core free, which on two cores means one file at a time.
     maxWorkers: '100%',
+    globalSetup: 'test/support/programs.ts',
     projects: [
-      { test: { ...shared, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/interop/**'] } },
-      {
-        test: { ...shared, name: 'interop', include: ['test/interop/**/*.test.ts'], exclude: [CORPUS_TESTS] },
-      },
-      { test: { ...shared, name: 'corpus', include: [CORPUS_TESTS] } },
+      project('unit', ['test/**/*.test.ts'], ['test/interop/**']),
+      project('interop', ['test/interop/**/*.test.ts'], [CORPUS_TESTS]),
+      project('corpus', [CORPUS_TESTS]),
     ],
   },
 });

@@ -43,6 +43,7 @@ const QUERIES = [
     'gamma=2&contrast=10',
     'grey',
   ],
+  ...['view=20,50,80,9&w=31', 'recenter=30,20,10', 'trim&padding=2&ratio=1', 'saturation=40&pixelate=3'],
   ...['colors=9&dither=fs', 'quantizer=neuquant', 'b=48&w=31'],
 ].map((query) => `${query}&c=png`);
 

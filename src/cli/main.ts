@@ -1,3 +1,7 @@
-import { run } from './run.ts';
+import { spawnEarly } from '../workers/spawn.ts';
 
-process.exitCode = await run(process.argv.slice(2));
+const words = process.argv.slice(2);
+const makesImages = words.length > 1 && !['serve', 'sign', 'help'].includes(words[0]);
+if (makesImages) spawnEarly();
+
+process.exitCode = await (await import('./run.ts')).run(words);

@@ -1,6 +1,7 @@
 import { limitsOf, loadWorkConfig, poolSettingsOf } from '../config.ts';
 import type { Limits } from '../pipeline/limits.ts';
 import { WorkerPool } from '../workers/pool.ts';
+import { spawnOnDemand } from '../workers/spawn.ts';
 
 let shared: { pool: WorkerPool; limits: Limits; workers: number } | undefined;
 
@@ -10,7 +11,7 @@ export function localPool(): NonNullable<typeof shared> {
   const config = loadWorkConfig(process.env);
   const settings = poolSettingsOf(config);
   shared = {
-    pool: new WorkerPool({ ...settings, queue: Infinity }),
+    pool: new WorkerPool({ ...settings, queue: Infinity, spawn: spawnOnDemand }),
     limits: limitsOf(config),
     workers: settings.workers,
   };

@@ -20,9 +20,9 @@ function paletteFor(bits: number, { color, palette, index }: Fill): readonly Col
       `palette must be complete: bits=${bits} takes ${entries} colours, not ${palette.length}.`,
     );
   }
-  if (color && index !== undefined)
-    return (palette ?? greyRamp(bits)).map((entry, i) => (i === index ? atEightBits(color) : entry));
   if (palette) return palette;
+  if (color && index !== undefined)
+    return greyRamp(bits).map((entry, i) => (i === index ? atEightBits(color) : entry));
   const [red, green, blue, alpha] = color ?? BLACK;
   if (!color || (red === green && green === blue && alpha === 255)) return greyRamp(bits);
   return Array.from({ length: entries }, (_, entry) => (entry === 0 ? atEightBits(color) : BLACK));

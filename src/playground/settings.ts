@@ -22,6 +22,7 @@ function controlFor([name, parameter]: [string, Parameter]) {
   return {
     name,
     short,
+    aliases,
     summary,
     default: parameter.default,
     ...schema,

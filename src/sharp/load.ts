@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type sharpModule from 'sharp';
 import type { Sharp, SharpInput, SharpOptions } from 'sharp';
+import { lazy } from '../base/lazy.ts';
 
 /** The only libvips loaders that truesize calls. JPEG also comes from a file, to be shrunk. */
 const LOADERS = [
@@ -14,25 +14,27 @@ const LOADERS = [
   'SvgBuffer',
 ];
 
-let loaded: typeof sharpModule | undefined;
+let isDedicated = false;
 
-/** On first use: the service's process and a library's host list the codecs, but never run one. */
-function library(): typeof sharpModule {
-  loaded ??= createRequire(import.meta.url)('sharp') as typeof sharpModule;
-  return loaded;
-}
-
-/** Our own pixel limit comes before any decoding, so sharp's is off unless `options` sets one. */
-export const sharp = (input: SharpInput, options?: SharpOptions): Sharp =>
-  library()(input, { limitInputPixels: false, ...options });
-
-/** These settings are process-wide, and so only for a worker. Gives the versions that output depends on. */
-export function dedicateSharp(): string[] {
-  const { cache, concurrency, block, unblock, versions } = library();
+/** The service's process and a library's host list the codecs, but never run one, and a JPEG seldom needs sharp. */
+const library = lazy<typeof sharpModule>('sharp', ({ cache, concurrency, block, unblock }) => {
+  if (!isDedicated) return;
   // No image is met twice, and the pool already gives every core a job.
   cache(false);
   concurrency(1);
   block({ operation: ['VipsForeignLoad'] });
   unblock({ operation: LOADERS.map((loader) => `VipsForeignLoad${loader}`) });
-  return Object.entries(versions).map((entry) => entry.join(' '));
+});
+
+/** Our own pixel limit comes before any decoding, so sharp's is off unless `options` sets one. */
+export const sharp = (input: SharpInput, options?: SharpOptions): Sharp =>
+  library()(input, { limitInputPixels: false, ...options });
+
+/** Its settings are process-wide, and so are changed only in a worker, which calls this before it uses sharp. */
+export function dedicateSharp(): void {
+  isDedicated = true;
 }
+
+/** Those that output depends on. */
+export const sharpVersions = (): string[] =>
+  Object.entries(library().versions).map((entry) => entry.join(' '));

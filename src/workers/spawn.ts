@@ -1,12 +1,13 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import type { Socket } from 'node:net';
 import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Worker as Thread, type WorkerOptions } from 'node:worker_threads';
 
 const EXTENSION = extname(new URL(import.meta.url).pathname);
 
-/** Run from source, as in tests, each program needs a loader of its own. */
-const FROM_SOURCE = EXTENSION !== '.js';
+/** Run from source, as the tools do, each program needs a loader of its own. */
+const isSource = ({ pathname }: URL): boolean => pathname.endsWith('.ts');
 
 const entry = (name: string): URL => new URL(`./${name}${EXTENSION}`, import.meta.url);
 
@@ -23,9 +24,9 @@ const FLAGS = [
  * The host's own flags, such as a test runner's loaders, are not passed on. What libraries print is dropped, since
  * the log holds only JSON. The last two pipes are for messages and for the watchdog.
  */
-export function spawnWorker(program = entry('worker')): ChildProcess {
-  const loader = FROM_SOURCE ? ['--import', import.meta.resolve('tsx')] : [];
-  return spawn(process.execPath, [...FLAGS, ...loader, fileURLToPath(program)], {
+export function spawnWorker(program = entry('worker'), args: string[] = []): ChildProcess {
+  const loader = isSource(program) ? ['--import', import.meta.resolve('tsx')] : [];
+  return spawn(process.execPath, [...FLAGS, ...loader, fileURLToPath(program), ...args], {
     stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
     // sharp runs on libuv's threads, and each that it has run on keeps memory of its own.
     env: { ...process.env, UV_THREADPOOL_SIZE: '1' },
@@ -33,9 +34,33 @@ export function spawnWorker(program = entry('worker')): ChildProcess {
   });
 }
 
+/** Has a worker load sharp only when a job needs it. A service's load it at once, for their ETags and their first requests. */
+export const ON_DEMAND = '--on-demand';
+
+let early: ChildProcess | undefined;
+
+export const keepHostAlive = (child: ChildProcess, alive: boolean): void => {
+  for (const handle of [child, ...((child.stdio ?? []) as unknown as (Socket | null)[])])
+    handle?.[alive ? 'ref' : 'unref']();
+};
+
+/** Starts the first worker of a command while the command's own code is still loading. It ends with its host. */
+export function spawnEarly(): void {
+  early = spawnWorker(undefined, [ON_DEMAND]).on('error', () => {});
+  keepHostAlive(early, false);
+}
+
+export function spawnOnDemand(): ChildProcess {
+  const child = early;
+  early = undefined;
+  if (!child?.pid || child.exitCode !== null || child.signalCode) return spawnWorker(undefined, [ON_DEMAND]);
+  keepHostAlive(child, true);
+  return child;
+}
+
 /** A thread inside a worker. */
 export function spawnThread(name: 'helper' | 'watchdog', options?: WorkerOptions): Thread {
-  if (!FROM_SOURCE) return new Thread(entry(name), { ...options, execArgv: [] });
+  if (!isSource(entry(name))) return new Thread(entry(name), { ...options, execArgv: [] });
   const [api, program] = [import.meta.resolve('tsx/esm/api'), entry(name).href].map(
     (url) => `import(${JSON.stringify(url)})`,
   );

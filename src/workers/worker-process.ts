@@ -10,6 +10,7 @@ import type { MemoryBudget } from './memory-budget.ts';
 import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
 import { Reservation } from './reservation.ts';
 import { Shelf } from './shelf.ts';
+import { keepHostAlive } from './spawn.ts';
 import { REPORT_DESCRIPTOR } from './watch.ts';
 
 export interface Task {
@@ -91,7 +92,7 @@ export class WorkerProcess {
     this.state = 'busy';
     this.task = task;
     this.#jobCount++;
-    this.#keepHostAlive(true);
+    keepHostAlive(this.#child, true);
     this.#reservation = new Reservation(this.#settings.memory);
     this.#startedAt = performance.now();
     this.#startClock(0);
@@ -115,7 +116,7 @@ export class WorkerProcess {
 
   stop(): Promise<void> {
     this.state = 'stopping';
-    this.#keepHostAlive(true);
+    keepHostAlive(this.#child, true);
     this.#child.kill('SIGKILL');
     return this.#ended;
   }
@@ -123,10 +124,6 @@ export class WorkerProcess {
   #fail(error: unknown): void {
     this.task?.reject(error);
     void this.stop();
-  }
-
-  #keepHostAlive(alive: boolean): void {
-    for (const handle of [this.#child, ...this.#pipes]) handle?.[alive ? 'ref' : 'unref']();
   }
 
   #startClock(spentMs: number): void {
@@ -160,7 +157,7 @@ export class WorkerProcess {
     this.#clear();
     if (swollen) return void this.stop();
     this.state = 'idle';
-    this.#keepHostAlive(false);
+    keepHostAlive(this.#child, false);
     this.#settings.onIdle();
   }
 

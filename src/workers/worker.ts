@@ -5,11 +5,11 @@ import { collectGarbage, free } from '../base/garbage.ts';
 import type { Host } from '../pipeline/host.ts';
 import { JOBS } from '../pipeline/jobs.ts';
 import { resampleWhole } from '../resample/row-loop.ts';
-import { dedicateSharp } from '../sharp/load.ts';
+import { dedicateSharp, sharpVersions } from '../sharp/load.ts';
 import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
 import { helperPorts } from './helpers.ts';
 import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
-import { spawnThread } from './spawn.ts';
+import { ON_DEMAND, spawnThread } from './spawn.ts';
 import { bandsOf, resampleSplit } from './split.ts';
 import { createWatch, die, setJob } from './watch.ts';
 
@@ -102,4 +102,5 @@ async function run(
   setJob(watch, 0);
 }
 
-send({ type: 'ready', libraries: dedicateSharp() });
+dedicateSharp();
+send({ type: 'ready', libraries: process.argv.includes(ON_DEMAND) ? [] : sharpVersions() });

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { readArguments } from '../../src/cli/arguments.ts';
 import { flagsOf } from '../../src/cli/command.ts';
-import { convert } from '../../src/cli/convert.ts';
 import { helpFor } from '../../src/cli/help.ts';
+import { sizimg } from '../../src/cli/sizimg.ts';
 import { PICTURE_PARAMETERS } from '../../src/options/groups/picture.ts';
 
-const flags = flagsOf(convert);
+const flags = flagsOf(sizimg);
 
 function read(line, platform = 'linux') {
   const { pairs, operands } = readArguments(flags, line.split(' '), platform);
@@ -50,14 +50,14 @@ describe('arguments', () => {
 
 describe('help', () => {
   it('lists every parameter, by a flag that is read as that parameter', () => {
-    const listed = [...helpFor(convert, 'whole').matchAll(/^ {2}(?:-.,| {3}) (--\S+)/gm)];
+    const listed = [...helpFor(sizimg, 'whole').matchAll(/^ {2}(?:-.,| {3}) (--\S+)/gm)];
     const names = listed.map(([, flag]) => readArguments(flags, [`${flag}=1`]).pairs[0][0]);
     expect(names).toEqual(expect.arrayContaining(Object.keys(PICTURE_PARAMETERS)));
     expect(new Set(names).size).toBe(names.length);
   });
 
   it('wraps the flags to the terminal', () => {
-    const lines = helpFor(convert, 'whole', 72).slice(convert.usage.length).split('\n');
+    const lines = helpFor(sizimg, 'whole', 72).slice(sizimg.usage.length).split('\n');
     expect(Math.max(...lines.map((line) => line.length))).toBeLessThanOrEqual(72);
   });
 });

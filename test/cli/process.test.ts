@@ -4,8 +4,7 @@ import { createInterface } from 'node:readline';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { toSharp, waves } from '../support/images.ts';
-
-const MAIN = ['--import', 'tsx', 'src/cli/main.ts'];
+import { MAIN } from '../support/programs.ts';
 
 /** Prints the CommonJS files that were loaded, among which Fastify's would be. */
 const LIST_MODULES = `data:text/javascript,import { createRequire } from 'node:module';
@@ -18,7 +17,7 @@ describe('the truesize process', () => {
     const words = ['/dev/stdin', '-o', '/dev/stdout', '-w', '600', '-c', 'tiff', '-b', '48'];
     const { status, stdout, stderr } = spawnSync(
       process.execPath,
-      ['--import', LIST_MODULES, ...MAIN, ...words],
+      ['--import', LIST_MODULES, MAIN, ...words],
       {
         input,
         maxBuffer: 1 << 24,
@@ -35,7 +34,7 @@ describe('the truesize process', () => {
 
   it('serves on the port of its flag until it is told to stop', async () => {
     const env = { ...process.env, PORT: 'overridden', TRUESIZE_WORKERS: '1' };
-    const child = spawn(process.execPath, [...MAIN, 'serve', '--port', '0'], {
+    const child = spawn(process.execPath, [MAIN, 'serve', '--port', '0'], {
       env,
       stdio: ['ignore', 'pipe', 'inherit'],
     });

@@ -2,10 +2,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { useS3 } from '../support/cdn.ts';
 import { toSharp, waves } from '../support/images.ts';
+import { useOrigin } from '../support/origin.ts';
 import { freePort, listening, spawnService } from '../support/process.ts';
 import { run, scratchFolder } from '../support/tools.ts';
 
@@ -14,10 +16,11 @@ const s3 = useS3();
 const [replicas, children] = [[], []];
 let front;
 
-/** The shipped file, with only its addresses and paths changed. */
-function writeConfiguration(port) {
+/** The shipped file, with only its addresses and paths changed. Gives nginx's URL. */
+async function startNginx(folder, upstreams) {
+  const port = await freePort();
   const site = readFileSync('deploy/nginx.conf', 'utf8')
-    .replace(/truesize-(\d):3000/g, (_, n) => new URL(replicas[n - 1].url).host)
+    .replace(/truesize-(\d):3000/g, (_, n) => new URL(upstreams[n - 1].url).host)
     .replace('listen 8080', `listen 127.0.0.1:${port}`)
     .replace(/\/var\/(cache|log\/nginx)/g, folder);
   const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
@@ -25,7 +28,16 @@ function writeConfiguration(port) {
   );
   const path = join(folder, 'nginx.conf');
   writeFileSync(path, `daemon off; pid nginx.pid; events {} http { ${temporary.join(' ')}\n${site} }`);
-  return path;
+  // Started by root, nginx runs its workers as another user.
+  chmodSync(folder, 0o755);
+  const flags = ['-p', folder, '-e', join(folder, 'error.log'), '-c', path];
+  run('nginx', [...flags, '-t']);
+  children.push(spawn('nginx', flags, { stdio: 'ignore' }));
+  // nginx writes its id once it has bound its port.
+  await vi.waitUntil(() => String(readFileSync(join(folder, 'nginx.pid'), { flag: 'a+' })), {
+    timeout: 30_000,
+  });
+  return `http://127.0.0.1:${port}`;
 }
 
 beforeAll(async () => {
@@ -35,15 +47,7 @@ beforeAll(async () => {
   replicas.push(
     ...(await Promise.all(children.map(async (child) => ({ child, url: await listening(child) })))),
   );
-
-  // Started by root, nginx runs its workers as another user.
-  chmodSync(folder, 0o755);
-  const port = await freePort();
-  const flags = ['-p', folder, '-e', join(folder, 'error.log'), '-c', writeConfiguration(port)];
-  run('nginx', [...flags, '-t']);
-  children.push(spawn('nginx', flags, { stdio: 'ignore' }));
-  front = `http://127.0.0.1:${port}`;
-  await vi.waitFor(() => fetch(`${front}/health`), { timeout: 30_000 });
+  front = await startNginx(folder, replicas);
 });
 
 afterAll(() => {
@@ -59,10 +63,17 @@ async function get(query, headers = {}, base = front) {
   return { status: response.status, width, format, cache, etag, date };
 }
 
-async function countOf({ url }, name) {
-  const text = await (await fetch(`${url}/metrics`)).text();
-  return Number(new RegExp(`^truesize_${name}_total (\\d+)`, 'm').exec(text)[1]);
+async function seriesOf({ url }, name) {
+  const lines = (await (await fetch(`${url}/metrics`)).text()).split('\n');
+  return Number(lines.find((line) => line.startsWith(`truesize_${name} `))?.split(' ')[1] ?? 0);
 }
+
+const jobsDone = async () =>
+  (
+    await Promise.all(
+      replicas.map((replica) => seriesOf(replica, 'stage_duration_seconds_count{stage="encode"}')),
+    )
+  ).reduce((a, b) => a + b);
 
 describe('nginx in front of two replicas', () => {
   it('caches each negotiated format apart, and answers 304', async () => {
@@ -88,10 +99,15 @@ describe('nginx in front of two replicas', () => {
     expect(await get('w=54')).toMatchObject({ cache: 'HIT', date });
   });
 
-  it('lets one of many identical requests through, and keeps no error', async () => {
+  it('has one job done for many identical requests, tracked or not, and keeps no error', async () => {
+    const before = await jobsDone();
     const replies = await Promise.all(Array.from({ length: 8 }, () => get('w=52')));
-    expect(replies.map(({ cache }) => cache).sort()).toEqual([...Array(7).fill('HIT'), 'MISS']);
-    expect([await get('w=0'), await get('w=0')]).toMatchObject(Array(2).fill({ status: 400, cache: 'MISS' }));
+    expect(replies).toMatchObject(Array(8).fill({ width: 52 }));
+    expect(await get('w=52&utm_source=a&fbclid=b')).toMatchObject({ width: 52, cache: 'HIT' });
+    expect(await jobsDone()).toBe(before + 1);
+    expect([await get('w=-1'), await get('w=-1')]).toMatchObject(
+      Array(2).fill({ status: 400, cache: 'MISS' }),
+    );
     expect((await fetch(`${front}/metrics`)).status).toBe(404);
   });
 
@@ -101,9 +117,9 @@ describe('nginx in front of two replicas', () => {
     await expect
       .poll(async () => (await s3.keys('results')).length, { timeout: 30_000 })
       .toBeGreaterThan(stored);
-    const hits = await countOf(replicas[1], 'cache_hits');
+    const hits = await seriesOf(replicas[1], 'cache_hits_total');
     expect(await get('w=53', {}, replicas[1].url)).toMatchObject({ etag, width: 53 });
-    expect(await countOf(replicas[1], 'cache_hits')).toBe(hits + 1);
+    expect(await seriesOf(replicas[1], 'cache_hits_total')).toBe(hits + 1);
   });
 
   it('fails no GET when a replica is killed under load', async () => {
@@ -123,5 +139,68 @@ describe('nginx in front of two replicas', () => {
     const [killed, survivor] = replicas.map(({ url }) => new URL(url).host);
     for (const route of [killed, survivor, `${killed}, ${survivor}`])
       expect(log).toContain(`MISS "${route}"`);
+  });
+});
+
+describe('nginx in front of replicas that fail', () => {
+  const own = scratchFolder();
+  let [answer, base] = [];
+  const standIns = [1, 2].map(() => useOrigin((request, response) => answer(request, response)));
+  const asked = (path) => standIns.map(({ requests }) => requests.filter(({ url }) => url === path).length);
+  beforeAll(async () => {
+    base = await startNginx(own, standIns);
+  });
+
+  it('does not repeat a job that ran out of time', async () => {
+    answer = (_, response) => response.writeHead(503).end();
+    const reply = await fetch(`${base}/image/slow.svg`);
+    expect([reply.status, (await reply.json()).code]).toEqual([503, 'job_timeout']);
+    expect(asked('/image/slow.svg').sort()).toEqual([0, 1]);
+  });
+
+  it.each(['GET', 'POST'])('takes a %s from a full queue to the other replica', async (method) => {
+    let full;
+    answer = async (request, response) => {
+      full ??= request.socket.localPort;
+      const body = await text(request);
+      if (request.socket.localPort === full) response.writeHead(503, { 'retry-after': '1' }).end();
+      else response.end(`${request.method} ${body}`);
+    };
+    const body = method === 'POST' ? 'pixels' : undefined;
+    expect(await (await fetch(`${base}/resize?${method}`, { method, body })).text()).toBe(
+      `${method} ${body ?? ''}`,
+    );
+  });
+
+  it('lets requests for a missing image through together', async () => {
+    const waiting = [];
+    answer = (_, response) => {
+      if (waiting.push(response) === 4)
+        for (const one of waiting) one.writeHead(404, { 'cache-control': 'no-store' }).end();
+    };
+    const signal = AbortSignal.timeout(4000);
+    const replies = await Promise.all([1, 2, 3, 4].map(() => fetch(`${base}/image/missing.jpg`, { signal })));
+    expect(replies.map(({ status }) => status)).toEqual([404, 404, 404, 404]);
+  });
+
+  it.each([502, 503])('serves a stale image in place of a %i, unless its URL expires', async (status) => {
+    const statuses = () =>
+      Promise.all(
+        ['w=1', 'w=1&expires=9'].map(
+          async (query) => (await fetch(`${base}/image/${status}.jpg?${query}`)).status,
+        ),
+      );
+    answer = (_, response) => response.writeHead(200, { 'cache-control': 'max-age=1' }).end('pixels');
+    await statuses();
+    answer = (_, response) => response.writeHead(status).end();
+    await expect.poll(statuses, { timeout: 30_000, interval: 300 }).toEqual([200, status]);
+  });
+
+  it("sends all of a sphere's tiles to one replica", async () => {
+    answer = (request, response) => response.end(String(request.socket.localPort));
+    const tiles = [...'frblud'].flatMap((face) =>
+      [1, 2, 3].map((level) => `${base}/tiles/a.jpg/${level}/${face}0_0.jpg`),
+    );
+    expect(new Set(await Promise.all(tiles.map(async (url) => (await fetch(url)).text()))).size).toBe(1);
   });
 });

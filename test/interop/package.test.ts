@@ -46,7 +46,7 @@ async function tarball() {
 }
 
 const CONSUMER = `import { readFileSync } from 'node:fs';
-import { buildApp, resample, transform, TruesizeError } from 'truesize';
+import { analyse, buildApp, metadata, resample, transform, TruesizeError } from 'truesize';
 
 const { width, format } = await transform(readFileSync('in.png'), { w: 30, c: 'webp' });
 const source = { data: new Uint8Array(16).fill(51), width: 4, height: 4, channels: 1 } as const;
@@ -59,6 +59,18 @@ await app.close();
 
 // @ts-expect-error: were the types missing, this would be allowed.
 export const misuse = () => transform('in.png');
+// @ts-expect-error
+export const misspelt = () => transform(new Blob([]), { widht: 300 });
+// @ts-expect-error
+export const unknown = () => transform(new Blob([]), { fit: 'banana' });
+const loose = { w: 300, fit: 'cover' };
+export const accepted = (record: Record<string, string>) => [
+  transform(new URL('file:///a.png'), record),
+  transform(new Blob([]).stream(), loose),
+  transform(new Blob([]), { 'max-bytes': '100kb', fit: 'Cover', crop: [0, 0, 9, 9], width: '50%' }),
+  metadata(new Blob([]), { page: 2 }),
+  analyse(new Blob([])),
+];
 
 console.log(JSON.stringify({ width, format, samples: [...data], code, statusCode }));
 `;

@@ -59,10 +59,10 @@ describe('options', () => {
   it.each([
     ['widht=3', /"widht".*"width"/],
     ['__proto__=3', /"__proto__"/],
-    ['w=0', /width must be a whole number from 1, not "0"/],
+    ['w=-1', /width must be a whole number.*, not "-1"/],
     ['w=1.5', /width/],
     ['w=0x10', /width/],
-    ['w=100px', /width/],
+    ['w=100cm', /width/],
     ['pct=70,71', /percent must be a number/],
     ['pct=0', /percent/],
     ['pct=50&h=3', /percent cannot be combined with height/],

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createRaster } from '../../src/base/raster.ts';
+import { createRaster, maxSample } from '../../src/base/raster.ts';
 import { rowsOf } from '../../src/base/rows.ts';
 import { openJpeg } from '../../src/codecs/jpeg/read.ts';
 import { wholeAxis } from '../../src/resample/axis.ts';
@@ -9,7 +9,11 @@ import { plainEngine } from '../../src/resample/plain/engine.ts';
 import { resamplePlanes } from '../../src/resample/planes/resample.ts';
 import { resample, resampleWith } from '../../src/resample/resample.ts';
 import { resampleBand } from '../../src/resample/row-loop.ts';
-import { simdEngine } from '../../src/resample/simd/engine.ts';
+import { outerSimdEngine, simdEngine } from '../../src/resample/simd/engine.ts';
+import { basisOf } from '../../src/resample/sphere/basis.ts';
+import { WHOLE_SPHERE } from '../../src/resample/sphere/camera.ts';
+import { reproject } from '../../src/resample/sphere/reproject.ts';
+import { Ripmap } from '../../src/resample/sphere/ripmap.ts';
 import { chooseStrategy } from '../../src/resample/strategy.ts';
 import { jpegOf, texture } from '../codecs/builders/jpeg.ts';
 import { maxDifference, noise, painted } from '../support/images.ts';
@@ -18,8 +22,7 @@ const TYPES = ['uint8', 'uint16', 'float32'];
 const side = fc.integer({ min: 1, max: 50 });
 
 /** Wraps an engine to note which of its loops run, and how much memory it is asked for. */
-function watched(engine) {
-  const seen = { loops: new Set(), bytes: 0 };
+function watched(engine, seen = { loops: new Set(), bytes: 0 }) {
   const spy = (bytes) => {
     const workspace = engine(bytes);
     seen.bytes = Math.max(seen.bytes, bytes);
@@ -68,6 +71,32 @@ describe('the SIMD engine and its plain twin', () => {
         expect(a).toEqual(b);
       }),
       { numRuns: 20 },
+    );
+    const angle = fc.integer({ min: -180, max: 180 });
+    const poses = fc.record({ yaw: angle, pitch: angle, roll: angle });
+    fc.assert(
+      fc.property(
+        cases,
+        poses,
+        fc.boolean(),
+        ({ sizes: [w, , width, height], channels, type, linear }, pose, flat) => {
+          const source = painted(
+            4 * w,
+            2 * w,
+            channels,
+            type,
+            (x, y, c) => 0.75 + (Math.sin(x + c) * Math.cos(y)) / 4,
+          );
+          const window = flat ? { x: -1, y: -1, width: 2, height: 2 } : WHOLE_SPHERE.area;
+          const camera = { width, height, flat, window, basis: basisOf(pose) };
+          const [a, b] = [watched(outerSimdEngine, simd.seen), plain].map(
+            ({ spy }) =>
+              reproject(new Ripmap(source, WHOLE_SPHERE, linear), camera, KERNELS.lanczos3, spy).raster,
+          );
+          expect(maxDifference(a.data, b.data) / maxSample(a.data)).toBeLessThanOrEqual(1 / 255);
+        },
+      ),
+      { numRuns: 60 },
     );
     const every = new Set(Object.keys(plainEngine(0).loops));
     expect(simd.seen.loops).toEqual(every);

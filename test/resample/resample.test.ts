@@ -41,7 +41,7 @@ describe('resample', () => {
     [{ channels: 5 }, {}, {}, /1 to 4 channels/],
     [{ height: 5 }, {}, {}, /must hold 60 samples, not 48/],
     [{ stride: 11 }, {}, {}, /stride must be at least 12/],
-    [{ data: new Int16Array(48) }, {}, {}, /Uint8Array, Uint16Array or Float32Array/],
+    [{ data: new Int16Array(48) }, {}, {}, /Uint8Array, Uint16Array, Float32Array or Float64Array/],
     [{}, { width: 0.5 }, {}, /whole numbers/],
     [{}, { type: 'int8' }, {}, /uint8, uint16, float32/],
     [{}, {}, { kernel: 'toString' }, /lanczos3/],

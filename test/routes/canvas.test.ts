@@ -24,6 +24,8 @@ describe('/canvas', () => {
     ['color=10203040', [16, 32, 48, 64]],
     ['color=00000080&bits=24', [127, 127, 127]],
     ['color=010203&bits=64', [257, 514, 771, 65535]],
+    ['color=12345678fffe&bits=48', [0x1234, 0x5678, 0xfffe]],
+    ['color=0001000200038001&bits=64', [1, 2, 3, 0x8001]],
     ['', [0, 0, 0]],
     ['bits=32', [0, 0, 0, 0]],
   ])('fills every pixel for "%s"', async (query, pixel) => {
@@ -37,6 +39,7 @@ describe('/canvas', () => {
     ['bits=4&color=707070', ramp(16), '777777'],
     ['bits=1&color=white', ramp(2), 'ffffff'],
     ['bits=4&index=3', ramp(16), '333333'],
+    ['bits=4&index=3&color=orange', ramp(16).with(3, 'ffa500'), 'ffa500'],
     ['index=3', ramp(256), '030303'],
     ['bits=4&color=orange', ['ffa500', ...Array(15).fill('000000')], 'ffa500'],
     ['bits=1&palette=red,blue&color=2020c0', ['ff0000', '0000ff'], '0000ff'],

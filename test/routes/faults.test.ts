@@ -1,16 +1,12 @@
-import * as files from 'node:fs/promises';
+import files from 'node:fs/promises';
+import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { BLUE, colourOf, filesUnder, flat, metric, putFile, RED, serviceForTest } from '../support/cdn.ts';
 import { useOrigin } from '../support/origin.ts';
 import { expectProblem, useService } from '../support/service.ts';
 import { scratchFolder } from '../support/tools.ts';
-
-vi.mock('node:fs/promises', async (original) => {
-  const real = await original();
-  return { ...real, writeFile: vi.fn(real.writeFile) };
-});
 
 const [red, blue] = [await flat('red'), await flat('blue')];
 
@@ -72,12 +68,17 @@ describe('a full cache disk', () => {
     const [origin, cache] = ['origin', 'cache'].map((name) => join(scratchFolder(), name));
     putFile(origin, 'a.png', red);
     const service = await serviceForTest({ TRUESIZE_ORIGIN: origin, TRUESIZE_CACHE: cache });
-    files.writeFile.mockImplementationOnce(async (path, bytes) => {
-      await files.appendFile(path, bytes.subarray(0, 20));
+    const full = vi.spyOn(files, 'writeFile').mockImplementation(async (path, bytes) => {
+      await files.appendFile(path, bytes.slice(0, 20));
       throw Object.assign(new Error('No space left on device'), { code: 'ENOSPC' });
+    });
+    syncBuiltinESMExports();
+    onTestFinished(() => {
+      full.mockRestore();
+      syncBuiltinESMExports();
     });
     expect(await colourOf(await service.get('/image/a.png'))).toEqual(RED);
     await vi.waitUntil(() => metric(service, 'truesize_cache_faults_total'), { timeout: 20_000 });
-    expect(filesUnder(cache)).toEqual([]);
+    await vi.waitFor(() => expect(filesUnder(cache)).toEqual([]), { timeout: 20_000 });
   });
 });

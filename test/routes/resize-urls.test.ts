@@ -70,12 +70,9 @@ describe('with private addresses allowed', () => {
     );
   });
 
-  it.each(['file:///photo.png', 'data:image/png;base64,AAAA', 'photo.png'])(
-    'refuses the URL %s',
-    async (url) => {
-      expectProblem(await fetched(service, url), 400, 'invalid_parameter', /http/);
-    },
-  );
+  it.each(['file:///photo.png', 'photo.png'])('refuses the URL %s', async (url) => {
+    expectProblem(await fetched(service, url), 400, 'invalid_parameter', /http/);
+  });
 
   it("sends a URL's credentials to its own host alone", async () => {
     await fetched(

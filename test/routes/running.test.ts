@@ -31,7 +31,7 @@ describe('watching the service', () => {
     const { etag } = (await service.get('/image/a.png')).headers;
     await service.get('/image/a.png');
     await service.get('/image/a.png').set('if-none-match', etag);
-    await service.get('/image/a.png?w=0');
+    await service.get('/image/a.png?w=-1');
     await service.resize(red);
     const expected = {
       truesize_cache_misses_total: 1,
@@ -75,11 +75,11 @@ describe('secrets', () => {
       TRUESIZE_CACHE: 's3://id:SECRET@bucket',
       AWS_ENDPOINT_URL: 'SECRET',
       TRUESIZE_API_KEYS: ',',
-      TRUESIZE_PRESETS: 'a:w=0;b:wdth=1&overlay=http://host/SECRET;c:w=1&pct=5',
+      TRUESIZE_PRESETS: 'a:w=-1;b:wdth=1&overlay=http://host/SECRET;c:w=1&pct=5',
       TRUESIZE_DEFAULTS: 'q=101',
       TRUESIZE_CACHE_CONTROL: 'a\nb',
       IMGPROXY_KEY: 'SECRET',
-      IMGPROXY_PRESETS: 'a=wm:1',
+      IMGPROXY_PRESETS: 'a=wx:1',
     };
     const faults = [
       ...Object.keys(environment),

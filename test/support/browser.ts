@@ -3,7 +3,9 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { run } from './tools.ts';
 
 const ARGUMENTS = [
-  '--disable-gpu',
+  // WebGL without a graphics card.
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
   '--disable-quic',
   '--disable-background-networking',
   '--disable-component-update',

@@ -51,7 +51,8 @@ export function exactResize(
   const filter = EXACT_KERNELS[kernel] ?? kernel;
   const colours = channels % 2 ? channels : channels - 1;
   const white = maxSample(source.data);
-  const unit = new Float64Array(source.data).map((v) => v / white);
+  const unit = new Float64Array(source.data);
+  for (let i = 0; i < unit.length; i++) unit[i] /= white;
   for (let i = 0; i < unit.length; i += channels) {
     const alpha = colours < channels ? unit[i + colours] : 1;
     for (let c = 0; c < colours; c++) unit[i + c] = (linear ? toLight(unit[i + c]) : unit[i + c]) * alpha;

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { startOrigin } from './origin.ts';
+import { MAIN } from './programs.ts';
 
 export async function freePort() {
   const { port, close } = await startOrigin(() => {});
@@ -24,6 +25,6 @@ export function listening(child) {
 
 /** `truesize serve` from the source, as a process of its own on a free loopback port. */
 export const spawnService = (environment = {}) =>
-  spawn(process.execPath, ['--import', 'tsx', 'src/cli/main.ts', 'serve'], {
+  spawn(process.execPath, [MAIN, 'serve'], {
     env: { PATH: process.env.PATH, PORT: '0', TRUESIZE_WORKERS: '1', ...environment },
   });

@@ -7,7 +7,7 @@ subscribe('child_process', (message) => children.push(message.process));
 export const workerIds = () =>
   children
     .filter(({ exitCode, signalCode }) => exitCode === null && signalCode === null)
-    .filter(({ spawnargs }) => /workers.worker\.ts$/.test(spawnargs.at(-1)))
+    .filter(({ spawnargs }) => spawnargs.some((word) => /[/\\]worker\.(mjs|ts)$/.test(word)))
     .map(({ pid }) => pid);
 
 export function isAlive(pid) {

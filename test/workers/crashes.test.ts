@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
 import { SLOW_SVG } from '../../tools/soak/files.ts';
 import { colourOf, flat, metric, RED, serviceForTest } from '../support/cdn.ts';
+import { programUrl } from '../support/programs.ts';
 import { expectProblem } from '../support/service.ts';
 import { isAlive, workerIds } from '../support/workers.ts';
 
@@ -29,7 +30,7 @@ describe('a worker that is signalled under load', () => {
 
 describe('a program that uses the library', () => {
   const run = (body) =>
-    spawn(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', body], {
+    spawn(process.execPath, ['--input-type=module', '-e', body], {
       stdio: ['ignore', 'pipe', 'inherit'],
     });
   const firstOutput = async (child) => JSON.parse((await once(child.stdout, 'data'))[0]);
@@ -39,7 +40,7 @@ describe('a program that uses the library', () => {
       import { createRequire } from 'node:module';
       import { runInNewContext } from 'node:vm';
       const state = () => JSON.stringify([process.env, process.eventNames().map(String)]);
-      const { transform } = await import('./src/index.ts');
+      const { transform } = await import('${programUrl('index')}');
       const before = state();
       const { width } = await transform(Buffer.from('${red.toString('base64')}', 'base64'), { w: 3, c: 'webp' });
       const loadedSharp = Object.keys(createRequire(import.meta.url).cache).some((path) => /@img.sharp/.test(path));
@@ -52,8 +53,8 @@ describe('a program that uses the library', () => {
 
   it.runIf(process.platform === 'linux')('takes its busy worker with it when it is killed', async () => {
     const child = run(`
-      import { workerIds } from './test/support/workers.ts';
-      import { transform } from './src/index.ts';
+      import { workerIds } from '${programUrl('workers')}';
+      import { transform } from '${programUrl('index')}';
       await transform(Buffer.from('${red.toString('base64')}', 'base64'));
       transform(Buffer.alloc(9e6), { raw: '3000x3000,grey,uint8', blur: 1000, p: 'hw', angle: 3 });
       setTimeout(() => console.log(workerIds()[0]), 500);

@@ -6,6 +6,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { WorkerPool } from '../../src/workers/pool.ts';
 import { spawnWorker } from '../../src/workers/spawn.ts';
 import { noise } from '../support/images.ts';
+import { programUrl } from '../support/programs.ts';
 import { scratchFolder } from '../support/tools.ts';
 
 const gates = scratchFolder();
@@ -14,7 +15,7 @@ let pool;
 afterEach(() => pool.close());
 
 async function start(settings = {}) {
-  const spawn = () => spawnWorker(new URL('scripted-worker.ts', import.meta.url));
+  const spawn = () => spawnWorker(programUrl('scripted-worker'));
   pool = new WorkerPool({ workers: 1, queue: 2, timeoutMs: 60_000, memoryBytes: 100, spawn, ...settings });
   await pool.start();
 }

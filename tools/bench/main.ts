@@ -8,6 +8,7 @@ import { handOverTable } from './hand-over.ts';
 import { hitTable } from './hits.ts';
 import { httpTable } from './http.ts';
 import { scaleTable, threadTable } from './scale.ts';
+import { sphereTables } from './sphere.ts';
 
 const PAGE = 'docs/performance.md';
 
@@ -34,6 +35,7 @@ const SECTIONS: Record<string, () => string | Promise<string>> = {
   edges: () => edgeTable(rounds),
   http: () => httpTable(rounds, { folder, match: values.match ? new RegExp(values.match) : undefined }),
   hits: () => hitTable(rounds),
+  sphere: () => sphereTables(rounds),
   'hand-over': () => handOverTable(rounds),
   threads: () => threadTable(rounds),
   scale: scaleTable,

@@ -15,3 +15,4 @@ node('tools/build/build-wasm.mjs');
 node('node_modules/typescript/bin/tsc');
 // What the code reads from beside itself: the WebAssembly modules and the pages.
 cpSync('src', 'dist/src', { recursive: true, filter: (path) => !/(\.ts|assembly)$/.test(path) });
+await (await import('./bundle.mjs')).bundle('dist/bundle', 'dist');

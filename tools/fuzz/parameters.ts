@@ -18,6 +18,9 @@ const VALUES: Record<string, readonly string[] | undefined> = {
   background: ['red', 'transparent', '0008'],
   pivot: ['center', '0,0', '-3.5,90'],
   shift: ['0.5,0', '-70.25,3'],
+  view: ['0,0,90', '170,-90,179,45', '-33.3,89,0.01'],
+  recenter: ['0,0,0', '180,90,0', '12.5,-40,170'],
+  paint: ['0,0:red', '1,0:0008;0,1:@1'],
   overlayAt: ['center', '-1,-1', '3,2'],
 };
 

@@ -1,4 +1,3 @@
-import exifr from 'exifr';
 import { attempt } from '../../base/attempt.ts';
 import { bytesOf } from '../../base/raster.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
@@ -7,7 +6,7 @@ import { profileTags } from '../icc.ts';
 import { APPLICATION_RECORD, DATASET, type Dataset, readIptc } from '../iptc.ts';
 import { decodeText } from '../text.ts';
 import { readXmp } from '../xmp/read.ts';
-import { AS_WRITTEN, describeExif } from './exif.ts';
+import { AS_WRITTEN, describeExif, exifr } from './exif.ts';
 import { binarySummary, type TagGroups, type Tags, type TagValue, toTags } from './values.ts';
 import { describePanorama, describeXmp } from './xmp.ts';
 
@@ -27,7 +26,7 @@ function describeIptc(block: Uint8Array): Tags {
   }
   return Object.fromEntries(
     [...values].map(([number, list]) => [
-      exifr.tagKeys.get('iptc')?.get(number) ?? number,
+      exifr().tagKeys.get('iptc')?.get(number) ?? number,
       list.length > 1 || number === DATASET.keywords ? list : list[0],
     ]),
   );
@@ -50,8 +49,8 @@ function describeIcc(block: Uint8Array): Tags {
   const tags = profileTags(block);
   if (!tags?.every(({ length }) => length >= 8)) return {};
   if (tags.reduce((sum, tag) => sum + textLength(tag), 0) > MAX_PROFILE_TEXT) return {};
-  // This is what `sidecar` calls, which only one of exifr's two builds has in its default export.
-  const parsed: object = exifr.segmentParsers.get('icc').parse(bytesOf(block), AS_WRITTEN);
+  // This is what `sidecar` calls, without its detour through a promise.
+  const parsed: object = exifr().segmentParsers.get('icc').parse(bytesOf(block), AS_WRITTEN);
   // Curves, matrices and tables come as undecoded bytes.
   const entries = Object.entries(parsed).map(([name, value]) => [
     name,

@@ -1,4 +1,5 @@
-import exifr from 'exifr';
+import type exifrModule from 'exifr';
+import { lazy } from '../../base/lazy.ts';
 import { bytesOf } from '../../base/raster.ts';
 import { type ByteOrder, hasText } from '../../bytes/byte-reader.ts';
 import { FIELD, type IfdEntry, readTiffHeader } from '../../containers/ifd.ts';
@@ -9,6 +10,8 @@ import { IMAGE_TAG, PHOTO_TAG } from '../exif/tags.ts';
 import { writeExif } from '../exif/write.ts';
 import { decodeText } from '../text.ts';
 import { binarySummary, type Tags, toTags } from './values.ts';
+
+export const exifr = lazy<typeof exifrModule>('exifr');
 
 /** Left to itself, exifr moves dates into the server's time zone and turns codes into English. */
 export const AS_WRITTEN = { translateValues: false, reviveValues: false } as const;
@@ -63,7 +66,7 @@ function legible(directory: Directory, order: ByteOrder): Directory {
 function nameFor(key: string): string {
   const tag = Number(key);
   if (Number.isNaN(tag)) return key;
-  const known = exifr.tagKeys.get('exif')?.get(tag) ?? exifr.tagKeys.get('ifd0')?.get(tag);
+  const known = exifr().tagKeys.get('exif')?.get(tag) ?? exifr().tagKeys.get('ifd0')?.get(tag);
   return known ?? `0x${tag.toString(16).padStart(4, '0')}`;
 }
 
@@ -88,7 +91,7 @@ export async function describeExif(block: Uint8Array): Promise<{ exif: Tags; gps
   if (makerNote)
     photo.set(PHOTO_TAG.makerNote, tidyEntry(PHOTO_TAG.makerNote, binarySummary(makerNote.length)));
   const options = { ...AS_WRITTEN, mergeOutput: false, interop: true, makerNote: true, userComment: true };
-  const parsed: Parsed | undefined = await exifr.parse(
+  const parsed: Parsed | undefined = await exifr().parse(
     writeExif({ order, image, photo, gps, interop }),
     options,
   );

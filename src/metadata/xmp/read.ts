@@ -1,11 +1,15 @@
-import { DOMParser, type Element, NAMESPACE, type Node } from '@xmldom/xmldom';
+import type * as Xmldom from '@xmldom/xmldom';
+import type { Element, Node } from '@xmldom/xmldom';
 import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
+import { lazy } from '../../base/lazy.ts';
 import type { MetadataBlocks } from '../blocks.ts';
 import { decodePacket } from './decode.ts';
 import { NAMESPACES, USUAL_PREFIXES } from './namespaces.ts';
 import { screenedXml, withoutAncestorBloat } from './screen.ts';
 import { nameOf, packetOf, type XmpNode } from './tree.ts';
+
+const xmldom = lazy<typeof Xmldom>('@xmldom/xmldom');
 
 /** Gives each namespace one prefix, and never one prefix to two namespaces. */
 class Prefixes {
@@ -34,7 +38,7 @@ const MAX_NAME_LENGTH = 200;
 function toNodes(node: Node, prefixes: Prefixes): XmpNode[] {
   const local = node.localName ?? '';
   const namespace = node.namespaceURI || (BARE_RDF_NAMES.includes(local) ? NAMESPACES.rdf : undefined);
-  if (!namespace || namespace === NAMESPACE.XMLNS) return [];
+  if (!namespace || namespace === xmldom().NAMESPACE.XMLNS) return [];
   if (Math.max(namespace.length, node.nodeName.length) > MAX_NAME_LENGTH)
     throw damaged('XMP', 'a name is too long');
   const name = { namespace, local, prefix: prefixes.for(namespace, node.prefix) };
@@ -51,7 +55,7 @@ function firstOfEachName(nodes: readonly XmpNode[]): XmpNode[] {
 }
 
 function parseProperties(xml: string, prefixes: Prefixes): XmpNode[] {
-  const parser = new DOMParser({
+  const parser = new (xmldom().DOMParser)({
     locator: false,
     // Faults that the parser can get past, such as a bare ampersand in a caption, are common.
     onError: () => {},

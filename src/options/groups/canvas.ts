@@ -24,7 +24,7 @@ export const CANVAS_PARAMETERS = {
   },
   index: {
     summary:
-      'Fills with this entry of `palette`, or of a grey ramp. With `color`, the entry is given that colour.',
+      'Fills with this entry of `palette`, or of a grey ramp. With `color` and no `palette`, that entry of the ramp is given the colour.',
     value: integer(0, MOST_COLOURS - 1),
   },
   quality,

@@ -27,7 +27,15 @@ export function planWork(options: Options, source: SourceFacts, limits: Limits):
   const output = planOutput(options, source, geometry, content);
   if (output.animation) checkOutputPixels('output', geometry.output, header.frames, limits);
 
-  const decoding = planDecoding(options, source, storedAxes(axes, geometry.orientation), output, limits);
+  // A copy that is reprojected at full size is the decoded frame itself.
+  const isCopied = placing.projection && axes.x.size === axes.x.length;
+  const decoding = planDecoding(
+    options,
+    isCopied ? { ...source, streams: undefined } : source,
+    storedAxes(axes, geometry.orientation),
+    output,
+    limits,
+  );
   if (decoding.size) checkPixels('drawn page', decoding.size, 1, limits);
 
   return { ...placing, content, decoding, ...output };

@@ -19,7 +19,15 @@ import { resampleFrame } from '../resample.ts';
 import { applyStages } from '../run-stages.ts';
 import { SPHERE_STAGES } from '../stages/index.ts';
 import { withStreams } from '../transform.ts';
-import { faceSizeOf, type Pyramid, pyramidOf, type TilePlace, tilesAcross } from './pyramid.ts';
+import {
+  faceSizeOf,
+  type Pyramid,
+  pyramidOf,
+  scaleOf,
+  type TilePlace,
+  tileSizeOf,
+  tilesAcross,
+} from './pyramid.ts';
 
 /*
  * A face is drawn once, at its last level, and halved for each level before. It is drawn with a margin, so that the
@@ -38,17 +46,14 @@ const LEVELS_SHARE = 4 / 3;
 
 export const rastersOf = ({ faces }: Cube): Raster[] => Object.values(faces).flat();
 
-export function cutTile(
-  { faces, tileSize, margin }: Cube,
-  { face, level, row, column }: TilePlace,
-): Raster | undefined {
-  const whole = faces[face]?.[level - 1];
+export function cutTile(cube: Cube, { face, level, row, column }: TilePlace): Raster | undefined {
+  const [whole, tileSize] = [cube.faces[face]?.[level], tileSizeOf(cube, level)];
   if (!whole || Math.max(row, column) >= tilesAcross(level)) return undefined;
   const [rows, tile] = [
     rowsOf(whole),
     createRaster({ width: tileSize, height: tileSize }, whole.channels, 'uint8'),
   ];
-  const [left, top] = [column, row].map((count) => margin * tilesAcross(level) + count * tileSize);
+  const [left, top] = [column, row].map((count) => cube.margin * scaleOf(level) + count * tileSize);
   for (let y = 0; y < tileSize; y++)
     rows.copy(left, top + y, tileSize, tile.data as Uint8Array, y * tileSize * whole.channels);
   return tile;
@@ -56,7 +61,7 @@ export function cutTile(
 
 function withLowerLevels(last: Raster, levels: number, { kernel, linear }: Options): Raster[] {
   const all = [last];
-  while (all.length < levels)
+  while (all.length <= levels)
     all.unshift(resample(all[0], { width: all[0].width / 2, height: all[0].height / 2 }, { kernel, linear }));
   return all;
 }
@@ -73,7 +78,7 @@ export function drawCube(
   const pyramid = pyramidOf(facts.header, facts.blocks);
   // Each halving reaches a kernel's radius further, in pixels that are twice as large as the last one's.
   const margin = 2 * Math.ceil(KERNELS[asked.kernel].radius);
-  const side = faceSizeOf(pyramid) + 2 * margin * tilesAcross(pyramid.levels);
+  const side = faceSizeOf(pyramid) + 2 * margin * scaleOf(pyramid.levels);
   const fov = (2 * Math.atan(side / faceSizeOf(pyramid))) / RADIANS;
   const optionsFor = (face: Face): Options => ({
     ...asked,

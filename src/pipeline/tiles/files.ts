@@ -1,5 +1,5 @@
 import { FACE_NAMES } from '../../options/view.ts';
-import { faceSizeOf, type Pyramid, type TilePlace, tilesAcross } from './pyramid.ts';
+import { faceSizeOf, type Pyramid, type TilePlace, tileSizeOf, tilesAcross } from './pyramid.ts';
 
 // The files of a pyramid, which have the same names in the service and in a folder.
 
@@ -25,7 +25,7 @@ export function parseTilePath(
   );
 }
 
-const levelsOf = ({ levels }: Pyramid): number[] => Array.from({ length: levels }, (_, i) => i + 1);
+const levelsOf = ({ levels }: Pyramid): number[] => Array.from({ length: levels + 1 }, (_, level) => level);
 
 export const placesOn = (pyramid: Pyramid, face: TilePlace['face']): TilePlace[] =>
   levelsOf(pyramid).flatMap((level) => {
@@ -54,14 +54,13 @@ export const VIEWER_CONFIGURATIONS: Readonly<Record<string, (pyramid: Pyramid, e
       cubeResolution: faceSizeOf(pyramid),
     },
   }),
-  // Marzipano counts its levels from 0. The first, which it never loads, makes its numbers ours.
   'marzipano.json': (pyramid, ending) => ({
     url: `${pathOf('{z}', '{f}', '{y}', '{x}')}.${ending}`,
     faceSize: faceSizeOf(pyramid),
-    levels: [
-      { tileSize: pyramid.tileSize / 2, size: pyramid.tileSize / 2, fallbackOnly: true },
-      ...levelsOf(pyramid).map((level) => ({ tileSize: pyramid.tileSize, size: faceSizeOf(pyramid, level) })),
-    ],
+    levels: levelsOf(pyramid).map((level) => ({
+      tileSize: tileSizeOf(pyramid, level),
+      size: faceSizeOf(pyramid, level),
+    })),
   }),
   'photo-sphere-viewer.json': (pyramid, ending) => ({
     url: `${pathOf('{level}', '{face}', '{row}', '{col}')}.${ending}`,
@@ -70,7 +69,7 @@ export const VIEWER_CONFIGURATIONS: Readonly<Record<string, (pyramid: Pyramid, e
     ),
     flipTopBottom: true,
     levels: levelsOf(pyramid)
-      .filter((level) => tilesAcross(level) <= MOST_PHOTO_SPHERE_TILES)
+      .filter((level) => level > 0 && tilesAcross(level) <= MOST_PHOTO_SPHERE_TILES)
       .map((level) => ({ faceSize: faceSizeOf(pyramid, level), nbTiles: tilesAcross(level) })),
   }),
 };

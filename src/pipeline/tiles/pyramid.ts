@@ -7,7 +7,10 @@ import { checkPixels, type Limits } from '../limits.ts';
 import { displayedSize, type Input, withFile } from '../open.ts';
 import { circumferenceOf } from '../plan/projection.ts';
 
-/** Level 1 has one tile for each face, and each further level twice as many along a side. Every viewer can take that. */
+/**
+ * Level 1 has one tile for each face, and each further level twice as many along a side. Every viewer can take that.
+ * Marzipano counts from level 0, which is level 1 at half the size.
+ */
 export interface Pyramid {
   readonly tileSize: number;
   readonly levels: number;
@@ -25,10 +28,16 @@ const LARGEST_TILE = 512;
 /** Whole blocks of a JPEG. */
 const TILE_STEP = 16;
 
-export const tilesAcross = (level: number): number => 2 ** (level - 1);
+/** A level's size over that of level 1. */
+export const scaleOf = (level: number): number => 2 ** (level - 1);
+
+export const tilesAcross = (level: number): number => Math.ceil(scaleOf(level));
 
 export const faceSizeOf = ({ tileSize, levels }: Pyramid, level = levels): number =>
-  tileSize * tilesAcross(level);
+  tileSize * scaleOf(level);
+
+export const tileSizeOf = (pyramid: Pyramid, level: number): number =>
+  faceSizeOf(pyramid, level) / tilesAcross(level);
 
 /** The last level's faces have at least a quarter of the sphere's width. */
 export function pyramidOf(header: Header, blocks: MetadataBlocks): Pyramid {

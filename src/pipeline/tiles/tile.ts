@@ -73,7 +73,7 @@ export async function makeTile(
   if (!tile)
     throw new TruesizeError(
       'not_found',
-      `There is no such tile. The pyramid's levels are 1 to ${cube.levels}.`,
+      `There is no such tile. The pyramid's levels are 0 to ${cube.levels}.`,
     );
   const opened = { codec: raw, image: imageOf(tile), extraHeaders: [], usesSystemFonts: false };
   return transformOpened(opened, { ...options, level: undefined, recenter: undefined }, limits, host, watch);

@@ -11,9 +11,10 @@ function inputFor(control) {
     const options = choices.filter((choice) => choice !== fallback).map((choice) => new Option(choice));
     return [element('select', {}, new Option(fallback ?? '', ''), ...options)];
   }
+  // A number field would swallow a unit, as in 50% or 100kb.
   if (type !== 'string') {
-    const [min, step] = [control.minimum ?? control.exclusiveMinimum, type === 'integer' ? 1 : 'any'];
-    return [element('input', { type: 'number', min, max: control.maximum, step, placeholder: fallback })];
+    const inputmode = (control.minimum ?? control.exclusiveMinimum) >= 0 && 'decimal';
+    return [element('input', { type: 'text', inputmode, placeholder: fallback })];
   }
   const list = element('datalist', { id: `${name}-examples` }, ...examples.map((text) => new Option(text)));
   const placeholder = fallback ?? (examples[0] && `e.g. ${examples[0]}`);
@@ -26,6 +27,7 @@ function fieldFor(control) {
   const id = `${type === 'file' ? 'part' : 'parameter'}-${name}`;
   const [input, ...rest] = inputFor(control);
   Object.assign(input, { id, name });
+  input.setAttribute('form', 'controls');
   input.setAttribute('aria-description', summary.replaceAll('`', ''));
   const field = element('div', { class: 'field' }, element('label', { for: id }, name), input, ...rest);
   const title = element('b', {}, short === name ? `${name}: ` : `${name} (${short}): `);
@@ -36,6 +38,11 @@ function fieldFor(control) {
 
 const switchesLast = (a, b) => (a.type === 'boolean') - (b.type === 'boolean');
 
+/** These stand apart, before the picture. */
+const FIRST = ['width', 'height', 'fit'];
+
+const isFirst = ({ name }) => FIRST.includes(name);
+
 /** Size, output and panoramas. */
 const OPEN_GROUPS = 3;
 
@@ -44,7 +51,14 @@ const groupFor = ({ title, controls }, i) =>
     'details',
     { open: i < OPEN_GROUPS },
     element('summary', {}, title),
-    element('div', { class: 'fields' }, ...controls.toSorted(switchesLast).map(fieldFor)),
+    element(
+      'div',
+      { class: 'fields' },
+      ...controls
+        .filter((control) => !isFirst(control))
+        .toSorted(switchesLast)
+        .map(fieldFor),
+    ),
   );
 
 /** Undefined where the default stands, so that the request says only what was changed. */
@@ -55,17 +69,27 @@ function givenBy(input) {
   return input.value.trim() || undefined;
 }
 
+function give(input, value) {
+  if (input.type === 'checkbox') input.checked = !/^(false|0|no|off)$/i.test(value);
+  else input.value = value;
+  // A menu lists one spelling of each choice, and the service judges any other.
+  if (input.options && input.value !== String(value)) input.add(new Option(value, value, false, true));
+}
+
 /** Builds the form from the service's declarations. `onChange` is called after every edit. */
 export function createControls({ groups, sizes, extras }, onChange) {
   const form = byId('controls');
   form.append(...[...groups, { title: 'Second images', controls: extras }].map(groupFor));
+  const declared = groups.flatMap(({ controls }) => controls);
+  byId('size').append(...declared.filter(isFirst).map(fieldFor));
   const inputs = [...form.elements];
 
   function changed() {
     for (const input of inputs) input.parentElement.classList.toggle('changed', givenBy(input) !== undefined);
     onChange();
   }
-  form.addEventListener('input', ({ target }) => {
+  document.addEventListener('input', ({ target }) => {
+    if (target.form !== form) return;
     // The ways to give a size exclude each other, and the one typed last is the one meant.
     const rivals = sizes.flat().includes(target.name)
       ? sizes.filter((names) => !names.includes(target.name))
@@ -83,11 +107,20 @@ export function createControls({ groups, sizes, extras }, onChange) {
     );
     return Object.fromEntries(wanted.map((input) => [input.name, givenBy(input)]));
   }
+  /** Under any of their names. What is no parameter is passed over. */
+  function set(parameters) {
+    for (const [key, value] of Object.entries(parameters)) {
+      const control = declared.find(({ name, aliases }) => [name, ...aliases].includes(key));
+      if (control) give(byId(`parameter-${control.name}`), value);
+    }
+    changed();
+  }
   return {
+    set,
     read: () => ({ parameters: given(false), extras: given(true) }),
     replace(parameters) {
       form.reset();
-      for (const [name, value] of Object.entries(parameters)) byId(`parameter-${name}`).value = value;
+      set(parameters);
     },
   };
 }

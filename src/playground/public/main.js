@@ -2,6 +2,7 @@ import { setKey } from './api.js';
 import { createControls } from './controls.js';
 import { curlFor, offerCopy } from './curl.js';
 import { attachBlob, byId, onSubmit, segments } from './dom.js';
+import { readLink, writeLink } from './link.js';
 import { fetchResult } from './result.js';
 import { offerSources } from './sources.js';
 import { showDone, showError, showProgress } from './status.js';
@@ -16,7 +17,10 @@ const settings = await (await fetch('assets/settings.json')).json();
 const viewer = createViewer();
 const controls = createControls(settings, () => restart(PAUSE_MS));
 const labels = Object.entries(VIEWS).map(([name, { label }]) => [name, label]);
-const views = segments(byId('views'), labels, () => restart(0));
+const views = segments(byId('views'), labels, () => {
+  VIEWS[views.get()].enter?.(controls);
+  restart(0);
+});
 
 let chosen;
 /** The view and the source that are on show. */
@@ -33,8 +37,9 @@ function offerFile(link, file) {
 function present(view, { panes, figures, note = chosen.sample?.note ?? '' }) {
   for (const id of ['pictures', 'zooming']) byId(id).hidden = !panes;
   byId('matching').hidden = view !== VIEWS.compare;
-  byId('tags').hidden = !figures;
-  byId('tags').replaceChildren(...(figures ?? []));
+  byId('figures').hidden = !figures;
+  // A figure that stays keeps the focus.
+  if (!figures?.[0].isConnected) byId('figures').replaceChildren(...(figures ?? []));
   byId('note').textContent = note;
   if (panes) viewer.show(panes);
   if (showing.view !== view || showing.source !== chosen.source) viewer.look(view.zoom);
@@ -54,15 +59,20 @@ function fail(error) {
 async function update(signal) {
   const request = { source: chosen.source, ...controls.read() };
   const view = VIEWS[views.get()];
+  writeLink(
+    { source: chosen.source, sample: !chosen.standsIn && chosen.sample },
+    views.get(),
+    request.parameters,
+  );
   const showCurl = (output) => byId('curl').replaceChildren(curlFor(request, output, !byId('lock').hidden));
   try {
     const result = await fetchResult(request, settings.formats, { signal, onUpload: showProgress });
-    const content = await view.make(request, { signal }, result);
+    const content = await view.make(request, { signal }, result, settings.formats);
     signal.throwIfAborted();
     present(view, content);
     offerFile(byId('save'), result.file);
     showCurl(result.file.name);
-    showDone(result.status);
+    showDone(result.status, result.warnings);
   } catch (error) {
     if (signal.aborted) return;
     fail(error);
@@ -82,13 +92,19 @@ function restart(delay) {
   setTimeout(() => signal.aborted || update(signal), delay);
 }
 
-offerSources((source, sample) => {
+const follow = offerSources((source, sample, link) => {
   // A sample's parameters suit only that sample. A person's own carry over to the next image.
-  if (sample || !chosen || chosen.sample) controls.replace(sample?.parameters ?? FIRST_SIZE);
-  chosen = { source, sample };
+  if (link || sample || !chosen || (chosen.sample && !chosen.standsIn))
+    controls.replace(link?.parameters ?? sample?.parameters ?? FIRST_SIZE);
+  if (Object.hasOwn(VIEWS, link?.show)) views.set(link.show);
+  // A link that was made with an upload shows a sample in its place.
+  chosen = { source, sample, standsIn: link && !link.sample };
+  VIEWS[views.get()].enter?.(controls);
   offerFile(byId('save-source'), sample && source);
   restart(PAUSE_MS);
 });
+follow(readLink());
+addEventListener('hashchange', () => follow(readLink()));
 offerCopy();
 byId('lock').hidden = !settings.locked;
 onSubmit(byId('lock'), () => {

@@ -52,7 +52,7 @@ export class Pane {
     if (!this.#picture) return;
     const [width, height] = Object.values(this.size).map((side) => `${(side * zoom) / devicePixelRatio}px`);
     Object.assign(this.#picture.style, { width, height, imageRendering: zoom < 1 ? 'auto' : 'pixelated' });
-    this.#scale.textContent = `at ${Math.round(100 * zoom)}%`;
+    this.#scale.textContent = `zoom ${Number(zoom.toPrecision(2))}×`;
   }
 
   /** A point of the screen, as fractions of the picture. */

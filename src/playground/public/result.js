@@ -1,7 +1,7 @@
 import { send } from './api.js';
 import { sizeOf } from './pictures.js';
 
-function bytesText(count) {
+export function bytesText(count) {
   if (count < 1000) return `${count} bytes`;
   return count < 999_500
     ? `${Number((count / 1e3).toPrecision(3))} kB`
@@ -31,6 +31,15 @@ function timeText(timing) {
   return `Done in ${total} ms: ${steps.map((step) => step.join(' ')).join(', ')}.`;
 }
 
+/** Stretching is the default, which few expect. */
+function stretchWarning({ width, height, fit, view, face }) {
+  const isStretched = Number.parseFloat(width) && Number.parseFloat(height) && !fit && !view && !face;
+  return (
+    isStretched &&
+    'With both sides given, the picture is stretched. To keep its shape, set fit to cover, contain or inside.'
+  );
+}
+
 /** The resized file, with what there is to say about it. */
 export async function fetchResult(request, formats, task) {
   const { blob, header } = await send('resize', request, task);
@@ -44,6 +53,9 @@ export async function fetchResult(request, formats, task) {
     file: new File([blob], `${stem}-${size.width}x${size.height}.${extension}`, { type: blob.type }),
     // Bare samples do not say their own size and order.
     reading: raw ? { raw } : {},
+    size,
+    title,
+    warnings: [stretchWarning(request.parameters), header('X-Warning')].filter(Boolean),
     facts: [sizeText(size), bytesText(blob.size), title].join(' · '),
     status: timeText(header('Server-Timing') ?? '') + (dropped ? ` Metadata not carried: ${dropped}.` : ''),
   };

@@ -3,7 +3,21 @@ import { element } from './dom.js';
 import { decode, sizeOf } from './pictures.js';
 
 /** Turns would move the seam, and a lossy codec would add a seam of its own. */
-const LEFT_OUT = ['rotate', 'flip', 'angle', 'pivot', 'translate', 'corners', 'bits', 'maxBytes', 'panorama'];
+const LEFT_OUT = [
+  'rotate',
+  'flip',
+  'angle',
+  'pivot',
+  'translate',
+  'corners',
+  'bits',
+  'maxBytes',
+  'panorama',
+  'view',
+  'face',
+  'padding',
+  'trim',
+];
 
 /** The picture rolled by half, so that its two ends meet in the middle. */
 function joined(picture, upright) {

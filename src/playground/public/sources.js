@@ -30,18 +30,18 @@ function acceptTransfers(choose) {
   );
 }
 
-/** Calls `onChoice(source, sample)` for each image that is chosen, starting with the first sample. */
+/** Calls `onChoice(source, sample, link)` for each image that is chosen. Gives a function that chooses a link's. */
 export function offerSources(onChoice) {
   const [file, url] = [byId('file'), byId('url')];
   let latest;
-  async function choose(source, sample) {
+  async function choose(source, sample, link) {
     latest = source;
     if (sample) showProgress();
     const ready = await source;
     // A sample takes a moment to draw, and something else may be chosen meanwhile.
     if (latest !== source) return;
     url.value = typeof ready === 'string' ? ready : '';
-    onChoice(ready, sample);
+    onChoice(ready, sample, link);
   }
 
   byId('choose').addEventListener('click', () => file.click());
@@ -57,5 +57,8 @@ export function offerSources(onChoice) {
     button.addEventListener('click', () => choose(fileOf(sample), sample));
     byId('samples').append(button);
   }
-  choose(fileOf(SAMPLES[0]), SAMPLES[0]);
+  return (link) => {
+    const sample = SAMPLES.find(({ name }) => name === link?.sample) ?? SAMPLES[0];
+    return link?.url ? choose(link.url, undefined, link) : choose(fileOf(sample), sample, link);
+  };
 }

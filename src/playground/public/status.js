@@ -1,6 +1,8 @@
 import { byId } from './dom.js';
 
-function show(text, { busy = false, failed = false }) {
+function show(text, { busy = false, failed = false, warnings = [] }) {
+  // A warning stays while the next result is made, so that the page does not jump.
+  if (!busy) byId('warning').textContent = warnings.join(' ');
   byId('status').textContent = failed ? '' : text;
   Object.assign(byId('error'), { textContent: failed ? text : '', hidden: !failed });
   byId('progress').hidden = !busy;
@@ -15,6 +17,6 @@ export function showProgress(uploaded = 1) {
   else byId('progress').removeAttribute('value');
 }
 
-export const showDone = (text) => show(text, {});
+export const showDone = (text, warnings) => show(text, { warnings });
 
 export const showError = (text) => show(text, { failed: true });

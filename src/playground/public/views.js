@@ -1,7 +1,8 @@
 import { readingOf } from './api.js';
 import { pictureOf } from './pictures.js';
-import { sourceFacts } from './result.js';
+import { bytesText, fetchResult, sourceFacts } from './result.js';
 import { seamView } from './seam.js';
+import { enterSphere, sphereView } from './sphere.js';
 import { tagsFigure } from './tags.js';
 
 const shown = (making) =>
@@ -30,6 +31,27 @@ async function compareView(request, task, { file, reading, facts }) {
   return { panes: [source, { ...result, title: 'Result', facts }] };
 }
 
+const COMPARED_CODECS = ['jpeg', 'webp', 'avif', 'png'];
+
+/** A number for quality would mean something else to each encoder, and a depth would not suit them all. */
+async function formatsView(request, task, _result, formats) {
+  const { bits, maxBytes, ascii, quality, ...kept } = request.parameters;
+  const parameters = { ...kept, ...(/^auto/i.test(quality) && { quality }) };
+  async function paneFor(codec) {
+    const { file, title } = await fetchResult(
+      { ...request, parameters: { ...parameters, codec } },
+      formats,
+      task,
+    );
+    return { title, facts: bytesText(file.size), ...(await shown(pictureOf(file, {}, task))) };
+  }
+  const refused = (codec) => (error) => ({ title: codec.toUpperCase(), absence: error.message });
+  return {
+    panes: await Promise.all(COMPARED_CODECS.map((codec) => paneFor(codec).catch(refused(codec)))),
+    note: `The lossy formats are set to look alike${parameters.quality ? '' : ', as JPEG does at a quality of 75'}. Click a picture to zoom in on all four.`,
+  };
+}
+
 async function metadataView(request, task, { file, reading }) {
   const figures = [
     tagsFigure('Source', request.source, readingOf(request), task),
@@ -41,9 +63,11 @@ async function metadataView(request, task, { file, reading }) {
   };
 }
 
-/** `make(request, task, result)` gives two `panes` or two `figures`, and perhaps a `note`. */
+/** `make(request, task, result, formats)` gives `panes` or `figures`, and perhaps a `note`. `enter(controls)` comes first. */
 export const VIEWS = {
   compare: { label: 'Compare', zoom: 'fit', make: compareView },
+  formats: { label: 'Formats', zoom: 'fit', make: formatsView },
+  sphere: { label: 'Sphere', zoom: 'fit', make: sphereView, enter: enterSphere },
   seam: { label: 'Seam', zoom: 8, make: seamView },
   metadata: { label: 'Metadata', zoom: 'fit', make: metadataView },
 };

@@ -9,6 +9,7 @@ import { useBrowser } from '../../support/browser.ts';
 import { decoded, noise, pixelAt, toSharp, waves } from '../../support/images.ts';
 import { useOrigin } from '../../support/origin.ts';
 import { useService } from '../../support/service.ts';
+import { compass, RADIANS, viewDirection, worstAngle } from '../../support/sphere.ts';
 import { scratchFolder } from '../../support/tools.ts';
 
 const KEY = 'a-key-for-this-test';
@@ -139,6 +140,55 @@ describe('views', () => {
     expect(await page.textContent('#note')).toContain(`up to ${wrapped[1]} levels`);
   });
 
+  it('shows four formats with the bytes of each', async () => {
+    const page = await ready();
+    await upload(page, 'a.png', png);
+    await expectResult(page, '800 × 400');
+    await parameter(page, 'width').fill('20');
+    await page.getByLabel('Formats').check();
+    await expectResult(page, 'WebP');
+    const texts = await captions(page).allTextContents();
+    for (const [i, codec] of ['JPEG', 'WebP', 'AVIF', 'PNG'].entries()) {
+      const { length } = await service.resize(png, `w=20&c=${codec}`);
+      expect(texts[i]).toMatch(new RegExp(`^${codec}${length} bytes`));
+    }
+  });
+
+  it('turns a sphere by dragging, and gives the view that is on screen', async () => {
+    const page = await ready();
+    await upload(
+      page,
+      'compass.png',
+      await toSharp(compass(512, 256, 'uint8'))
+        .png()
+        .toBuffer(),
+    );
+    await expectResult(page, '800 × 400');
+    await page.getByRole('radio', { name: 'Sphere' }).check();
+    const canvas = page.locator('#figures canvas');
+    const { x, y, width, height } = await canvas.boundingBox();
+    await page.mouse.move(x + width / 2, y + height / 2);
+    await page.mouse.down();
+    await page.mouse.move(x + 10, y + height / 2 + 100, { steps: 3 });
+    await page.mouse.up();
+    await page
+      .locator('#curl')
+      .filter({ hasText: /view=[1-9][\d.]+,[1-9][\d.]+,90/ })
+      .waitFor();
+    const view = (await parameter(page, 'view').inputValue()).split(',').map(Number);
+    const preview = await decoded(
+      Buffer.from(await canvas.evaluate((one) => one.toDataURL().split(',')[1]), 'base64'),
+    );
+    for (const picture of [preview, await decoded((await saved(page)).bytes)]) {
+      const directionAt = (column, row) => viewDirection(column, row, picture.width, picture.height, view);
+      expect(worstAngle(picture, directionAt, { max: 255 })).toBeLessThan(4 * RADIANS);
+    }
+    await canvas.press('ArrowRight');
+    await expect
+      .poll(async () => Number.parseFloat(await parameter(page, 'view').inputValue()))
+      .toBeCloseTo(view[0] + 10);
+  });
+
   it('shows metadata and names as text', async () => {
     const markup = '<i id="made">x</i>';
     const page = await ready();
@@ -159,6 +209,46 @@ describe('views', () => {
 });
 
 describe('the page', () => {
+  it('restores its settings from its address, and keeps them for the next upload', async () => {
+    const page = await ready();
+    await upload(page, 'a.png', png);
+    await expectResult(page, '800 × 400');
+    await parameter(page, 'width').fill('50%');
+    await parameter(page, 'codec').selectOption('webp');
+    await parameter(page, 'enlarge').uncheck();
+    await expectResult(page, /100 × 50 .* WebP/);
+    await page.reload();
+    await expectResult(page, /1024 × 512 .* WebP/);
+    expect(await parameter(page, 'enlarge').isChecked()).toBe(false);
+    await upload(page, 'a.png', png);
+    await expectResult(page, /100 × 50 .* WebP/);
+
+    const linked = await open(
+      `${service.url}/#sample=zone-plate.png&w=70&k=mitchell&nonsense=1&show=toString`,
+    );
+    await expectResult(linked, '70 × 70');
+    expect(await linked.textContent('#curl')).toContain('width=70&kernel=mitchell');
+  });
+
+  it("warns of stretching, and shows the service's warnings", async () => {
+    const page = await ready();
+    await parameter(page, 'height').fill('400');
+    await page.locator('#warning').getByText('set fit').waitFor();
+    await parameter(page, 'fit').selectOption('inside');
+    await page.getByText('Turning').click();
+    await parameter(page, 'rotate').fill('45');
+    await page.locator('#warning').getByText('angle=').waitFor();
+    expect(await page.textContent('#warning')).not.toContain('set fit');
+  });
+
+  it("has the size on a phone's first screen", async () => {
+    const page = await ready(service.url, { viewport: { width: 360, height: 560 } });
+    for (const name of ['width', 'height', 'fit']) {
+      const { y, height } = await parameter(page, name).boundingBox();
+      expect(y + height).toBeLessThan(560);
+    }
+  });
+
   it('says what is wrong, and recovers', async () => {
     const page = await ready();
     await parameter(page, 'quality').fill('101');
@@ -181,12 +271,12 @@ describe('the page', () => {
     await tabTo('#samples :last-child');
     await page.keyboard.press('Enter');
     await expectResult(page, '300 × 300');
-    await tabTo('#zooms input');
-    for (let i = 0; i < 3; i++) await page.keyboard.press('ArrowRight');
-    await expectResult(page, '400%');
     await tabTo('#parameter-width');
     await page.keyboard.type('64');
     await expectResult(page, '64 × 64');
+    await tabTo('#zooms input');
+    for (let i = 0; i < 3; i++) await page.keyboard.press('ArrowRight');
+    await expectResult(page, 'zoom 4×');
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
   });
 

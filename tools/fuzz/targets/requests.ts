@@ -4,12 +4,10 @@ import { bytesOf } from '../../../src/base/raster.ts';
 import { parsePreset, withPresets } from '../../../src/delivery/presets.ts';
 import { isSignedBy, signUrl } from '../../../src/delivery/signature.ts';
 import { parseImgproxyPath } from '../../../src/dialects/imgproxy/path.ts';
+import { parseImgproxyPreset, withPresetOption } from '../../../src/dialects/imgproxy/presets.ts';
 import { isImgproxySigned } from '../../../src/dialects/imgproxy/signature.ts';
-import {
-  parseImgproxyPreset,
-  translate,
-  withPresetOption,
-} from '../../../src/dialects/imgproxy/translate.ts';
+import { translate } from '../../../src/dialects/imgproxy/translate.ts';
+import { translateIpx } from '../../../src/dialects/ipx/translate.ts';
 import { embedInJpeg } from '../../../src/metadata/containers/jpeg.ts';
 import { ANALYSIS_PARAMETERS } from '../../../src/options/groups/analysis.ts';
 import { resolveOptions } from '../../../src/options/options.ts';
@@ -85,6 +83,8 @@ const IMGPROXY_PATHS = [
   '/s:9:0:1/rt:fill-down/c:0.5:7:fp:1:0.1/dpr:1.5/rot:90/bG9jYWw6Ly8vYS5wbmc.png',
   '/w:40/h:5/ex:1:no:2:0.5/bg:1:2:3/bl:0.5/sh:2/ar:0/sm:0/plain/a.png',
   '/pr:a:b/rs:auto:7:9/g:sm/mb:900/exp:99/fn:YQ:1/att:1/cb:x/f:gif/plain/local:///a.png',
+  '/w:30/h:9/exar:1:so/pd:1:2:3/t:10:fff:1:0/mw:40/mh:3/z:1.5:0.5/fl:1:0/pix:3/plain/a.png',
+  '/kcr:1/scp:0/ph:1/fq:jpeg:40:webp:9/msr:1/maf:2/mrd:20/wm:0.5:re:1:2:0.3/plain/a.png',
   '/a:b/plain/a.png',
 ];
 
@@ -95,11 +95,23 @@ const IMGPROXY_PRESETS = {
 
 const imgproxy = textTarget('imgproxy', IMGPROXY_PATHS, async (path, random) => {
   assert(!isImgproxySigned(path, [path], { keys: [SAMPLES], salts: [SAMPLES], size: 32 }));
-  const settings = { ...IMGPROXY_PRESETS, presetsOnly: random.oneIn(8) };
+  const settings = { ...IMGPROXY_PRESETS, presetsOnly: random.oneIn(8), allowsLimits: true };
   const { given, internal } = translate(
     parseImgproxyPath('_', withPresetOption(path, settings)).options,
     settings,
   );
+  await transformChecked(random.pick(PICTURES), { ...resolveOptions(given), ...internal });
+});
+
+const IPX_PATHS = [
+  's_30x20,fit_contain,pos_left,b_f80,f_webp,q_60/a.png',
+  'w_40&enlarge&rotate_90&flip&flop&kernel_cubic/a.png',
+  'extract_1_2_9_8,extend_1_2_3_4,trim_10,blur_2,sharpen_1,grayscale,negate,flatten/a.png',
+  '_/http://example.com/a.png',
+];
+
+const ipx = textTarget('ipx', IPX_PATHS, async (path, random) => {
+  const { given, internal } = translateIpx(path, {});
   await transformChecked(random.pick(PICTURES), { ...resolveOptions(given), ...internal });
 });
 
@@ -129,4 +141,4 @@ const signatures = textTarget('signatures', [SIGNED], async (url) => {
   if (isSignedBy([KEY], signature, path, pairs)) assert.deepEqual(meaningOf(url), meaningOf(SIGNED));
 });
 
-export const REQUEST_TARGETS = [options, points, presets, raw, imgproxy, signatures];
+export const REQUEST_TARGETS = [options, points, presets, raw, imgproxy, ipx, signatures];
