@@ -7,11 +7,11 @@ info:
     An HTTP image-resizing service with seamless panoramas, true 16 bits and its own SIMD resampling core.
 
 
-    Names and values are case-insensitive, and values are trimmed. A boolean is true when it is given with no
-    value;
+    Names and keywords are case-insensitive, unlike paths and URLs. Values are trimmed. A boolean is true when
+    it is given
 
-    for any other parameter an empty value means "not given". Parameter order never matters. Every GET also
-    answers HEAD.
+    with no value; for any other parameter an empty value means "not given". Parameter order never matters.
+    Every GET also answers HEAD.
   license:
     name: MIT
     identifier: MIT

@@ -162,7 +162,9 @@ describe('/_next/image', () => {
     ['/map.png?v=2&x=1', '/map.png?v=2&x=1'],
     ['/a%20b.png#top', '/a%20b.png'],
   ])("keeps the width with the manual's loader, for %s", async (src, asked) => {
-    const [, code] = /```js\n(\/\/ truesize-loader\.js.*?)```/s.exec(readFileSync('docs/deploy.md', 'utf8'));
+    const [, code] = /```js\n(\/\/ truesize-loader\.js.*?)```/s.exec(
+      readFileSync('docs/other-services.md', 'utf8'),
+    );
     const { default: loader } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
     const { pathname, search } = new URL(loader({ src, width: 40 }));
     expect(sizeOf(await behindWeb.get(pathname + search))).toBe('40x24');

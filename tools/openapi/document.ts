@@ -12,8 +12,8 @@ const { version, description, license } = JSON.parse(
 
 const ABOUT = `${description}.
 
-Names and values are case-insensitive, and values are trimmed. A boolean is true when it is given with no value;
-for any other parameter an empty value means "not given". Parameter order never matters. Every GET also answers HEAD.`;
+Names and keywords are case-insensitive, unlike paths and URLs. Values are trimmed. A boolean is true when it is given
+with no value; for any other parameter an empty value means "not given". Parameter order never matters. Every GET also answers HEAD.`;
 
 export function openapiDocument(): string {
   const document = {

@@ -45,15 +45,19 @@ export async function capped(): Promise<Finding[]> {
         server,
         times(count, () => ask(server, path, body)),
       );
-      const kept = answers.every(({ status }) => status === 200) && peak < CAP_MIB;
-      findings.push([`${what} queue`, `${count} at once: ${tally(answers)}; peak ${peak} MiB`, kept]);
+      const passed = answers.every(({ status }) => status === 200) && peak < CAP_MIB;
+      findings.push([what, `${count} at once: ${tally(answers)}; peak ${peak} MiB`, passed]);
     }
     await burst('Uploads of 30 MB', 30, '/resize?w=1200&preshrink=false', heavy);
     await burst('Images of 81 MP', 8, '/resize?pct=10', vast);
     await burst('Outputs of 100 MB', 16, '/resize?w=7000&c=bmp', photo);
     for (const [what, path, body] of await costlyRequests()) {
       const { status, code, milliseconds } = await ask(server, path, body);
-      findings.push([`Refused: ${what}`, `\`${code}\` in ${milliseconds.toFixed(0)} ms`, status === 413]);
+      findings.push([
+        `A request for ${what}`,
+        `\`${code}\` in ${milliseconds.toFixed(0)} ms`,
+        status === 413,
+      ]);
     }
     return findings;
   });

@@ -1,8 +1,8 @@
 import { request } from 'undici';
 import { type Server, startTruesize } from '../bench/servers.ts';
 
-/** A promise, what was seen of it, and whether it was kept. A row that is only for comparison has no verdict. */
-export type Finding = readonly [promise: string, seen: string, kept?: boolean];
+/** A row that is only for comparison neither passes nor fails. */
+export type Finding = readonly [situation: string, outcome: string, passed?: boolean];
 
 export interface Answer {
   /** 0 where the connection failed. */

@@ -27,7 +27,7 @@ const slowDrawings = (photo: Buffer) =>
     await sleep(500);
     const { status, seconds } = await stopping(server);
     return [
-      'A slow SVG file stops at a time limit of 2 s',
+      'Slow SVG files meet a time limit of 2 s',
       `${tally([...answers, await last])}; the next image took ${next.milliseconds.toFixed(0)} ms; SIGTERM during the last took ${seconds.toFixed(1)} s`,
       answers.every(({ code }) => code === 'job_timeout') && next.status === 200 && status === 0,
     ];
@@ -52,7 +52,7 @@ async function endedWorkers(): Promise<Finding> {
       const [files, open] = [readdirSync(folder).length, openUnder(server, folder).length];
       const alive = (await ask(server, '/health')).status === 200;
       return [
-        'Workers that are ended inside sharp leave nothing',
+        'Workers are ended while sharp has temporary files open',
         `${tally(answers)}; ${files} files and ${open} descriptors left`,
         alive && files + open === 0 && answers.some(({ code }) => code === 'job_timeout'),
       ];
@@ -69,7 +69,7 @@ const terminated = (photo: Buffer) =>
     const { status, seconds } = await stopping(server);
     const answers = await pending;
     return [
-      'SIGTERM under load loses no accepted request',
+      'SIGTERM comes with 60 requests under way',
       `${tally(answers)}; exit status ${status} after ${seconds.toFixed(1)} s`,
       status === 0 && answers.every((answer) => answer.status === 200),
     ];
@@ -97,7 +97,7 @@ const killedInWrite = (photo: Buffer) =>
       const whole = bytes.length > 6 && bytes.readUInt32LE(2) === bytes.length;
       const remaining = partials().filter((name) => left.includes(name)).length;
       return [
-        'A kill during a cache write serves no half file',
+        'The service is killed during a cache write',
         `${left.length} partial file after the kill, ${remaining} after the restart; the image came ${whole ? 'whole' : 'cut'}`,
         whole && remaining === 0,
       ];

@@ -64,12 +64,12 @@ function growthWith(name: string, environment: NodeJS.ProcessEnv, requestFor: (i
     const [first, middle, last] = [0, REQUESTS / 2, REQUESTS - WINDOW].map((start) =>
       median(resident.slice(WARM_UP + start, WARM_UP + start + WINDOW)),
     );
-    const promised = environment.LD_PRELOAD === JEMALLOC;
+    const isShipped = environment.LD_PRELOAD === JEMALLOC;
     const growth = 100 * (last / first - 1);
     return [
-      promised ? `Memory grows by less than 10% on ${name}, as in the Dockerfile` : `For comparison: ${name}`,
+      `The allocator is ${name}${isShipped ? ', as in the Docker image' : ''}`,
       `${first}, ${middle}, ${last} MiB (${growth.toFixed(1)}%); peak ${Math.max(...resident)} MiB; ${failures} failures`,
-      promised ? growth < 10 && failures === 0 : undefined,
+      isShipped ? growth < 10 && failures === 0 : undefined,
     ];
   });
 }

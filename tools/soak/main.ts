@@ -22,14 +22,13 @@ if (unknown)
 for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
   const findings = await PARTS[name]();
   const content = table(
-    ['Promise', 'Seen', 'Kept'],
-    findings.map(([promise, seen, kept]) => [
-      promise,
-      seen,
-      kept === undefined ? '' : kept ? 'yes' : '**no**',
-    ]),
+    ['Situation', 'Outcome'],
+    findings.map(([situation, outcome]) => [situation, outcome]),
   );
   console.log(`\n${name}\n\n${content}`);
-  if (findings.some(([, , kept]) => kept === false)) process.exitCode = 1;
+  for (const [situation] of findings.filter(([, , passed]) => passed === false)) {
+    console.error(`Failed: ${situation}`);
+    process.exitCode = 1;
+  }
   if (values.write) writeFileSync(PAGE, withSection(readFileSync(PAGE, 'utf8'), name, content));
 }

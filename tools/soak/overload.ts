@@ -64,12 +64,12 @@ export async function overload(): Promise<Finding[]> {
     const health = percentile(probes, 0.9);
     return [
       [
-        'At ten times capacity, each request gets its image or a 503 with `Retry-After`',
+        'Requests arrive at ten times capacity',
         `${Math.round(rate)} uploads of 6 MP a second for ${SECONDS} s: ${tally(answers)}`,
         answers.every(servedOrDeferred),
       ],
-      ['The refusal is quick', `${refusal?.toFixed(0)} ms at the 90th percentile`, refusal < 500],
-      ['`/health` stays under 50 ms', `${health.toFixed(1)} ms at the 90th percentile`, health < 50],
+      ['A request is turned away', `${refusal?.toFixed(0)} ms at the 90th percentile`, refusal < 500],
+      ['`/health` is asked meanwhile', `${health.toFixed(1)} ms at the 90th percentile`, health < 50],
     ];
   });
 }
