@@ -676,7 +676,8 @@ paths:
       tags:
         - Images
       summary: Forget a source, and every result made from it
-      description: It always needs a bearer key. Nothing in the origin is changed.
+      description: It always needs a bearer key. Nothing in the origin is changed. With a query, the source that has
+        that query is forgotten too.
       security:
         - apiKey: []
       parameters:

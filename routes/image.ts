@@ -1,16 +1,30 @@
 import { unescape as percentDecode } from 'node:querystring';
+import { sourceRulesOf } from '../src/config/imgproxy.ts';
+import { imgproxySource } from '../src/dialects/imgproxy/source.ts';
 import { readParameters } from '../src/http/parameters.ts';
 import { sendFromSource } from '../src/http/picture.ts';
 import type { Exchange, Route } from '../src/http/route.ts';
-import { rawTail } from '../src/http/target.ts';
+import { rawQuery, rawTail } from '../src/http/target.ts';
 import { PICTURE_PARAMETERS } from '../src/options/groups/picture.ts';
 import { ACCESS_PARAMETERS, REPLY_PARAMETERS } from '../src/options/groups/request.ts';
+import type { Source } from '../src/sources/source.ts';
 
 const codec = { ...PICTURE_PARAMETERS.codec, default: 'same' };
 
 const parameters = { ...PICTURE_PARAMETERS, codec, ...REPLY_PARAMETERS, ...ACCESS_PARAMETERS };
 
-const sourceOf = ({ request, services }: Exchange) => services.sources.path(percentDecode(rawTail(request)));
+const pathOf = ({ request }: Exchange): string => percentDecode(rawTail(request));
+
+/** Other services' URLs may give a source a query, and may have an origin of their own. */
+function purgedBy(exchange: Exchange): Source[] {
+  const [{ config, sources }, path] = [exchange.services, pathOf(exchange)];
+  const rules = sourceRulesOf(config);
+  return [...new Set(['', rawQuery(exchange.request)])].map((query) =>
+    rules.base && !rules.origin
+      ? imgproxySource(query ? `${path}?${query}` : path, sources, rules)
+      : sources.path(path, rules.origin ?? rules.root, query),
+  );
+}
 
 export const image: Route = {
   name: 'image',
@@ -26,7 +40,7 @@ export const image: Route = {
   handle: (exchange) =>
     sendFromSource(exchange, () => ({
       given: { codec: codec.default, ...readParameters(exchange, parameters) },
-      image: sourceOf(exchange),
+      image: exchange.services.sources.path(pathOf(exchange)),
     })),
 };
 
@@ -36,12 +50,13 @@ export const purge: Route = {
   pathParameters: image.pathParameters,
   methods: ['DELETE'],
   summary: 'Forget a source, and every result made from it',
-  description: 'It always needs a bearer key. Nothing in the origin is changed.',
+  description:
+    'It always needs a bearer key. Nothing in the origin is changed. With a query, the source that has that query is forgotten too.',
   parameters: {},
   needsKey: true,
   gives: 'nothing',
   async handle(exchange) {
-    await exchange.services.originals.purge(sourceOf(exchange));
+    for (const source of purgedBy(exchange)) await exchange.services.originals.purge(source);
     return exchange.reply.code(204).send();
   },
 };

@@ -5,6 +5,7 @@ import { sendFromSource } from '../src/http/picture.ts';
 import type { Route } from '../src/http/route.ts';
 import { rawTail } from '../src/http/target.ts';
 import { ACCESS_PARAMETERS } from '../src/options/groups/request.ts';
+import { hasScheme } from '../src/sources/location.ts';
 
 export const ipx: Route = {
   name: 'ipx',
@@ -26,6 +27,11 @@ export const ipx: Route = {
         percentDecode(rawTail(request)),
         presetSettingsOf(services.config),
       );
-      return { ...order, image: services.sources.urlOrPath(source, 'The source') };
+      const { config, sources } = services;
+      const isOnWeb = config.TRUESIZE_ORIGIN?.kind === 'web' && !hasScheme(source);
+      return {
+        ...order,
+        image: isOnWeb ? sources.pathWithQuery(source) : sources.urlOrPath(source, 'The source'),
+      };
     }),
 };

@@ -15,7 +15,13 @@ export {
   type TransformSettings,
   transform,
 } from './library/jobs.ts';
-export { type Pixels, type ResampleOptions, type ResampleTarget, resample } from './library/resample.ts';
+export {
+  type AnyTarget,
+  type Pixels,
+  type ResampleOptions,
+  type ResampleTarget,
+  resample,
+} from './library/resample.ts';
 export type { ParameterObject } from './options/parse.ts';
 export type { Analysis } from './pipeline/analyse.ts';
 export type { Description } from './pipeline/describe.ts';

@@ -1,5 +1,6 @@
 import { createReadStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { analyse, metadata, resample, TruesizeError, transform } from '../src/index.ts';
@@ -33,6 +34,24 @@ it('reads no file that a string names, and says when one is missing', async () =
   for (const text of [path, pathToFileURL(path).href])
     await expect(transform(text)).rejects.toThrow(/pathToFileURL/);
   await expect(transform(pathToFileURL(`${path}x`))).rejects.toMatchObject({ code: 'not_found' });
+});
+
+it('gives up on a stream that fails or stays silent', async () => {
+  await expect(transform(createReadStream(`${path}x`))).rejects.toMatchObject({ code: 'not_found' });
+  for (const silent of [new PassThrough(), new ReadableStream()])
+    await expect(transform(silent, {}, { signal: AbortSignal.timeout(9) })).rejects.toMatchObject({
+      name: 'TimeoutError',
+    });
+});
+
+it('takes a second image in the same ways', async () => {
+  const dot = await toSharp(noise(1, 1, 3, 'uint8', 7))
+    .png()
+    .toBuffer();
+  for (const overlay of [{ bytes: dot }, new Blob([dot])]) {
+    const { bytes } = await transform(photo, { w: 9, c: 'png' }, { extras: { overlay } });
+    expect(pixelAt(await decoded(bytes), 0, 0)).toEqual([...noise(1, 1, 3, 'uint8', 7).data]);
+  }
 });
 
 it('describes and measures, as the routes do', async () => {

@@ -1,5 +1,5 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
-import { basename, join, parse } from 'node:path';
+import { basename, extname, join, parse } from 'node:path';
 import { CODECS, codecNamed, hasExtension } from '../codecs/registry.ts';
 import { fileError } from './file-error.ts';
 
@@ -10,6 +10,11 @@ export interface Item {
   /** Another input has the same name apart from its extension. */
   readonly sharesStem?: boolean;
 }
+
+const IMAGE_EXTENSIONS = CODECS.flatMap(({ extensions, otherExtensions = [] }) => [
+  ...extensions,
+  ...otherExtensions,
+]);
 
 export const isFolder = (path: string): Promise<boolean> =>
   stat(path).then(
@@ -31,7 +36,7 @@ async function imagesIn(folder: string, under: string, output?: string): Promise
     .sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const [input, name] = [join(folder, entry.name), join(under, entry.name)];
     if (!entry.isDirectory())
-      items.push(CODECS.some((codec) => hasExtension(codec, name)) ? [{ input, name }] : []);
+      items.push(IMAGE_EXTENSIONS.includes(extname(name).slice(1).toLowerCase()) ? [{ input, name }] : []);
     else if ((await realpath(input)) !== output)
       items.push(await imagesIn(input, name, output).catch(() => [{ input, name }]));
   }

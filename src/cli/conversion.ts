@@ -4,7 +4,7 @@ import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
 import { type Options, resolveOptions, SIZE_PARAMETERS } from '../options/options.ts';
 import { parseParameters, warningsFor } from '../options/parse.ts';
 import type { Arguments } from './command.ts';
-import { EXTRA_FLAGS, FILE_FLAGS, PRESET_FLAG } from './convert-flags.ts';
+import { EXTRA_FLAGS, FILE_FLAGS, OVERWRITE_FLAG, PRESET_FLAG } from './convert-flags.ts';
 import { isStandardInput } from './input.ts';
 import { isStandardOutput } from './output.ts';
 import { warn } from './report.ts';
@@ -58,7 +58,7 @@ export function checkStandardOutput(output: string): void {
 
 /** The options are resolved apart, since `convert` has a format of its own for each file. */
 export function readFlags({ pairs, operands }: Arguments) {
-  const flags = { ...PICTURE_PARAMETERS, ...FILE_FLAGS, ...EXTRA_FLAGS, ...PRESET_FLAG };
+  const flags = { ...PICTURE_PARAMETERS, ...FILE_FLAGS, ...EXTRA_FLAGS, ...PRESET_FLAG, ...OVERWRITE_FLAG };
   const presets = loadConfig({ TRUESIZE_PRESETS: process.env.TRUESIZE_PRESETS }).TRUESIZE_PRESETS;
   const given = checkingUsage(() => withPresets(parseParameters(flags, pairs), { presets }));
   warningsFor(flags, pairs).forEach(warn);
@@ -80,7 +80,7 @@ export function readFlags({ pairs, operands }: Arguments) {
     ...flagged,
     options: checkingUsage(() => resolveOptions({ codec, ...given })),
   });
-  return { ...flagged, withCodec };
+  return { ...flagged, overwrite: given.overwrite ?? false, withCodec };
 }
 
 /** For sizimg's form. */

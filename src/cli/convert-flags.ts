@@ -47,10 +47,18 @@ export const SIZIMG_GROUPS = {
 
 const { Output: output } = PICTURE_GROUPS;
 
+export const OVERWRITE_FLAG = {
+  overwrite: {
+    summary: "With `-o FOLDER`, lets a result replace a file in its input's own folder.",
+    value: boolean,
+  },
+};
+
 export const CONVERT_GROUPS = {
   ...SIZIMG_GROUPS,
   Files: {
     output: { ...fileFlag('A file, a folder, or `-` for standard output.', 'o'), placeholder: 'PATH' },
+    ...OVERWRITE_FLAG,
     verbose: FILE_FLAGS.verbose,
     ...HELP_FLAG,
   },

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { mkdir, realpath } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { messageOf } from '../base/errors.ts';
@@ -17,6 +18,8 @@ import { UsageError } from './usage-error.ts';
 
 const codecOf = (path: string) => CODECS.find((codec) => hasExtension(codec, path));
 
+const isStream = (path: string): boolean => isStandardOutput(path) || /^\/dev\/(fd\/)?\w+$/.test(path);
+
 /** `same` keeps a web format with its animation, and gives one of them for what cannot be written. */
 function keptCodec(input: string): string {
   const codec = codecOf(input);
@@ -25,8 +28,7 @@ function keptCodec(input: string): string {
 
 async function convertOne(flags: ReturnType<typeof readFlags>, output: string): Promise<void> {
   const named = codecOf(output);
-  const isStream = isStandardOutput(output) || output.startsWith('/dev/');
-  if (!flags.namesCodec && !isStream && !named?.writer)
+  if (!flags.namesCodec && !isStream(output) && !named?.writer)
     throw new UsageError(
       `truesize writes no format with the extension ${JSON.stringify(extname(output))}: give another, or -c.`,
     );
@@ -34,8 +36,11 @@ async function convertOne(flags: ReturnType<typeof readFlags>, output: string): 
   await convertFile(flags.withCodec(named?.writer ? named.name : keptCodec(flags.input ?? '')));
 }
 
-/** Refuses a path that is another input's, or that another input's result has taken. */
-async function placing(items: readonly Item[], folder: string) {
+/**
+ * Refuses a path that is another input's, or that another input's result has taken. A file in the input's own
+ * folder is an original as likely as an earlier result, so it is replaced only on request.
+ */
+async function placing(items: readonly Item[], folder: string, overwrite: boolean) {
   const keyOf = async (path: string) =>
     pathKey(join(await realpath(dirname(path)).catch(() => ''), basename(path)));
   const owners = new Map(
@@ -54,6 +59,10 @@ async function placing(items: readonly Item[], folder: string) {
         `${JSON.stringify(item.input)}: ${JSON.stringify(path)} is taken by ${JSON.stringify(other.input)}.`,
       );
     owners.set(key, item);
+    if (!overwrite && existsSync(path) && dirname(key) === dirname(await keyOf(item.input)))
+      throw new Error(
+        `${JSON.stringify(item.input)}: ${JSON.stringify(path)} exists. To replace it, give --overwrite.`,
+      );
     return path;
   };
 }
@@ -68,7 +77,7 @@ async function convertMany(flags: ReturnType<typeof readFlags>, operands: readon
     item,
     conversion: { ...flags.withCodec(keptCodec(item.input)), input: item.input },
   }));
-  const [extras, place] = [await readExtras(flags), await placing(items, folder)];
+  const [extras, place] = [await readExtras(flags), await placing(items, folder, flags.overwrite)];
   const progress = new Progress(items.length, 'files');
   let failures = 0;
   // One more than the workers, so that none waits while a file is read or written.
@@ -92,8 +101,7 @@ async function run(typed: Arguments): Promise<void> {
   if (!output)
     throw new UsageError('There is no output: give -o FILE, -o FOLDER, or -o - for standard output.');
   const isMany = operands.length > 1 || (operands.length === 1 && (await isFolder(operands[0])));
-  const isStream = isStandardOutput(output) || output.startsWith('/dev/');
-  const isFile = isStream || (isMany ? !!codecOf(output) : extname(output) !== '');
+  const isFile = isStream(output) || (isMany ? !!codecOf(output) : extname(output) !== '');
   if (!isFile || /[/\\]$/.test(output) || (await isFolder(output)))
     return convertMany(flags, operands, output);
   if (isMany)

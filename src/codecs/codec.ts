@@ -209,6 +209,8 @@ export interface Codec<Spelling extends string = string> {
   readonly mediaType: string;
   /** File extensions without the dot, the usual one first. Each is also a spelling for `codec=`. */
   readonly extensions: readonly Spelling[];
+  /** Those of variants that are read and never written. */
+  readonly otherExtensions?: readonly string[];
   /** Further spellings for `codec=`, in lower case. */
   readonly aliases?: readonly Spelling[];
   /** Present if browsers show it. */

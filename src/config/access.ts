@@ -23,7 +23,7 @@ export const ACCESS_VARIABLES = {
     summary: 'Keys for signed URLs. Any of them is accepted, so a key can be replaced without a gap.',
     value: keys,
     secret: true,
-    guard: ['SIGNATURE_KEY', 'SIGNING_SECRET', 'SIGN_KEY', 'URL_KEY', 'KEY', 'SALT'],
+    guard: ['SIGNATURE_KEY', 'SIGNING_SECRET', 'SIGN_KEY', 'SIGNED_KEY', 'URL_KEY', 'KEY', 'SALT'],
   },
   TRUESIZE_API_KEYS: {
     summary: 'Keys for `Authorization: Bearer`.',
@@ -48,7 +48,7 @@ export const ACCESS_VARIABLES = {
   TRUESIZE_ALLOWED_HOSTS: {
     summary: 'The only hosts that `url` may name or be redirected to. Default: any public host.',
     value: list('host names', 'example.com,*.example.org', parseHostPattern),
-    guard: ['ALLOW_HOSTS', 'ALLOWED_SOURCES', 'ALLOWED_DOMAINS', 'ALLOWED_URLS'],
+    guard: ['ALLOW_HOSTS', 'ALLOWED_SOURCES', 'ALLOWED_DOMAINS', 'ALLOWED_HOSTNAMES', 'ALLOWED_URLS'],
   },
   TRUESIZE_CORS_ORIGINS: {
     summary: 'The web origins whose scripts may call the service. Default: none.',

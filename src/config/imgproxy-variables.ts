@@ -103,13 +103,14 @@ export const IMGPROXY_VARIABLES = {
     value: origin,
   },
   IMGPROXY_BASE_URL: {
-    summary: 'Is put before every source, where there is no `TRUESIZE_ORIGIN`. It may be a private address.',
+    summary:
+      'Is put before every source, where there is no `TRUESIZE_ORIGIN`. It may be a private address. It binds `url` too, unless `TRUESIZE_ALLOWED_HOSTS` is set.',
     value: base,
     secret: true,
   },
   IMGPROXY_ALLOWED_SOURCES: {
     summary:
-      'What a source must start with; `*` stands for anything but a slash. It binds `url` and redirects too, unless `TRUESIZE_ALLOWED_HOSTS` is set.',
+      'What a source must start with; `*` stands for anything but a slash. It binds `url` and redirects too, unless `TRUESIZE_ALLOWED_HOSTS` is set, but not paths in `TRUESIZE_ORIGIN`.',
     value: list('patterns', 'https://*.example.com/,local://', parseSourcePattern),
     guard: [],
   },
@@ -179,6 +180,7 @@ export const IMGPROXY_VARIABLES = {
   IMGPROXY_STRIP_COLOR_PROFILE: flag('The default of `strip_color_profile`.'),
   IMGPROXY_AUTO_ROTATE: flag('The default of `auto_rotate`.'),
   IMGPROXY_PRESERVE_HDR: flag('The default of `preserve_hdr`.'),
+  IMGPROXY_RETURN_ATTACHMENT: flag('The default of `return_attachment`.'),
 
   IMGPROXY_WATERMARK_DATA: { summary: 'The image for `watermark`.', value: assetIn, secret: true },
   IMGPROXY_WATERMARK_PATH: { summary: 'The same, as a file.', value: file },

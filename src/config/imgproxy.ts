@@ -52,7 +52,9 @@ export function withStandIns<T extends Ours & Partial<Theirs>>(given: T): T {
       IMGPROXY_ALLOW_LINK_LOCAL_SOURCE_ADDRESSES: false,
     }),
   };
-  return { ...standIns, ...given, ...overruled };
+  // The Docker image sets this HOST, which must not widen an address that the operator chose.
+  const narrowed = given.HOST === '0.0.0.0' && standIns.HOST && { HOST: standIns.HOST };
+  return { ...standIns, ...given, ...overruled, ...narrowed };
 }
 
 /** By their names in ipaddr.js. */
@@ -96,6 +98,7 @@ export function translationSettingsOf(config: Theirs): TranslationSettings {
     stripProfile: config.IMGPROXY_STRIP_COLOR_PROFILE ?? true,
     autoRotate: config.IMGPROXY_AUTO_ROTATE,
     preserveHdr: config.IMGPROXY_PRESERVE_HDR,
+    download: config.IMGPROXY_RETURN_ATTACHMENT,
     mostFrames: config.IMGPROXY_MAX_ANIMATION_FRAMES,
     frameMegapixels: config.IMGPROXY_MAX_ANIMATION_FRAME_RESOLUTION,
     mostSide: config.IMGPROXY_MAX_RESULT_DIMENSION,

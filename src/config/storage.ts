@@ -77,12 +77,14 @@ export const PROXY_VARIABLES = {
     aliases: ['http_proxy'],
     summary: 'A proxy for outgoing http requests.',
     value: proxy,
+    ambient: true,
     secret: true,
   },
   HTTPS_PROXY: {
     aliases: ['https_proxy'],
     summary: 'A proxy for outgoing https requests.',
     value: proxy,
+    ambient: true,
     secret: true,
   },
   NO_PROXY: {

@@ -33,6 +33,10 @@ function isNear(typed: readonly string[], meant: readonly string[]): boolean {
 /** Our prefix, however it is mistyped, and the words after it. */
 function split(name: string): { prefix: string; words: string[] } | undefined {
   const [first = '', ...rest] = wordsOf(name);
+  const joined = PREFIXES.find(
+    (known) => first.startsWith(known) && first.length > known.length + MOST_SLIPS,
+  );
+  if (joined) return { prefix: joined, words: [first.slice(joined.length), ...rest] };
   const [head, words] = PREFIXES.includes(first + rest[0]) ? [first + rest[0], rest.slice(1)] : [first, rest];
   const prefix = PREFIXES.find((known) => distance(head, known) <= MOST_SLIPS);
   return prefix && words.length > 0 ? { prefix, words } : undefined;

@@ -42,7 +42,11 @@ export class Coalescer<T> {
 
   #start(key: string, lease: Caller['lease'], work: (abandoned: AbortSignal) => Promise<T>): Flight<T> {
     const controller = new AbortController();
-    const outcome = work(controller.signal).finally(() => this.#forget(key, flight));
+    const letGo = lease?.hold();
+    const outcome = work(controller.signal).finally(() => {
+      this.#forget(key, flight);
+      letGo?.();
+    });
     const flight: Flight<T> = { lease, outcome, controller, callers: 0 };
     this.#flights.set(key, flight);
     return flight;

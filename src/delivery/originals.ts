@@ -31,7 +31,10 @@ export interface OriginalsSettings extends FreshnessSettings {
 
 /** Long enough to spare the origin a burst, and short enough for an image that is just being uploaded. */
 const MISSING_SECONDS = 5;
-const MOST_MISSING = 10_000;
+/** A source that has timed out is left alone for this long, so that not every request pays the wait. */
+const REST_SECONDS = 10;
+
+const MOST_REMEMBERED = 10_000;
 
 async function digestOf(bytes: Uint8Array): Promise<string> {
   const hash = createHash('sha256');
@@ -52,6 +55,7 @@ export class Originals {
   /** By digest, which is always that of the very bytes. */
   readonly #kept?: LRUCache<string, Uint8Array>;
   readonly #missing?: LRUCache<string, TruesizeError>;
+  readonly #resting = new LRUCache<string, Outage>({ max: MOST_REMEMBERED, ttl: REST_SECONDS * 1000 });
   readonly #reads = new Coalescer<Original & { takers: number }>();
 
   constructor(settings: OriginalsSettings) {
@@ -61,7 +65,7 @@ export class Originals {
     // One file may take half, so that it does not push out all the others.
     if (maxSize > 1) this.#kept = new LRUCache({ maxSize, maxEntrySize: Math.floor(maxSize / 2) });
     const seconds = ttl === 'origin' ? MISSING_SECONDS : Math.min(ttl, MISSING_SECONDS);
-    if (seconds > 0) this.#missing = new LRUCache({ max: MOST_MISSING, ttl: Math.ceil(seconds * 1000) });
+    if (seconds > 0) this.#missing = new LRUCache({ max: MOST_REMEMBERED, ttl: Math.ceil(seconds * 1000) });
   }
 
   /** Its version, if that can be had without asking anyone. */
@@ -79,7 +83,9 @@ export class Originals {
     const known = version && (bytes || !needsBytes) ? { version, bytes } : undefined;
     if (known && isTrusted(known.version, this.#settings)) return known;
     const standby = known && mayBeStale(known.version, this.#settings) ? known : undefined;
+    const earlier = standby && this.#resting.get(source.id);
     try {
+      if (earlier) throw earlier;
       const key = JSON.stringify([this.epoch, source.id, known?.version.digest, known?.version.validator]);
       const read = await this.#reads.run(key, context, (signal) =>
         this.#read(source, { ...context, signal, impatient: !!standby }, known?.version),
@@ -88,6 +94,7 @@ export class Originals {
       return { version: read.version, bytes: read.bytes ?? bytes };
     } catch (error) {
       if (!(error instanceof Outage && standby)) throw error;
+      if (!earlier && error.code === 'source_timeout') this.#resting.set(source.id, error);
       this.#settings.onStale(error);
       return { ...standby, stale: true };
     }
@@ -102,6 +109,7 @@ export class Originals {
   async purge(source: Source): Promise<void> {
     this.epoch++;
     this.#missing?.delete(source.id);
+    this.#resting.delete(source.id);
     const prefixes = await this.versions.purge(source).finally(() => this.epoch++);
     for (const digest of [...(this.#kept?.keys() ?? [])])
       if (prefixes.includes(keyPrefix(digest))) this.#kept?.delete(digest);

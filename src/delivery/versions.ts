@@ -104,9 +104,8 @@ export class Versions {
     return prefixes;
   }
 
-  /** Where every request asks the source, there is nothing to learn from other replicas. */
   #isDue({ syncedAt }: Known): boolean {
-    return this.#freshness.ttl !== 0 && !!this.#cache?.lasting && Date.now() - syncedAt >= SYNC_MS;
+    return !!this.#cache?.lasting && Date.now() - syncedAt >= SYNC_MS;
   }
 
   async #sync({ id }: Source, cache: ResultCache): Promise<void> {

@@ -42,10 +42,12 @@ async function deliverOrFallBack(
     return await delivery.deliver(wanted, context, ifNoneMatch);
   } catch (error) {
     if (!fallback || wanted.place || !isMissing(error)) throw error;
-    // Where it is the overlay that is missing, this fails in the same way.
+    // It may be the overlay that is missing, and the parameters may suit only the image that was asked for.
     const delivered = await delivery
       .deliver({ ...wanted, image: fallback }, context, ifNoneMatch)
-      .catch((second) => Promise.reject(isMissing(second) ? error : second));
+      .catch((second) =>
+        Promise.reject(isMissing(second) || second.code === 'invalid_parameter' ? error : second),
+      );
     exchange.reply.header('X-Fallback-Image', 1);
     return { ...delivered, provisional: true };
   }

@@ -93,6 +93,8 @@ function sourcesFor(config: Config, shared: Pick<SourceSettings, 'maxBytes' | 't
     ...shared,
     privateRanges: config.TRUESIZE_ALLOW_PRIVATE_URLS ? 'all' : privateRangesOf(config),
     allowsUrl: (url) => (hosts ? isAllowedHost(hosts, url) : !patterns || matchesSource(patterns, url)),
+    // A base confines imgproxy, and our other routes must not undo that.
+    base: hosts || config.TRUESIZE_ORIGIN ? undefined : config.IMGPROXY_BASE_URL,
     maxRedirects: config.IMGPROXY_MAX_REDIRECTS,
     proxies: proxiesOf(config),
     origin: config.TRUESIZE_ORIGIN,

@@ -12,10 +12,9 @@ declare module 'fastify' {
 export const rawPath = ({ url }: FastifyRequest): string =>
   url.split('?', 1)[0].replace(/^https?:\/\/[^/]*/i, '');
 
-export function sentPairs({ url }: FastifyRequest): Pairs {
-  const start = url.indexOf('?');
-  return start < 0 ? [] : [...new URLSearchParams(url.slice(start + 1))];
-}
+export const rawQuery = ({ url }: FastifyRequest): string => url.split(/\?(.*)/s)[1] ?? '';
+
+export const sentPairs = (request: FastifyRequest): Pairs => [...new URLSearchParams(rawQuery(request))];
 
 /** What the `*` of the request's route stands for. It is counted in segments, since their spelling may differ. */
 export const rawTail = (request: FastifyRequest): string =>

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { bytesOf } from '../base/raster.ts';
 import { ANALYSIS_PARAMETERS, DESCRIPTION_PARAMETERS } from '../options/groups/analysis.ts';
 import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
@@ -5,7 +6,7 @@ import { resolveOptions } from '../options/options.ts';
 import { type ParameterObject, pairsFromObject, parseParameters, warningsFor } from '../options/parse.ts';
 import type { Analysis } from '../pipeline/analyse.ts';
 import type { Description } from '../pipeline/describe.ts';
-import type { Extras } from '../pipeline/extras.ts';
+import type { ExtraName, Extras } from '../pipeline/extras.ts';
 import type { Input } from '../pipeline/open.ts';
 import type { EncodedImage } from '../pipeline/transform.ts';
 import { type ImageInput, readImageInput } from './input.ts';
@@ -24,7 +25,7 @@ export interface JobSettings {
 
 export interface TransformSettings extends JobSettings {
   /** Second images: an `overlay`, or `red`, `green`, `blue` and `alpha` channels. */
-  readonly extras?: Extras;
+  readonly extras?: Partial<Record<ExtraName, Input | ImageInput>>;
 }
 
 export interface Transformed extends Omit<EncodedImage, 'dependsOnHost' | 'untouched'> {
@@ -48,6 +49,16 @@ async function imageOf(file: ImageInput, { name, signal }: JobSettings): Promise
   return { bytes: input.bytes, name: name ?? input.name };
 }
 
+async function extrasOf({ extras, signal }: TransformSettings): Promise<Extras> {
+  const read = Object.entries(extras ?? {}).map(async ([name, extra]) => [
+    name,
+    !extra || types.isUint8Array((extra as Input).bytes)
+      ? extra
+      : await readImageInput(extra as ImageInput, signal),
+  ]);
+  return Object.fromEntries(await Promise.all(read));
+}
+
 /**
  * Resizes and converts an image file, with the parameters of `/resize`. The work runs in worker processes, which
  * start on first use and do not keep the program alive. Failures are `TruesizeError`s.
@@ -59,7 +70,7 @@ export const transform: Job<TransformParameters, TransformSettings, Transformed>
 ) => {
   const [image, pairs] = [await imageOf(file, settings), pairsFromObject({ ...parameters })];
   const options = resolveOptions(parseParameters(PICTURE_PARAMETERS, pairs));
-  const [{ pool, limits }, { extras, signal }] = [localPool(), settings];
+  const [{ pool, limits }, { signal }, extras] = [localPool(), settings, await extrasOf(settings)];
   const { dependsOnHost: _, ...picture } = await pool.run(
     'transform',
     { image, extras, options, limits },

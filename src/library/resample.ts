@@ -10,6 +10,7 @@ import {
   type Size,
   sampleTypeOf,
 } from '../base/raster.ts';
+import type { StridedRaster } from '../base/rows.ts';
 import { DITHERS, type Dither } from '../operations/dither.ts';
 import { reduceDepth } from '../operations/reduce-depth.ts';
 import {
@@ -30,13 +31,19 @@ export interface Pixels extends Size {
   readonly bitDepth?: number;
 }
 
-export interface ResampleTarget extends Size, Pick<Pixels, 'stride'> {
+export interface AnyTarget extends Size, Pick<Pixels, 'stride'> {
   /** Default: the source's. Ignored when `data` is given. */
   readonly type?: SampleType | 'float64';
   /** An array to write into, instead of a new one. Samples between its rows are left as they are. */
   readonly data?: AnySamples;
   /** Default: the source's, if the type is too. */
   readonly bitDepth?: number;
+}
+
+/** One without doubles. */
+export interface ResampleTarget extends AnyTarget {
+  readonly type?: SampleType;
+  readonly data?: Samples;
 }
 
 export interface ResampleOptions extends CoreOptions {
@@ -46,7 +53,7 @@ export interface ResampleOptions extends CoreOptions {
   readonly dither?: Dither;
 }
 
-type AnyType = NonNullable<ResampleTarget['type']>;
+type AnyType = NonNullable<AnyTarget['type']>;
 
 const typeOf = (data: AnySamples): AnyType => (data instanceof Float64Array ? 'float64' : sampleTypeOf(data));
 
@@ -81,15 +88,15 @@ function forCore(source: Pixels): Raster {
 /** Where neither side has doubles, the result is typed as it is for the core. */
 export function resample(
   source: Pixels & { data: Samples },
-  target: ResampleTarget & { data?: Samples; type?: SampleType },
+  target: ResampleTarget,
   options?: ResampleOptions,
-): Pixels & { data: Samples };
-export function resample(source: Pixels, target: ResampleTarget, options?: ResampleOptions): Pixels;
+): StridedRaster & Pick<Pixels, 'bitDepth'>;
+export function resample(source: Pixels, target: AnyTarget, options?: ResampleOptions): Pixels;
 /**
  * Resizes interleaved pixels of 1 to 4 channels, on the calling thread. Source and target may each be 8-bit,
  * 16-bit or float; floats are white at 1, and float output is not clipped. Alpha is straight, in and out.
  */
-export function resample(source: Pixels, target: ResampleTarget, options: ResampleOptions = {}): Pixels {
+export function resample(source: Pixels, target: AnyTarget, options: ResampleOptions = {}): Pixels {
   const { depth: asked, dither = 'none', ...filtering } = options;
   const [{ width, height }, { channels }] = [target, source];
   const type = target.data ? typeOf(target.data) : (target.type ?? typeOf(source.data));

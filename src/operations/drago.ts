@@ -9,16 +9,21 @@ const DARKEST = 2.3e-5;
 const encode = (light: number): number =>
   light <= 0.012 ? light * 6.75 : Math.min(1, 1.099 * light ** (0.9 / 2.2) - 0.099);
 
-/** Editors leave white a little over 1 by their rounding. This is about one level of sRGB's 255. */
-const BRIGHTEST_WHITE = 1.01;
+/** Rounding, lossy coding and a filter's ringing all leave samples over 1, but not this far at most or on average. */
+const [MOST_OVERSHOOT, MEAN_OVERSHOOT] = [0.4, 0.01];
 
-/** Whether any colour sample is brighter than white. */
+/** Whether the picture has light that is brighter than white, which clipping would lose. */
 export function exceedsWhite({ data, channels }: Raster): boolean {
   const colours = isGrey(channels) ? 1 : 3;
+  let sum = 0;
   for (let i = 0; i < data.length; i += channels) {
-    for (let c = 0; c < colours; c++) if (data[i + c] > BRIGHTEST_WHITE) return true;
+    for (let c = 0; c < colours; c++) {
+      const excess = data[i + c] - 1;
+      if (excess > MOST_OVERSHOOT) return true;
+      if (excess > 0) sum += excess;
+    }
   }
-  return false;
+  return sum > (MEAN_OVERSHOOT * colours * data.length) / channels;
 }
 
 /** Rec. 709 luminance. Negative and NaN samples count as black. */

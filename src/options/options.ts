@@ -41,7 +41,7 @@ function checkSize(given: GivenOptions): void {
 function checkView(options: Options): void {
   const flat = (['view', 'face'] as const).find((name) => options[name]);
   const rivals = flat ? (['view', 'face', 'crop', 'trim', 'shift'] as const) : (['trim', 'shift'] as const);
-  const [name = options.recenter && 'recenter', rival] = [
+  const [name = (['recenter', 'level'] as const).find((turn) => options[turn]), rival] = [
     flat,
     rivals.find((other) => other !== flat && (options[other] ?? false) !== false),
   ];

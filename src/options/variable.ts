@@ -6,6 +6,8 @@ import { custom, type Value } from './value.ts';
 export interface Variable extends Parameter {
   /** Its value may hold a key or a password, so a report of a fault in it does not show it. */
   readonly secret?: boolean;
+  /** It may be set for another program, so a value that cannot be used is only a warning. */
+  readonly ambient?: boolean;
   /** What an empty value means, where that is not the same as none. */
   readonly whenEmpty?: string;
   /**

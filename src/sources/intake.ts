@@ -6,6 +6,8 @@ export interface Lease {
   take(bytes: number): Promise<void> | undefined;
   /** Keeps another's bytes counted until this one is released too, for work that the two share. */
   share(other: Lease): void;
+  /** Keeps it open for work that may outlast its request, until the function that this gives is called. */
+  hold(): () => void;
   /** Gives everything back, once all who share it have done so too. */
   release(): void;
 }
@@ -57,6 +59,9 @@ export class Intake {
   lease(timeoutMs: number): Lease {
     const account = { bytes: 0, patience: timeoutMs / 2, holders: 1 };
     const held = new Set([account]);
+    const letGo = (one: Account) => {
+      if (--one.holders === 0) this.#release(one);
+    };
     const lease: Lease = {
       take: (bytes) => (this.#admit(account, bytes) ? undefined : this.#wait(account, bytes)),
       share: (other) => {
@@ -65,8 +70,13 @@ export class Intake {
         shared.holders++;
         held.add(shared);
       },
+      hold: () => {
+        if (account.holders === 0) return () => {};
+        account.holders++;
+        return () => letGo(account);
+      },
       release: () => {
-        for (const one of held) if (--one.holders === 0) this.#release(one);
+        held.forEach(letGo);
         held.clear();
       },
     };

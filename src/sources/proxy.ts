@@ -8,7 +8,7 @@ export interface ProxySettings {
   readonly exceptions: readonly string[];
 }
 
-/** As in curl and Go: a name stands for its subdomains too, and may have a port; a network is in CIDR form. */
+/** As in curl: a name stands for its subdomains too, and may have a port; a network is in CIDR form. */
 function isException(entry: string, url: URL): boolean {
   const host = bareHost(url);
   if (entry === '*' || entry === host) return true;

@@ -86,7 +86,11 @@ export async function readingOf(
   const { maxBytes } = allowance;
   const { statusCode, headers } = response;
   const policy = cachePolicyOf(headers);
-  if (statusCode === 304 && validator) return response.body.dump().then(() => ({ validator, policy }));
+  // Without the header, the Cache-Control that came with the bytes still holds, and outranks Expires.
+  if (statusCode === 304 && validator)
+    return response.body
+      .dump()
+      .then(() => ({ validator, policy: headers['cache-control'] ? policy : undefined }));
   const declared = Number(headers['content-length']) || 0;
   const whole = statusCode === 200 || statusCode === 203;
   if (whole && declared <= maxBytes) {

@@ -11,6 +11,8 @@ export interface SourceSettings extends FetchSettings {
   readonly origin?: Location;
   /** Sent to web servers that the operator chose. */
   readonly originHeaders?: Readonly<Record<string, string>>;
+  /** What every address from a caller must start with. It does not bind redirects. */
+  readonly base?: string;
   readonly s3: S3Client;
 }
 
@@ -48,7 +50,10 @@ export class Sources {
   }
 
   url(text: string, parameter?: string): Source {
-    return this.#urls.at(parseSourceUrl(text, parameter));
+    const url = parseSourceUrl(text, parameter);
+    if (!url.href.startsWith(this.#settings.base ?? ''))
+      throw new TruesizeError('forbidden_source', 'The address is not under IMGPROXY_BASE_URL.');
+    return this.#urls.at(url);
   }
 
   /** `typed` has been percent-decoded already, and is not again. `query` is still encoded, and is for a web server. */

@@ -29,7 +29,8 @@ export function spawnWorker(program = entry('worker'), args: string[] = []): Chi
   return spawn(process.execPath, [...FLAGS, ...loader, fileURLToPath(program), ...args], {
     stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
     // sharp runs on libuv's threads, and each that it has run on keeps memory of its own.
-    env: { ...process.env, UV_THREADPOOL_SIZE: '1' },
+    // A worker makes no connection, and reading certificates would take longer than the rest of Node's start.
+    env: { ...process.env, UV_THREADPOOL_SIZE: '1', NODE_EXTRA_CA_CERTS: undefined },
     windowsHide: true,
   });
 }

@@ -107,6 +107,20 @@ describe('many files', () => {
     expect([status, await colour('out/a.png')]).toEqual([1, BLUE]);
   });
 
+  it("replace nothing in an input's own folder unless told to", async () => {
+    const files = { 'in/a.png': blue, 'in/a.jpg': jpeg };
+    for (const line of ['./in/a.png -o ./in -c jpeg', './in -o ./in -w 1']) {
+      const { status, err, colour } = await convert(files, line);
+      expect([status, err, (await colour('in/a.jpg'))[2]]).toEqual([
+        1,
+        expect.stringContaining('--overwrite'),
+        0,
+      ]);
+    }
+    const { status, colour } = await convert(files, './in/a.png -o ./in -c jpeg --overwrite');
+    expect([status, (await colour('in/a.jpg'))[0]]).toEqual([0, 0]);
+  });
+
   it("leave out an earlier run's results", async () => {
     const { made } = await convert({ 'in/a.png': red, 'in/small/b.png': red }, './in -o ./in/small');
     expect(made).toEqual({ 'in/small/a.png': 'png 40' });

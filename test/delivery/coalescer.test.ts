@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Coalescer } from '../../src/delivery/coalescer.ts';
+import { Intake } from '../../src/sources/intake.ts';
 
 function setUp() {
   const coalescer = new Coalescer(() => {});
@@ -30,6 +31,18 @@ describe('Coalescer', () => {
     const fourth = call();
     runs[1].resolve('done');
     expect([await third.outcome, await fourth.outcome, runs.length]).toEqual(['done', 'done', 2]);
+  });
+
+  it("keeps the first caller's lease open for those who join after it has gone", async () => {
+    const [intake, coalescer] = [new Intake({ sharedBytes: 9, mostWaiting: 9 }), new Coalescer()];
+    const [first, second, { signal }] = [intake.lease(1), intake.lease(1), new AbortController()];
+    const work = () => new Promise(setImmediate).then(() => first.take(5));
+    coalescer.run('a', { signal, lease: first }, work);
+    first.release();
+    await coalescer.run('a', { signal, lease: second }, work);
+    expect(intake.used).toBe(5);
+    second.release();
+    expect(intake.used).toBe(0);
   });
 
   it('gives a failure to all who wait, and does not remember it', async () => {

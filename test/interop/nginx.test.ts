@@ -172,6 +172,21 @@ describe('nginx in front of replicas that fail', () => {
     );
   });
 
+  it('takes tracking parameters out of the query alone', async () => {
+    answer = ({ url }, response) => response.writeHead(200, { 'cache-control': 'max-age=99' }).end(url);
+    const ask = async (path) => (await fetch(base + path)).text();
+    for (const path of [
+      '/_ipx/w_1&utm_a=1/cat',
+      '/_ipx/w_1&utm_a=1/dog',
+      '/_ipx/w_1',
+      '/a?w=1?utm_a=1',
+      '/a?w=1',
+      '/a',
+    ])
+      expect(await ask(path)).toBe(path);
+    expect(await ask('/a?utm_a=1&gclid=2')).toBe('/a');
+  });
+
   it('lets requests for a missing image through together', async () => {
     const waiting = [];
     answer = (_, response) => {

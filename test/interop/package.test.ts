@@ -46,7 +46,7 @@ async function tarball() {
 }
 
 const CONSUMER = `import { readFileSync } from 'node:fs';
-import { analyse, buildApp, metadata, resample, transform, TruesizeError } from 'truesize';
+import { analyse, buildApp, metadata, resample, type ResampleTarget, type StridedRaster, transform, TruesizeError } from 'truesize';
 
 const { width, format } = await transform(readFileSync('in.png'), { w: 30, c: 'webp' });
 const source = { data: new Uint8Array(16).fill(51), width: 4, height: 4, channels: 1 } as const;
@@ -63,6 +63,7 @@ export const misuse = () => transform('in.png');
 export const misspelt = () => transform(new Blob([]), { widht: 300 });
 // @ts-expect-error
 export const unknown = () => transform(new Blob([]), { fit: 'banana' });
+export const released = (from: StridedRaster, to: ResampleTarget): StridedRaster => resample(from, to);
 const loose = { w: 300, fit: 'cover' };
 export const accepted = (record: Record<string, string>) => [
   transform(new URL('file:///a.png'), record),

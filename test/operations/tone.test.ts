@@ -90,7 +90,7 @@ describe('drago', () => {
   });
 
   it('is called for by colour above white, not by alpha', () => {
-    expect(exceedsWhite(pixel([1, 1, 1.02], Float32Array))).toBe(true);
+    expect(exceedsWhite(pixel([1, 1, 1.05], Float32Array))).toBe(true);
     expect(exceedsWhite(pixel([1, 1, 1.001], Float32Array))).toBe(false);
     expect(exceedsWhite(pixel([1, 1, 1, 2], Float32Array))).toBe(false);
   });

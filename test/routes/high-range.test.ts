@@ -48,6 +48,18 @@ describe('floats', () => {
     expect(await levelsOf(file)).toEqual([51, 51, 51, 255, 255, 255]);
   });
 
+  it("are not tone mapped for a filter's ringing, but are for one bright light", async () => {
+    const line = (peak) =>
+      pfmOf({
+        width: 40,
+        height: 1,
+        channels: 1,
+        data: new Float32Array(40).fill(0.2).fill(1, 20).fill(peak, 39),
+      });
+    expect((await levelsOf(await service.resize(line(1), 'w=99&h=1&c=pfm')))[0]).toBe(51);
+    expect((await levelsOf(line(1.5)))[0]).not.toBe(51);
+  });
+
   it('are written to TIFF only when bits asks', async () => {
     expect((await sharp(await service.resize(pfmOf(sphere), 'c=tiff')).metadata()).depth).toBe('ushort');
   });

@@ -158,6 +158,12 @@ describe("imgproxy's guards", () => {
     }
     for (const source of ['../out/a', '%2e%2e/out/a', '..%2Fout/a'])
       expectProblem(await service.get(encoded(source)), 403, 'forbidden_source');
+    expectProblem(await service.get(`/resize?url=${web.url}/out/a`), 403, 'forbidden_source', /BASE_URL/);
+  });
+
+  it("a preset's ratio crops", async () => {
+    const service = await serviceForTest({ TRUESIZE_ORIGIN: folder, TRUESIZE_PRESETS: 'square:ar=1&w=10' });
+    expect((await service.get('/imgproxy/_/pr:square/plain/red.png')).headers['x-image-height']).toBe('10');
   });
 
   it('allowed sources bind every route and redirect, and the secret comes on top', async () => {
@@ -213,6 +219,7 @@ describe("imgproxy's guards", () => {
       PORT: 1,
       TRUESIZE_CACHE_CONTROL: 'no-store',
     });
+    expect(loadConfig({ HOST: '0.0.0.0', IMGPROXY_BIND: '127.0.0.1:1' }).HOST).toBe('127.0.0.1');
     expect(() => loadConfig({ IMGPROXY_ALLOWED_SOURCE: 'x' })).toThrow(/IMGPROXY_ALLOWED_SOURCES/);
   });
 });

@@ -109,8 +109,9 @@ describe('a source that is checked for every request', () => {
   it('outlives an origin that hangs', async () => {
     const hasty = await serviceForTest(withOrigin({ TRUESIZE_FETCH_TIMEOUT: '500ms' })());
     await expect.poll(async () => (await hasty.get(path)).status, { timeout: 30_000 }).toBe(200);
-    answer = () => [];
-    expect(await colourOf(await hasty.get(path))).toEqual(RED);
+    [answer, statuses] = [() => [], []];
+    for (let i = 0; i < 3; i++) expect(await colourOf(await hasty.get(path))).toEqual(RED);
+    expect(statuses).toHaveLength(1);
   });
 
   it.each([
@@ -234,6 +235,41 @@ describe('a source that is trusted for a time', () => {
     expect(await colourOf(await get(`${path}?w=2`, first))).toEqual(BLUE);
   });
 
+  it('is not served stale by one replica once another has purged it, even where it is never trusted', async () => {
+    const TRUESIZE_CACHE = mkdtempSync(join(scratch, 'cache-'));
+    const start = () => serviceForTest({ ...withOrigin(locked)(), TRUESIZE_CACHE, TRUESIZE_SOURCE_TTL: '0' });
+    const [first, second] = await Promise.all([start(), start()]);
+    await get(path, first);
+    await expect
+      .poll(() => filesUnder(TRUESIZE_CACHE).filter((file) => !file.endsWith('.partial')), {
+        timeout: 30_000,
+      })
+      .toHaveLength(2);
+    await second
+      .delete(path)
+      .set(...KEY)
+      .expect(204);
+    answer = () => [500];
+    later(1);
+    expectProblem(await get(path, first), 502, 'source_failed');
+  });
+
+  it.each([
+    ['TRUESIZE_ORIGIN', '/_next/image?w=9&url=/a.png%3Fv%3D1'],
+    ['TRUESIZE_ORIGIN', '/_ipx/_/a.png%3Fv=1'],
+    ['IMGPROXY_BASE_URL', '/imgproxy/_/plain/a.png%3Fv=1'],
+  ])('under %s is purged with the query that %s gives it', async (variable, url) => {
+    const own = await serviceForTest({ ...locked, [variable]: `${origin.url}/` });
+    await own.get(url).set(...KEY);
+    answer = serving(blue);
+    await own
+      .delete('/image/a.png?v=1')
+      .set(...KEY)
+      .expect(204);
+    expect((await colourOf(await own.get(url).set(...KEY)))[2]).toBeGreaterThan(250);
+    expect(origin.requests.at(-1).url).toBe('/a.png?v=1');
+  });
+
   it('is not said to be purged when the cache fails', async () => {
     answer = () => [403];
     const broken = await serviceForTest({
@@ -274,6 +310,13 @@ describe('TRUESIZE_SOURCE_TTL=origin', () => {
     expect([statuses, (await jobsRun(service)) - before]).toEqual([asked, jobs]);
   });
 
+  it('stays private when a 304 says only when it expires', async () => {
+    answer = serving(red, { 'cache-control': 'private, max-age=600' });
+    const { etag } = (await service.get(path)).headers;
+    answer = serving(red, { expires: new Date(Date.now() + 600_000).toUTCString() });
+    expect((await service.get(path).set('if-none-match', etag)).headers['cache-control']).toMatch(/^private/);
+  });
+
   it('takes the stricter of an image and its overlay, and serves nothing stale that must be revalidated', async () => {
     answer = (request) =>
       serving(red, {
@@ -304,6 +347,7 @@ describe('the fallback image', () => {
       });
       expectProblem(await service.get('/image/down.png'), 502, 'source_failed');
       expectProblem(await service.get('/image/a.png?overlay=none.png'), 404, 'not_found');
+      expectProblem(await service.get(`${path}?crop=99,99,9,9`), 404, 'not_found');
       expectProblem(await service.get('/metadata?path=none.png'), 404, 'not_found');
     },
   );

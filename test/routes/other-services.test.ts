@@ -124,6 +124,17 @@ describe('/_ipx', () => {
     }
   });
 
+  it('passes on an SVG so that it cannot run, unless a format is named', async () => {
+    const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="30" height="20"/>';
+    putFile(folder, 'logo.svg', svg);
+    const { body, headers } = await service.get('/_ipx/w_100/logo.svg');
+    expect([String(body), headers['content-security-policy']]).toEqual([
+      svg,
+      expect.stringContaining('sandbox'),
+    ]);
+    expect(sizeOf(await service.get('/_ipx/w_15,f_png/logo.svg'))).toBe('15x10');
+  });
+
   it('names what it cannot do, and warns of what it ignores', async () => {
     expectProblem(await service.get('/_ipx/median_3/map.png'), 400, 'unknown_parameter', /median/);
     expectProblem(await service.get('/_ipx/w_x/map.png'), 400, 'invalid_parameter', /width/);

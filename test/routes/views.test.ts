@@ -1,6 +1,6 @@
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
-import { gpano, propertiesOf } from '../metadata/samples.ts';
+import { gpano, propertiesOf, tagsOf } from '../metadata/samples.ts';
 import { decoded, maxDifference, painted, pixelAt, toSharp } from '../support/images.ts';
 import { expectProblem, useService } from '../support/service.ts';
 import {
@@ -70,6 +70,12 @@ describe('geometry', () => {
       );
     },
   );
+
+  it('fits a face as the square that it is', async () => {
+    expect(await drawn(SPHERE, 'face=up&w=100&h=50&fit=inside')).toMatchObject({ width: 50, height: 50 });
+    const picture = await drawn(SPHERE, 'face=right&w=100&h=50&fit=cover&position=top&b=48');
+    expect(worstAngle(picture, (x, y) => viewDirection(x, y, 100, 100, [90, 0, 90]))).toBeLessThan(TOLERANCE);
+  });
 
   it('a positive roll turns the camera clockwise, which puts the sky on its left', async () => {
     const picture = await drawn(SPHERE, 'view=0,0,90,90&w=20&h=20');
@@ -215,14 +221,31 @@ describe('GPano tags', () => {
     });
   });
 
-  it('still say where a turned sphere looks', async () => {
-    const file = await service.resize(await tilted, 'recenter=70,-25,40&c=png&b=48');
-    const tags = await tagsIn(file);
-    const pose = [tags.PoseHeadingDegrees - 100, tags.PosePitchDegrees, tags.PoseRollDegrees];
-    expect(tags).toMatchObject({ FullPanoWidthPixels: WIDTH, CroppedAreaImageHeightPixels: HEIGHT });
-    expect(
-      worstAngle(await decoded(file), (x, y) => turned(sphereDirection(x, y, WIDTH, HEIGHT), pose), { pole }),
-    ).toBeLessThan(TOLERANCE);
+  it.each(['recenter=70,-25,40', 'p=hwvp&shift=100,0'])(
+    'still say where the sphere looks after %s',
+    async (query) => {
+      const file = await service.resize(await tilted, `${query}&c=png&b=48`);
+      const tags = await tagsIn(file);
+      const pose = [tags.PoseHeadingDegrees - 100, tags.PosePitchDegrees, tags.PoseRollDegrees];
+      expect(tags).toMatchObject({ FullPanoWidthPixels: WIDTH, CroppedAreaImageHeightPixels: HEIGHT });
+      expect(
+        worstAngle(await decoded(file), (x, y) => turned(sphereDirection(x, y, WIDTH, HEIGHT), pose), {
+          pole,
+        }),
+      ).toBeLessThan(TOLERANCE);
+    },
+  );
+
+  it("are not contradicted by the camera's compass", async () => {
+    const photo = await sharp(SPHERE)
+      .withExif({ IFD3: { GPSImgDirection: '30/1', GPSAltitude: '9/1' } })
+      .jpeg()
+      .toBuffer();
+    const gps = async (query) => tagsOf(await service.resize(photo, `m=all&w=20&${query}`));
+    expect([(await gps('')).GPSImgDirection, (await gps('face=back')).GPSImgDirection]).toEqual([
+      30,
+      undefined,
+    ]);
   });
 
   it('are left out of a flat view, which level still straightens', async () => {
@@ -236,6 +259,7 @@ describe('GPano tags', () => {
 it.each([
   ['view=0,0,180', /view.*180/],
   ['view=0,0', /view/],
+  ['level&trim', /trim/],
   ['face=side', /face/],
   ['view=0,0,90&face=up', /face|view/],
   ['view=0,0,90&crop=0,0,9,9', /crop/],

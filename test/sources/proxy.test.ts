@@ -1,5 +1,6 @@
 import { connect } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { loadConfig } from '../../src/config.ts';
 import { HttpClient } from '../../src/sources/client.ts';
 import { proxyFor } from '../../src/sources/proxy.ts';
 import { colourOf, flat, RED, serviceForTest } from '../support/cdn.ts';
@@ -40,6 +41,12 @@ describe('an outbound proxy', () => {
     expect(proxyFor(new URL(url), { http: proxy, https: proxy, exceptions: [entry] })).toBe(
       direct ? undefined : proxy,
     );
+  });
+
+  it('of another kind is only a warning', () => {
+    expect(loadConfig({ http_proxy: 'socks5://proxy' }).warnings).toEqual([
+      expect.stringMatching(/HTTP_PROXY is ignored/),
+    ]);
   });
 
   it('fetches from the origin with its own credentials, and is not asked for what the guard refuses', async () => {

@@ -64,7 +64,8 @@ export function exactResize(
     const o = pixel * channels;
     for (const row of rows[Math.floor(pixel / width)]) {
       for (const column of columns[pixel % width]) {
-        const i = (((row.line + column.turn) % H) * W + ((column.line + row.turn) % W)) * channels;
+        const y = column.turn ? (row.line + column.turn) % H : row.line;
+        const i = (y * W + (row.turn ? (column.line + row.turn) % W : column.line)) * channels;
         for (let c = 0; c < channels; c++) out[o + c] += row.weight * column.weight * unit[i + c];
       }
     }

@@ -21,6 +21,7 @@ export const avif = defineCodec({
   title: 'AVIF',
   mediaType: 'image/avif',
   extensions: ['avif'],
+  otherExtensions: ['avifs'],
   web: { rank: 1 },
   reader: {
     recognises: isAvif,

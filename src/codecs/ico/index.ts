@@ -24,6 +24,7 @@ export const ico = defineCodec({
   title: FORMAT,
   mediaType: 'image/x-icon',
   extensions: ['ico'],
+  otherExtensions: ['cur'],
   reader: { recognises: isIcon, mainPage: largestEntry, open: openIco },
   writer: { bits: { 32: 'rgba8' }, maxSize: square(LONGEST_SIDE), encode: writeIco },
 });

@@ -64,6 +64,7 @@ export const jp2 = defineCodec({
   title: FORMAT,
   mediaType: 'image/jp2',
   extensions: ['jp2'],
+  otherExtensions: ['j2k', 'j2c', 'jpc', 'jpx', 'jpf'],
   reader: {
     recognises: (bytes) => hasText(bytes, 0, JP2_SIGNATURE) || hasText(bytes, 0, CODESTREAM_SIGNATURE),
     open,

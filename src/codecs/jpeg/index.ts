@@ -11,6 +11,7 @@ export const jpeg = defineCodec({
   title: 'JPEG',
   mediaType: 'image/jpeg',
   extensions: ['jpg', 'jpeg', 'jpe', 'jfif'],
+  otherExtensions: ['mpo'],
   web: { usualFor: 'opaque' },
   reader: { recognises: startsLikeJpeg, open: openJpeg },
   writer: {

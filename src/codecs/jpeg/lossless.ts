@@ -137,6 +137,9 @@ export function decodeLossless(file: Buffer, frame: JpegSegment, header: Header)
   const components = Array.from({ length: header.channels }, () => fields.bytes(3));
   if (components.length > 1 && components.some(([, factors]) => factors !== 0x11))
     throw unsupported('JPEG', 'lossless coding of subsampled colour');
+  // FFmpeg and Pegasus store differences between colours in 9 bits, and do not say so.
+  if (components.length > 1 && frame.data[0] === 9)
+    throw unsupported('JPEG', 'lossless coding with a private colour transform');
   // No sample takes less than a bit.
   if (8 * file.length < header.width * header.height * header.channels)
     throw damaged('JPEG', 'it is cut short');

@@ -10,6 +10,7 @@ export const psd = defineCodec({
   title: FORMAT,
   mediaType: 'image/vnd.adobe.photoshop',
   extensions: ['psd'],
+  otherExtensions: ['psb'],
   aliases: ['8bps'],
   reader: {
     recognises: (bytes) => ['\0\x01', '\0\x02'].some((version) => hasText(bytes, 0, SIGNATURE + version)),

@@ -1,5 +1,6 @@
-import { DOMParser, type Element, XMLSerializer } from '@xmldom/xmldom';
+import type { Element } from '@xmldom/xmldom';
 import { attempt } from '../../base/attempt.ts';
+import { xmldom } from '../../base/xmldom.ts';
 import { checkCount } from '../../bytes/count.ts';
 import { cascadeOf, type Declaration, isElement } from './cascade.ts';
 
@@ -116,6 +117,8 @@ export function withoutVariables(xml: string): string | undefined {
   const onError = (level: string, message: string) => {
     if (level !== 'warning') throw new Error(message);
   };
-  const root = attempt(() => new DOMParser({ onError }).parseFromString(xml, 'text/xml').documentElement);
+  const { DOMParser, XMLSerializer } = xmldom();
+  const parser = new DOMParser({ onError });
+  const root = attempt(() => parser.parseFromString(xml, 'text/xml').documentElement);
   return root ? new XMLSerializer().serializeToString(resolved(root)) : undefined;
 }

@@ -136,7 +136,11 @@ export function translate(
 
   const given = layered<Preset>([
     DEFAULTS,
-    { quality: configured.quality },
+    {
+      quality: configured.quality,
+      download: configured.download,
+      fit: ownFraming && ours.ratio ? 'cover' : undefined,
+    },
     ours,
     {
       ...said,

@@ -117,7 +117,7 @@ const MODIFIERS: Readonly<Record<string, (args: Args) => Settings>> = {
   },
   opacity: ([text]) => ({ curve: line(read('opacity', decimal(0, 1), text), 0), curveChannel: 'a' }),
   quality: ([text]) => ({ quality: readIfGiven('quality', integer(1, 100), text) }),
-  // An SVG is drawn, and HEIF is written as AVIF, as sharp does.
+  // To ipx, svg means the source's format, and heif means AVIF.
   format: ([text = '']) => ({
     codec: readIfGiven('format', codec.value, text.replace(/^svg$/, '').replace(/^heif$/, 'avif')),
   }),

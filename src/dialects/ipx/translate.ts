@@ -84,6 +84,7 @@ export function translateIpx(path: string, settings: PresetSettings): IpxRequest
       opaque: said.flattens,
       mostFrames: isStill ? 1 : undefined,
       trimming: { despeckles: true },
+      passesThrough: said.codec || said.preset || settings.defaults?.codec ? undefined : ['svg'],
       keepsFormat: said.codec !== 'auto',
     },
     warnings: modifiers.flatMap(({ name, said }) =>

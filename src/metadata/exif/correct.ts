@@ -15,7 +15,7 @@ import {
   textEntry,
 } from './directories.ts';
 import { withoutPreviews } from './maker-note-previews.ts';
-import { GPS_VERSION_TAG, IMAGE_TAG, INTEROP_TAG, PHOTO_TAG } from './tags.ts';
+import { GPS_DIRECTION_TAGS, GPS_VERSION_TAG, IMAGE_TAG, INTEROP_TAG, PHOTO_TAG } from './tags.ts';
 
 const MAX_SHORT = 0xffff;
 const UNCALIBRATED = 0xffff;
@@ -127,6 +127,7 @@ function supplyMandatory(exif: Exif, { geometry: { output } }: Changes, profiled
 /** Makes the tags true of the output, in place. `profiled` says whether the output has an ICC profile. */
 export function correctExif(exif: Exif, changes: Changes, profiled: boolean): Exif {
   correctSubject(exif, changes);
+  if (changes.geometry.reprojection) for (const tag of GPS_DIRECTION_TAGS) exif.gps.delete(tag);
   correctSize(exif, changes);
   correctResolutions(exif, changes);
   if (!changes.keepProfile) declareSrgb(exif);

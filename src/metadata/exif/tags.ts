@@ -46,6 +46,9 @@ export const INTEROP_TAG = { index: 1, relatedImageWidth: 0x1001, relatedImageLe
 
 export const GPS_VERSION_TAG = 0;
 
+/** GPSImgDirectionRef and GPSImgDirection. */
+export const GPS_DIRECTION_TAGS = [0x10, 0x11];
+
 /** Tags that point at a maker's own directory or data, which is not carried: Kodak's, Leaf's and Samsung's among them. */
 export const PRIVATE_POINTERS: readonly number[] = [0x8290, 0x8781, 0x888a, 0xa010, 0xa011, 0xfe00];
 

@@ -78,9 +78,15 @@ function correctResolutions(packet: XmpNode, changes: Changes): void {
   if (changes.density) updateField(packet, 'tiff:ResolutionUnit', INCHES);
 }
 
+const VIDEO_SPHERE_NAMESPACE = 'http://ns.google.com/videos/1.0/spherical/';
+
+const claimsDirection = named({ exif: ['GPSImgDirection', 'GPSImgDirectionRef'] });
+
 /** Makes the properties true of the output, in place. */
 export function correctXmp(packet: XmpNode, changes: Changes): void {
   removeFields(packet, isStale);
+  if (changes.geometry.reprojection)
+    removeFields(packet, (node) => claimsDirection(node) || node.namespace === VIDEO_SPHERE_NAMESPACE);
   correctRegions(packet, changes.geometry);
   correctSize(packet, changes.geometry);
   correctResolutions(packet, changes);

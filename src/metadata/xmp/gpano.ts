@@ -1,7 +1,7 @@
 import { composeTurns, NO_TURN, type Turn, turnedSize } from '../../base/orientation.ts';
 import type { Region, Size } from '../../base/raster.ts';
 import { modulo } from '../../resample/edges.ts';
-import type { Pose } from '../../resample/sphere/basis.ts';
+import { basisOf, compose, type Pose, poseOf } from '../../resample/sphere/basis.ts';
 import type { Geometry } from '../geometry.ts';
 import {
   displayedSize,
@@ -14,7 +14,7 @@ import {
   scaleRegion,
   turnRegion,
 } from '../mapping.ts';
-import { isNegligible, type PanoramaFrame, readPanoramaFrame } from '../panorama.ts';
+import { isNegligible, type PanoramaFrame, readPanoramaFrame, readPose } from '../panorama.ts';
 import { field, numberField, removeFields, setField, updateField, type XmpNode } from './tree.ts';
 
 const INTERIOR = { x: 'Left', y: 'Top', width: 'Width', height: 'Height' } as const;
@@ -59,15 +59,25 @@ function resizeFrame({ spherical, full, area }: PanoramaFrame, geometry: Geometr
 const liesOnSphere = ({ full, area }: PanoramaFrame): boolean =>
   area.width <= full.width && area.y >= 0 && area.y + area.height <= full.height;
 
-/** A full circle starts at 0 wherever its seam was moved to, so the compass heading of its centre changes. */
+/** A heading that nothing stated or depended on stays unstated. */
+function writePose(packet: XmpNode, { yaw, pitch, roll }: Pose): void {
+  const rounded = (degrees: number) => Number(degrees.toFixed(2)) + 0;
+  const hasHeading =
+    field(packet, 'GPano:PoseHeadingDegrees') || field(packet, 'GPano:InitialViewHeadingDegrees');
+  if (hasHeading) setField(packet, 'GPano:PoseHeadingDegrees', rounded(modulo(rounded(yaw), 360)));
+  for (const [name, degrees] of [
+    ['Pitch', rounded(pitch)],
+    ['Roll', rounded(roll) === -180 ? 180 : rounded(roll)],
+  ] as const)
+    (degrees ? setField : updateField)(packet, `GPano:Pose${name}Degrees`, degrees);
+}
+
+/** A full circle starts at 0 wherever its seam was moved to, so its centre points another way. */
 function closeCircle(packet: XmpNode, { full, area }: PanoramaFrame): number {
   const left = modulo(area.x, full.width);
   if (left === 0 || !isNegligible(full.width - area.width, full.width)) return left;
-  const pose = numberField(packet, 'GPano:PoseHeadingDegrees');
-  if (pose !== undefined || field(packet, 'GPano:InitialViewHeadingDegrees')) {
-    const heading = Number(((pose ?? 0) + (360 * left) / full.width).toFixed(2));
-    setField(packet, 'GPano:PoseHeadingDegrees', Number(modulo(heading, 360).toFixed(2)));
-  }
+  const turn = basisOf({ yaw: (360 * left) / full.width, pitch: 0, roll: 0 });
+  writePose(packet, poseOf(compose(basisOf(readPose(packet)), turn)));
   return 0;
 }
 
@@ -141,17 +151,9 @@ function canBeStated(frame: PanoramaFrame, geometry: Geometry): boolean {
 
 const removePanorama = (packet: XmpNode): void => removePanoramaFields(packet, /./);
 
-/** Describes a whole sphere of this size. A heading that nothing stated or depended on stays unstated. */
-function writeSphere(packet: XmpNode, { width, height }: Size, { yaw, pitch, roll }: Pose): void {
-  const rounded = (degrees: number) => Number(degrees.toFixed(2)) + 0;
-  const hasHeading =
-    field(packet, 'GPano:PoseHeadingDegrees') || field(packet, 'GPano:InitialViewHeadingDegrees');
-  if (hasHeading) setField(packet, 'GPano:PoseHeadingDegrees', rounded(modulo(rounded(yaw), 360)));
-  for (const [name, degrees] of [
-    ['Pitch', rounded(pitch)],
-    ['Roll', rounded(roll) === -180 ? 180 : rounded(roll)],
-  ] as const)
-    (degrees ? setField : updateField)(packet, `GPano:Pose${name}Degrees`, degrees);
+/** Describes a whole sphere of this size. */
+function writeSphere(packet: XmpNode, { width, height }: Size, pose: Pose): void {
+  writePose(packet, pose);
   setField(packet, 'GPano:ProjectionType', 'equirectangular');
   removePanoramaFields(packet, /^LargestValidInteriorRect/);
   writeFrame(packet, { spherical: true, full: { width, height }, area: { x: 0, y: 0, width, height } }, true);

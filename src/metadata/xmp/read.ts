@@ -1,15 +1,12 @@
-import type * as Xmldom from '@xmldom/xmldom';
 import type { Element, Node } from '@xmldom/xmldom';
 import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
-import { lazy } from '../../base/lazy.ts';
+import { xmldom } from '../../base/xmldom.ts';
 import type { MetadataBlocks } from '../blocks.ts';
 import { decodePacket } from './decode.ts';
 import { NAMESPACES, USUAL_PREFIXES } from './namespaces.ts';
 import { screenedXml, withoutAncestorBloat } from './screen.ts';
 import { nameOf, packetOf, type XmpNode } from './tree.ts';
-
-const xmldom = lazy<typeof Xmldom>('@xmldom/xmldom');
 
 /** Gives each namespace one prefix, and never one prefix to two namespaces. */
 class Prefixes {

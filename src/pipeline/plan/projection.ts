@@ -1,4 +1,4 @@
-import type { Size } from '../../base/raster.ts';
+import type { Region, Size } from '../../base/raster.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import type { Framing, Reprojection } from '../../metadata/geometry.ts';
 import { readPlacement, readPose } from '../../metadata/panorama.ts';
@@ -47,9 +47,15 @@ export const circumferenceOf = ({ width }: Size, { area }: Placement): number =>
 
 /** With as many pixels to the degree as the source has, on average. So a cube's face has a quarter of its width. */
 function flatSize({ width, height, ratio, face }: Options, { fov }: View, circumference: number) {
-  const shape = width && height ? width / height : (ratio ?? (face ? 1 : USUAL_RATIO));
+  const shape = face ? 1 : width && height ? width / height : (ratio ?? USUAL_RATIO);
   const across = Math.max(1, Math.round((circumference * fov) / 360));
   return { width: across, height: across / shape };
+}
+
+function flatWindow({ fov }: View, shape: Size): Region {
+  const width = 2 * Math.tan((fov * RADIANS) / 2);
+  const height = (width * shape.height) / shape.width;
+  return { x: -width / 2, y: -height / 2, width, height };
 }
 
 function sphereSize(displayed: Size, placement: Placement): Size {
@@ -82,23 +88,20 @@ export function planProjection(
   const size = view
     ? flatSize(options, view, circumferenceOf(displayed, placement))
     : sphereSize(displayed, placement);
-  // A view has the shape that was asked for, so there is nothing to fit.
-  const framing = view
-    ? planFraming({ ...options, framing: undefined, fit: 'fill', ratio: undefined }, size, PLAIN_EDGES)
-    : planFraming(options, size, SPHERE_EDGES);
+  // A view has the shape that was asked for, so there is nothing to fit. A face is always a square.
+  const fitting = options.view
+    ? { ...options, framing: undefined, fit: 'fill' as const, ratio: undefined }
+    : options;
+  const framing = planFraming(fitting, size, view ? PLAIN_EDGES : SPHERE_EDGES);
   const { region, resized, canvas } = framing;
-  const width = view ? 2 * Math.tan((view.fov * RADIANS) / 2) : 0;
-  const height = (width * resized.height) / resized.width;
-  const whole = WHOLE_SPHERE.area;
+  const whole = view ? flatWindow(view, face ? size : resized) : WHOLE_SPHERE.area;
   const [across, down] = [whole.width / size.width, whole.height / size.height];
-  const window = view
-    ? { x: -width / 2, y: -height / 2, width, height }
-    : {
-        x: whole.x + region.x * across,
-        y: whole.y + region.y * down,
-        width: region.width * across,
-        height: region.height * down,
-      };
+  const window = {
+    x: whole.x + region.x * across,
+    y: whole.y + region.y * down,
+    width: region.width * across,
+    height: region.height * down,
+  };
   const projection = { camera: { basis, flat: !!view, window, ...resized }, placement };
   return {
     projection,

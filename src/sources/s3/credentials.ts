@@ -129,7 +129,7 @@ export class TemporaryCredentials {
           // The system's messages hold paths and addresses, and a parser's may quote a secret.
           const reason = cause instanceof SyntaxError ? 'not JSON' : (cause.code ?? messageOf(cause));
           const detail = `The ${this.#issuer.kind} credentials for the bucket could not be had (${reason}).`;
-          throw new Outage('source_failed', detail);
+          throw new Outage('source_failed', detail, { retryAfterMs: 0 });
         },
       )
       .finally(() => {

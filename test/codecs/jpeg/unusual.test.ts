@@ -26,6 +26,11 @@ describe('lossless JPEG', () => {
     },
   );
 
+  it("is refused in FFmpeg's own colours of 9 bits", async () => {
+    const file = losslessJpegOf([[1, 2, 3]], { channels: 3, precision: 9 });
+    expect((await failureOf(jpeg, file)).code).toBe('unsupported_content');
+  });
+
   it('spreads 12 bits over 16, across restarts', async () => {
     const file = losslessJpegOf(
       [
