@@ -1,18 +1,17 @@
-import { pathToFileURL } from 'node:url';
+import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
-import { MAIN } from './test/support/programs.ts';
+import { compiledPathOf } from './test/support/programs.ts';
 
-/** Has the code under test start the bundled workers. */
-const bundledWorkers = {
-  name: 'bundled-workers',
-  transform: (code, id) =>
-    id.endsWith('src/workers/spawn.ts')
-      ? code.replaceAll('import.meta.url', JSON.stringify(pathToFileURL(MAIN)))
-      : null,
+const compiledSource = {
+  name: 'compiled-source',
+  enforce: 'pre',
+  resolveId: (id, importer) =>
+    importer && id.startsWith('.') ? compiledPathOf(resolve(importer, '..', id)) : undefined,
 };
 
 const project = (name, include, exclude = []) => ({
-  plugins: [bundledWorkers],
+  plugins: [compiledSource],
   test: {
     name,
     include,
@@ -30,8 +29,8 @@ const CORPUS_TESTS = 'test/interop/corpus/**/*.test.ts';
 
 export default defineConfig({
   test: {
-    // The default leaves a core free, which on two cores means one file at a time.
-    maxWorkers: '100%',
+    // Many tests wait for a process or a time limit, and leave their core idle.
+    maxWorkers: availableParallelism() + 1,
     globalSetup: 'test/support/programs.ts',
     projects: [
       project('unit', ['test/**/*.test.ts'], ['test/interop/**']),

@@ -59,15 +59,22 @@ export function exactResize(
   }
   const columns = taps(W, width, edges.x ?? 'none', filter, shift.x ?? 0, H);
   const rows = taps(H, height, edges.y ?? 'none', filter, shift.y ?? 0, W);
+  function sumAlong(row, across, c) {
+    let sum = 0;
+    for (let k = 0; k < across.length; k++) {
+      const { line, turn, weight } = across[k];
+      const x = row.turn ? (line + row.turn) % W : line;
+      const y = turn ? (row.line + turn) % H : row.line;
+      sum += weight * unit[(y * W + x) * channels + c];
+    }
+    return sum;
+  }
   const out = new Float64Array(width * height * channels);
   for (let pixel = 0; pixel < width * height; pixel++) {
     const o = pixel * channels;
-    for (const row of rows[Math.floor(pixel / width)]) {
-      for (const column of columns[pixel % width]) {
-        const y = column.turn ? (row.line + column.turn) % H : row.line;
-        const i = (y * W + (row.turn ? (column.line + row.turn) % W : column.line)) * channels;
-        for (let c = 0; c < channels; c++) out[o + c] += row.weight * column.weight * unit[i + c];
-      }
+    for (let c = 0; c < channels; c++) {
+      const across = columns[pixel % width];
+      for (const row of rows[Math.floor(pixel / width)]) out[o + c] += row.weight * sumAlong(row, across, c);
     }
     const alpha = colours < channels ? out[o + colours] : 1;
     for (let c = 0; c < colours; c++) {
