@@ -13,6 +13,7 @@ import { promisify } from 'node:util';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { bytesOf } from '../../src/base/raster.ts';
 import { resample } from '../../src/resample/resample.ts';
+import { exrOf } from '../codecs/builders/exr.ts';
 import { toSharp, waves } from '../support/images.ts';
 import { useOrigin } from '../support/origin.ts';
 import { useService } from '../support/service.ts';
@@ -53,6 +54,8 @@ beforeAll(async () => {
     'mask.png': await toSharp(waves(640, 480, 1))
       .png()
       .toBuffer(),
+    'logo.svg': '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 1"><circle r="1"/></svg>',
+    'sky.exr': exrOf({ Y: [0.5, 9] }),
     'frame.bin': bytesOf(waves(640, 480, 3, 'uint16').data),
     'scan.pict': run('convert', ['jpeg:-', 'pict:-'], photo),
   };

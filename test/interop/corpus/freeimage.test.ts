@@ -199,12 +199,14 @@ describe('canvas', () => {
   it.each([
     [8, [90, 90, 90], undefined],
     [4, [200, 30, 60], undefined],
-    [4, [0, 0, 0], 5],
+    [4, undefined, 5],
+    [8, [200, 30, 60], 7],
+    [1, [200, 30, 60], 1],
     [1, [255, 255, 255], undefined],
     [1, [0, 0, 255], undefined],
   ])('at %i bits, for %j and index %s, has the same palette and fill', async (bits, colour, index) => {
-    const file = await freeImage.file('', 'allocate', bits, ...colour, index ?? -1);
-    const ours = indexedPixel(bits, { color: [...colour, 255], index });
+    const file = await freeImage.file('', 'allocate', bits, ...(colour ?? [-1, 0, 0]), index ?? 0);
+    const ours = indexedPixel(bits, { color: colour && [...colour, 255], index });
     expect(ours.palette[ours.data[0]].slice(0, 3)).toEqual(pixelAt(await decoded(file), 0, 0));
     // The library saves a grey ramp as a grey file, with no palette.
     const ramp = Array.from({ length: 2 ** bits }, (_, i) => [

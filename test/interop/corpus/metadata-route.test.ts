@@ -37,7 +37,7 @@ const TAGS = {
 const tagged = manifest.filter(({ file }) =>
   /^(metadata|panoramas|colour|photos|formats\/(avif|heic|psd|webp))\//.test(file),
 );
-const options = ['-j', '-n', '-G', ...Object.keys(TAGS).map((tag) => `-${tag}`)];
+const options = ['-j', '-n', '-G', '-PNG:Gamma', ...Object.keys(TAGS).map((tag) => `-${tag}`)];
 const reports = JSON.parse(run('exiftool', [...options, ...tagged.map(({ file }) => corpusPath(file))]));
 
 it.each(tagged.map(({ file }, i) => [file, reports[i]]))(
@@ -46,7 +46,10 @@ it.each(tagged.map(({ file }, i) => [file, reports[i]]))(
     const description = await described(file);
     for (const [tag, ours] of Object.entries(TAGS)) {
       const [value, theirs] = [ours(description), report[tag]];
-      if (typeof value === 'number') expect(value, tag).toBeCloseTo(theirs, 5);
+      // A PNG's gamma is reported as the profile that it stands for.
+      if (/^Gamma /.test(value) && !theirs)
+        expect(Number(value.slice(6))).toBeCloseTo(report['PNG:Gamma'], 1);
+      else if (typeof value === 'number') expect(value, tag).toBeCloseTo(theirs, 5);
       else expect(value?.trim() ?? '', tag).toBe(String(theirs ?? '').trim());
     }
   },

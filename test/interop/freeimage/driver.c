@@ -27,10 +27,10 @@ static BOOL apply_curve(FIBITMAP *image) {
   return FreeImage_AdjustCurve(image, table, number(1));
 }
 
-/* Arguments: bits, red, green, blue, and an index or -1. */
+/* Arguments: bits, red, green, blue, and an index. A red of -1 gives the index alone. */
 static FIBITMAP *allocate(void) {
-  int by_index = number(5) >= 0;
-  RGBQUAD colour = {.rgbRed = number(2), .rgbGreen = number(3), .rgbBlue = number(4), .rgbReserved = by_index ? number(5) : 0};
+  int by_index = number(2) < 0;
+  RGBQUAD colour = {.rgbRed = by_index ? 0 : number(2), .rgbGreen = number(3), .rgbBlue = number(4), .rgbReserved = number(5)};
   return FreeImage_AllocateEx(8, 4, number(1), &colour, by_index ? FI_COLOR_ALPHA_IS_INDEX : 0, NULL, 0, 0, 0);
 }
 
