@@ -3,6 +3,7 @@ import { compile, type Options } from 'css-select';
 import { type CssNode, generate, parse } from 'css-tree';
 import { parse as parseSelectors, type Selector } from 'css-what';
 import { attempt } from '../../base/attempt.ts';
+import { checkCount } from '../../bytes/count.ts';
 
 export interface Declaration {
   readonly property: string;
@@ -82,11 +83,18 @@ function rulesIn(sheet: CssNode): Rule[] {
   });
 }
 
+/** Every rule is tried on every element. */
+const MOST_MATCHES = 2 ** 26;
+
 /** Gives a function that finds, for each property, the declaration in sheets and `style` that wins on an element. */
-export function cascadeOf(sheets: readonly string[]): (element: Element) => Map<string, Declaration> {
+export function cascadeOf(
+  sheets: readonly string[],
+  elements: number,
+): (element: Element) => Map<string, Declaration> {
   const rules = sheets
     .flatMap((sheet) => rulesIn(parse(sheet, UNPARSED)))
     .sort((a, b) => a.specificity - b.specificity);
+  checkCount('SVG', rules.length * elements, MOST_MATCHES, 'pairs of a style rule and an element');
   return (element) => {
     const style = element.getAttribute('style');
     const all = [

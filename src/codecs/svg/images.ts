@@ -25,6 +25,9 @@ const BYTES_PER_PIXEL = 32;
 
 const MOST_PIXELS = 2 ** 26;
 
+/** The smallest picture still takes about as long as one of this many pixels. */
+const LEAST_PIXELS = 2 ** 14;
+
 const urlOf = (mediaType: string, file: Buffer): string =>
   `data:${mediaType};base64,${file.toString('base64')}`;
 
@@ -37,7 +40,7 @@ async function readableUrl(file: Buffer, spend: (pixels: number) => void): Promi
   const hasProfile = icc && profileModel(icc) === (isGrey(channels) ? 'grey' : 'rgb') && !isSrgbProfile(icc);
   if ((codec === png || codec === jpeg) && orientation === 1 && !hasProfile && colourModel !== 'cmyk')
     return urlOf(codec.mediaType, file);
-  spend(width * height);
+  spend(Math.max(LEAST_PIXELS, width * height));
   const [stored] = await image.decode({});
   const raster = turn(
     hasProfile ? await profileToSrgb(stored, icc) : stored,
@@ -52,7 +55,8 @@ export async function withReadableImages(text: string, maxMemory: number): Promi
   let room = Math.min(MOST_PIXELS, maxMemory / BYTES_PER_PIXEL);
   function spend(pixels: number): void {
     room -= pixels;
-    if (room < 0) throw new TruesizeError('too_costly', 'The SVG file holds pictures with too many pixels.');
+    if (room < 0)
+      throw new TruesizeError('too_costly', 'The SVG file holds too many pictures, or too large ones.');
   }
   const passOver = (error: unknown) =>
     error instanceof TruesizeError && error.code !== 'too_costly' ? undefined : Promise.reject(error);

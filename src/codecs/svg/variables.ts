@@ -73,6 +73,7 @@ function resolved(root: Element): Element {
   const all = [root, ...root.getElementsByTagName('*')];
   const cascade = cascadeOf(
     all.filter(({ localName }) => localName === 'style').map(({ textContent }) => textContent ?? ''),
+    all.length,
   );
   const declarations = new Map(all.map((element) => [element, cascade(element)]));
   const byId = new Map(all.toReversed().map((element) => [`#${element.getAttribute('id')}`, element]));
