@@ -1,6 +1,6 @@
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { ROUTES } from '../routes/index.ts';
-import { type Environment, loadConfig } from './config.ts';
+import { type Config, type Environment, loadConfig, poolSettingsOf } from './config.ts';
 import { warnIfOpen } from './http/access.ts';
 import { acceptAnyBody } from './http/bodies.ts';
 import { Connections } from './http/connections.ts';
@@ -10,6 +10,7 @@ import { loggerFor } from './http/logging.ts';
 import { addRoutes } from './http/route.ts';
 import { createServices } from './http/services.ts';
 import { REQUEST_ID, requestIdOf } from './http/tracing.ts';
+import { WorkerPool } from './workers/pool.ts';
 
 /** Node looks for overdue requests only this often. */
 const TIMEOUT_CHECK_MS = 1000;
@@ -23,6 +24,11 @@ const START_TIMEOUT_MS = 60_000;
  */
 export function buildApp(environment: Environment = process.env): FastifyInstance {
   const config = loadConfig(environment);
+  return appAround(new WorkerPool(poolSettingsOf(config)), config);
+}
+
+/** The app starts the pool and closes it. */
+export function appAround(pool: WorkerPool, config: Config): FastifyInstance {
   const requestTimeout = Math.ceil(config.TRUESIZE_UPLOAD_TIMEOUT * 1000);
   const onError = (error: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply =>
     handleError(error, request, reply, services.metrics);
@@ -40,14 +46,14 @@ export function buildApp(environment: Environment = process.env): FastifyInstanc
     clientErrorHandler: ({ code }, socket) => connections.refuse(code, socket),
     frameworkErrors: onError,
   });
-  const services = createServices(config, app.log);
+  const services = createServices(config, pool, app.log);
   for (const warning of config.warnings) app.log.warn(warning);
   app.setErrorHandler(onError);
   app.addHook('onListen', async () => {
     app.log.info(services.shares, 'dividing the cores and the memory');
     warnIfOpen(app, config);
   });
-  app.addHook('onReady', () => services.pool.start());
+  app.addHook('onReady', () => pool.start());
   app.addHook('onClose', services.close);
   connections.watch(app.server);
   app.addHook('preClose', async () => {

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { sharesOf } from '../src/config/shares.ts';
-import { loadConfig, loadWorkConfig } from '../src/config.ts';
+import { loadConfig, loadWorkConfig, poolSettingsOf } from '../src/config.ts';
 import { createServices } from '../src/http/services.ts';
+import { WorkerPool } from '../src/workers/pool.ts';
 
 const MIB = 2 ** 20;
 
@@ -38,7 +39,8 @@ describe('a cache folder', () => {
 
   it('draws a warning at start if it cannot be made', async () => {
     const warn = vi.fn();
-    const services = createServices(loadConfig({ TRUESIZE_CACHE: 'package.json/cache' }), { warn });
+    const config = loadConfig({ TRUESIZE_CACHE: 'package.json/cache' });
+    const services = createServices(config, new WorkerPool(poolSettingsOf(config)), { warn });
     await vi.waitFor(() => expect(warn.mock.calls[0][1]).toMatch(/TRUESIZE_CACHE/), { timeout: 20_000 });
     await services.close();
   });

@@ -20,7 +20,7 @@ import type { ProxySettings } from '../sources/proxy.ts';
 import { S3Client } from '../sources/s3/client.ts';
 import type { Source } from '../sources/source.ts';
 import { type SourceSettings, Sources } from '../sources/sources.ts';
-import { WorkerPool } from '../workers/pool.ts';
+import type { WorkerPool } from '../workers/pool.ts';
 import type { Disposition } from './image-reply.ts';
 import { createMetrics, type Metrics } from './metrics.ts';
 import { Outbox } from './outbox.ts';
@@ -102,14 +102,12 @@ function sourcesFor(config: Config, shared: Pick<SourceSettings, 'maxBytes' | 't
   });
 }
 
-export function createServices(config: Config, log: FastifyBaseLogger): Services {
-  const poolSettings = poolSettingsOf(config);
-  const pool = new WorkerPool(poolSettings);
+export function createServices(config: Config, pool: WorkerPool, log: FastifyBaseLogger): Services {
   const limits = limitsOf(config);
   const shares = sharesOf(config);
   const intake = new Intake({
     sharedBytes: shares.intakeBytes - shares.fileBytes,
-    mostWaiting: poolSettings.queue,
+    mostWaiting: poolSettingsOf(config).queue,
   });
   const outbox = new Outbox(pool.memory, config.TRUESIZE_REPLY_TIMEOUT * 1000);
   const metrics = createMetrics(pool, intake, shares.workers);

@@ -84,7 +84,7 @@ describe('a reply that is not read', () => {
 
 describe('shutdown', () => {
   it('lets a slow reader finish, and gives up on clients that stay silent', async () => {
-    const service = await startService({ TRUESIZE_UPLOAD_TIMEOUT: '3' });
+    const service = await startService({ TRUESIZE_UPLOAD_TIMEOUT: '3', TRUESIZE_WORKERS: '1' });
     const reader = await client(service, LARGE);
     await once(reader, 'readable');
     const [mute, uploader] = [await client(service, ''), await client(service, uploadOf(10))];

@@ -1,6 +1,28 @@
 import request from 'supertest';
 import { afterAll, beforeAll, expect } from 'vitest';
-import { buildApp } from '../../src/app.ts';
+import { appAround, buildApp } from '../../src/app.ts';
+import { loadConfig, poolSettingsOf } from '../../src/config.ts';
+import { WorkerPool } from '../../src/workers/pool.ts';
+
+class LastingPool extends WorkerPool {
+  async close() {}
+}
+
+const ONE_WORKER = { TRUESIZE_WORKERS: '1' };
+const POOL_VARIABLE = /^TRUESIZE_(WORKERS|QUEUE|QUEUE_TIMEOUT|JOB_TIMEOUT|MEMORY)$/;
+
+let lastingPool;
+
+/**
+ * Starting a worker and warming it up takes longer than most tests, so one serves every app of this process. An app
+ * that sets anything about its pool gets one of its own.
+ */
+function appFor(environment) {
+  const variables = { TRUESIZE_LOG_LEVEL: 'silent', ...ONE_WORKER, ...environment };
+  if (Object.keys(environment).some((name) => POOL_VARIABLE.test(name))) return buildApp(variables);
+  lastingPool ??= new LastingPool(poolSettingsOf(loadConfig(ONE_WORKER)));
+  return appAround(lastingPool, loadConfig(variables));
+}
 
 /** Has supertest give any body as a Buffer, JSON excepted. */
 function wholeBody(response, done) {
@@ -15,7 +37,7 @@ function wholeBody(response, done) {
 
 /** The real app on a loopback port, with one worker. Close it with `service.app.close()`. */
 export async function startService(environment = {}) {
-  const app = buildApp({ TRUESIZE_LOG_LEVEL: 'silent', TRUESIZE_WORKERS: '1', ...environment });
+  const app = appFor(environment);
   const url = await app.listen({ port: 0, host: '127.0.0.1' });
   const send = (method) => (path) => request(url)[method](path).buffer(true).parse(wholeBody);
   const post = send('post');

@@ -15,7 +15,7 @@ describe('a worker that is signalled under load', () => {
   it.each(['SIGSEGV', 'SIGKILL'])('with %s fails its own request and no other', async (signal) => {
     const service = await serviceForTest({ TRUESIZE_WORKERS: '2' });
     // The first idle worker takes the first job.
-    const [victim] = workerIds().slice(-2);
+    const [victim, survivor] = workerIds().slice(-2);
     const slow = service.upload('/resize?w=1000', SLOW_SVG).then((response) => response);
     await vi.waitUntil(() => metric(service, 'truesize_jobs_running'), WAIT);
     const others = Array.from({ length: 30 }, () => service.upload('/resize?c=png&b=24', red).then(colourOf));
@@ -23,7 +23,8 @@ describe('a worker that is signalled under load', () => {
     process.kill(victim, signal);
     expectProblem(await slow, 500, 'internal');
     expect(await Promise.all(others)).toEqual(Array(30).fill(RED));
-    await vi.waitUntil(() => workerIds().length === 2 && !isAlive(victim), WAIT);
+    // A replacement has started after the survivor.
+    await vi.waitUntil(() => workerIds().at(-2) === survivor && !isAlive(victim), WAIT);
     expect(await metric(service, 'truesize_job_memory_bytes')).toBe(0);
   });
 });
