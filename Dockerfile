@@ -18,7 +18,7 @@ ENV NODE_ENV=production HOST=0.0.0.0
 # glibc's allocator keeps much of what images have freed. docs/reliability.md has the measurements.
 ENV LD_PRELOAD=libjemalloc.so.2
 WORKDIR /app
-COPY package.json openapi.yaml ./
+COPY LICENSE package.json openapi.yaml ./
 COPY bin bin
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist

@@ -2852,8 +2852,8 @@ components:
       name: bits
       in: query
       description: "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample, 96 and 128 in
-        floats; 1, 4 and 8 are palettes. By default the source's alpha, depth and greyness stay, as far as the
-        format allows. Also spelled `b`."
+        floats; 1, 4 and 8 are palettes, or grey in a format that has none. By default the source's alpha,
+        depth and greyness stay, as far as the format allows. Also spelled `b`."
       schema:
         type: integer
         minimum: 1
@@ -2861,7 +2861,8 @@ components:
       name: metadata
       in: query
       description: "`all` (or true) carries EXIF, XMP, IPTC and the colour profile, corrected. `safe` carries only
-        authorship, copyright, description, GPano and the profile. Also spelled `m`."
+        authorship, copyright, description, GPano and the profile. GPano is kept in any case with `panorama`,
+        `level` or `recenter`. Also spelled `m`."
       schema:
         type: string
         enum:

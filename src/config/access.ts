@@ -71,7 +71,7 @@ export const ACCESS_VARIABLES = {
   },
   TRUESIZE_PRESETS_ONLY: {
     summary:
-      'Every request for an image must name a preset, and may give no parameter that changes the picture. Uploads, `/metadata` and `/analysis` then need a key.',
+      'Every request for an image must name a preset, and may give no parameter that changes the picture, though an imgproxy or ipx URL may choose the format. Uploads, `/metadata` and `/analysis` then need a key.',
     value: boolean,
     default: 'false',
     guard: [],

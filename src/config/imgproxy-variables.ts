@@ -99,7 +99,7 @@ export const IMGPROXY_VARIABLES = {
   IMGPROXY_ALLOW_ORIGIN: { summary: 'Stands in for `TRUESIZE_CORS_ORIGINS`.', value: corsOrigins },
 
   IMGPROXY_LOCAL_FILESYSTEM_ROOT: {
-    summary: 'The folder of `local://` sources, where there is no `TRUESIZE_ORIGIN`.',
+    summary: 'Where `local://` sources are, if there is no `TRUESIZE_ORIGIN`.',
     value: origin,
   },
   IMGPROXY_BASE_URL: {

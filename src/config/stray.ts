@@ -13,6 +13,9 @@ const PREFIXES = ['TRUESIZE', 'IMGPROXY'];
 /** What Kubernetes and Docker's links set for any service whose name starts like ours. */
 const SERVICE_LINK = /_(SERVICE_(HOST|PORT(_\w+)?)|PORT(_\d+_(TCP|UDP|SCTP)(_\w+)?)?)$/;
 
+/** imgproxy's credentials for other stores, such as IMGPROXY_SWIFT_API_KEY, only look like our guards. */
+const OTHER_STORE = /^IMGPROXY_(ABS|GCS|SWIFT)_/;
+
 const MOST_SLIPS = 2;
 
 /** In upper case and the singular. */
@@ -55,9 +58,10 @@ export function straysAmong(names: readonly string[], variables: Variables): Str
     if (!words) continue;
     const unhonoured =
       prefix === 'IMGPROXY' && UNHONOURED_GUARDS.find(({ names }) => names.test(name.toUpperCase()));
-    const candidates = SERVICE_LINK.test(name)
-      ? []
-      : known.toSorted((a, b) => Number(b.prefix === prefix) - Number(a.prefix === prefix));
+    const candidates =
+      SERVICE_LINK.test(name) || OTHER_STORE.test(name)
+        ? []
+        : known.toSorted((a, b) => Number(b.prefix === prefix) - Number(a.prefix === prefix));
     const meant =
       candidates.find(
         (one) => one.prefix === prefix && one.guard?.some((guess) => wordsOf(guess).join() === words.join()),

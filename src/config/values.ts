@@ -37,7 +37,7 @@ export const lifetime = inSeconds(decimal(0, 2 ** 31), 'a number of seconds');
 
 export const keys = list('keys', 'new-key,old-key', (key) => key);
 
-export const webAddress = custom('an http or https URL', 'http://minio:9000', (typed) =>
+export const webAddress = custom('an http or https URL', 'https://example.com', (typed) =>
   URL.canParse(typed) && isWeb(new URL(typed)) ? new URL(typed) : undefined,
 );
 

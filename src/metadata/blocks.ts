@@ -12,6 +12,8 @@ export interface MetadataBlocks {
   readonly extendedXmp?: Uint8Array;
   /** Only from a source: blocks that it has, but that are too damaged or too large to unwrap. */
   readonly unreadable?: readonly BlockName[];
+  /** Only from a source: its reader converts the pixels to sRGB, and so withholds their profile. */
+  readonly profileApplied?: boolean;
 }
 
 export const BLOCK_NAMES = ['exif', 'xmp', 'iptc', 'icc'] as const;

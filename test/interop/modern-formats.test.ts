@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { findCodec } from '../../src/codecs/registry.ts';
+import { writeProfile } from '../../src/colour/write-profile.ts';
 import { pfmOf } from '../codecs/builders/exr.ts';
 import {
   decoded,
@@ -250,13 +251,33 @@ describe('libjxl', () => {
     );
   });
 
-  it('keeps the shadows of a lossy file with a profile', async () => {
+  it('keeps the shadows of a lossy file with colours of its own', async () => {
     const dark = painted(64, 16, 3, 'uint8', (x) => x / 3 / 255);
     const file = await service.resize(
       await toSharp(dark).withIccProfile('p3').png().toBuffer(),
       'c=jxl&q=98&m=all',
     );
     expect(maxDifference((await shown(file)).data, dark.data)).toBeLessThanOrEqual(2);
+  });
+
+  it('converts a lossy file from an embedded profile, shadows and all, and says so', async () => {
+    // JPEG XL has no short form for this curve, and so stores the profile itself.
+    const toLinear = (v) => (v + v ** 3) / 2;
+    const icc = saved(
+      'odd.icc',
+      writeProfile('Odd', toLinear, [0.64, 0.33, 0.3, 0.6, 0.15, 0.06, 0.3127, 0.329]),
+    );
+    const stored = (x) => (x >> 3) / 255;
+    const source = saved(
+      'dark.ppm',
+      await service.resize(await png(painted(256, 16, 3, 'uint8', stored)), 'c=ppm'),
+    );
+    const file = made('odd.jxl', 'cjxl', '-d', '0.1', '-x', `icc_pathname=${icc}`, source);
+    const { body, headers } = await service.upload('/resize?c=png&m=all', file);
+    const toSrgb = (v) => (v <= 0.0031308 ? v * 12.92 : 1.055 * v ** (1 / 2.4) - 0.055);
+    const expected = painted(256, 16, 3, 'uint8', (x) => toSrgb(toLinear(stored(x))));
+    expect(maxDifference((await decoded(body)).data, expected.data)).toBeLessThanOrEqual(2);
+    expect(headers['x-metadata-dropped']).toBe('icc');
   });
 
   it('makes an animation that we play', async () => {

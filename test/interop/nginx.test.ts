@@ -187,6 +187,31 @@ describe('nginx in front of replicas that fail', () => {
     expect(await ask('/a?utm_a=1&gclid=2')).toBe('/a');
   });
 
+  it('gives what a secret let in only to those who have it', async () => {
+    answer = ({ headers }, response) =>
+      response
+        .writeHead(headers.authorization ? 200 : 401, {
+          'cache-control': headers.authorization ? 'public, max-age=99' : 'no-store',
+        })
+        .end();
+    const ask = async (headers) => {
+      const reply = await fetch(`${base}/imgproxy/_/plain/a.jpg`, { headers });
+      return [reply.status, reply.headers.get('x-cache')];
+    };
+    const secret = { authorization: 'Bearer s' };
+    expect([await ask(secret), await ask(secret), await ask({})]).toEqual([
+      [200, 'MISS'],
+      [200, 'HIT'],
+      [401, 'MISS'],
+    ]);
+  });
+
+  it('passes on why a replica is not ready, and the address that the client used', async () => {
+    answer = ({ headers }, response) =>
+      response.writeHead(503).end(`${headers['x-forwarded-proto']}://${headers.host}`);
+    expect(await (await fetch(`${base}/ready`)).text()).toBe(base);
+  });
+
   it('lets requests for a missing image through together', async () => {
     const waiting = [];
     answer = (_, response) => {
@@ -201,14 +226,14 @@ describe('nginx in front of replicas that fail', () => {
   it.each([502, 503])('serves a stale image in place of a %i, unless its URL expires', async (status) => {
     const statuses = () =>
       Promise.all(
-        ['w=1', 'w=1&expires=9'].map(
-          async (query) => (await fetch(`${base}/image/${status}.jpg?${query}`)).status,
+        ['a?w=1%25', 'a?expires=9', 'a?w=1&%65xpires=9', 'exp%3A9/a'].map(
+          async (tail) => (await fetch(`${base}/image/${status}/${tail}`)).status,
         ),
       );
     answer = (_, response) => response.writeHead(200, { 'cache-control': 'max-age=1' }).end('pixels');
     await statuses();
     answer = (_, response) => response.writeHead(status).end();
-    await expect.poll(statuses, { timeout: 30_000, interval: 300 }).toEqual([200, status]);
+    await expect.poll(statuses, { timeout: 30_000, interval: 300 }).toEqual([200, status, status, status]);
   });
 
   it("sends all of a sphere's tiles to one replica", async () => {

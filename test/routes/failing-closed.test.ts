@@ -41,6 +41,8 @@ describe('a name that is no variable', () => {
     ['TRUESIZE_API_PORT_80_TCP_ADDR', 'ignored.'],
     ['IMGPROXY_SERVICE_PORT_HTTP', 'ignored.'],
     ['IMGPROXY_NEW_RELIC_KEY', 'ignored.'],
+    ['IMGPROXY_ABS_KEY', 'ignored.'],
+    ['IMGPROXY_SWIFT_API_KEY', 'ignored.'],
     ['TRUESIZE_WORKER', 'Did you mean TRUESIZE_WORKERS?'],
     ['TRUESIZE_PRESET', 'Did you mean TRUESIZE_PRESETS?'],
   ])('is a warning if it is %s', (name, ending) => {

@@ -53,7 +53,7 @@ export async function openJxl(file: Buffer, wanted: number): Promise<SourceImage
   if (extraChannels > 1) throw unsupported(FORMAT, 'more than one channel besides its colours');
   const { width, height, frames, sampleType } = facts;
   const channels = channelsFor(isGrey(bands), first !== undefined && first !== 'other');
-  const blocks = { ...extractFromJxl(file), icc: deepened ? undefined : icc };
+  const blocks = { ...extractFromJxl(file), ...(deepened ? { profileApplied: !!icc } : { icc }) };
   const header = stillHeader({
     ...facts,
     channels,

@@ -77,13 +77,13 @@ export const OUTPUT_PARAMETERS = {
   bits: {
     aliases: ['b'],
     summary:
-      "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample, 96 and 128 in floats; 1, 4 and 8 are palettes. By default the source's alpha, depth and greyness stay, as far as the format allows.",
+      "Bits per pixel: 24 is RGB and 32 RGBA, 48 and 64 the same at 16 bits a sample, 96 and 128 in floats; 1, 4 and 8 are palettes, or grey in a format that has none. By default the source's alpha, depth and greyness stay, as far as the format allows.",
     value: integer(1),
   },
   metadata: {
     aliases: ['m'],
     summary:
-      '`all` (or true) carries EXIF, XMP, IPTC and the colour profile, corrected. `safe` carries only authorship, copyright, description, GPano and the profile.',
+      '`all` (or true) carries EXIF, XMP, IPTC and the colour profile, corrected. `safe` carries only authorship, copyright, description, GPano and the profile. GPano is kept in any case with `panorama`, `level` or `recenter`.',
     value: metadata,
     default: 'none',
   },

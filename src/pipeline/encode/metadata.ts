@@ -12,9 +12,9 @@ export const exifForDpi = ({ writer }: Codec, dpi?: Density): Buffer | undefined
 /** Gives the function that adds the job's metadata to a finished file. */
 export function metadataWriter({ options, source, plan, gainMap }: Job): (file: Uint8Array) => Embedded {
   const asked = wantsProfile(options);
-  const { icc } = source.blocks;
+  const hasProfile = !!(source.blocks.icc ?? source.blocks.profileApplied);
   // With no profile the colours pass untouched, and what EXIF says of them stays true.
-  const untouched = !icc && !['cmyk', 'lab'].includes(source.header.colourModel);
+  const untouched = !hasProfile && !['cmyk', 'lab'].includes(source.header.colourModel);
   const { blocks: carried, dropped } = carryMetadata(source.blocks, {
     mode: options.keepsCopyright ? 'copyright' : options.metadata,
     keepPanorama: keepsPanorama(options),
@@ -24,7 +24,7 @@ export function metadataWriter({ options, source, plan, gainMap }: Job): (file: 
   });
   const blocks = { ...carried, exif: carried.exif ?? exifForDpi(plan.format, options.dpi) };
   const names = BLOCK_NAMES.filter((name) => blocks[name]);
-  const converted = asked && icc && !plan.profile.kept ? ['icc' as const] : [];
+  const converted = asked && hasProfile && !plan.profile.kept ? ['icc' as const] : [];
   const lost = source.gainMap && !gainMap ? ['gainmap' as const] : [];
   const { writer } = plan.format;
   const embed = gainMap ? writer.embedWithGainMap?.(gainMap) : names.length > 0 ? writer.embed : undefined;
