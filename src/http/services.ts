@@ -4,7 +4,7 @@ import { messageOf } from '../base/errors.ts';
 import { privateRangesOf, watermarkOf } from '../config/imgproxy.ts';
 import { s3SettingsOf } from '../config/s3.ts';
 import { type Shares, sharesOf } from '../config/shares.ts';
-import { type Config, limitsOf, poolSettingsOf } from '../config.ts';
+import { type Config, limitsOf } from '../config.ts';
 import { bucketStore } from '../delivery/cache/bucket.ts';
 import { FolderStore } from '../delivery/cache/folder.ts';
 import { memoryStore } from '../delivery/cache/memory.ts';
@@ -107,7 +107,7 @@ export function createServices(config: Config, pool: WorkerPool, log: FastifyBas
   const shares = sharesOf(config);
   const intake = new Intake({
     sharedBytes: shares.intakeBytes - shares.fileBytes,
-    mostWaiting: poolSettingsOf(config).queue,
+    mostWaiting: pool.settings.queue,
   });
   const outbox = new Outbox(pool.memory, config.TRUESIZE_REPLY_TIMEOUT * 1000);
   const metrics = createMetrics(pool, intake, shares.workers);

@@ -41,7 +41,7 @@ export class WorkerPool {
   readonly memory: MemoryBudget;
   /** The versions of the libraries that output depends on. Known once a worker has started. */
   libraries: readonly string[] = [];
-  readonly #settings: PoolSettings;
+  readonly settings: PoolSettings;
   readonly #workers = new Set<WorkerProcess>();
   #queue: Task[] = [];
   #closed = false;
@@ -50,7 +50,7 @@ export class WorkerPool {
   #onChange?: () => void;
 
   constructor(settings: PoolSettings) {
-    this.#settings = settings;
+    this.settings = settings;
     this.memory = new MemoryBudget(settings.memoryBytes);
   }
 
@@ -64,7 +64,7 @@ export class WorkerPool {
 
   /** Starts every worker now instead of on demand, and waits until they are ready. */
   async start(): Promise<void> {
-    for (let i = this.#workers.size; i < this.#settings.workers; i++) this.#spawn();
+    for (let i = this.#workers.size; i < this.settings.workers; i++) this.#spawn();
     await this.#until(() => this.#count('starting') === 0);
     if (this.#workers.size === 0)
       throw new Error(`No worker could start: ${messageOf(this.#startFailure?.cause)}`);
@@ -76,7 +76,7 @@ export class WorkerPool {
 
   /** Throws what `run` would, so that a request can be turned away before its upload is read. */
   checkRoom(): void {
-    const { workers, queue } = this.#settings;
+    const { workers, queue } = this.settings;
     if (this.#closed) throw new TruesizeError('queue_full', 'The service is shutting down.');
     if (this.waiting + this.running >= workers + queue) {
       throw new TruesizeError('queue_full', `The service is busy: ${queue} jobs are already waiting.`);
@@ -89,7 +89,7 @@ export class WorkerPool {
     settings: RunSettings = {},
   ): Promise<ResultOf<Name>> {
     const { signal, move = [], onStep, keeps } = settings;
-    const { queueTimeoutMs } = this.#settings;
+    const { queueTimeoutMs } = this.settings;
     let cancel = () => {};
     let timer: NodeJS.Timeout | undefined;
     const outcome = new Promise<ResultOf<Name>>((resolve, reject) => {
@@ -140,7 +140,7 @@ export class WorkerPool {
   }
 
   #spawn(): void {
-    const { spawn = spawnWorker, workers, timeoutMs, memoryBytes } = this.#settings;
+    const { spawn = spawnWorker, workers, timeoutMs, memoryBytes } = this.settings;
     let child: ChildProcess;
     try {
       child = spawn();
@@ -185,7 +185,7 @@ export class WorkerPool {
       );
       if (next >= 0) worker.run(this.#queue.splice(next, 1)[0]);
     }
-    if (this.waiting > this.#count('starting') && this.#workers.size < this.#settings.workers) this.#spawn();
+    if (this.waiting > this.#count('starting') && this.#workers.size < this.settings.workers) this.#spawn();
     this.#onChange?.();
   }
 }

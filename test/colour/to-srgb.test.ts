@@ -1,6 +1,7 @@
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { inksToSrgb, isSrgbProfile, profileToSrgb } from '../../src/colour/to-srgb.ts';
+import { fromLight, toLight } from '../support/exact-resize.ts';
 import { decoded, maxDifference, noise, painted, toSharp } from '../support/images.ts';
 import { useService } from '../support/service.ts';
 
@@ -9,9 +10,6 @@ const service = useService();
 const tagged = (raster, profile) => toSharp(raster).withIccProfile(profile).png().toBuffer();
 const profileOf = async (name) => (await sharp(await tagged(noise(1, 1), name)).metadata()).icc;
 const [srgb, p3] = [await profileOf('srgb'), await profileOf('p3')];
-
-const toLight = (v) => (v <= 0.04045 ? v / 12.92 : ((v + 0.055) / 1.055) ** 2.4);
-const fromLight = (v) => (v <= 0.0031308 ? v * 12.92 : 1.055 * v ** (1 / 2.4) - 0.055);
 
 describe('an RGB profile', () => {
   it('is known to be sRGB or not', () => {

@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { findCodec } from '../../src/codecs/registry.ts';
 import { writeProfile } from '../../src/colour/write-profile.ts';
 import { pfmOf } from '../codecs/builders/exr.ts';
+import { fromLight } from '../support/exact-resize.ts';
 import {
   decoded,
   maxDifference,
@@ -274,8 +275,7 @@ describe('libjxl', () => {
     );
     const file = made('odd.jxl', 'cjxl', '-d', '0.1', '-x', `icc_pathname=${icc}`, source);
     const { body, headers } = await service.upload('/resize?c=png&m=all', file);
-    const toSrgb = (v) => (v <= 0.0031308 ? v * 12.92 : 1.055 * v ** (1 / 2.4) - 0.055);
-    const expected = painted(256, 16, 3, 'uint8', (x) => toSrgb(toLinear(stored(x))));
+    const expected = painted(256, 16, 3, 'uint8', (x) => fromLight(toLinear(stored(x))));
     expect(maxDifference((await decoded(body)).data, expected.data)).toBeLessThanOrEqual(2);
     expect(headers['x-metadata-dropped']).toBe('icc');
   });

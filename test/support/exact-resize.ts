@@ -10,8 +10,8 @@ export const EXACT_KERNELS = {
 };
 
 const mod = (a, n) => ((a % n) + n) % n;
-const toLight = (v) => (v <= 0.04045 ? v / 12.92 : ((v + 0.055) / 1.055) ** 2.4);
-const fromLight = (v) => (v <= 0.0031308 ? v * 12.92 : 1.055 * v ** (1 / 2.4) - 0.055);
+export const toLight = (v) => (v <= 0.04045 ? v / 12.92 : ((v + 0.055) / 1.055) ** 2.4);
+export const fromLight = (v) => (v <= 0.0031308 ? v * 12.92 : 1.055 * v ** (1 / 2.4) - 0.055);
 
 /** For each output pixel: its weight on each source line, and how far round the other axis that line is turned. */
 function taps(length, size, edge, { radius, weight }, shift, otherLength) {
