@@ -7,6 +7,8 @@ import type { Strategy } from '../resample/strategy.ts';
 export interface Host {
   /** Resolves once the job may use this much memory. Call it before any decoding. A later call replaces it. */
   reserve(bytes: number): Promise<void>;
+  /** Tells which path the job's pixels take. */
+  notePath?(path: string): void;
   /** Present where somebody wants to know as each step starts. */
   readonly onStep?: (name: string) => void;
   /** What outlasts a job. The job has reserved the memory for it, and the worker lets go of it when that is needed. */

@@ -71,6 +71,11 @@ async function render(planned: Job, image: SourceImage, limits: Limits, watch: S
       runStages(await withSmartCrop(withOutputTones(planned, frames), frames[0], limits), frames),
     )
     .finally(close);
+  const { stream, shrink, size } = planned.plan.decoding;
+  const sized = size && (image.header.scalable ? 'drawing' : 'rendition');
+  const isPlanar = stream === 'planes' && finished.length === 3;
+  const streamed = stream === 'planes' && !isPlanar ? 'planes-to-rgb' : stream;
+  job.host.notePath?.(streamed ?? sized ?? (shrink ? 'shrunk' : close ? 'spool' : 'frames'));
   const { gainMap: stored } = job.plan;
   const gainMap = stored && (await watch.time('resample', () => renderGainMap(job, stored)));
   return watch.time('encode', () => encode({ ...job, gainMap }, finished));
