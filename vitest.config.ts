@@ -29,7 +29,7 @@ const project = (name, include, exclude = []) => ({
 });
 
 /** Short files that run for long. With no past run to go by, Vitest starts short files last, and a core would idle. */
-const STARTED_FIRST = /(short-run|slow-clients|resize-large|output-version)\.test\.ts$/;
+const STARTED_FIRST = /(short-run|slow-clients|spooling|output-version)\.test\.ts$/;
 
 class Sequencer extends BaseSequencer {
   async sort(files) {

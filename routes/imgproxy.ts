@@ -49,9 +49,9 @@ export const imgproxy: Route = {
       const { signature, path } = split(request);
       const settings = { ...presetSettingsOf(config), ...translationSettingsOf(config) };
       const { options, source } = parseImgproxyPath(signature, withPresetOption(path, settings));
-      const { given, internal, expires } = translate(options, settings, request.headers.accept);
+      const { given, internal, hasWatermark, expires } = translate(options, settings, request.headers.accept);
       limitLifetime(request, expires);
       const image = imgproxySource(source, sources, sourceRulesOf(config));
-      return { image, given, internal, overlay: internal.watermark && services.watermark };
+      return { image, given, internal, overlay: hasWatermark ? services.watermark : undefined };
     }),
 };

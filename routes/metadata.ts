@@ -1,4 +1,4 @@
-import Negotiator from 'negotiator';
+import { preferredType } from '../src/delivery/accept.ts';
 import { varyOnAccept } from '../src/http/image-reply.ts';
 import { readImageRequest } from '../src/http/image-request.ts';
 import type { Route } from '../src/http/route.ts';
@@ -67,7 +67,7 @@ export const metadata: Route = {
     const image = await load();
     const job = { image, page: given.page, raw: given.raw };
     const description = await services.pool.run('describe', job, { signal: left, move: [image.bytes] });
-    const accepted = new Negotiator(request).mediaType([JSON_BODY, TEXT_BODY]);
+    const accepted = preferredType(request.headers.accept, [JSON_BODY, TEXT_BODY]);
     const asText = given.as ? given.as === 'text' : accepted === TEXT_BODY;
     varyOnAccept(reply).header('X-Content-Type-Options', 'nosniff');
     return asText ? reply.type(TEXT_BODY).send(descriptionAsText(description)) : description;

@@ -1,28 +1,21 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { CODECS } from '../src/codecs/registry.ts';
 import { transform } from '../src/index.ts';
-import { decoded, noise, waves } from './support/images.ts';
+import { noise, waves } from './support/images.ts';
+import { digest } from './support/jobs.ts';
 
 // ETags and cache keys hold the package's version, so output must not change under one version. These are records of
 // what this version makes, and no claim that it is right: other tests see to that.
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-const digest = (bytes) => createHash('sha256').update(bytes).digest('hex').slice(0, 16);
-
-/** Other libraries write these, and their own versions are in every ETag. What we hand them is still ours. */
-const LOSSLESS_ELSEWHERE = ['png', 'apng', 'tiff'];
-const WRITTEN_ELSEWHERE = ['webp', 'avif', 'jxl', 'jp2', 'ico', 'exr'];
+/** The bytes that zlib and libaom make depend on the processor, so these formats are recorded by their samples. */
+const BY_SAMPLES = ['png', 'apng', 'tiff', 'ico', 'exr', 'avif'];
 
 async function fingerprint({ bytes, format, width, height, quality = '' }) {
-  const content = LOSSLESS_ELSEWHERE.includes(format)
-    ? digest((await decoded(bytes)).data)
-    : WRITTEN_ELSEWHERE.includes(format)
-      ? ''
-      : digest(bytes);
-  return `${format} ${width}x${height} ${quality} ${content}`.trim();
+  const content = BY_SAMPLES.includes(format) ? (await transform(bytes, { codec: 'raw' })).bytes : bytes;
+  return `${format} ${width}x${height} ${quality} ${digest(content)}`;
 }
 
 const QUERIES = [
@@ -54,7 +47,9 @@ it('makes the same output as long as its version stays the same', async () => {
     jpeg: await fromRaw(waves(96, 64), 'rgb', 'jpeg'),
     rgba: await fromRaw(noise(96, 64, 4), 'rgba', 'png'),
   };
-  const formats = CODECS.filter(({ writer }) => writer).map(({ name }) => `w=31&c=${name}`);
+  const formats = CODECS.filter(({ writer }) => writer).map(
+    ({ name }) => `w=31&c=${name}${name === 'avif' ? '&lossless' : ''}`,
+  );
   const lines = Object.entries(sources).flatMap(([name, { bytes }]) =>
     [...QUERIES, ...formats, 'q=auto', 'w=31&c=auto', 'maxBytes=1500&m=all&dpi=300'].map(async (query) => {
       const result = await transform(bytes, Object.fromEntries(new URLSearchParams(query)));

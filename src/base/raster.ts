@@ -18,6 +18,10 @@ export interface Size {
   readonly height: number;
 }
 
+export const sameSize = (a: Size, b: Size): boolean => a.width === b.width && a.height === b.height;
+
+export const areaOf = ({ width, height }: Size): number => width * height;
+
 /** A rectangle of pixels, by its top left corner. Fractions are allowed. */
 export interface Region extends Size {
   readonly x: number;

@@ -4,7 +4,7 @@ export type Timings = Readonly<Record<string, number>>;
 export class Stopwatch {
   readonly timings: Record<string, number> = {};
   readonly #onStart?: (name: string) => void;
-  #latest?: string;
+  readonly #started = new Set<string>();
   #within = 0;
 
   constructor(onStart?: (name: string) => void) {
@@ -12,8 +12,8 @@ export class Stopwatch {
   }
 
   async time<T>(name: string, work: () => T | Promise<T>): Promise<T> {
-    if (name !== this.#latest) this.#onStart?.(name);
-    this.#latest = name;
+    if (!this.#started.has(name)) this.#onStart?.(name);
+    this.#started.add(name);
     const start = performance.now() - this.#within;
     try {
       return await work();

@@ -3,7 +3,7 @@ import { mkdir, realpath } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { messageOf } from '../base/errors.ts';
 import { CODECS, hasExtension } from '../codecs/registry.ts';
-import type { EncodedImage } from '../pipeline/transform.ts';
+import type { EncodedImage } from '../pipeline/result.ts';
 import { type Item, isFolder, listItems, outputName, pathKey } from './batch.ts';
 import { type Arguments, type Command, shortOf } from './command.ts';
 import { checkInputs, checkStandardOutput, readFlags } from './conversion.ts';

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import type { Input } from '../pipeline/open.ts';
+import type { Input } from '../pipeline/source/open.ts';
 import { fileError } from './file-error.ts';
 
 /** Opening these by name fails when the stream is a socket, as it is under many a parent process. */

@@ -1,6 +1,6 @@
 import type { Timings } from '../base/stopwatch.ts';
 import { CODECS, codecNamed, hasExtension } from '../codecs/registry.ts';
-import type { EncodedImage } from '../pipeline/transform.ts';
+import type { EncodedImage } from '../pipeline/result.ts';
 
 /** Whatever is said while a progress bar is showing first clears its line. */
 export const report = (text: string): void => console.error(process.stderr.isTTY ? `\r\x1b[K${text}` : text);

@@ -8,7 +8,8 @@ import { luma } from '../operations/convert.ts';
 import { packIndices } from '../packing/pack-pixels.ts';
 import { packBits, unpackBits } from '../packing/packbits.ts';
 import { indexedPixels, rowOf, unpackRows, WHITE_THEN_BLACK } from '../packing/pixel-formats.ts';
-import { defineCodec, type SourceImage } from './codec.ts';
+import { defineCodec } from './codec.ts';
+import type { SourceImage } from './reader.ts';
 import { stillHeader } from './shared/still.ts';
 
 const FORMAT = 'MacPaint';
@@ -56,7 +57,7 @@ async function open(bytes: Buffer): Promise<SourceImage> {
     async decode() {
       const runs = new ByteReader(withoutMacBinary(bytes, FINDER_TYPE), FORMAT).skip(HEADER_SIZE);
       const rows = new ByteReader(unpacked(runs, PAGE.height), FORMAT);
-      return [unpackRows(PAGE, indexedPixels(1, WHITE_THEN_BLACK), () => rows.bytes(ROW_SIZE))];
+      return unpackRows(PAGE, indexedPixels(1, WHITE_THEN_BLACK), () => rows.bytes(ROW_SIZE));
     },
   };
 }
@@ -100,6 +101,6 @@ export const macpaint = defineCodec({
     bits: { 1: 'index1' },
     maxSize: PAGE,
     fixedSize: true,
-    encode: async ([raster]) => write(raster),
+    encode: async (raster) => write(raster),
   },
 });

@@ -1,15 +1,13 @@
 import { CODECS, MODERN_CODECS, usualCodecsFor } from '../codecs/registry.ts';
 import type { Accepted } from '../options/options.ts';
 
-/** A wildcard does not count for these: browsers that lack them send it too. */
+/** A client must name these to get them, since browsers that lack them send a wildcard too. */
 const MODERN = MODERN_CODECS.map(({ name }) => name);
-
 const [USUAL] = usualCodecsFor('opaque');
-
 const WEB_CODECS = CODECS.filter(({ web }) => web);
 
-/** The q-value of each media range. Negotiator orders types but keeps these to itself, and ties are ours to break. */
-function weightsIn(header: string): Map<string, number> {
+/** The q-value of each media range in an `Accept` header, in the header's order. */
+export function weightsIn(header = '*/*'): Map<string, number> {
   const ranges = header.toLowerCase().split(',');
   return new Map(
     ranges.map((range) => {
@@ -19,8 +17,27 @@ function weightsIn(header: string): Map<string, number> {
   );
 }
 
+/**
+ * The offered media type that the client likes best, or undefined if it accepts none. Among equal q-values, the type
+ * that it names more exactly wins, then the one that it names first, and then the one that is offered first.
+ */
+export function preferredType(header: string | undefined, offered: readonly string[]): string | undefined {
+  const weights = weightsIn(header);
+  const matches = offered.map((type) => {
+    const [bare] = type.split(';');
+    const ranges = [bare, bare.replace(/\/.*/, '/*'), '*/*'];
+    const vagueness = ranges.findIndex((range) => weights.has(range));
+    const range = ranges[vagueness];
+    return { type, vagueness, weight: weights.get(range) ?? 0, place: [...weights.keys()].indexOf(range) };
+  });
+  const [best] = matches.sort(
+    (a, b) => b.weight - a.weight || a.vagueness - b.vagueness || a.place - b.place,
+  );
+  return best.weight > 0 ? best.type : undefined;
+}
+
 /** Headers that come to the same choice give the same value, so browsers share their results. */
-export function acceptedBy(header = '*/*'): Accepted {
+export function acceptedBy(header?: string): Accepted {
   const weights = weightsIn(header);
   const wildcard = weights.get('image/*') ?? weights.get('*/*');
   const named = new Map(WEB_CODECS.map(({ name, mediaType }) => [name, weights.get(mediaType)]));

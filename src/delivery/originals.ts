@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { TruesizeError } from '../base/errors.ts';
 import { pin } from '../base/garbage.ts';
-import type { Input } from '../pipeline/open.ts';
+import type { Input } from '../pipeline/source/open.ts';
 import { Outage } from '../sources/outage.ts';
 import { inSlices } from '../sources/slices.ts';
 import type { ReadContext, Source } from '../sources/source.ts';

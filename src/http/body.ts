@@ -1,6 +1,6 @@
 import type { Pairs } from '../options/parameter.ts';
-import type { Extras } from '../pipeline/extras.ts';
-import type { Input } from '../pipeline/open.ts';
+import type { Extras } from '../pipeline/source/extras.ts';
+import type { Input } from '../pipeline/source/open.ts';
 
 /** What a request brought, however it was packed. */
 export interface Submission {

@@ -30,6 +30,16 @@ export function createMetrics(pool: WorkerPool, intake: Intake, workers: number)
   gauge('truesize_job_memory_bytes', 'Memory reserved for jobs and unread replies.', () => pool.memory.used);
   gauge('truesize_intake_memory_bytes', 'Memory that holds uploads and source files.', () => intake.used);
   gauge('process_resident_memory_bytes', 'Resident memory.', () => process.memoryUsage.rss());
+  const jobs: Counter = new Counter({
+    name: 'truesize_jobs_total',
+    help: 'Jobs, by the path that their pixels took.',
+    labelNames: ['path'],
+    registers,
+    collect() {
+      jobs.reset();
+      for (const [path, count] of pool.jobsByPath) jobs.inc({ path }, count);
+    },
+  });
   const errors = counter('errors', 'Error replies, by their code.', ['code']);
   // A series that appears only with its first error shows no increase.
   for (const code of Object.keys(PROBLEMS)) errors.inc({ code }, 0);

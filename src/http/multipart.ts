@@ -1,8 +1,8 @@
 import type { MultipartFile, MultipartValue } from '@fastify/multipart';
 import type { FastifyRequest } from 'fastify';
 import { messageOf, quote, TruesizeError } from '../base/errors.ts';
-import { CHANNEL_PARTS, EXTRA_INPUTS } from '../pipeline/extras.ts';
-import type { Input } from '../pipeline/open.ts';
+import { CHANNEL_PARTS, EXTRA_INPUTS } from '../pipeline/source/extras.ts';
+import type { Input } from '../pipeline/source/open.ts';
 import { type Allowance, collect, tooManyBytes } from '../sources/collect.ts';
 import { isDataUrl } from '../sources/data.ts';
 import { MOST_DATA_URL_BYTES, MOST_FIELD_BYTES, type Submission } from './body.ts';

@@ -1,12 +1,13 @@
 import type { FastifyReply } from 'fastify';
 import { invalidParameter, TruesizeError } from '../base/errors.ts';
 import { acceptedBy } from '../delivery/accept.ts';
-import type { Delivered, DeliveryRequest } from '../delivery/delivery.ts';
+import type { Delivered } from '../delivery/delivery.ts';
 import { isRequired } from '../delivery/etag.ts';
 import { checkPresetsOnly, type Preset } from '../delivery/presets.ts';
+import type { DeliveryRequest } from '../delivery/request.ts';
 import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
 import { type Options, resolveOptions } from '../options/options.ts';
-import { CHANNEL_PARTS } from '../pipeline/extras.ts';
+import { CHANNEL_PARTS } from '../pipeline/source/extras.ts';
 import type { TilePlace } from '../pipeline/tiles/pyramid.ts';
 import { bytesOfDataUrl, dataSource, isDataUrl } from '../sources/data.ts';
 import type { Source } from '../sources/source.ts';
@@ -135,6 +136,6 @@ export async function sendFromUpload(
       }
     : extras;
   services.metrics.stages.observe({ stage: 'read' }, watch.timings.read / 1000);
-  const picture = await services.delivery.render(image, all, options, left);
+  const picture = await services.renderer.transform(image, all, options, left);
   return sendImage(reply, picture, watch.timings, { ...given, sourceName: image?.name });
 }

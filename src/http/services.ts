@@ -1,6 +1,7 @@
 import type { FastifyBaseLogger } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { messageOf } from '../base/errors.ts';
+import type { Timings } from '../base/stopwatch.ts';
 import { privateRangesOf, watermarkOf } from '../config/imgproxy.ts';
 import { s3SettingsOf } from '../config/s3.ts';
 import { type Shares, sharesOf } from '../config/shares.ts';
@@ -10,8 +11,10 @@ import { FolderStore } from '../delivery/cache/folder.ts';
 import { memoryStore } from '../delivery/cache/memory.ts';
 import { ResultCache } from '../delivery/cache/result-cache.ts';
 import type { Store } from '../delivery/cache/store.ts';
-import { Delivery, type DeliveryRequest } from '../delivery/delivery.ts';
+import { Delivery } from '../delivery/delivery.ts';
 import { Originals } from '../delivery/originals.ts';
+import { Renderer } from '../delivery/renderer.ts';
+import type { DeliveryRequest } from '../delivery/request.ts';
 import { isTracking, nameMatcher } from '../delivery/tracking.ts';
 import type { Limits } from '../pipeline/limits.ts';
 import { isAllowedHost, matchesSource } from '../sources/allowed-hosts.ts';
@@ -48,6 +51,7 @@ export interface Services {
   /** By `Accept` and URL. */
   readonly prepared: LRUCache<string, Prepared>;
   readonly originals: Originals;
+  readonly renderer: Renderer;
   readonly delivery: Delivery;
   readonly metrics: Metrics;
   /** Whether a query parameter is one that others add. */
@@ -126,24 +130,26 @@ export function createServices(config: Config, pool: WorkerPool, log: FastifyBas
       log.warn({ code, reason: message }, 'a source failed, and its last version is used');
     },
   });
+  function onTimings(timings: Timings): void {
+    for (const [stage, milliseconds] of Object.entries(timings))
+      metrics.stages.observe({ stage }, milliseconds / 1000);
+  }
+  const renderer = new Renderer({ pool, limits, onTimings });
   const delivery = new Delivery({
     pool,
-    limits,
+    renderer,
     originals,
     cache,
     lease: () => intake.lease(timeoutMs),
     onEvent: (event) => metrics.delivery[event].inc(),
-    onTimings(timings) {
-      for (const [stage, milliseconds] of Object.entries(timings))
-        metrics.stages.observe({ stage }, milliseconds / 1000);
-    },
+    onTimings,
   });
   const [fallback, watermark] = [config.TRUESIZE_FALLBACK, watermarkOf(config)].map(
     (asset) => asset && sources.asset(asset),
   );
   const isAlsoIgnored = nameMatcher(config.TRUESIZE_IGNORED_PARAMETERS ?? []);
   return {
-    ...{ config, limits, shares, pool, intake, outbox, sources, originals, delivery, metrics },
+    ...{ config, limits, shares, pool, intake, outbox, sources, originals, renderer, delivery, metrics },
     fallback,
     watermark,
     prepared: new LRUCache({

@@ -5,7 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { types } from 'node:util';
 import { messageOf, TruesizeError } from '../base/errors.ts';
-import type { Input } from '../pipeline/open.ts';
+import type { Input } from '../pipeline/source/open.ts';
 
 /** A file's bytes, a Blob or File, a Node or web stream, or a `file:` URL. */
 export type ImageInput =

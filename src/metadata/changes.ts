@@ -1,5 +1,5 @@
+import type { Geometry } from '../geometry/geometry.ts';
 import type { Density } from './blocks.ts';
-import type { Geometry } from './geometry.ts';
 import { mapResolution, netTurn } from './mapping.ts';
 
 /** What happened to the picture, which its metadata has to follow. */

@@ -1,7 +1,8 @@
 import { composeTurns, type Turn, turnedSize } from '../base/orientation.ts';
 import type { Region, Size } from '../base/raster.ts';
+import { sameSize } from '../base/raster.ts';
+import type { Geometry } from '../geometry/geometry.ts';
 import { modulo } from '../resample/edges.ts';
-import type { Geometry } from './geometry.ts';
 
 // What a `Geometry` does to positions and resolutions. Every correction goes through these.
 
@@ -17,8 +18,6 @@ export const scaleOf = ({ region, resized }: Geometry): [x: number, y: number] =
   resized.width / region.width,
   resized.height / region.height,
 ];
-
-export const sameSize = (a: Size, b: Size): boolean => a.width === b.width && a.height === b.height;
 
 /** Whether one size can be a scaled copy of the other, allowing for rounding. */
 export function sameShape(a: Size, b: Size): boolean {

@@ -1,10 +1,10 @@
 import { type Orientation, toOrientation, turnedSize, turnForOrientation } from '../base/orientation.ts';
 import { TIFF_TAG } from '../containers/tiff-tags.ts';
+import type { Geometry } from '../geometry/geometry.ts';
 import type { MetadataBlocks } from './blocks.ts';
 import { type Exif, getNumbers } from './exif/directories.ts';
 import { exifIn } from './exif/read.ts';
 import { PHOTO_TAG } from './exif/tags.ts';
-import type { Geometry } from './geometry.ts';
 import { isTurned } from './mapping.ts';
 
 const orientationIn = (tags: Exif | undefined): Orientation =>

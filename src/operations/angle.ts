@@ -1,4 +1,5 @@
 import {
+  areaOf,
   type Colour,
   createRaster,
   hasAlpha,
@@ -9,6 +10,8 @@ import {
   sampleTypeOf,
 } from '../base/raster.ts';
 import { channelsWith, pixelOf, withChannels } from './convert.ts';
+import type { Operation } from './operation.ts';
+import { costPerPixel, filledWith } from './operation.ts';
 import { mirrored, Spline } from './spline.ts';
 
 /** In pixels, with the centre of the top left pixel at 0, 0. */
@@ -123,3 +126,43 @@ function interpolate(source: Raster, result: Raster, mapping: Mapping, fill: Flo
     }
   }
 }
+
+export interface AngleOptions {
+  readonly angle?: number;
+  readonly pivot?: Point | 'center';
+  readonly translate?: Point;
+  readonly corners?: string;
+  readonly background: Colour;
+}
+
+/** The free rotation that the options ask for. Undefined where `angle` only turns the whole canvas by quarters. */
+export function rotationOf({
+  angle = 0,
+  pivot,
+  translate,
+  corners,
+  background,
+}: AngleOptions): Rotation | undefined {
+  if (!translate && (angle === 0 || (!pivot && angle % 90 === 0))) return undefined;
+  const fill = corners === 'mirror' ? corners : background;
+  if (pivot === 'center') return { angle, translate: translate ?? { x: 0, y: 0 }, corners: fill };
+  return { angle, pivot, translate, corners: fill };
+}
+
+const NANOSECONDS_PER_PIXEL = 60;
+/** The spline has a float for each of up to four channels. */
+const SPLINE_BYTES_PER_PIXEL = 16;
+
+export const rotating: Operation<AngleOptions> = (input, options) => {
+  const rotation = rotationOf(options);
+  if (!rotation) return undefined;
+  const size = rotatedSize(input, rotation);
+  return {
+    access: 'frame',
+    changes: { ...size, ...(rotation.corners !== 'mirror' && filledWith(input, rotation.corners)) },
+    cost: costPerPixel('angle for', size, NANOSECONDS_PER_PIXEL),
+    bytes: areaOf(input) * SPLINE_BYTES_PER_PIXEL,
+    movesPixels: true,
+    run: (frame) => rotateFreely(frame, rotation),
+  };
+};

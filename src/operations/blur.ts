@@ -2,9 +2,11 @@ import { isOpaque } from '../base/opacity.ts';
 import { createRaster, hasAlpha, maxSample, type Raster, sampleTypeOf } from '../base/raster.ts';
 import { rowsOf } from '../base/rows.ts';
 import type { Axis } from '../resample/axis.ts';
+import { coreCost } from '../resample/cost.ts';
 import { gaussian } from '../resample/kernels.ts';
 import { resampleWhole } from '../resample/row-loop.ts';
 import { chooseStrategy } from '../resample/strategy.ts';
+import type { Operation } from './operation.ts';
 
 /** The raster's own axes, unscaled, which carry its edge rules. */
 export interface Surface {
@@ -36,3 +38,24 @@ export function sharpen(raster: Raster, sigma: number, surface: Surface): Raster
   }
   return result;
 }
+
+const gaussianOperation =
+  (
+    name: 'blur' | 'sharpen',
+    filter: typeof blur,
+  ): Operation<{ blur?: number; sharpen?: number; linear: boolean }> =>
+  (input, { [name]: sigma, linear }, { surface }) => {
+    if (!sigma) return undefined;
+    const { bytes, ...time } = coreCost(surface.x, surface.y, gaussian(sigma), input.channels);
+    return {
+      access: 'window',
+      cost: { cause: `${name}=${sigma} for`, size: input, ...time },
+      bytes,
+      // A blur spreads highlights, and their gain must spread with them. Sharpening leaves them where they are.
+      movesPixels: name === 'blur',
+      run: (frame) => filter(frame, sigma, { ...surface, linear }),
+    };
+  };
+
+export const blurring = gaussianOperation('blur', blur);
+export const sharpening = gaussianOperation('sharpen', sharpen);

@@ -8,6 +8,7 @@ import {
   sampleTypeOf,
 } from '../base/raster.ts';
 import { withChannels, withSampleType } from './convert.ts';
+import type { Operation } from './operation.ts';
 
 export const CHANNEL_NAMES = ['r', 'g', 'b', 'a'] as const;
 export type ChannelName = (typeof CHANNEL_NAMES)[number];
@@ -39,3 +40,15 @@ export function replaceChannel(raster: Raster, name: ChannelName, plane: Raster)
   for (let i = 0, o = placeOf(name, result); i < from.length; i++, o += channels) to[o] = from[i];
   return result;
 }
+
+/** Makes the picture grey, from one of its channels or from all its colours. */
+export const greying: Operation<{ channel?: ChannelName; grey?: boolean }> = (
+  { channels },
+  { channel, grey },
+) => {
+  if (channel)
+    return { access: 'row', changes: { channels: 1 }, run: (frame) => extractChannel(frame, channel) };
+  if (!grey) return undefined;
+  const greys = channelsFor(true, hasAlpha(channels));
+  return { access: 'row', changes: { channels: greys }, run: (frame) => withChannels(frame, greys) };
+};

@@ -8,7 +8,7 @@ import {
   type Raster,
   sampleTypeOf,
 } from '../base/raster.ts';
-import { channelsWith, isNeutral, pixelOf, withChannels } from './convert.ts';
+import { isNeutral, pixelOf, withChannels } from './convert.ts';
 
 /** A background that is itself see-through lies on white. */
 function opaqueColour([red, green, blue, alpha]: Colour): Colour {
@@ -31,26 +31,4 @@ export function flatten(raster: Raster, background: Colour): Raster {
     for (let c = 0; c < channels; c++) to[o++] = under[c] + (from[i + c] - under[c]) * cover + half;
   }
   return result;
-}
-
-/** Keeps as much of each pixel as `coverage` says, up to 255, and fills the rest of it with a colour. */
-export function fillUncovered(raster: Raster, coverage: Uint8Array, background: Colour): Raster {
-  const channels = channelsWith(raster.channels, background);
-  const wide = withChannels(raster, channels);
-  const data = wide === raster ? raster.data.slice() : wide.data;
-  const fill = pixelOf(background, channels, sampleTypeOf(data)).data;
-  const [colours, half] = [
-    hasAlpha(channels) ? channels - 1 : channels,
-    data instanceof Float32Array ? 0 : 0.5,
-  ];
-  for (let pixel = 0, at = 0; pixel < coverage.length; pixel++, at += channels) {
-    const share = coverage[pixel] / 255;
-    if (share === 1) continue;
-    const own = share * (colours < channels ? data[at + colours] : 1);
-    const other = (1 - share) * (colours < channels ? fill[colours] : 1);
-    const part = own > 0 ? own / (own + other) : 0;
-    for (let c = 0; c < colours; c++) data[at + c] = fill[c] + (data[at + c] - fill[c]) * part + half;
-    if (colours < channels) data[at + colours] = own + other + half;
-  }
-  return { ...wide, data };
 }

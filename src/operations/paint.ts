@@ -1,6 +1,7 @@
 import { invalidParameter } from '../base/errors.ts';
 import { type Channels, type Colour, type Raster, sampleTypeOf } from '../base/raster.ts';
 import { channelsWith, pixelOf, withChannels } from './convert.ts';
+import type { Operation } from './operation.ts';
 
 export interface Dot {
   readonly x: number;
@@ -14,7 +15,7 @@ export const isIndexed = ({ ink }: Dot): boolean => typeof ink === 'number';
 export const coloursOf = (dots: readonly Dot[] = []): Colour[] =>
   dots.flatMap(({ ink }) => (typeof ink === 'number' ? [] : [ink]));
 
-export const paintedChannels = (channels: Channels, dots?: readonly Dot[]): Channels =>
+const paintedChannels = (channels: Channels, dots?: readonly Dot[]): Channels =>
   coloursOf(dots).reduce(channelsWith, channels);
 
 /** Replaces pixels, alpha included. Indices need an indexed raster, and colours any other. */
@@ -38,3 +39,25 @@ export function paint(raster: Raster, dots: readonly Dot[]): Raster {
   }
   return { ...wide, data };
 }
+
+/** Of two dots on one pixel the later wins, even if one has a colour and the other an index. */
+const lastOnEachPixel = (dots: readonly Dot[]): Dot[] => [
+  ...new Map(dots.map((dot) => [`${dot.x},${dot.y}`, dot])).values(),
+];
+
+const painting =
+  (indexed: boolean): Operation<{ paint?: readonly Dot[] }> =>
+  ({ channels }, { paint: all = [] }) => {
+    const isOwn = (dot: Dot) => isIndexed(dot) === indexed;
+    if (!all.some(isOwn)) return undefined;
+    const dots = lastOnEachPixel(all).filter(isOwn);
+    return {
+      access: 'frame',
+      changes: { channels: paintedChannels(channels, all.filter(isOwn)), hasSrgbColours: true },
+      run: (frame) => paint(frame, dots),
+    };
+  };
+
+/** Colours are painted before a palette is chosen, and indices after. */
+export const paintingColours = painting(false);
+export const paintingIndices = painting(true);

@@ -1,4 +1,5 @@
 import { createRaster, hasAlpha, type Raster, sampleTypeOf } from '../base/raster.ts';
+import type { Operation } from './operation.ts';
 
 /** Fills each square, counted from the top left, with its mean. A pixel's colour counts by its alpha. */
 export function pixelate(raster: Raster, side: number): Raster {
@@ -31,3 +32,6 @@ export function pixelate(raster: Raster, side: number): Raster {
   }
   return result;
 }
+
+export const pixelating: Operation<{ pixelate?: number }> = (_, { pixelate: side = 0 }) =>
+  side > 1 ? { access: 'window', movesPixels: true, run: (frame) => pixelate(frame, side) } : undefined;

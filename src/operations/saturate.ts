@@ -1,5 +1,6 @@
 import { isGrey, maxSample, type Raster } from '../base/raster.ts';
 import { luma } from './convert.ts';
+import type { Operation } from './operation.ts';
 
 /** Moves each colour towards its own grey, which it reaches at -100, or away from it, twice as far at 100. */
 export function saturate(raster: Raster, percent: number): Raster {
@@ -14,3 +15,6 @@ export function saturate(raster: Raster, percent: number): Raster {
   }
   return { ...raster, data: to };
 }
+
+export const saturating: Operation<{ saturation?: number }> = (_, { saturation }) =>
+  saturation ? { access: 'row', run: (frame) => saturate(frame, saturation) } : undefined;

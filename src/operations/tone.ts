@@ -10,6 +10,7 @@ import {
 } from '../base/raster.ts';
 import type { ChannelName } from './channels.ts';
 import { withChannels } from './convert.ts';
+import type { Operation } from './operation.ts';
 
 /** Adjustments, which apply in this order: FreeImage's, and then the curve. */
 export interface Tone {
@@ -45,7 +46,7 @@ const follow =
   };
 
 /** A curve for one colour turns grey into RGB, and a curve for alpha adds it. */
-export function tonedChannels(channels: Channels, { curve, curveChannel = 'rgb' }: Tone): Channels {
+function tonedChannels(channels: Channels, { curve, curveChannel = 'rgb' }: Tone): Channels {
   if (!curve || curveChannel === 'rgb') return channels;
   return curveChannel === 'a' ? channelsFor(isGrey(channels), true) : channelsFor(false, hasAlpha(channels));
 }
@@ -90,3 +91,12 @@ function mapChannel(
 
 export const changesTone = (tone: Tone): boolean =>
   tone.curve !== undefined || colourTransfers(tone).length > 0;
+
+export const toning: Operation<Tone> = ({ channels }, tone) =>
+  changesTone(tone)
+    ? {
+        access: 'row',
+        changes: { channels: tonedChannels(channels, tone) },
+        run: (frame) => adjustTone(frame, tone),
+      }
+    : undefined;

@@ -1,5 +1,6 @@
 import { type Turn, turnedSize } from '../base/orientation.ts';
 import { createRaster, type Raster, sampleTypeOf } from '../base/raster.ts';
+import type { Operation } from './operation.ts';
 
 /** A transposition reads down columns. Working in tiles keeps the rows that it crosses in the cache. */
 const TILE = 64;
@@ -29,3 +30,19 @@ export function turn(raster: Raster, how: Turn): Raster {
   }
   return result;
 }
+
+/** `rotate`, `flip` and an `angle` of whole quarter turns, which the geometry has made into one turn. */
+export const turning: Operation<{ rotate: number; flip?: string; angle?: number }> = (
+  input,
+  { rotate, flip, angle },
+  { geometry },
+) =>
+  rotate || flip || angle
+    ? {
+        access: 'frame',
+        changes: turnedSize(input, geometry.turn),
+        keepsColours: true,
+        movesPixels: true,
+        run: (frame) => turn(frame, geometry.turn),
+      }
+    : undefined;

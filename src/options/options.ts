@@ -1,6 +1,8 @@
 import { invalidParameter } from '../base/errors.ts';
 import type { Size } from '../base/raster.ts';
 import { CODECS, codecNamed } from '../codecs/registry.ts';
+import type { FitOptions } from '../geometry/fit-rule.ts';
+import type { OverlayOptions } from '../operations/overlay.ts';
 import type { DialectOptions } from './dialect.ts';
 import { PICTURE_PARAMETERS } from './groups/picture.ts';
 import type { Given, Resolved } from './parameter.ts';
@@ -18,11 +20,11 @@ export interface Accepted {
 }
 
 /** Plain data: it crosses to a worker, and its JSON identifies a result. */
-export type Options = Omit<Resolved<typeof PICTURE_PARAMETERS>, keyof Size> &
+export type Options = Omit<Resolved<typeof PICTURE_PARAMETERS>, keyof Size | 'overlayAt'> &
+  Pick<OverlayOptions, 'overlayAt'> &
+  Pick<FitOptions, 'percentages'> &
   Partial<Size> &
   DialectOptions & {
-    /** `width` and `height`, where they were given as percentages. */
-    readonly percentages?: Partial<Size>;
     readonly accepted?: Accepted;
   };
 

@@ -1,15 +1,9 @@
 import { invalidParameter } from '../base/errors.ts';
-import type { Edge } from '../resample/edges.ts';
+import type { Edges } from '../geometry/axes.ts';
+import { PLAIN_EDGES } from '../geometry/axes.ts';
 import { fold, type Value } from './value.ts';
 
-export interface Edges {
-  readonly h: Edge;
-  readonly v: Edge;
-}
-
 type Panorama = Edges | 'auto';
-
-export const PLAIN_EDGES: Edges = { h: 'none', v: 'none' };
 
 function merge(first: Panorama, second: Panorama): Panorama {
   if (first === 'auto' || second === 'auto') {

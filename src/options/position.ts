@@ -1,14 +1,8 @@
+import type { Anchor } from '../geometry/alignment.ts';
+import { CENTRE } from '../geometry/alignment.ts';
 import { fold, parseNumbers, type Value } from './value.ts';
 
-/** Fractions of the width and height. */
-export interface Anchor {
-  readonly x: number;
-  readonly y: number;
-}
-
 type Position = Anchor | 'attention';
-
-export const CENTRE: Anchor = { x: 0.5, y: 0.5 };
 
 const NAMED = {
   center: CENTRE,

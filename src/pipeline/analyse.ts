@@ -1,19 +1,25 @@
 import { rgbaToThumbHash } from 'thumbhash';
 import { invalidParameter } from '../base/errors.ts';
 import { isOpaque } from '../base/opacity.ts';
-import { turnForOrientation } from '../base/orientation.ts';
+import { NO_TURN, turnForOrientation } from '../base/orientation.ts';
 import { type Colour, hasAlpha, maxSample, type Raster, type Size } from '../base/raster.ts';
-import type { Header, SourceImage } from '../codecs/codec.ts';
+import type { Header, SourceImage } from '../codecs/reader.ts';
 import type { Point } from '../operations/angle.ts';
 import { withChannels, withSampleType } from '../operations/convert.ts';
 import { type Statistics, statisticsOf } from '../operations/statistics.ts';
 import { hexOf } from '../options/colour.ts';
-import { resample } from '../resample/resample.ts';
-import { forDisplay } from './display.ts';
+import { wholeAxis } from '../resample/axis.ts';
 import type { Host } from './host.ts';
-import { checkPixels, type Limits } from './limits.ts';
-import { decodePage, displayedSize, type Input, type OpenOptions, withFile } from './open.ts';
+import { startJob } from './host.ts';
+import type { Limits } from './limits.ts';
+import { checkSourcePixels } from './limits.ts';
 import { decodedBytes } from './plan/memory.ts';
+import { forDisplay } from './plan/tones.ts';
+import { rastersOf, run } from './run/run.ts';
+import type { CorePass } from './run/work.ts';
+import { decodeFrames } from './source/decode.ts';
+import type { Input, OpenOptions } from './source/open.ts';
+import { displayedSize, withFile } from './source/open.ts';
 
 export interface AnalyseRequest extends OpenOptions {
   readonly image: Input;
@@ -51,7 +57,7 @@ export interface Analysis extends Size {
 const colourTypeOf = ({ colourModel, channels }: Header): Analysis['colorType'] =>
   colourModel === 'grey' || colourModel === 'rgb' ? COLOUR_TYPES[channels - 1] : colourModel;
 
-/** The number of the stored pixel that shows at a point. */
+/** The position in the stored raster, counted in pixels, of the one that is displayed at a point. */
 function storedPixel(header: Header, { x, y }: Point): number {
   const { width, height } = displayedSize(header);
   if (x >= width || y >= height) {
@@ -77,7 +83,7 @@ function sampled(samples: readonly number[], white: number): Sampled {
   return { red, green, blue, alpha, color: hexOf([level(red), level(green), level(blue), level(alpha)]) };
 }
 
-/** Null where the pixel does not come from this palette, as in a frame that only covers part of an earlier one. */
+/** A pixel's index, or null if its colour is not in the palette. That happens where an earlier frame shows through. */
 function indexOf(colour: readonly number[], stored: number, palette: readonly Colour[]): number | null {
   const shows = (entry?: Colour) =>
     entry !== undefined &&
@@ -89,10 +95,14 @@ function indexOf(colour: readonly number[], stored: number, palette: readonly Co
 /** The largest picture that ThumbHash takes. */
 const THUMB_SIDE = 100;
 
-async function thumbHashOf(raster: Raster, image: SourceImage): Promise<string> {
-  const scale = Math.min(1, THUMB_SIDE / Math.max(raster.width, raster.height));
-  const [width, height] = [raster.width, raster.height].map((side) => Math.max(1, Math.round(side * scale)));
-  const small = await forDisplay(resample(raster, { width, height }, { kernel: 'box' }), image);
+function thumbnailPass({ width, height, sampleType }: Header): CorePass {
+  const scale = Math.min(1, THUMB_SIDE / Math.max(width, height));
+  const [x, y] = [width, height].map((side) => wholeAxis(side, Math.max(1, Math.round(side * scale))));
+  return { axes: { x, y }, orientation: NO_TURN, kernel: 'box', linear: false, type: sampleType };
+}
+
+async function thumbHashOf(thumbnail: Raster, image: SourceImage): Promise<string> {
+  const small = await forDisplay(thumbnail, image);
   const { data } = withChannels(withSampleType(small, 'uint8'), 4);
   return Buffer.from(rgbaToThumbHash(small.width, small.height, data)).toString('base64');
 }
@@ -102,14 +112,16 @@ export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analy
   const { points = [], limits } = request;
   return withFile(request.image, request, async ({ codec, image }) => {
     const { header } = image;
-    checkPixels('image', header, header.animation ? header.frames : 1, limits);
+    checkSourcePixels(header, limits);
     const pixels = points.map((point) => storedPixel(header, point));
     const palette = image.palette?.() ?? [];
     const needsIndices = palette.length > 0 && points.length > 0;
-    await host.reserve(decodedBytes(header) + (needsIndices ? decodedBytes({ ...header, channels: 4 }) : 0));
-
-    const raster = await decodePage(image);
-    const [indices] = needsIndices ? await image.decode({ indices: true }) : [];
+    const memory = decodedBytes(header) + (needsIndices ? decodedBytes({ ...header, channels: 4 }) : 0);
+    const work = { branches: [{ steps: [] }, { core: thumbnailPass(header), steps: [] }], costs: [], memory };
+    const job = startJob(host, limits);
+    const { pictures } = await run(work, decodeFrames(image, { name: 'frames' }, false, job), job);
+    const [raster, thumbnail] = pictures.flatMap(rastersOf);
+    const indices = needsIndices ? await image.decode({ indices: true }) : undefined;
     const white = maxSample(raster.data);
     const { histogram, mean, neutral } = statisticsOf(raster);
     return {
@@ -128,7 +140,7 @@ export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analy
         const index = indices ? indexOf(colour, rgbaAt(indices, pixels[i])[0], palette) : null;
         return { ...point, ...sampled(colour, white), index };
       }),
-      thumbhash: await thumbHashOf(raster, image),
+      thumbhash: await thumbHashOf(thumbnail, image),
       histogram,
     };
   });

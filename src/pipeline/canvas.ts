@@ -1,26 +1,30 @@
 import { invalidParameter } from '../base/errors.ts';
 import { LAYOUTS, type Layout } from '../base/layout.ts';
-import { bytesPerSample, createRaster, type Raster, type Size } from '../base/raster.ts';
-import { Stopwatch } from '../base/stopwatch.ts';
-import type { Writer } from '../codecs/codec.ts';
+import { areaOf, bytesPerSample, createRaster, type Raster, type Size } from '../base/raster.ts';
 import { png } from '../codecs/png/index.ts';
+import type { Writer } from '../codecs/writer.ts';
 import { srgbToLight } from '../colour/light.ts';
 import { type Fill, indexedPixel, repeated } from '../operations/canvas.ts';
 import { channelsWith, pixelOf } from '../operations/convert.ts';
 import { flatten } from '../operations/flatten.ts';
+import type { Step } from '../operations/operation.ts';
 import { fromPalette } from '../operations/to-palette.ts';
 import type { Options } from '../options/options.ts';
 import { exifForDpi } from './encode/metadata.ts';
 import { encodeAtQuality } from './encode/quality.ts';
+import { inLayout } from './finish/layout.ts';
 import type { Host } from './host.ts';
+import { startJob } from './host.ts';
 import { checkOutputPixels, type Limits } from './limits.ts';
 import { paletteLayout, storesPalettes } from './plan/colours.ts';
-import { checkCosts, encodingCost } from './plan/cost.ts';
+import { encodingCost } from './plan/cost.ts';
 import { chooseFormat } from './plan/format.ts';
 import { chooseLayout, keepsAlpha } from './plan/layout.ts';
 import { encoderBytes, OUTPUT_COPIES } from './plan/memory.ts';
-import { inLayout } from './stages/reduce.ts';
-import { type EncodedImage, resultOf } from './transform.ts';
+import type { EncodedImage } from './result.ts';
+import { resultOf } from './result.ts';
+import { run } from './run/run.ts';
+import { framesInMemory } from './source/frames.ts';
 
 export interface CanvasRequest {
   readonly size: Size;
@@ -32,12 +36,8 @@ export interface CanvasRequest {
 
 /** The bits that index the fill's palette: those asked for, or else the fewest that its length needs. */
 function indexBitsOf({ palette, index }: Fill, { bits }: Options): number | undefined {
-  if (bits === undefined)
-    return palette
-      ? [1, 4, 8].find((each) => 2 ** each >= palette.length)
-      : index === undefined
-        ? undefined
-        : 8;
+  if (bits === undefined && palette) return [1, 4, 8].find((each) => 2 ** each >= palette.length);
+  if (bits === undefined) return index === undefined ? undefined : 8;
   if (bits > 8 && index !== undefined) throw invalidParameter(`index needs bits of 1, 4 or 8, not ${bits}.`);
   return bits <= 8 ? bits : undefined;
 }
@@ -73,7 +73,6 @@ export async function makeCanvas(
   const content = {
     channels: fill.color ? channelsWith(3, fill.color) : 3,
     type: fill.color?.some((level) => !Number.isInteger(level)) ? 'uint16' : 'uint8',
-    painted: true,
   } as const;
   const format = chooseFormat(options, png, { size, content, animated: false });
   const { writer } = format;
@@ -84,19 +83,21 @@ export async function makeCanvas(
   const colour = pixelFor(fill, bits, layout, writer, options);
   const pixel = writer.linearLight ? srgbToLight(colour) : colour;
   const { channels, type } = LAYOUTS[layout];
-  checkCosts([encodingCost(format, options, size)], limits);
-  const frameBytes = size.width * size.height * channels * bytesPerSample(type);
-  await host.reserve(frameBytes * OUTPUT_COPIES + encoderBytes(format, options, size));
-
-  const watch = new Stopwatch();
+  const filling: Step = { access: 'frame', run: (one) => repeated(one, size) };
+  const work = {
+    branches: [{ steps: [filling] }],
+    costs: [encodingCost(format, options, size)],
+    memory:
+      areaOf(size) * channels * bytesPerSample(type) * OUTPUT_COPIES + encoderBytes(format, options, size),
+  };
+  const job = startJob(host, limits);
+  const { pictures } = await run(work, framesInMemory(pixel), job);
   const exif = exifForDpi(format, options.dpi);
   const withMetadata = (file: Uint8Array) => ({
     bytes: (exif && writer.embed?.(file, { exif }).bytes) ?? file,
     dropped: [],
   });
   const encoding = { format, layout, options, density: options.dpi, withMetadata };
-  const file = await watch.time('encode', () =>
-    encodeAtQuality({ ...encoding, frames: [repeated(pixel, size)] }),
-  );
-  return resultOf(file, size, watch);
+  const file = await job.watch.time('encode', () => encodeAtQuality({ ...encoding, picture: pictures[0] }));
+  return resultOf(file, size, job.watch);
 }

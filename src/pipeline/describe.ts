@@ -1,11 +1,12 @@
 import { type Orientation, turnForOrientation } from '../base/orientation.ts';
 import { hasAlpha, type Size } from '../base/raster.ts';
-import type { Header } from '../codecs/codec.ts';
+import type { Header } from '../codecs/reader.ts';
 import { describeBlocks } from '../metadata/describe/describe.ts';
 import type { TagGroups } from '../metadata/describe/values.ts';
 import type { Host } from './host.ts';
-import { displayedSize, type Input, type OpenOptions, withFile } from './open.ts';
 import { metadataBytes } from './plan/memory.ts';
+import type { Input, OpenOptions } from './source/open.ts';
+import { displayedSize, withFile } from './source/open.ts';
 
 export interface DescribeRequest extends OpenOptions {
   readonly image: Input;

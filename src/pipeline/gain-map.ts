@@ -1,22 +1,25 @@
 import { TruesizeError } from '../base/errors.ts';
 import { type Colour, createRaster, hasAlpha, type Raster, type Size } from '../base/raster.ts';
-import type { SourceGainMap, SourceImage } from '../codecs/codec.ts';
+import type { SourceGainMap, SourceImage } from '../codecs/reader.ts';
 import { type GainMap, neutralLevel } from '../metadata/gain-map/curve.ts';
 import { isNeutral, withChannels, withSampleType } from '../operations/convert.ts';
+import { planSteps } from '../operations/operation.ts';
 import { changesTone } from '../operations/tone.ts';
 import type { Options } from '../options/options.ts';
 import { resample } from '../resample/resample.ts';
+import type { Job } from './host.ts';
 import { checkPixels, type Limits } from './limits.ts';
-import { resampleFrame } from './resample.ts';
-import { applyStages } from './run-stages.ts';
-import type { Job } from './stage.ts';
-import { GAIN_MAP_STAGES } from './stages/index.ts';
+import { EDITS } from './operations.ts';
+import { resampledShape } from './plan/flow.ts';
+import type { Plan } from './plan/plan.ts';
+import { rastersOf, run } from './run/run.ts';
+import { framesInMemory } from './source/frames.ts';
 
 /** As with other metadata, a damaged map does not fail the request. */
 const orLost = (error: unknown): 'lost' | Promise<never> =>
   error instanceof TruesizeError ? 'lost' : Promise.reject(error);
 
-/** A map's sides are rounded, and some phones pad them. One of another shape is from before an edit. */
+/** Allows for rounding, and for phones that pad a map. A map of any other shape was left behind by an edit. */
 const hasShapeOf = (map: Size, picture: Size): boolean =>
   Math.abs(map.width * picture.height - map.height * picture.width) <=
   0.02 * map.width * picture.height + picture.width + picture.height;
@@ -53,26 +56,32 @@ function silhouette(top: Raster, colour: Colour): Raster {
 /** Ultra HDR's guide suggests a quarter of each side. */
 const MOST_REDUCTION = 4;
 
-/** Gives the map the picture's geometry. Whatever is painted into the picture gets no gain. */
-export async function renderGainMap(job: Job, source: SourceGainMap): Promise<GainMap | undefined> {
-  const decoded = await source.decode().catch(orLost);
-  if (decoded === 'lost') return undefined;
+/** Takes the map through those steps of the plan that move pixels. Whatever is painted into the picture gets no gain. */
+export async function renderGainMap(plan: Plan, job: Job, overlay?: Raster): Promise<GainMap | undefined> {
+  const { gainMap: source, scene, memory } = plan;
+  const decoded = source && (await job.watch.time('decode', () => source.decode().catch(orLost)));
+  if (!decoded || decoded === 'lost') return undefined;
   const { curve, raster: stored } = decoded;
-  const { options, plan } = job;
   const [red, green = red, blue = red] = curve.channels.map(neutralLevel);
   const background = [red, green, blue, 255] as const;
-  const own: Job = {
-    ...job,
-    options: { ...options, background, linear: false },
-    plan: { ...plan, decoding: {} },
-    overlay: job.overlay && silhouette(job.overlay, background),
-  };
-  let raster = await applyStages(own, GAIN_MAP_STAGES, await resampleFrame(own, stored, plan.axes, 'uint8'));
-  if (options.grey) raster = withChannels(raster, 1);
-  // It is written with no more pixels than the source's map had for them.
-  const { x } = plan.axes;
+  const core = { ...plan.core, linear: false, type: 'uint8' } as const;
+  const options = { ...plan.options, background, linear: false };
+  const edits = planSteps(EDITS, resampledShape(core.axes, stored.channels, core.type), options, scene).steps;
+  // The plan's memory and time include the map's.
+  const work = { branches: [{ core, steps: edits.filter((step) => step.movesPixels) }], costs: [], memory };
+  const { pictures } = await run(
+    work,
+    framesInMemory(stored),
+    job,
+    overlay && (async () => silhouette(overlay, background)),
+  );
+  const [moved] = rastersOf(pictures[0]);
+  const raster = options.grey ? withChannels(moved, 1) : moved;
+
+  // The map is written with no more pixels than the source's map had for the same part of the picture.
+  const { x } = core.axes;
   const pixelsPerSample =
-    (plan.projection ? 1 : x.size / x.extent) * (job.source.header.width / stored.width);
+    (scene.projection ? 1 : x.size / x.extent) * (scene.geometry.stored.width / stored.width);
   const reduction = Math.min(MOST_REDUCTION, Math.floor(pixelsPerSample));
   if (reduction <= 1) return { curve, raster };
   const [width, height] = [raster.width, raster.height].map((side) => Math.ceil(side / reduction));

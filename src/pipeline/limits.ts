@@ -1,8 +1,9 @@
 import { TruesizeError } from '../base/errors.ts';
 import type { Size } from '../base/raster.ts';
+import type { Header } from '../codecs/reader.ts';
 
 export interface Limits {
-  /** Over all frames. */
+  /** The most pixels in all frames together. */
   readonly maxPixels: number;
   /** Default: `maxPixels`. */
   readonly maxOutputPixels?: number;
@@ -42,3 +43,7 @@ export function checkPixels(what: string, { width, height }: Size, frames: numbe
 
 export const checkOutputPixels = (what: string, size: Size, frames: number, limits: Limits): void =>
   checkPixels(what, size, frames, { ...limits, maxPixels: limits.maxOutputPixels ?? limits.maxPixels });
+
+/** An animation counts with all its frames, even if only one of them is asked for. */
+export const checkSourcePixels = (header: Header, limits: Limits): void =>
+  checkPixels('image', header, header.animation ? header.frames : 1, limits);

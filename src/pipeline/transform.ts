@@ -1,87 +1,86 @@
 import { invalidParameter } from '../base/errors.ts';
-import type { Size } from '../base/raster.ts';
-import { Stopwatch, type Timings } from '../base/stopwatch.ts';
-import type { Codec, SourceImage } from '../codecs/codec.ts';
-import { DecoderDeclined } from '../codecs/shared/declined.ts';
-import type { DroppedName } from '../metadata/blocks.ts';
+import type { Raster } from '../base/raster.ts';
+import type { Stopwatch } from '../base/stopwatch.ts';
+import type { SourceImage } from '../codecs/reader.ts';
 import type { Options } from '../options/options.ts';
-import { decodeFrames } from './decode.ts';
-import { forDisplay, withOutputTones } from './display.ts';
 import { encode } from './encode/index.ts';
-import type { Encoded } from './encode/quality.ts';
-import { findGainMap, renderGainMap } from './gain-map.ts';
-import type { Host } from './host.ts';
-import { type Inputs, type OpenInputs, withInputs } from './inputs.ts';
+import { renderGainMap } from './gain-map.ts';
+import type { Host, Job } from './host.ts';
+import { startJob } from './host.ts';
 import type { Limits } from './limits.ts';
-import { decodePage, displayedSize, type Input, type OpenFile } from './open.ts';
 import { withSourcePalette } from './plan/colours.ts';
+import type { Plan } from './plan/plan.ts';
 import { makePlan } from './plan/plan.ts';
-import type { SourceFacts } from './plan/source.ts';
-import { runStages } from './run-stages.ts';
-import { withSmartCrop } from './smart-crop.ts';
-import { limitsFor, passesThrough, withFrameLimits } from './source-terms.ts';
-import type { Job } from './stage.ts';
-import { withTrim } from './trim.ts';
+import { forDisplay } from './plan/tones.ts';
+import { withPlan } from './probe.ts';
+import type { EncodedImage } from './result.ts';
+import { resultOf } from './result.ts';
+import { run } from './run/run.ts';
+import type { Facts } from './source/facts.ts';
+import { factsOf } from './source/facts.ts';
+import type { Frames } from './source/frames.ts';
+import type { Inputs, OpenInputs } from './source/inputs.ts';
+import { withInputs } from './source/inputs.ts';
+import type { Input, OpenFile } from './source/open.ts';
+import { displayedSize } from './source/open.ts';
+import { limitsFor, passesThrough, withFrameLimits } from './source/terms.ts';
 
 export interface TransformRequest extends Inputs {
   readonly options: Options;
   readonly limits: Limits;
 }
 
-export interface EncodedImage extends Size {
-  readonly bytes: Uint8Array;
-  /** The codec's name. */
-  readonly format: string;
-  readonly mediaType: string;
-  /** Metadata that was asked for and could not be carried. */
-  readonly dropped: readonly DroppedName[];
-  /** Of a lossy file, on its encoder's own scale. */
-  readonly quality?: number;
-  /** For raw samples: the value of `raw=` that describes them. */
-  readonly rawFormat?: string;
-  readonly timings: Timings;
-  /** These are the source's own bytes, which may hold anything besides the picture. */
-  readonly untouched?: boolean;
-  /** Another machine might make other bytes of the same request: by its fonts, its limits or its temporary folder. */
-  readonly dependsOnHost?: boolean;
+/** Runs a plan on the source's frames, and writes the file. */
+export async function produce(
+  plan: Plan,
+  facts: Facts,
+  frames: Frames,
+  job: Job,
+  overlayImage?: SourceImage,
+): Promise<EncodedImage> {
+  let overlay: Raster | undefined;
+  async function loadOverlay(image: SourceImage): Promise<Raster> {
+    overlay = await forDisplay(await image.decode(), image);
+    return overlay;
+  }
+  const { pictures, sourceColours } = await run(
+    plan,
+    frames,
+    job,
+    overlayImage && (() => loadOverlay(overlayImage)),
+  );
+  const gainMap = await renderGainMap(plan, job, overlay);
+  const file = await job.watch.time('encode', () =>
+    encode({ plan, facts, gainMap, sourceColours }, pictures[0]),
+  );
+  return resultOf(file, plan.scene.geometry.output, job.watch);
 }
 
-const fileSize = ({ writer }: Codec, picture: Size): Size => (writer?.fixedSize ? writer.maxSize : picture);
+function transformOpened(opened: OpenInputs, asked: Options, job: Job): Promise<EncodedImage> {
+  const { codec, overlay, extraHeaders, usesSystemFonts } = opened;
+  const options = withSourcePalette(asked, asked.paint && opened.image.palette?.());
+  const planning = {
+    options,
+    factsOf: (image: SourceImage) => ({ ...factsOf(codec, image), overlay: overlay?.header, extraHeaders }),
+    plan: (facts: Facts) => makePlan(options, facts, job.limits),
+  };
+  return withPlan(
+    withFrameLimits(opened.image, options, job.limits),
+    planning,
+    job,
+    async (plan, frames, facts) => {
+      const result = await produce(plan, facts, frames, job, overlay);
+      const dependsOnHost = usesSystemFonts || plan.curtailed || plan.path.name === 'shrunk';
+      return dependsOnHost ? { ...result, dependsOnHost } : result;
+    },
+  );
+}
 
-/** A file, with what a reply says of it. */
-export const resultOf = (
-  { format, layout, quality, ...file }: Encoded,
-  size: Size,
+const passedThrough = (
+  { codec, image }: OpenFile,
+  { bytes }: Input,
   { timings }: Stopwatch,
 ): EncodedImage => ({
-  ...file,
-  width: fileSize(format, size).width,
-  height: fileSize(format, size).height,
-  format: format.name,
-  mediaType: format.mediaType,
-  ...(quality && { quality }),
-  ...(format.writer?.describe && { rawFormat: format.writer.describe(size, layout) }),
-  timings,
-});
-
-async function render(planned: Job, image: SourceImage, limits: Limits, watch: Stopwatch): Promise<Encoded> {
-  const { frames, close } = await watch.time('decode', () => decodeFrames(image, planned.plan, watch));
-  const { job, finished } = await watch
-    .time('resample', async () =>
-      runStages(await withSmartCrop(withOutputTones(planned, frames), frames[0], limits), frames),
-    )
-    .finally(close);
-  const { stream, shrink, size } = planned.plan.decoding;
-  const sized = size && (image.header.scalable ? 'drawing' : 'rendition');
-  const isPlanar = stream === 'planes' && finished.length === 3;
-  const streamed = stream === 'planes' && !isPlanar ? 'planes-to-rgb' : stream;
-  job.host.notePath?.(streamed ?? sized ?? (shrink ? 'shrunk' : close ? 'spool' : 'frames'));
-  const { gainMap: stored } = job.plan;
-  const gainMap = stored && (await watch.time('resample', () => renderGainMap(job, stored)));
-  return watch.time('encode', () => encode({ ...job, gainMap }, finished));
-}
-
-const untouched = ({ codec, image }: OpenFile, { bytes }: Input, { timings }: Stopwatch): EncodedImage => ({
   bytes,
   ...displayedSize(image.header),
   format: codec.name,
@@ -91,69 +90,18 @@ const untouched = ({ codec, image }: OpenFile, { bytes }: Input, { timings }: St
   timings,
 });
 
-/** Tries the image's streams first. Where our own decoder declines them, the work is planned again without. */
-export const withStreams = <T>(
-  facts: SourceFacts,
-  { streams }: SourceImage,
-  work: (source: SourceFacts) => Promise<T>,
-): Promise<T> =>
-  work({ ...facts, streams }).catch((error) =>
-    error instanceof DecoderDeclined ? work(facts) : Promise.reject(error),
-  );
-
-export async function transformOpened(
-  opened: OpenInputs,
-  asked: Options,
-  limits: Limits,
-  host: Host,
-  watch: Stopwatch,
-): Promise<EncodedImage> {
-  const { codec, overlay, extraHeaders, usesSystemFonts } = opened;
-  const options = withSourcePalette(asked, asked.paint && opened.image.palette?.());
-  const { image, facts } = await watch.time('decode', async () => {
-    const gainMap = await findGainMap(opened.image, options, limits);
-    const { image, trimmed } = await withTrim(
-      withFrameLimits(opened.image, options, limits),
-      options,
-      limits,
-      host,
-    );
-    return {
-      image,
-      facts: {
-        codec,
-        header: image.header,
-        blocks: image.metadata(),
-        trimmed,
-        overlay: overlay?.header,
-        extraHeaders,
-        gainMap,
-      },
-    };
-  });
-  return withStreams(facts, image, async (source) => {
-    const plan = makePlan(options, source, limits);
-    await host.reserve(plan.memory);
-    const top =
-      overlay && (await watch.time('decode', async () => forDisplay(await decodePage(overlay), overlay)));
-    const file = await render({ options, source, plan, host, overlay: top }, image, limits, watch);
-    const dependsOnHost = usesSystemFonts || plan.curtailed || plan.decoding.shrink !== undefined;
-    return { ...resultOf(file, plan.geometry.output, watch), ...(dependsOnHost && { dependsOnHost }) };
-  });
-}
-
+/** Opens the inputs, probes them, makes a plan, runs it and encodes the result. */
 export async function transformImage(request: TransformRequest, host: Host): Promise<EncodedImage> {
   const { options, image: input, extras } = request;
   if (options.overlay && !extras?.overlay) {
     throw invalidParameter('Only the service fetches an overlay by name: give its bytes in extras.overlay.');
   }
-  const limits = limitsFor(options, request.limits, input?.bytes.length);
-  const watch = new Stopwatch(host.onStep);
+  const job = startJob(host, limitsFor(options, request.limits, input?.bytes.length));
   const openedAt = performance.now();
-  return withInputs(request, options, limits, async (opened) => {
-    watch.timings.decode = performance.now() - openedAt;
+  return withInputs(request, options, job.limits, async (opened) => {
+    job.watch.timings.decode = performance.now() - openedAt;
     return input && passesThrough(options, opened.codec)
-      ? untouched(opened, input, watch)
-      : transformOpened(opened, options, limits, host, watch);
+      ? passedThrough(opened, input, job.watch)
+      : transformOpened(opened, options, job);
   });
 }

@@ -1,5 +1,6 @@
 import { type ErrorCode, TruesizeError } from '../base/errors.ts';
 import type { JobName } from '../pipeline/jobs.ts';
+import type { PathName } from '../pipeline/source/path.ts';
 
 /** An error as it crosses between processes, which would otherwise lose its class and code. */
 export interface Failure {
@@ -30,8 +31,8 @@ export type FromWorker =
   | { readonly type: 'step'; readonly name: string }
   | { readonly type: 'kept'; readonly key: string; readonly bytes: number }
   | { readonly type: 'forgotten'; readonly key: string }
-  | { readonly type: 'done'; readonly result: unknown }
-  | { readonly type: 'failed'; readonly failure: Failure };
+  | { readonly type: 'done'; readonly result: unknown; readonly path: PathName }
+  | { readonly type: 'failed'; readonly failure: Failure; readonly path: PathName };
 
 const traceOf = (error: unknown): string | undefined =>
   error instanceof Error ? error.stack : error === undefined ? undefined : String(error);

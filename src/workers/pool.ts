@@ -1,6 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { messageOf, TruesizeError } from '../base/errors.ts';
 import type { JobName, RequestOf, ResultOf } from '../pipeline/jobs.ts';
+import { PATH_NAMES } from '../pipeline/source/path.ts';
 import { MemoryBudget } from './memory-budget.ts';
 import { spawnWorker } from './spawn.ts';
 import { type Task, WorkerProcess } from './worker-process.ts';
@@ -41,6 +42,8 @@ export class WorkerPool {
   readonly memory: MemoryBudget;
   /** The versions of the libraries that output depends on. Known once a worker has started. */
   libraries: readonly string[] = [];
+  /** How many jobs have finished, by the path that their pixels took. */
+  readonly jobsByPath = new Map(PATH_NAMES.map((path) => [path, 0]));
   readonly settings: PoolSettings;
   readonly #workers = new Set<WorkerProcess>();
   #queue: Task[] = [];
@@ -153,6 +156,7 @@ export class WorkerPool {
       advance: Math.min(MOST_ADVANCE_BYTES, Math.floor((ADVANCE_SHARE * memoryBytes) / workers)),
       timeoutMs,
       countIdleCores: () => workers - this.running,
+      onFinished: (path) => this.jobsByPath.set(path, (this.jobsByPath.get(path) ?? 0) + 1),
       onIdle: () => {
         this.#failedStarts = 0;
         this.libraries = worker.libraries ?? [];

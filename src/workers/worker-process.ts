@@ -5,6 +5,7 @@ import { TruesizeError } from '../base/errors.ts';
 import { free } from '../base/garbage.ts';
 import { removeScratchFilesOf } from '../base/scratch-file.ts';
 import type { JobName } from '../pipeline/jobs.ts';
+import type { PathName } from '../pipeline/source/path.ts';
 import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
 import type { MemoryBudget } from './memory-budget.ts';
 import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
@@ -31,6 +32,8 @@ export interface WorkerSettings {
   readonly advance: number;
   readonly timeoutMs: number;
   countIdleCores(): number;
+  /** A job has ended, with a result or with an error of its own. */
+  onFinished(path: PathName): void;
   /** The worker can take a task. */
   onIdle(): void;
   /** The process is gone, and so is its memory. */
@@ -150,6 +153,7 @@ export class WorkerProcess {
 
   #finish(message: FromWorker): void {
     if (message.type === 'ready') this.libraries = message.libraries;
+    if ('path' in message) this.#settings.onFinished(message.path);
     if (message.type === 'done') this.task?.resolve(message.result);
     if (message.type === 'failed') this.task?.reject(fromFailure(message.failure));
     // Its allocator may never give the memory back.

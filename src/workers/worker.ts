@@ -4,6 +4,8 @@ import { attempt } from '../base/attempt.ts';
 import { collectGarbage, free } from '../base/garbage.ts';
 import type { Host } from '../pipeline/host.ts';
 import { JOBS } from '../pipeline/jobs.ts';
+import type { PathName } from '../pipeline/source/path.ts';
+import { countedPath } from '../pipeline/source/path.ts';
 import { resampleWhole } from '../resample/row-loop.ts';
 import { dedicateSharp, sharpVersions } from '../sharp/load.ts';
 import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
@@ -87,17 +89,21 @@ async function run(
     [granted, reserved] = [Math.max(granted, bytes), bytes];
   }
   const onStep = tellsSteps ? (step: string) => send({ type: 'step', name: step }) : undefined;
+  let path: PathName = 'none';
+  const notePath = (taken: PathName) => {
+    path = countedPath(path, taken);
+  };
   const collect = () => setImmediate(collectGarbage, reserved);
   setJob(watch, ++jobCount);
   try {
-    const result = await JOBS[name](request as never, { reserve, resample, onStep, kept });
+    const result = await JOBS[name](request as never, { reserve, resample, onStep, notePath, kept });
     // Not sooner, since a result may be a part of its file, and not after a failure, when sharp may still be reading.
-    send({ type: 'done', result }, () => {
+    send({ type: 'done', result, path }, () => {
       free(files);
       collect();
     });
   } catch (error) {
-    send({ type: 'failed', failure: toFailure(error) }, collect);
+    send({ type: 'failed', failure: toFailure(error), path }, collect);
   }
   setJob(watch, 0);
 }

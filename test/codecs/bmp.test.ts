@@ -47,7 +47,7 @@ describe('headers', () => {
     expect(header).toMatchObject({ density: { x: 300, y: 72 }, colourModel: 'palette', bitsPerPixel: 8 });
     expect(opened.metadata().icc.toString()).toBe('profile');
     expect(opened.palette()[1]).toEqual([10, 10, 10, 255]);
-    expect([...(await opened.decode({ indices: true }))[0].data]).toEqual([1, 0]);
+    expect([...(await opened.decode({ indices: true })).data]).toEqual([1, 0]);
   });
 });
 
@@ -176,7 +176,7 @@ it.each([
 
 it('writes 5-6-5 with its masks', async () => {
   const raster = { width: 1, height: 1, channels: 3, data: Uint8Array.of(255, 4, 8) };
-  const written = await bmp.writer.encode([raster], { layout: 'rgb565' });
+  const written = await bmp.writer.encode(raster, { layout: 'rgb565' });
   expect(written.subarray(28, 34)).toEqual(bytes(le16(16), le32(3)));
   expect(written.subarray(54, 70)).toEqual(le32(0xf800, 0x7e0, 0x1f, 0));
   expect(written.subarray(written.readUInt32LE(10))).toEqual(le16(0xf821, 0));

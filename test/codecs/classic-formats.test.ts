@@ -22,7 +22,7 @@ const layouts = codecs.flatMap((codec) =>
 );
 
 describe.each(layouts)('%s in %s', (_, layout, codec) => {
-  const written = async () => Buffer.from(await codec.writer.encode([sample(layout)], { layout }));
+  const written = async () => Buffer.from(await codec.writer.encode(sample(layout), { layout }));
 
   it('is recognised without a name, whole or cut off, and refused when cut off', async () => {
     const file = await written();

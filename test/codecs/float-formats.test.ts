@@ -55,7 +55,7 @@ describe('Radiance', () => {
       data: Float32Array.of(4, 2.02, -1, 0, 0, 0, 0.999, 0, Number.NaN),
     };
     const pixels = [128, 65, 0, 131, 0, 0, 0, 0, 128, 0, 0, 129];
-    expect(await radiance.writer.encode([raster], {})).toEqual(hdrOf('-Y 1 +X 3', pixels));
+    expect(await radiance.writer.encode(raster, {})).toEqual(hdrOf('-Y 1 +X 3', pixels));
   });
 
   it('refuses a run past its row, and a cut file', async () => {

@@ -43,7 +43,7 @@ describe('JPEG 2000', () => {
     for (const offset of [0, 16]) file.set(uint32s(16_000, 16_000), size + offset);
     const image = await jp2.reader.open(file, 0);
     expect(image.header).toMatchObject({ width: 16_000, height: 16_000 });
-    await expect(image.decode({})).rejects.toMatchObject({ code: 'too_costly' });
+    await expect(image.decode()).rejects.toMatchObject({ code: 'too_costly' });
   });
 
   it('refuses damage, and still reads the next file', async () => {

@@ -56,5 +56,5 @@ it.each([
 ])('writes a palette of %s', async (_, palette, firstRow) => {
   const raster = { width: 2, height: 1, channels: 1, data: Uint8Array.of(0, 1), palette };
   const expected = bytes(zeros(512), hex(firstRow), Array(719).fill(WHITE_ROW));
-  expect(await macpaint.writer.encode([raster], { layout: 'index1' })).toEqual(expected);
+  expect(await macpaint.writer.encode(raster, { layout: 'index1' })).toEqual(expected);
 });

@@ -88,12 +88,12 @@ describe('Netpbm is written', () => {
     ['ppm', deep, true, 'P3\n1 1\n65535\n1 256 65535\n'],
     ['pam', twoTone, false, pam('WIDTH 3;HEIGHT 1;DEPTH 1;MAXVAL 1;TUPLTYPE BLACKANDWHITE', 0, 1, 0)],
   ])('as %s', async (name, raster, ascii, expected) => {
-    expect(await codecNamed(name).writer.encode([raster], { ascii })).toEqual(bytes(expected));
+    expect(await codecNamed(name).writer.encode(raster, { ascii })).toEqual(bytes(expected));
   });
 
   it('in plain lines of at most 70 characters', async () => {
     const wide = { width: 99, height: 1, channels: 1, data: new Uint16Array(99).fill(65535) };
-    const lines = String(await codecNamed('pgm').writer.encode([wide], { ascii: true })).split('\n');
+    const lines = String(await codecNamed('pgm').writer.encode(wide, { ascii: true })).split('\n');
     expect(Math.max(...lines.map(({ length }) => length))).toBeLessThanOrEqual(70);
   });
 });

@@ -50,12 +50,12 @@ describe('PDF', () => {
     const extra = [stream(content, '/Subtype /Form /BBox [0 0 40 20] /Filter /FlateDecode')];
     const entries = '/MediaBox [0 0 40 20] /Resources << /XObject << /X 3 0 R >> >>';
     const image = await pdf.reader.open(documentOf([{ entries, content: '/X Do' }], { extra }), 0);
-    await expect(image.decode({ maxMemory: 48 << 20 })).rejects.toThrow(/limit of 48 MiB/);
+    await expect(image.offers.drawing.draw(image.header, 48 << 20)).rejects.toThrow(/limit of 48 MiB/);
   });
 
   it('has the size of its page at 72 dpi, and is drawn on white', async () => {
     const { header, raster } = await readPage(pdf, simple);
-    expect(header).toMatchObject({ width: 40, height: 20, frames: 1, scalable: true });
+    expect(header).toMatchObject({ width: 40, height: 20, frames: 1 });
     expect([pixelAt(raster, 19, 0), pixelAt(raster, 20, 19)]).toEqual([RED, WHITE]);
   });
 

@@ -93,7 +93,7 @@ describe('an extra channel', () => {
 
   it('keeps all 16 bits of faint pixels through a file of ours', async () => {
     const source = noise(9, 7, 4, 'uint16');
-    expect(await samplesOf(psd, await psd.writer.encode([source], { layout: 'rgba16' }))).toEqual([
+    expect(await samplesOf(psd, await psd.writer.encode(source, { layout: 'rgba16' }))).toEqual([
       ...source.data,
     ]);
   });

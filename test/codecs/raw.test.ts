@@ -24,7 +24,7 @@ describe('raw input', () => {
     ['1x1,masks=f00:f0:f:f000,be', '1234', 4, [34, 51, 68, 17]],
   ])('reads %s', async (format, hex, channels, expected) => {
     const image = open(format, hex);
-    const [raster] = await image.decode({});
+    const raster = await image.decode();
     expect([image.header.channels, raster.channels, [...raster.data]]).toEqual([
       channels,
       channels,
@@ -52,7 +52,7 @@ describe('raw output', () => {
     ['index4', { width: 3, channels: 1, data: Uint8Array.of(1, 2, 15), palette: greyRamp(4) }, '12f0'],
     ['index1', { width: 2, channels: 1, data: Uint8Array.of(0, 1), palette: greyRamp(1).toReversed() }, '80'],
   ])('writes %s', async (layout, raster, hex) => {
-    expect(Buffer.from(await raw.writer.encode([{ height: 1, ...raster }], { layout })).toString('hex')).toBe(
+    expect(Buffer.from(await raw.writer.encode({ height: 1, ...raster }, { layout })).toString('hex')).toBe(
       hex,
     );
   });

@@ -43,7 +43,7 @@ describe('SVG, however it was saved', () => {
     ['compressed', gzipSync(drawing())],
   ])('is read when saved %s', async (_, file) => {
     const { header, raster } = await readPage(svg, file);
-    expect(header).toMatchObject({ width: 40, height: 20, scalable: true });
+    expect(header).toMatchObject({ width: 40, height: 20 });
     expect([pixelAt(raster, 19, 19), pixelAt(raster, 20, 0)]).toEqual([RED, CLEAR]);
   });
 

@@ -2,14 +2,15 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseImgproxyPath } from '../../src/dialects/imgproxy/path.ts';
 import { translate } from '../../src/dialects/imgproxy/translate.ts';
+import { PLAIN_EDGES } from '../../src/geometry/axes.ts';
+import { frame } from '../../src/geometry/framing.ts';
 import { resolveOptions } from '../../src/options/options.ts';
-import { PLAIN_EDGES } from '../../src/options/panorama.ts';
-import { planFraming } from '../../src/pipeline/plan/framing.ts';
+import { ruleOf } from '../../src/pipeline/plan/rule.ts';
 
 function framingFor(options, source) {
   const parsed = parseImgproxyPath('_', `/${options.join('/')}/plain/a.png`);
   const { given, internal } = translate(parsed.options, { allowsLimits: true });
-  return planFraming({ ...resolveOptions(given), ...internal }, source, PLAIN_EDGES);
+  return frame(ruleOf({ ...resolveOptions(given), ...internal }, PLAIN_EDGES, source), source);
 }
 
 const joined = (...parts) =>

@@ -2,7 +2,7 @@ import sharp from 'sharp';
 import { expect, it } from 'vitest';
 import { pfmOf } from '../codecs/builders/exr.ts';
 import { icoOf } from '../codecs/builders/ico.ts';
-import { jpegOf, texture } from '../codecs/builders/jpeg.ts';
+import { withRestartOutOfTurn } from '../codecs/builders/jpeg.ts';
 import { noise, toSharp, waves } from '../support/images.ts';
 import { runTransform } from '../support/jobs.ts';
 
@@ -13,12 +13,6 @@ const icon = (side) =>
   toSharp(noise(side, side, 4))
     .png()
     .toBuffer();
-
-function withRestartOutOfTurn() {
-  const file = jpegOf({ width: 64, height: 48, paint: texture, restart: 1 });
-  file[file.lastIndexOf(Buffer.of(0xff, 0xd1)) + 1] = 0xd5;
-  return file;
-}
 
 const MAKERS = {
   JPEG: () => photo().jpeg().toBuffer(),
@@ -71,13 +65,13 @@ it.each([
   ['JPEG', 'view=0,0,90&w=400', 'frames', 8883],
   ['CMYK JPEG', 'w=100', 'shrunk', 3034],
   ['CMYK JPEG', 'w=300', 'frames', 3662],
-  ['odd JPEG', 'w=16', 'frames', 54],
+  ['odd JPEG', 'w=16', 'declined', 54],
   ['WebP', 'w=1100', 'frames', 18058],
   ['lossless WebP', 'w=300', 'frames', 9287],
   ['PNG', 'w=300', 'frames', 3662],
-  ['large PNG', 'w=300', 'spool', 36446],
+  ['large PNG', 'w=300', 'spool', 8813],
   ['large interlaced PNG', 'w=300', 'spool', 36446],
-  ['large TIFF', 'w=300', 'spool', 36446],
+  ['large TIFF', 'w=300', 'spool', 14789],
   ['large PNG', 'w=3000', 'frames', 114812],
   ['animation', 'w=50&c=gif', 'frames', 613],
   ['animation', 'w=50&c=png', 'frames', 173],
@@ -86,6 +80,6 @@ it.each([
   ['ICO', 'w=64&c=png', 'frames', 148],
   ['floats', 'w=100', 'frames', 1757],
 ])('%s with %s takes the path %s and reserves %i KiB', async (source, query, path, kibibytes) => {
-  const { paths, reserved } = await runTransform(await fileOf(source), query);
-  expect([paths.join(', '), Math.round(reserved / 1024)]).toEqual([path, kibibytes]);
+  const { path: taken, reserved } = await runTransform(await fileOf(source), query);
+  expect([taken, Math.round(reserved / 1024)]).toEqual([path, kibibytes]);
 });

@@ -5,7 +5,6 @@ import { rowsOf } from '../../src/base/rows.ts';
 import { openJpeg } from '../../src/codecs/jpeg/read.ts';
 import { wholeAxis } from '../../src/resample/axis.ts';
 import { KERNELS } from '../../src/resample/kernels.ts';
-import { plainEngine } from '../../src/resample/plain/engine.ts';
 import { resamplePlanes } from '../../src/resample/planes/resample.ts';
 import { resample, resampleWith } from '../../src/resample/resample.ts';
 import { resampleBand } from '../../src/resample/row-loop.ts';
@@ -17,6 +16,7 @@ import { Ripmap } from '../../src/resample/sphere/ripmap.ts';
 import { chooseStrategy } from '../../src/resample/strategy.ts';
 import { jpegOf, texture } from '../codecs/builders/jpeg.ts';
 import { maxDifference, noise, painted } from '../support/images.ts';
+import { plainEngine } from './plain/engine.ts';
 
 const TYPES = ['uint8', 'uint16', 'float32'];
 const side = fc.integer({ min: 1, max: 50 });
@@ -63,7 +63,7 @@ describe('the SIMD engine and its plain twin', () => {
       }),
       { numRuns: 300 },
     );
-    const { planes } = (await openJpeg(jpegOf({ width: 131, height: 77, paint: texture }))).streams;
+    const { planes } = (await openJpeg(jpegOf({ width: 131, height: 77, paint: texture }))).offers;
     fc.assert(
       fc.property(side, side, fc.boolean(), (width, height, halves) => {
         const [x, y] = [wholeAxis(131, width, 'wrap'), wholeAxis(77, height, 'pinch')];

@@ -6,6 +6,7 @@ import { PICTURE_PARAMETERS } from '../../src/options/groups/picture.ts';
 import { resolveOptions } from '../../src/options/options.ts';
 import { parseParameters } from '../../src/options/parse.ts';
 import { DEFAULT_LIMITS } from '../../src/pipeline/limits.ts';
+import { checkCosts } from '../../src/pipeline/plan/cost.ts';
 import { makePlan } from '../../src/pipeline/plan/plan.ts';
 import { GREEDY_SVG, SLOW_SVG } from '../../tools/soak/files.ts';
 import { flat, metric, serviceForTest } from '../support/cdn.ts';
@@ -16,7 +17,9 @@ function plan([width, height], query, limits = {}, accepted?) {
   const options = resolveOptions(parseParameters(PICTURE_PARAMETERS, [...new URLSearchParams(query)]));
   const header = stillHeader({ width, height, channels: 3, bitsPerPixel: 24 });
   const facts = { codec: codecNamed('jpeg'), header, blocks: {} };
-  return makePlan({ ...options, accepted }, facts, { ...DEFAULT_LIMITS, ...limits });
+  const made = makePlan({ ...options, accepted }, facts, { ...DEFAULT_LIMITS, ...limits });
+  checkCosts(made.costs, { ...DEFAULT_LIMITS, ...limits });
+  return made;
 }
 
 describe('the estimate of time', () => {

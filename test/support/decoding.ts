@@ -8,6 +8,6 @@ export const samplesOf = async (codec, file, request = {}) => [
 
 export async function expectRefused(codec, file, code, message) {
   expect(codec.reader.recognises(file)).toBe(true);
-  const reading = codec.reader.open(file, 0).then((image) => image.decode({}));
+  const reading = codec.reader.open(file, 0).then((image) => image.decode());
   await expect(reading).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
 }

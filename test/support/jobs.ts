@@ -6,6 +6,7 @@ import { resolveOptions } from '../../src/options/options.ts';
 import { parseParameters } from '../../src/options/parse.ts';
 import { JOBS } from '../../src/pipeline/jobs.ts';
 import { DEFAULT_LIMITS } from '../../src/pipeline/limits.ts';
+import { countedPath } from '../../src/pipeline/source/path.ts';
 import { resampleWhole } from '../../src/resample/row-loop.ts';
 
 /** The options of a query. One that starts with a slash is a list of imgproxy's options. */
@@ -21,19 +22,21 @@ export function optionsOf(query) {
   return { ...resolveOptions(given), ...internal };
 }
 
-/** Runs a job on this thread. Gives its result, the paths that it reported, and the most memory that it reserved. */
+/** Runs a job on this thread. Gives its result, the path that it counts under, and the most memory that it reserved. */
 export async function runJob(name, request) {
-  const paths = [];
+  let path = 'none';
   let reserved = 0;
   const host = {
     reserve: async (bytes) => {
       reserved = Math.max(reserved, bytes);
     },
-    notePath: (path) => paths.push(path),
+    notePath: (taken) => {
+      path = countedPath(path, taken);
+    },
     resample: async (rows, strategy) => resampleWhole(rows, strategy),
   };
   const result = await JOBS[name]({ limits: DEFAULT_LIMITS, ...request }, host);
-  return { result, paths, reserved };
+  return { result, path, reserved };
 }
 
 export const runTransform = (bytes, query, extras?) =>

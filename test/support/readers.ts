@@ -2,12 +2,21 @@ import { expect, vi } from 'vitest';
 import { runRounds } from '../../tools/fuzz/run.ts';
 import { fileTarget } from '../../tools/fuzz/targets/files.ts';
 
+/** Gives all frames of an animation, a drawing at a `size`, or else the chosen page. */
+async function decodeAs(image, { allFrames, size, ...request }) {
+  if (size) return [await image.offers.drawing.draw(size, Infinity)];
+  if (!allFrames || !image.frames) return [await image.decode(request)];
+  const frames = [];
+  for await (const frame of image.frames()) frames.push(frame);
+  return frames;
+}
+
 /** Opens and decodes a page, and holds the pixels to what the header promised. */
 export async function readPage(codec, file, page = 0, request = {}) {
   const bytes = Buffer.from(file);
   expect(codec.reader.recognises(bytes)).toBe(true);
   const image = await codec.reader.open(bytes, page);
-  const frames = await image.decode(request);
+  const frames = await decodeAs(image, request);
   const { width, height, channels } = { ...image.header, ...request.size };
   for (const frame of frames) expect(frame).toMatchObject({ width, height, channels });
   return { image, header: image.header, raster: frames[0], frames };
@@ -18,7 +27,7 @@ export async function failureOf(codec, file, request = {}) {
   try {
     const image = await codec.reader.open(Buffer.from(file), 0);
     image.metadata();
-    if (image.header.width * image.header.height <= 1e6) await image.decode(request);
+    if (image.header.width * image.header.height <= 1e6) await decodeAs(image, request);
     return undefined;
   } catch (error) {
     return error;

@@ -1,6 +1,6 @@
 import type { Raster } from '../../src/base/raster.ts';
-import { MOST_EFFORT } from '../../src/codecs/codec.ts';
 import { codecNamed } from '../../src/codecs/registry.ts';
+import { MOST_EFFORT } from '../../src/codecs/writer.ts';
 import { withChannels } from '../../src/operations/convert.ts';
 import { errorsBetween } from '../../src/operations/perceptual/errors.ts';
 import { fromPalette, toPalette } from '../../src/operations/to-palette.ts';
@@ -48,7 +48,7 @@ export async function measurePicture({ kind, raster }: Picture): Promise<Measure
   for (const [name, { codec, effort, qualities }] of Object.entries(ENCODERS)) {
     measured.encoded[name] = [];
     for (const quality of qualities) {
-      const file = await codecNamed(codec)?.writer?.encode([raster], { layout: 'rgb8', quality, effort });
+      const file = await codecNamed(codec)?.writer?.encode(raster, { layout: 'rgb8', quality, effort });
       if (file) measured.encoded[name].push(await trialOf(raster, await decodeToRgb(file)));
     }
   }

@@ -18,7 +18,7 @@ export interface Picture {
 export async function decodeToRgb(file: Uint8Array): Promise<Raster> {
   const bytes = Buffer.from(file);
   const image = await detectCodec(bytes).reader.open(bytes, 0);
-  return withChannels((await image.decode({}))[0], 3);
+  return withChannels(await image.decode(), 3);
 }
 
 /** Runs as many at a time as there are cores. */

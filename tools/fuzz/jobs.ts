@@ -1,15 +1,16 @@
 import assert from 'node:assert/strict';
 import { sampleTypeOf } from '../../src/base/raster.ts';
-import type { SourceImage } from '../../src/codecs/codec.ts';
+import type { SourceImage } from '../../src/codecs/reader.ts';
 import { descriptionAsText } from '../../src/metadata/describe/text.ts';
 import type { Options } from '../../src/options/options.ts';
 import { parseRawFormat } from '../../src/options/raw-format.ts';
 import { analyseImage } from '../../src/pipeline/analyse.ts';
 import { describeImage } from '../../src/pipeline/describe.ts';
-import type { Extras } from '../../src/pipeline/extras.ts';
 import type { Host } from '../../src/pipeline/host.ts';
 import { checkPixels, DEFAULT_LIMITS, type Limits } from '../../src/pipeline/limits.ts';
-import { type OpenOptions, withFile } from '../../src/pipeline/open.ts';
+import type { Extras } from '../../src/pipeline/source/extras.ts';
+import type { OpenOptions } from '../../src/pipeline/source/open.ts';
+import { withFile } from '../../src/pipeline/source/open.ts';
 import { transformImage } from '../../src/pipeline/transform.ts';
 import { resampleWhole } from '../../src/resample/row-loop.ts';
 import { randomOptions } from './parameters.ts';
@@ -31,7 +32,8 @@ async function checkFrames(image: SourceImage): Promise<void> {
   const count = animation ? frames : 1;
   checkPixels('image', image.header, count, limits);
   assert.equal(animation?.delays.length ?? 1, count, 'Each frame needs a delay.');
-  const rasters = await image.decode({ allFrames: count > 1 });
+  const rasters = animation ? [] : [await image.decode()];
+  for await (const frame of (animation && image.frames?.()) ?? []) rasters.push(frame);
   assert.deepEqual(
     rasters.map((it) => [it.width, it.height, it.channels, sampleTypeOf(it.data), it.data.length]),
     Array(count).fill([width, height, channels, sampleType, width * height * channels]),

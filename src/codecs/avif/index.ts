@@ -1,7 +1,8 @@
 import type { Size } from '../../base/raster.ts';
 import { embedInAvif } from '../../metadata/containers/heif.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
-import { defineCodec, withScratch } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
+import { withScratch } from '../reader.ts';
 import { isAvif } from '../shared/heif-images.ts';
 import { qualityScale } from '../shared/looks.ts';
 import { square } from '../shared/sizes.ts';
@@ -37,7 +38,7 @@ export const avif = defineCodec({
       nanosecondsPerPixel: NANOSECONDS[effort],
       bytes: 36 * size.width * size.height,
     }),
-    encode([frame], { quality, lossless, subsampling, effort = usualEffort(frame) }) {
+    encode(frame, { quality, lossless, subsampling, effort = usualEffort(frame) }) {
       const chromaSubsampling = lossless ? '4:4:4' : subsampling;
       return encodeWithSharp(frame, 'avif', { quality, lossless, chromaSubsampling, effort });
     },

@@ -4,7 +4,7 @@ import { type HeifMeta, readHeifMeta } from '../../containers/heif-items.ts';
 import { type Box, requireBox } from '../../containers/iso-boxes.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { extractFromHeif } from '../../metadata/containers/heif.ts';
-import type { DecodeRequest, SourceImage } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { openWithSharp } from '../shared/delegated.ts';
 import {
   alphaOf,
@@ -39,10 +39,10 @@ async function openPrimary(
     header,
     metadata,
     async decode() {
-      const [raster] = await decode({});
+      const raster = await decode();
       if (header.sampleType === 'uint16') fillLowBits(raster, header.bitsPerPixel / header.channels);
       if (premultiplied && hasAlpha(raster.channels)) removeMatte(raster, BLACK_MATTE);
-      return [raster];
+      return raster;
     },
   };
 }
@@ -80,20 +80,25 @@ async function openSequence(file: Buffer, page: number, colour: Track, alpha?: T
     openPrimary(stillOfFrame(tracks, frame), metadata, colour.premultiplied);
   const { header } = await openFrame(0);
 
-  async function decode({ allFrames }: DecodeRequest): Promise<Raster[]> {
-    const frames = allFrames ? [...samples.keys()] : [page];
+  /** Each frame is decoded from the key frame before it. */
+  function checkReplays(frames: readonly number[]): void {
     const replays = tracks.flatMap((track) => frames.map((frame) => frame - track.samples[frame].key));
     checkReplay(
       'AVIF',
       header,
       replays.reduce((sum, count) => sum + count),
     );
-    const rasters: Raster[] = [];
-    for (const frame of frames) rasters.push(...(await (await openFrame(frame)).decode({})));
-    return rasters;
+  }
+  async function decode(): Promise<Raster> {
+    checkReplays([page]);
+    return (await openFrame(page)).decode();
+  }
+  async function* frames(): AsyncGenerator<Raster> {
+    checkReplays([...samples.keys()]);
+    for (const frame of samples.keys()) yield (await openFrame(frame)).decode();
   }
   const animation = samples.length > 1 ? { delays: samples.map(({ delay }) => delay), loop } : undefined;
-  return { header: { ...header, frames: samples.length, animation }, metadata, decode };
+  return { header: { ...header, frames: samples.length, animation }, metadata, decode, frames };
 }
 
 /** A file may hold a sequence and a still cover. Its major brand says which of them it is meant as. */

@@ -16,7 +16,7 @@ export const bmp = defineCodec({
     greys: ['grey8'],
     maxSize: square(2 ** 31 - 1),
     rgbProfileOnly: true,
-    encode: async ([raster], settings) => writeBmp(raster, settings),
+    encode: async (raster, settings) => writeBmp(raster, settings),
     embed: embedInBmp,
   },
 });

@@ -8,9 +8,9 @@ import {
   rowLength,
   unpackRows,
 } from '../../packing/pixel-formats.ts';
-import type { SourceImage } from '../codec.ts';
 import { jpeg } from '../jpeg/index.ts';
 import { png } from '../png/index.ts';
+import type { SourceImage } from '../reader.ts';
 import { openEmbedded } from '../shared/embedded.ts';
 import { checkRoom } from '../shared/sizes.ts';
 import { formatFor, stillHeader } from '../shared/still.ts';
@@ -66,6 +66,6 @@ export function openBitmap(bitmap: Bitmap): SourceImage {
     header: stillHeader({ width, height, channels, sampleType, colourModel, bitsPerPixel: bits, density }),
     metadata: () => (icc ? { icc } : {}),
     ...(bits <= 8 && { palette: () => palette }),
-    decode: async (request) => [decode(bitmap, formatFor(format, request))],
+    decode: async (request) => decode(bitmap, formatFor(format, request)),
   };
 }

@@ -7,7 +7,7 @@ import { dotsPerMetre } from '../../metadata/density.ts';
 import { greyRamp } from '../../operations/grey-ramp.ts';
 import { packBgr, packHighColour, packIndices } from '../../packing/pack-pixels.ts';
 import { rowLength, rowOf } from '../../packing/pixel-formats.ts';
-import type { EncodeSettings } from '../codec.ts';
+import type { EncodeSettings } from '../writer.ts';
 import {
   COLOUR_SPACE_AT,
   COMPRESSIONS,

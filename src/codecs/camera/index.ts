@@ -1,13 +1,14 @@
 import { damaged, unsupported } from '../../base/errors.ts';
-import type { Size } from '../../base/raster.ts';
+import type { Raster, Size } from '../../base/raster.ts';
 import { TIFF_TAG } from '../../containers/tiff-tags.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { exifForSrgb, withAdobeRgb } from '../../metadata/exif/adobe-rgb.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import { withChannels } from '../../operations/convert.ts';
 import { resample } from '../../resample/resample.ts';
-import { defineCodec, type SourceImage } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { openJpeg } from '../jpeg/read.ts';
+import type { SourceImage } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
 import type { Page } from '../tiff/read/page.ts';
 import { openSensor, type Sensor } from './libraw.ts';
@@ -51,7 +52,14 @@ function openDeveloped(sensor: Sensor, blocks: MetadataBlocks, isWhole: boolean)
   const half = { width: Math.ceil(width / 2), height: Math.ceil(height / 2) };
   // Whatever the camera was set to, the picture is developed to sRGB.
   const developed = { ...blocks, exif: exifForSrgb(blocks), icc: undefined };
-  const renditions = isMosaic ? [half] : undefined;
+  async function develop(size: Size): Promise<Raster> {
+    if (!isWhole) throw damaged(FORMAT, 'it is cut short');
+    const raster = withChannels(sensor.develop(size === half), 3);
+    if (raster.width === size.width && raster.height === size.height) return raster;
+    if (Math.abs((raster.width * height) / (raster.height * width) - 1) > 0.02)
+      throw unsupported(FORMAT, 'the data of a diagonal sensor');
+    return resample(raster, size);
+  }
   return {
     header: stillHeader({
       width,
@@ -60,18 +68,11 @@ function openDeveloped(sensor: Sensor, blocks: MetadataBlocks, isWhole: boolean)
       channels: 3,
       sampleType: 'uint16',
       bitsPerPixel: 48,
-      renditions,
       scratchPerPixel: SCRATCH_BYTES,
     }),
     metadata: () => developed,
-    async decode({ size = sensor }) {
-      if (!isWhole) throw damaged(FORMAT, 'it is cut short');
-      const raster = withChannels(sensor.develop(size !== sensor), 3);
-      if (raster.width === size.width && raster.height === size.height) return [raster];
-      if (Math.abs((raster.width * height) / (raster.height * width) - 1) > 0.02)
-        throw unsupported(FORMAT, 'the data of a diagonal sensor');
-      return [resample(raster, { width: size.width, height: size.height })];
-    },
+    decode: () => develop({ width, height }),
+    offers: { renditions: isMosaic ? [{ ...half, decode: () => develop(half) }] : [] },
   };
 }
 

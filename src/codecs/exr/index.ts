@@ -20,6 +20,6 @@ export const exr = defineCodec({
     maxSize: square(2 ** 30),
     linearLight: true,
     cost: () => ({ nanosecondsPerPixel: 100 }),
-    encode: async ([raster]) => writeExr(raster),
+    encode: async (raster) => writeExr(raster),
   },
 });

@@ -2,7 +2,7 @@ import { damaged, TruesizeError, unsupported } from '../../base/errors.ts';
 import { channelsFor, createRaster, type Raster } from '../../base/raster.ts';
 import { convertPrimariesInPlace } from '../../colour/light.ts';
 import { sameChromaticities, XYZ_CHROMATICITIES } from '../../colour/primaries.ts';
-import type { SourceImage } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { checkRoom } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
 import { type Chunk, chunkBytes, chunkOf, floatsOf, type Plane } from './chunk.ts';
@@ -141,6 +141,6 @@ export async function openExr(bytes: Buffer, page: number): Promise<SourceImage>
       scratchPerPixel: (CHUNK_COPIES * gridOf(part).bytes) / (width * height),
     }),
     metadata: () => ({}),
-    decode: async () => [decodePart(bytes, file, index, shown)],
+    decode: async () => decodePart(bytes, file, index, shown),
   };
 }

@@ -2,7 +2,8 @@ import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
-import { defineCodec, type SourceImage } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
 import { readColours, toStraightColours } from './colour.ts';
 import { COMPOUND_SIGNATURE, CompoundFile, type Entry } from './compound-file.ts';
@@ -75,7 +76,7 @@ async function open(bytes: Buffer): Promise<SourceImage> {
         data: readStream(file, largest, 'Subimage 0000 Data'),
         jpegTables: (index) => contents.blob(jpegTablesProperty(index)),
       });
-      return [toStraightColours(stored, colours)];
+      return toStraightColours(stored, colours);
     },
   };
 }

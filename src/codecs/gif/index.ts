@@ -24,10 +24,11 @@ export const gif = defineCodec({
     bits: { 8: 'index8' },
     paletteAlpha: 'binary',
     maxSize: square(65535),
-    animates: true,
     sRgbOnly: true,
     cost: () => ({ nanosecondsPerPixel: 10 }),
-    encode: async (frames, settings) => encodeGif(frames, settings),
+    encode: async (raster, settings) => encodeGif([raster], settings),
+    encodeFrames: async ({ frames, animation }, { progressive }) =>
+      encodeGif(frames, { animation, progressive }),
     embed: embedInGif,
   },
 });

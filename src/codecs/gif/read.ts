@@ -4,7 +4,7 @@ import { hasAlpha, type Size } from '../../base/raster.ts';
 import { GIF_TRAILER, gifBlocks } from '../../containers/gif-blocks.ts';
 import { extractFromGif } from '../../metadata/containers/gif.ts';
 import { decodeWithSharp } from '../../sharp/decode.ts';
-import type { Header, SourceImage } from '../codec.ts';
+import type { Header, SourceImage } from '../reader.ts';
 import { openWithSharp } from '../shared/delegated.ts';
 import { DISPOSAL, leavesHoles, player } from '../shared/play.ts';
 import { CONTROL, fileOfFrame, type GifFrame, gifFrames } from './frames.ts';
@@ -51,7 +51,7 @@ function asBrowsersPlay(image: SourceImage, file: Buffer, page: number): SourceI
       throw damaged('GIF', 'a frame is far larger than its canvas');
     return decodeWithSharp('GIF', fileOfFrame(frame), header);
   }
-  return { header, metadata: image.metadata, decode: player('GIF', header, page, frames, decodeFrame) };
+  return { header, metadata: image.metadata, ...player('GIF', header, page, frames, decodeFrame) };
 }
 
 export async function openGif(bytes: Buffer, page: number): Promise<SourceImage> {
@@ -60,15 +60,17 @@ export async function openGif(bytes: Buffer, page: number): Promise<SourceImage>
     bytes,
     page,
   );
+  const spool = image.offers?.spool;
+  const checked =
+    <T>(read: () => T) =>
+    () => {
+      checkWhole(bytes);
+      return read();
+    };
   return {
     ...image,
-    async decode(request) {
-      checkWhole(bytes);
-      return image.decode(request);
-    },
-    async spool() {
-      checkWhole(bytes);
-      return image.spool?.();
-    },
+    decode: async () => checked(image.decode)(),
+    frames: image.frames && checked(image.frames),
+    offers: { spool: spool && { ...spool, open: checked(spool.open) } },
   };
 }

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Colour, Raster, Size } from '../../base/raster.ts';
 import { ByteWriter } from '../../bytes/byte-writer.ts';
 import { GIF_EXTENSION, GIF_IMAGE, GIF_TRAILER } from '../../containers/gif-blocks.ts';
-import type { EncodeSettings } from '../codec.ts';
+import type { Animation } from '../reader.ts';
 import { ticksFor } from '../shared/delays.ts';
 import { CONTROL } from './frames.ts';
 import { encodeLzw } from './lzw.ts';
@@ -75,7 +75,10 @@ function writeLoop(file: ByteWriter, plays: number): void {
 }
 
 /** Written here because sharp quantizes again, which moves the colours and loses the palette's order. */
-export function encodeGif(frames: readonly Raster[], { animation, progressive }: EncodeSettings): Uint8Array {
+export function encodeGif(
+  frames: readonly Raster[],
+  { animation, progressive }: { animation?: Animation; progressive?: boolean },
+): Uint8Array {
   const wholes = frames.map((frame) => wholeFrame(frame, animation !== undefined));
   const [{ width, height, palette, clearIndex }] = wholes;
   const file = new ByteWriter('little').latin1('GIF89a').u16(width, height);

@@ -6,7 +6,8 @@ import { profileModel } from '../../colour/matrix-profile.ts';
 import { type HeifMeta, readHeifMeta } from '../../containers/heif-items.ts';
 import { findBox, readBoxes } from '../../containers/iso-boxes.ts';
 import { extractFromHeif } from '../../metadata/containers/heif.ts';
-import { defineCodec, type SourceImage } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import {
   alphaOf,
   brandsOf,
@@ -67,7 +68,7 @@ async function openItem(bytes: Buffer, meta: HeifMeta, id: number): Promise<Sour
     async decode() {
       const raster = await decodeItem(withAlphaTransformed(bytes, meta, id), id, header);
       if (alpha === 'premultiplied') removeMatte(raster, BLACK_MATTE);
-      return [raster];
+      return raster;
     },
   };
 }

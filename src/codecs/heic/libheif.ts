@@ -1,7 +1,7 @@
 import { damaged, TruesizeError, unsupported } from '../../base/errors.ts';
 import { bytesOf, createRaster, hasAlpha, type Raster } from '../../base/raster.ts';
 import { withChannels } from '../../operations/convert.ts';
-import type { Header } from '../codec.ts';
+import type { Header } from '../reader.ts';
 import { guarded, outOfLibraryMemory, wasmLibrary } from '../shared/wasm-library.ts';
 
 /**

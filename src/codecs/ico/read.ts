@@ -4,8 +4,8 @@ import { withChannels, withSampleType } from '../../operations/convert.ts';
 import { rowLength } from '../../packing/pixel-formats.ts';
 import { readBitmap } from '../bmp/header.ts';
 import { openBitmap } from '../bmp/read.ts';
-import type { SourceImage } from '../codec.ts';
 import { png } from '../png/index.ts';
+import type { SourceImage } from '../reader.ts';
 import { openEmbedded } from '../shared/embedded.ts';
 import { checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
@@ -17,7 +17,7 @@ async function decodeBitmap({ data, width, height }: Entry): Promise<Raster> {
   const { bits, order, compression, pixels } = stored;
   if (stored.width !== width || !['none', 'fields'].includes(compression))
     throw damaged(FORMAT, 'a bitmap in it is of a kind that icons do not have');
-  const [colours] = await openBitmap({ ...stored, height }).decode({});
+  const colours = await openBitmap({ ...stored, height }).decode();
   if (hasAlpha(colours.channels)) return colours;
   const raster = withChannels(colours, 4);
   const [mask, pitch] = [pixels.subarray(height * rowLength(width, bits, 4)), rowLength(width, 1, 4)];
@@ -31,9 +31,9 @@ async function decodeBitmap({ data, width, height }: Entry): Promise<Raster> {
 }
 
 async function decodeEntry(entry: Entry): Promise<Raster> {
-  const [raster] = entry.isPng
-    ? await (await openEmbedded(FORMAT, png, entry.data, entry)).decode({})
-    : [await decodeBitmap(entry)];
+  const raster = entry.isPng
+    ? await (await openEmbedded(FORMAT, png, entry.data, entry)).decode()
+    : await decodeBitmap(entry);
   return withChannels(withSampleType(raster, 'uint8'), 4);
 }
 
@@ -56,7 +56,11 @@ export async function openIco(bytes: Buffer, page: number): Promise<SourceImage>
       (other) => other.width > 0 && other.width < width && other.width * height === other.height * width,
     )
     .sort(bySize);
-  const renditions = alike.map((other) => ({ width: other.width, height: other.height }));
+  const renditions = alike.map((other) => ({
+    width: other.width,
+    height: other.height,
+    decode: () => decodeEntry(other),
+  }));
   return {
     header: stillHeader({
       width,
@@ -64,11 +68,9 @@ export async function openIco(bytes: Buffer, page: number): Promise<SourceImage>
       channels: 4,
       bitsPerPixel: bits,
       frames: entries.length,
-      renditions,
     }),
     metadata: () => ({}),
-    decode: async ({ size }) => [
-      await decodeEntry(alike.find((other) => other.width === size?.width) ?? entry),
-    ],
+    decode: () => decodeEntry(entry),
+    offers: { renditions },
   };
 }

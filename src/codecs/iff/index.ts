@@ -15,6 +15,6 @@ export const iff = defineCodec({
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },
     maxSize: square(65535),
-    encode: async ([raster]) => writeIff(raster),
+    encode: async (raster) => writeIff(raster),
   },
 });

@@ -3,7 +3,7 @@ import { damaged, unsupported } from '../../base/errors.ts';
 import { bytesPerSample, createRaster, type Raster } from '../../base/raster.ts';
 import { ByteReader } from '../../bytes/byte-reader.ts';
 import { expandRuns, FLAGGED_REPEATS } from '../../packing/runs.ts';
-import type { Header, SourceImage } from '../codec.ts';
+import type { Header, SourceImage } from '../reader.ts';
 import { BLACK_MATTE, fitsMatte, removeMatte } from '../shared/matte.ts';
 import { checkRoom, checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
@@ -145,6 +145,6 @@ export async function openIff(bytes: Buffer): Promise<SourceImage> {
   return {
     header,
     metadata: () => blocksFromText(attempt(() => readText(bytes)) ?? {}),
-    decode: async () => [decode(bytes, header)],
+    decode: async () => decode(bytes, header),
   };
 }

@@ -4,7 +4,8 @@ import { hasText } from '../../bytes/byte-reader.ts';
 import { inksToSrgb } from '../../colour/to-srgb.ts';
 import { findBox, readBoxes } from '../../containers/iso-boxes.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
-import { defineCodec, type Header, type SourceImage } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
+import type { Header, SourceImage } from '../reader.ts';
 import { qualityScale } from '../shared/looks.ts';
 import { square } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
@@ -53,8 +54,8 @@ async function open(bytes: Buffer): Promise<SourceImage> {
     async decode() {
       checkPackets(stream);
       const pixels = await decodePicture(stream, picture);
-      if (picture.space !== 'cmyk') return [{ ...pixels, channels }];
-      return [await inksToSrgb({ ...pixels, model: 'cmyk', alpha }, findProfile(header))];
+      if (picture.space !== 'cmyk') return { ...pixels, channels };
+      return await inksToSrgb({ ...pixels, model: 'cmyk', alpha }, findProfile(header));
     },
   };
 }

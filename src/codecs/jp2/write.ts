@@ -1,7 +1,7 @@
 import { hasAlpha, isGrey, type Raster } from '../../base/raster.ts';
 import { uint16s } from '../../bytes/big-endian.ts';
 import { writeBox } from '../../containers/iso-boxes.ts';
-import type { EncodeSettings } from '../codec.ts';
+import type { EncodeSettings } from '../writer.ts';
 import {
   CHANNEL_TYPE,
   densityBox,
@@ -17,7 +17,7 @@ function alphaLastBox(channels: number): Buffer {
   return writeBox('cdef', uint16s(channels), ...colours, uint16s(channels - 1, CHANNEL_TYPE.alpha, 0));
 }
 
-export async function encodeJp2([raster]: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array> {
+export async function encodeJp2(raster: Raster, settings: EncodeSettings): Promise<Uint8Array> {
   const header = writeBox(
     'jp2h',
     imageHeaderBox(raster, raster.channels, 8),

@@ -13,8 +13,9 @@ import { embedInJpeg, extractFromJpeg } from '../../metadata/containers/jpeg.ts'
 import { bytesEntry } from '../../metadata/exif/directories.ts';
 import { ISO_VERSIONS, writeIsoCurve } from '../../metadata/gain-map/iso.ts';
 import { withGainMapNotice, writeXmpCurve } from '../../metadata/gain-map/xmp.ts';
-import type { SourceGainMap, SourceImage, Writer } from '../codec.ts';
+import type { SourceGainMap, SourceImage } from '../reader.ts';
 import { openGainMap } from '../shared/gain-map.ts';
+import type { Writer } from '../writer.ts';
 import { encodeBaseline } from './encode/baseline.ts';
 
 const [ISO_SIGNATURE, MPF_SIGNATURE] = ['urn:iso:std:iso:ts:21496:-1\0', 'MPF\0'];

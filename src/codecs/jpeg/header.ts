@@ -4,7 +4,7 @@ import { allJpegSegments, JPEG_MARKER, type JpegSegment } from '../../containers
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
-import type { Header } from '../codec.ts';
+import type { Header } from '../reader.ts';
 import { checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
 import { jfifDensity } from './jfif.ts';

@@ -4,7 +4,7 @@ import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { embedWithGainMap } from './gain-map.ts';
 import { openJpeg } from './read.ts';
-import { cost, encodeJpeg, planesFor, qualityFor } from './write.ts';
+import { cost, encodeJpeg, planes, qualityFor } from './write.ts';
 
 export const jpeg = defineCodec({
   name: 'jpeg',
@@ -20,7 +20,7 @@ export const jpeg = defineCodec({
     qualityFor,
     alwaysLossy: true,
     cost,
-    planesFor,
+    planes,
     encode: encodeJpeg,
     embed: embedInJpeg,
     embedWithGainMap,

@@ -3,7 +3,7 @@ import { damaged, unsupported } from '../../base/errors.ts';
 import { createRaster, maxSample, type Raster } from '../../base/raster.ts';
 import { ByteReader } from '../../bytes/byte-reader.ts';
 import { allJpegSegments, JPEG_MARKER, type JpegSegment } from '../../containers/jpeg-segments.ts';
-import type { Header } from '../codec.ts';
+import type { Header } from '../reader.ts';
 import { readHuffmanTables } from './decode/coding.ts';
 
 // T.81, annex H. sharp reads it only at 8 bits, and scanners and medical devices mostly write more.

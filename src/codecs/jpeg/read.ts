@@ -3,9 +3,9 @@ import { JPEG_MARKER, type JpegSegment, jpegSegments } from '../../containers/jp
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
 import { decodeShrunkJpeg } from '../../sharp/decode.ts';
-import type { SourceImage } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { DecoderDeclined } from '../shared/declined.ts';
-import { sharpImage } from '../shared/delegated.ts';
+import { decodedInBands, sharpImage } from '../shared/delegated.ts';
 import { readCoding } from './decode/coding.ts';
 import { planesOfCoding } from './decode/planes.ts';
 import { rowsOfCoding } from './decode/rows.ts';
@@ -17,10 +17,9 @@ import { decodeUnterminated, isTerminated } from './unterminated.ts';
 /** Converting inks at full size would take several times as long as the rest of a job. */
 const shrinkable = (image: SourceImage, bytes: Buffer): SourceImage => ({
   ...image,
-  header: { ...image.header, shrinkable: true },
-  async decode({ shrink }) {
-    const shrunk = shrink && (await decodeShrunkJpeg(bytes, image.header, shrink));
-    return shrunk ? [shrunk] : image.decode({});
+  offers: {
+    ...image.offers,
+    shrunk: async (factor) => (await decodeShrunkJpeg(bytes, image.header, factor)) ?? image.decode(),
   },
 });
 
@@ -29,15 +28,15 @@ function openPicture(bytes: Buffer, segments: readonly JpegSegment[], blocks: Me
   const { header, frame, allSegments } = readJpegHeader(bytes, segments, blocks);
   const metadata = () => blocks;
   if (frame.marker === JPEG_MARKER.losslessFrame)
-    return { header, metadata, decode: async () => [decodeLossless(bytes, frame, header)] };
+    return { header, metadata, decode: async () => decodeLossless(bytes, frame, header) };
   if (!isTerminated(bytes, segments)) {
     return {
       header,
       metadata,
-      decode: async () => [await decodeUnterminated(bytes, header, frame, allSegments ?? segments)],
+      decode: async () => decodeUnterminated(bytes, header, frame, allSegments ?? segments),
     };
   }
-  const bySharp = sharpImage('JPEG', bytes, header, metadata);
+  const bySharp = decodedInBands(sharpImage('JPEG', bytes, header, metadata));
   // Not a Buffer, whose `subarray` is several times slower.
   const coding = readCoding(
     new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length),
@@ -47,13 +46,15 @@ function openPicture(bytes: Buffer, segments: readonly JpegSegment[], blocks: Me
   const rows = rowsOfCoding(coding);
   return {
     ...bySharp,
-    streams: { rows, planes: planesOfCoding(coding) },
+    header: { ...header, lossy: true },
+    offers: { ...bySharp.offers, rows, planes: planesOfCoding(coding) },
     async decode(request) {
       try {
-        return [rasterOfStream(rows)];
+        return rasterOfStream(rows);
       } catch (error) {
-        if (error instanceof DecoderDeclined) return bySharp.decode(request);
-        throw error;
+        if (!(error instanceof DecoderDeclined)) throw error;
+        request?.onDeclined?.();
+        return bySharp.decode();
       }
     },
   };

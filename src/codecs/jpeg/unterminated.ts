@@ -4,7 +4,7 @@ import { END_OF_IMAGE, JPEG_MARKER, type JpegSegment } from '../../containers/jp
 import { rowOf } from '../../packing/pixel-formats.ts';
 import { BLOCK } from '../../resample/planes/image.ts';
 import { decodeWithSharp } from '../../sharp/decode.ts';
-import type { Header } from '../codec.ts';
+import type { Header } from '../reader.ts';
 import { coverPicture } from './header.ts';
 
 // Some writers leave out the end marker. The decoder cannot tell their files from cut ones: it refuses some that

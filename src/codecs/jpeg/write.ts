@@ -1,7 +1,7 @@
 import type { Raster } from '../../base/raster.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
-import type { EncodeSettings, Writer } from '../codec.ts';
 import { qualityScale } from '../shared/looks.ts';
+import type { EncodeSettings, Subsampling, Writer } from '../writer.ts';
 import { encodeBaseline } from './encode/baseline.ts';
 import { jfifSegment } from './jfif.ts';
 
@@ -17,7 +17,7 @@ export const cost: Writer['cost'] = ({ width, height }, settings) =>
   usesTrellis(settings) ? { nanosecondsPerPixel: 50, bytes: 12 * width * height } : undefined;
 
 /** A progressive file and the trellis are left to sharp, which takes no planes. */
-export const planesFor: NonNullable<Writer['planesFor']> = (settings) =>
+const subsamplingFor = (settings: Partial<EncodeSettings>): Subsampling | undefined =>
   settings.progressive || usesTrellis(settings) ? undefined : (settings.subsampling ?? '4:2:0');
 
 function bySharp(frame: Raster, settings: EncodeSettings): Promise<Buffer> {
@@ -32,13 +32,20 @@ function bySharp(frame: Raster, settings: EncodeSettings): Promise<Buffer> {
   return encodeWithSharp(frame, 'jpeg', { quality, progressive, chromaSubsampling: subsampling, ...trellis });
 }
 
-/** `source` is one frame, or its planes. */
-export async function encodeJpeg(source: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array> {
-  const { quality, density } = settings;
-  const subsampling = planesFor(settings);
+/** The density goes in JFIF's segment and not in EXIF, which `metadata=none` must not have. */
+const withDensity = (file: Buffer, { density }: EncodeSettings): Buffer =>
+  density ? Buffer.concat([file.subarray(0, 2), jfifSegment(density), file.subarray(2)]) : file;
+
+export async function encodeJpeg(raster: Raster, settings: EncodeSettings): Promise<Uint8Array> {
+  const subsampling = subsamplingFor(settings);
   const file = subsampling
-    ? encodeBaseline(source, quality, subsampling === '4:2:0')
-    : await bySharp(source[0], settings);
-  // In JFIF's segment and not in EXIF, which `metadata=none` must not have.
-  return density ? Buffer.concat([file.subarray(0, 2), jfifSegment(density), file.subarray(2)]) : file;
+    ? encodeBaseline([raster], settings.quality, subsampling === '4:2:0')
+    : await bySharp(raster, settings);
+  return withDensity(file, settings);
 }
+
+export const planes: Writer['planes'] = {
+  subsamplingFor,
+  encode: async (input, settings) =>
+    withDensity(encodeBaseline(input.planes, settings.quality, input.subsampling === '4:2:0'), settings),
+};

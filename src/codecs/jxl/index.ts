@@ -4,9 +4,10 @@ import { profileToSrgb } from '../../colour/to-srgb.ts';
 import { CODESTREAM_SIGNATURE, JXL_SIGNATURE } from '../../containers/jxl-boxes.ts';
 import { embedInJxl } from '../../metadata/containers/jxl.ts';
 import { spaceFor } from '../../sharp/pixels.ts';
-import { defineCodec, type EncodeSettings } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
 import { qualityScale } from '../shared/looks.ts';
 import { square } from '../shared/sizes.ts';
+import type { EncodeSettings } from '../writer.ts';
 import { FORMAT, withLibjxl } from './libjxl.ts';
 import { openJxl } from './read.ts';
 
@@ -39,7 +40,7 @@ function encodeWith(
 }
 
 /** libjxl is stricter about profiles than we are. A picture in one that it refuses is written in sRGB. */
-async function encode([frame]: readonly Raster[], { icc, ...settings }: EncodeSettings): Promise<Uint8Array> {
+async function encode(frame: Raster, { icc, ...settings }: EncodeSettings): Promise<Uint8Array> {
   const profiled = icc && (await encodeWith(frame, { ...settings, icc }).catch(() => undefined));
   return profiled ?? encodeWith(icc ? await profileToSrgb(frame, icc) : frame, settings);
 }

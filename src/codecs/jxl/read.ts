@@ -12,7 +12,7 @@ import { codestreamOf } from '../../containers/jxl-boxes.ts';
 import { extractFromJxl } from '../../metadata/containers/jxl.ts';
 import { exifDensity } from '../../metadata/density.ts';
 import { withChannels, withSampleType } from '../../operations/convert.ts';
-import type { DecodeRequest, SourceImage } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { splitFrames } from '../shared/delegated.ts';
 import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
 import { checkReplay } from '../shared/sizes.ts';
@@ -63,8 +63,8 @@ export async function openJxl(file: Buffer, wanted: number): Promise<SourceImage
     scratchPerPixel: SCRATCH_BYTES,
   });
 
-  async function decode({ allFrames }: DecodeRequest): Promise<Raster[]> {
-    const [page, n] = allFrames ? [0, frames] : [wanted, 1];
+  /** Decodes `n` frames from `page` on, stacked from top to bottom. */
+  async function decodeStack(page: number, n: number): Promise<Raster> {
     checkReplay(FORMAT, header, page);
     const { buffer, byteOffset } = await withLibjxl(width * height * n, (vips, own) =>
       own(
@@ -78,10 +78,14 @@ export async function openJxl(file: Buffer, wanted: number): Promise<SourceImage
     );
     const stack = withChannels({ width, height: height * n, channels: bands, data }, channels);
     if (first === 'premultiplied alpha') removeMatte(stack, BLACK_MATTE);
-    return splitFrames(
-      deepened && icc ? withSampleType(await profileToSrgb(stack, icc), sampleType) : stack,
-      n,
-    );
+    return deepened && icc ? withSampleType(await profileToSrgb(stack, icc), sampleType) : stack;
   }
-  return { header, metadata: () => blocks, decode };
+  return {
+    header,
+    metadata: () => blocks,
+    decode: () => decodeStack(wanted, 1),
+    async *frames() {
+      yield* splitFrames(await decodeStack(0, frames), frames);
+    },
+  };
 }

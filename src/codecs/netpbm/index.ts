@@ -1,5 +1,7 @@
-import { defineCodec, type Reader, type Writer } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
+import type { Reader } from '../reader.ts';
 import { square } from '../shared/sizes.ts';
+import type { Writer } from '../writer.ts';
 import { MAGIC, magicAt } from './header.ts';
 import { openNetpbm } from './read.ts';
 import { writeAnymap, writePam } from './write.ts';
@@ -26,7 +28,7 @@ const writerOf = (bits: Writer['bits']): Writer => ({
   // A sample takes up to six characters, and the text is copied as it grows.
   cost: ({ width, height }, { ascii }) =>
     ascii ? { nanosecondsPerPixel: 60, bytes: 45 * width * height } : undefined,
-  encode: async ([raster], settings) => writeAnymap(raster, settings),
+  encode: async (raster, settings) => writeAnymap(raster, settings),
 });
 
 const named = <Name extends string>(name: Name, kind: string) => ({
@@ -56,7 +58,7 @@ export const NETPBM_CODECS = [
       bits: { ...ALL_BITS, 32: 'rgba8', 64: 'rgba16' },
       greys: ['greyAlpha8', 'greyAlpha16'],
       maxSize,
-      encode: async ([raster]) => writePam(raster),
+      encode: async (raster) => writePam(raster),
     },
   }),
 ];

@@ -2,7 +2,8 @@ import { damaged } from '../../base/errors.ts';
 import { bytesOf, createRaster, type Raster } from '../../base/raster.ts';
 import { latin1 } from '../../bytes/big-endian.ts';
 import { rowOf } from '../../packing/pixel-formats.ts';
-import { defineCodec, type SourceImage } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { checkSize, square } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
 import { Words } from './header.ts';
@@ -29,7 +30,7 @@ async function open(bytes: Buffer): Promise<SourceImage> {
       for (let y = 0; y < height; y++)
         bytes.copy(target, (height - 1 - y) * rowBytes, start + y * rowBytes, start + (y + 1) * rowBytes);
       if (scale > 0) target.swap32();
-      return [raster];
+      return raster;
     },
   };
 }
@@ -49,6 +50,6 @@ export const pfm = defineCodec({
   writer: {
     bits: { 32: 'greyFloat', 96: 'rgbFloat' },
     maxSize: square(2 ** 31 - 1),
-    encode: async ([raster]) => write(raster),
+    encode: async (raster) => write(raster),
   },
 });

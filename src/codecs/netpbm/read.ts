@@ -2,7 +2,7 @@ import { damaged } from '../../base/errors.ts';
 import { type Channels, channelsFor, isGrey, SAMPLE_TYPES, type Samples } from '../../base/raster.ts';
 import { inksToSrgb } from '../../colour/to-srgb.ts';
 import { rowLength } from '../../packing/pixel-formats.ts';
-import type { SourceImage } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
 import { type Anymap, FORMAT, readAnymaps, Words } from './header.ts';
 
@@ -66,11 +66,9 @@ export async function openNetpbm(bytes: Buffer, page: number): Promise<SourceIma
     metadata: () => ({}),
     async decode() {
       const data = readSamples(bytes, picture, colours + Number(alpha));
-      return [
-        colours === 4
-          ? await inksToSrgb({ data, width, height, model: 'cmyk', alpha })
-          : { data, width, height, channels },
-      ];
+      return colours === 4
+        ? await inksToSrgb({ data, width, height, model: 'cmyk', alpha })
+        : { data, width, height, channels };
     },
   };
 }

@@ -3,7 +3,7 @@ import { latin1 } from '../../bytes/big-endian.ts';
 import { ByteWriter } from '../../bytes/byte-writer.ts';
 import { packIndices } from '../../packing/pack-pixels.ts';
 import { rowLength, rowOf } from '../../packing/pixel-formats.ts';
-import type { EncodeSettings } from '../codec.ts';
+import type { EncodeSettings } from '../writer.ts';
 import { MAGIC } from './header.ts';
 
 /** The format asks that no line of a plain file be longer. */

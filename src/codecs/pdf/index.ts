@@ -1,6 +1,8 @@
 import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
-import { defineCodec, type Header, type SourceImage } from '../codec.ts';
+import type { Size } from '../../base/raster.ts';
+import { defineCodec } from '../codec.ts';
+import type { Header, SourceImage } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
 import { guarded } from '../shared/wasm-library.ts';
 import { PdfDocument, startPdfium } from './pdfium.ts';
@@ -32,9 +34,7 @@ function readHeader(document: PdfDocument, page: number): Header {
     bitsPerPixel: 24,
     frames: document.pages,
     density: { x: POINTS_PER_INCH, y: POINTS_PER_INCH },
-    scalable: true,
     exactSize: { width, height },
-    leastDrawnSide: Math.min(LEAST_PIXELS_PER_POINT * Math.max(width, height), ENOUGH_PIXELS),
     // PDFium's own bitmap, and a layer for transparency.
     scratchPerPixel: 8,
   });
@@ -48,14 +48,17 @@ async function open(bytes: Buffer, wanted: number): Promise<SourceImage> {
     if (document.pages < 1) throw damaged('PDF', 'it has no pages');
     const page = wanted < document.pages ? wanted : 0;
     const header = readHeader(document, page);
+    const { width, height } = document.pageSize(page);
+    const leastSide = Math.min(LEAST_PIXELS_PER_POINT * Math.max(width, height), ENOUGH_PIXELS);
+    const draw = async (size: Size, maxMemory: number) =>
+      guarded('PDF', () => document.render(page, size, maxMemory));
     return {
       header,
       metadata: () => ({
         xmp: findPacket(bytes) ?? attempt(() => packetFromInfo((key) => document.info(key))),
       }),
-      decode: async ({ size = header, maxMemory = Infinity }) => [
-        guarded('PDF', () => document.render(page, size, maxMemory)),
-      ],
+      decode: () => draw(header, Infinity),
+      offers: { drawing: { leastSide, draw } },
     };
   });
 }

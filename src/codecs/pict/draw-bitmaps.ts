@@ -111,7 +111,7 @@ export async function drawQuickTime(picture: QuickTimePicture, port: Port, canva
   canvas.spend(STEPS_PER_DECODER);
   const image = await openCompressed(FORMAT, picture.description, picture.data);
   try {
-    const [raster] = await image.decode({});
+    const raster = await image.decode();
     const bitmap = withChannels(withSampleType(raster, 'uint8'), hasAlpha(raster.channels) ? 4 : 3);
     place(bitmap, { x: 0, y: 0 }, picture, port, canvas);
   } finally {

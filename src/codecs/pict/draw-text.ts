@@ -64,7 +64,7 @@ function textAsSvg(
 async function render(drawing: string, area: Rect, canvas: Canvas): Promise<Raster> {
   const size = sizeOf(area);
   canvas.spend(STEPS_PER_RENDERING + size.width * size.height);
-  const [raster] = await (await openEmbedded(FORMAT, svg, Buffer.from(drawing), size)).decode({});
+  const raster = await (await openEmbedded(FORMAT, svg, Buffer.from(drawing), size)).decode();
   return withChannels(raster, 3);
 }
 

@@ -13,7 +13,7 @@ export const pict = defineCodec({
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },
     maxSize: square(LARGEST_COORDINATE),
-    encode: async ([raster], { density }) => writePict(raster, density),
+    encode: async (raster, { density }) => writePict(raster, density),
     embed: embedInPict,
   },
 });

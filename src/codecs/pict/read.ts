@@ -1,5 +1,5 @@
 import { attempt } from '../../base/attempt.ts';
-import type { SourceImage } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
 import { readComments } from './comments.ts';
@@ -33,7 +33,7 @@ export async function openPict(bytes: Buffer): Promise<SourceImage> {
     async decode() {
       // Damage was passed over so that the header could be judged. It is reported before the page is allocated.
       if (deepest === undefined) deepestBitmap(picture);
-      return [await drawPicture(picture, channels)];
+      return await drawPicture(picture, channels);
     },
   };
 }

@@ -1,7 +1,7 @@
 import { channelsFor, hasAlpha, isGrey } from '../../base/raster.ts';
 import type { PngChunk } from '../../containers/png-chunks.ts';
 import { decodeWithSharp } from '../../sharp/decode.ts';
-import type { Header, SourceImage } from '../codec.ts';
+import type { Header, SourceImage } from '../reader.ts';
 import { leavesHoles, player } from '../shared/play.ts';
 import { readApng } from './frames.ts';
 
@@ -22,7 +22,7 @@ export function withAnimation(still: SourceImage, chunks: readonly PngChunk[], p
   return {
     header,
     metadata: still.metadata,
-    decode: player('PNG', header, page, apng.frames, (frame) =>
+    ...player('PNG', header, page, apng.frames, (frame) =>
       decodeWithSharp('PNG', apng.fileOf(frame), header),
     ),
   };

@@ -5,7 +5,8 @@ import { hasAlpha, isGrey } from '../../base/raster.ts';
 import { latin1 } from '../../bytes/big-endian.ts';
 import { PNG_SIGNATURE, type PngChunk, writePngChunk } from '../../containers/png-chunks.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
-import { type SourceImage, withScratch } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
+import { withScratch } from '../reader.ts';
 import { openWithSharp, sharpImage } from '../shared/delegated.ts';
 import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
 
@@ -35,13 +36,13 @@ export async function openApplePng(
     const maxOutputLength = Math.ceil((width * bitsPerPixel) / 8 + 4) * (height + 8);
     const rows = attempt(() => inflateRawSync(deflated, { maxOutputLength }));
     if (!rows) throw damaged('PNG', 'it is cut short, or its compressed data is corrupt');
-    const [raster] = await sharpImage('PNG', standardFile(chunks, rows), header, metadata).decode({});
-    if (colourModel === 'palette') return [raster];
+    const raster = await sharpImage('PNG', standardFile(chunks, rows), header, metadata).decode();
+    if (colourModel === 'palette') return raster;
     const { data } = raster;
     for (let i = 0; !isGrey(channels) && i < data.length; i += channels)
       [data[i], data[i + 2]] = [data[i + 2], data[i]];
     if (hasAlpha(channels)) removeMatte(raster, BLACK_MATTE);
-    return [raster];
+    return raster;
   }
   return withScratch({ header, metadata, decode }, (4 * bitsPerPixel) / 8);
 }

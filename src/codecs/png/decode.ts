@@ -3,7 +3,7 @@ import { attempt } from '../../base/attempt.ts';
 import { bytesOf, type Channels, type Raster } from '../../base/raster.ts';
 import { type Address, wasmModule } from '../../base/wasm.ts';
 import type { PngChunk } from '../../containers/png-chunks.ts';
-import type { Header } from '../codec.ts';
+import type { Header } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
 
 // Node's zlib and our own unfiltering take two thirds of sharp's time on the files that photographs are saved as.

@@ -5,10 +5,12 @@ import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { embedInPng, extractFromPng } from '../../metadata/containers/png.ts';
 import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
-import { defineCodec, type Header, type SourceImage, type Writer } from '../codec.ts';
-import { openWithSharp, sharpImage } from '../shared/delegated.ts';
+import { defineCodec } from '../codec.ts';
+import type { Header, SourceImage } from '../reader.ts';
+import { decodedInBands, openWithSharp, sharpImage } from '../shared/delegated.ts';
 import { square } from '../shared/sizes.ts';
 import { withPalette } from '../shared/stored-palette.ts';
+import type { Writer } from '../writer.ts';
 import { withAnimation } from './animation.ts';
 import { isApplePng, openApplePng } from './apple.ts';
 import { decodePlain, plainHeader } from './decode.ts';
@@ -29,10 +31,15 @@ function openPlain(
     ...bySharp,
     async decode(request) {
       const raster = decodePlain(chunks, header);
-      return raster ? [raster] : bySharp.decode(request);
+      if (!raster) request?.onDeclined?.();
+      return raster ?? bySharp.decode();
     },
   };
 }
+
+/** The last byte of the header says so. A decoder has to hold such a picture whole. */
+const isInterlaced = (chunks: readonly PngChunk[]): boolean =>
+  chunks.find(({ type }) => type === 'IHDR')?.data.at(-1) !== 0;
 
 /** sharp misses an orientation that follows the pixels, or stands in a text chunk, as ImageMagick writes it. */
 async function open(bytes: Buffer, page: number): Promise<SourceImage> {
@@ -46,7 +53,8 @@ async function open(bytes: Buffer, page: number): Promise<SourceImage> {
         : openWithSharp('PNG', bytes, 0, () => blocks));
   const density = attempt(() => readDensity(chunks)) ?? exifDensity(blocks);
   const header = { ...image.header, orientation: orientationOf(blocks), density };
-  return withAnimation({ ...image, header }, chunks, page);
+  const still = { ...image, header };
+  return withAnimation(isInterlaced(chunks) ? still : decodedInBands(still), chunks, page);
 }
 
 const FULL_COLOUR: Omit<Writer, 'encode'> = {
@@ -84,9 +92,9 @@ export const apng = defineCodec({
   web: { usualFor: 'animation' },
   writer: {
     ...FULL_COLOUR,
-    animates: true,
     suitsDrawings: true,
     takesSharedPalette: true,
-    encode: encodeApng,
+    encode: encodePng,
+    encodeFrames: encodeApng,
   },
 });

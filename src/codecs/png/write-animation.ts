@@ -1,10 +1,10 @@
 import { bytesOf, bytesPerSample, type Raster, SAMPLE_TYPES, sampleTypeOf } from '../../base/raster.ts';
 import { latin1, uint16s, uint32s } from '../../bytes/big-endian.ts';
 import { PNG_SIGNATURE, pngChunks, writePngChunk } from '../../containers/png-chunks.ts';
-import type { EncodeSettings } from '../codec.ts';
 import { changedPart, cutOut, type Rectangle } from '../shared/changes.ts';
 import { ticksFor } from '../shared/delays.ts';
 import { DISPOSAL } from '../shared/play.ts';
+import type { EncodeSettings, FramesInput } from '../writer.ts';
 import { encodePng } from './write.ts';
 
 const LARGEST_FIELD = 65535;
@@ -41,16 +41,17 @@ function delayFraction(milliseconds: number): Buffer {
 }
 
 /** Each frame's changes are encoded as a still, whose pixel chunks are then taken. The first is also the ordinary picture. */
-export async function encodeApng(frames: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array> {
-  const { animation } = settings;
-  if (!animation) return encodePng(frames, settings);
+export async function encodeApng(
+  { frames, animation }: FramesInput,
+  settings: EncodeSettings,
+): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [latin1(PNG_SIGNATURE)];
   let sequence = 0;
   const addNumbered = (type: string, ...parts: Uint8Array[]) =>
     chunks.push(writePngChunk(type, Buffer.concat([uint32s(sequence++), ...parts])));
   for (const [i, frame] of frames.entries()) {
     const part = i === 0 ? { ...frame, left: 0, top: 0 } : changesBetween(frames[i - 1], frame);
-    const still = pngChunks(await encodePng([partOf(frame, part)], settings));
+    const still = pngChunks(await encodePng(partOf(frame, part), settings));
     const pixels = Buffer.concat(still.filter(({ type }) => type === 'IDAT').map(({ data }) => data));
     if (i === 0) {
       const opening = still.slice(

@@ -4,7 +4,7 @@ import type { Raster } from '../../base/raster.ts';
 import { PNG_SIGNATURE, writePngChunk } from '../../containers/png-chunks.ts';
 import { packIndices } from '../../packing/pack-pixels.ts';
 import { rowLength } from '../../packing/pixel-formats.ts';
-import type { EncodeSettings } from '../codec.ts';
+import type { EncodeSettings } from '../writer.ts';
 import { densityChunk } from './density.ts';
 
 type Pass = readonly [left: number, top: number, across: number, down: number];

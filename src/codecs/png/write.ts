@@ -1,6 +1,6 @@
 import type { Raster } from '../../base/raster.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
-import type { EncodeSettings } from '../codec.ts';
+import type { EncodeSettings } from '../writer.ts';
 import { withDensity } from './density.ts';
 import { encodeIndexedPng } from './write-indexed.ts';
 
@@ -11,7 +11,7 @@ const USUAL_LEVEL = 6;
 export const filteringsAt = (effort = USUAL_LEVEL): boolean[] =>
   effort > USUAL_LEVEL ? [false, true] : [false];
 
-export async function encodePng([frame]: readonly Raster[], settings: EncodeSettings): Promise<Uint8Array> {
+export async function encodePng(frame: Raster, settings: EncodeSettings): Promise<Uint8Array> {
   const { effort = USUAL_LEVEL, progressive, density } = settings;
   const compressionLevel = Math.max(1, effort);
   if (frame.palette) return encodeIndexedPng(frame, settings, compressionLevel);

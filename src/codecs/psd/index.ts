@@ -21,7 +21,7 @@ export const psd = defineCodec({
     // Other programs misread the composite of grey with alpha, so that is written as RGBA.
     greys: ['grey8', 'grey16'],
     maxSize: square(30_000),
-    encode: async ([raster], { density }) => writePsd(raster, density),
+    encode: async (raster, { density }) => writePsd(raster, density),
     embed: embedInPsd,
   },
 });

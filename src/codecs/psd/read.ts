@@ -5,7 +5,7 @@ import type { Density } from '../../metadata/blocks.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import { blocksFromResources } from '../../metadata/photoshop-resources.ts';
 import { indexedPixels, unpackRows, WHITE_THEN_BLACK } from '../../packing/pixel-formats.ts';
-import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
+import type { DecodeRequest, Header, SourceImage } from '../reader.ts';
 import { formatFor, stillHeader } from '../shared/still.ts';
 import { FORMAT, findResource, MODE, type PsdDocument, RESOURCE, readDocument } from './document.ts';
 import { openRows } from './rows.ts';
@@ -22,7 +22,7 @@ const PALETTE_SIZE = 256;
 interface Composite {
   readonly facts: Pick<Header, 'channels' | 'bitsPerPixel'> & Partial<Header>;
   readonly palette?: readonly Colour[];
-  decode(request: DecodeRequest, icc?: Uint8Array): Promise<Raster>;
+  decode(request?: DecodeRequest, icc?: Uint8Array): Promise<Raster>;
 }
 
 function modelOf({ mode, planes }: PsdDocument): Model {
@@ -123,6 +123,6 @@ export async function openPsd(bytes: Buffer): Promise<SourceImage> {
     header: stillHeader({ width, height, orientation, density: readDensity(document), ...facts }),
     metadata: () => blocks,
     ...(palette && { palette: () => palette }),
-    decode: async (request) => [await decode(request, blocks.icc)],
+    decode: async (request) => decode(request, blocks.icc),
   };
 }

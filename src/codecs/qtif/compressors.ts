@@ -10,11 +10,12 @@ import {
   rowLength,
   unpackRows,
 } from '../../packing/pixel-formats.ts';
-import type { Codec, SourceImage } from '../codec.ts';
+import type { Codec } from '../codec.ts';
 import { gif } from '../gif/index.ts';
 import { jp2 } from '../jp2/index.ts';
 import { jpeg } from '../jpeg/index.ts';
 import { png } from '../png/index.ts';
+import type { SourceImage } from '../reader.ts';
 import { sgi } from '../sgi/index.ts';
 import { openEmbedded } from '../shared/embedded.ts';
 import { checkRoom } from '../shared/sizes.ts';
@@ -98,8 +99,7 @@ export async function openCompressed(
     header: stillHeader({ width, height, channels: pixels.channels, bitsPerPixel: bits, colourModel }),
     metadata: () => ({}),
     ...(palette && { palette: () => palette }),
-    decode: async (request) => [
+    decode: async (request) =>
       decodeRows(new ByteReader(data, format), description, formatFor(pixels, request)),
-    ],
   };
 }

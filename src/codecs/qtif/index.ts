@@ -1,7 +1,8 @@
 import { damaged } from '../../base/errors.ts';
 import { ByteReader, hasText } from '../../bytes/byte-reader.ts';
 import { withoutMacBinary } from '../../containers/macbinary.ts';
-import { defineCodec, type SourceImage } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { openCompressed } from './compressors.ts';
 import { readImageDescription } from './description.ts';
 

@@ -56,6 +56,6 @@ export const radiance = defineCodec({
     maxSize: square(2 ** 31 - 1),
     linearLight: true,
     cost: () => ({ nanosecondsPerPixel: 30 }),
-    encode: async ([raster]) => writeRadiance(raster),
+    encode: async (raster) => writeRadiance(raster),
   },
 });

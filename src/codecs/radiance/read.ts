@@ -6,7 +6,7 @@ import { convertPrimariesInPlace } from '../../colour/light.ts';
 import { type Chromaticities, sameChromaticities, XYZ_CHROMATICITIES } from '../../colour/primaries.ts';
 import { scatterPlane } from '../../packing/planes.ts';
 import { expandRuns } from '../../packing/runs.ts';
-import type { SourceImage } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { checkRoom, checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
 import { EXPONENT_BIAS, FORMAT, PLANES_MARK, RUNS, takesPlanes } from './format.ts';
@@ -97,7 +97,7 @@ export async function openRadiance(bytes: Buffer): Promise<SourceImage> {
     async decode() {
       const raster = decode(new ByteReader(bytes, FORMAT).seek(found.index + found[0].length), size);
       convertPrimariesInPlace(raster, chromaticities);
-      return [raster];
+      return raster;
     },
   };
 }

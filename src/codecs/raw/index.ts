@@ -24,6 +24,6 @@ export const raw = defineCodec({
     greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16', 'greyFloat'],
     maxSize: square(2 ** 31 - 1),
     describe: describeRaw,
-    encode: async ([raster], { layout }) => writeRaw(raster, layout),
+    encode: async (raster, { layout }) => writeRaw(raster, layout),
   },
 });

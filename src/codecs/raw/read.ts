@@ -9,7 +9,7 @@ import {
   rowLength,
   unpackRows,
 } from '../../packing/pixel-formats.ts';
-import type { SourceImage } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
 
 /** Pixels of whole samples. */
@@ -103,7 +103,7 @@ export function openRaw(bytes: Buffer, format: RawFormat): SourceImage {
     metadata: () => ({}),
     async decode() {
       let y = 0;
-      return [unpackRows(format, pixels, () => data.subarray(pitch * y++), rows)];
+      return unpackRows(format, pixels, () => data.subarray(pitch * y++), rows);
     },
   };
 }

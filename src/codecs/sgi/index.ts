@@ -20,6 +20,6 @@ export const sgi = defineCodec({
     bits: { 8: 'grey8', 24: 'rgb8', 32: 'rgba8', 48: 'rgb16', 64: 'rgba16' },
     greys: ['grey16'],
     maxSize: square(65535),
-    encode: async ([raster]) => writeSgi(raster),
+    encode: async (raster) => writeSgi(raster),
   },
 });

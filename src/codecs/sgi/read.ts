@@ -11,7 +11,7 @@ import { ByteReader } from '../../bytes/byte-reader.ts';
 import { rowOf } from '../../packing/pixel-formats.ts';
 import { scatterPlane } from '../../packing/planes.ts';
 import { expandRuns } from '../../packing/runs.ts';
-import type { Header, SourceImage } from '../codec.ts';
+import type { Header, SourceImage } from '../reader.ts';
 import { checkRoom, checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
 import { blocksFromText, fieldText } from '../shared/text-fields.ts';
@@ -122,6 +122,6 @@ export async function openSgi(bytes: Buffer): Promise<SourceImage> {
     header,
     // "no name" is what SGI's own library writes when it is given none.
     metadata: () => blocksFromText(name === 'no name' ? {} : { description: name }),
-    decode: async () => [decode(bytes, sgi, header)],
+    decode: async () => decode(bytes, sgi, header),
   };
 }

@@ -3,8 +3,9 @@ import { toOrientation } from '../../base/orientation.ts';
 import { channelsFor, type Raster } from '../../base/raster.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { exifDensity } from '../../metadata/density.ts';
+import type { Pages } from '../../sharp/decode.ts';
 import { decodeToSpool, decodeWithSharp, readSharpHeader, type SharpHeader } from '../../sharp/decode.ts';
-import type { DecodeRequest, Header, SourceImage } from '../codec.ts';
+import type { Header, SourceImage } from '../reader.ts';
 
 // A `SourceImage` for the formats whose decoding is left to sharp.
 
@@ -50,16 +51,36 @@ export function sharpImage(
   metadata: () => MetadataBlocks,
   chosen?: { page: number },
 ): SourceImage {
-  async function decode({ allFrames }: DecodeRequest): Promise<Raster[]> {
-    const stack = await decodeWithSharp(title, bytes, header, allFrames ? { pages: -1 } : chosen);
-    const count = allFrames ? header.frames : 1;
+  async function decodeStack(count: number, pages?: Pages): Promise<Raster> {
+    const stack = await decodeWithSharp(title, bytes, header, pages);
     if (stack.width !== header.width || stack.height !== header.height * count) {
       throw damaged(title, 'its picture is not the size that its header gives');
     }
-    return splitFrames(stack, count);
+    return stack;
   }
-  const spool = () => decodeToSpool(bytes, { ...header, type: header.sampleType }, chosen);
-  return { header, metadata, decode, ...(header.colourModel !== 'cmyk' && { spool }) };
+  const open = () => decodeToSpool(bytes, { ...header, type: header.sampleType }, chosen);
+  return {
+    header,
+    metadata,
+    decode: () => decodeStack(1, chosen),
+    // To decode one frame sharp plays all those before it, so they are decoded together.
+    async *frames() {
+      yield* splitFrames(await decodeStack(header.frames, { pages: -1 }), header.frames);
+    },
+    offers: header.colourModel === 'cmyk' ? {} : { spool: { bufferedRows: header.height, open } },
+  };
+}
+
+/** The rows that libvips keeps between a decoder and a file, in its caches and its two write buffers. */
+const LIBVIPS_ROWS = 640;
+
+/** States that sharp's decoder works down the file `bandRows` rows at a time, and so spools it in little memory. */
+export function decodedInBands(image: SourceImage, bandRows = 1): SourceImage {
+  const spool = image.offers?.spool;
+  if (!spool) return image;
+  // libvips holds the band that it is reading and the one before it.
+  const bufferedRows = Math.min(spool.bufferedRows, LIBVIPS_ROWS + 2 * bandRows);
+  return { ...image, offers: { ...image.offers, spool: { ...spool, bufferedRows } } };
 }
 
 export async function openWithSharp(

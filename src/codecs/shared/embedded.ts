@@ -1,6 +1,7 @@
 import { damaged } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
-import type { Codec, SourceImage } from '../codec.ts';
+import type { Codec } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 
 /**
  * Opens a picture that is stored inside a file of another format. The pixel limit was checked against the

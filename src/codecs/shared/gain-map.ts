@@ -5,7 +5,7 @@ import { readIsoCurve } from '../../metadata/gain-map/iso.ts';
 import { readXmpCurve } from '../../metadata/gain-map/xmp.ts';
 import { readXmp } from '../../metadata/xmp/read.ts';
 import { withChannels, withSampleType } from '../../operations/convert.ts';
-import type { SourceGainMap, SourceImage } from '../codec.ts';
+import type { SourceGainMap, SourceImage } from '../reader.ts';
 
 /** What a file says of a further picture in it. */
 export interface Marks {
@@ -33,7 +33,7 @@ export async function openGainMap(
   return {
     header: image.header,
     async decode() {
-      const raster = plain((await image.decode({}))[0]);
+      const raster = plain(await image.decode());
       return { curve, raster: common ? raster : withCommonLevels(raster, curve) };
     },
   };

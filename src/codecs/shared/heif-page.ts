@@ -2,7 +2,7 @@ import type { HeifMeta } from '../../containers/heif-items.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { DESCRIBES } from '../../metadata/containers/heif.ts';
 import { APPLE_GAIN_MAP } from '../../metadata/gain-map/apple.ts';
-import type { SourceGainMap, SourceImage } from '../codec.ts';
+import type { SourceGainMap, SourceImage } from '../reader.ts';
 import { openGainMap } from './gain-map.ts';
 import { auxiliaryOf, topLevelImages } from './heif-images.ts';
 

@@ -2,14 +2,14 @@ import {
   channelsFor,
   createRaster,
   isGrey,
-  maxSample,
   type Raster,
   type Samples,
   type Size,
 } from '../../base/raster.ts';
+import { blendOver } from '../../operations/blend.ts';
 import { withChannels } from '../../operations/convert.ts';
 import { rowOf } from '../../packing/pixel-formats.ts';
-import type { Header, SourceImage } from '../codec.ts';
+import type { Header, SourceImage } from '../reader.ts';
 import type { Rectangle } from './changes.ts';
 import { checkReplay } from './sizes.ts';
 
@@ -29,48 +29,33 @@ const rowsUnder = (canvas: Raster, { left, top, width, height }: Rectangle): Sam
     rowOf(canvas, top + y).subarray(left * canvas.channels, (left + width) * canvas.channels),
   );
 
-function blendRow(under: Samples, over: Samples, channels: number): void {
-  const max = maxSample(under);
-  for (let at = channels - 1; at < under.length; at += channels) {
-    const top = over[at];
-    if (top === 0) continue;
-    const showing = (under[at] * (max - top)) / max;
-    for (let i = at - channels + 1; i < at; i++) {
-      under[i] = (over[i] * top + under[i] * showing) / (top + showing) + 0.5;
-    }
-    under[at] = top + showing + 0.5;
-  }
-}
-
-/** Gives a `decode` that plays the animation up to `page`, or to its end. */
-export const player =
-  <Frame extends Patch>(
-    format: string,
-    header: Header,
-    page: number,
-    frames: readonly Frame[],
-    decodeFrame: (frame: Frame) => Promise<Raster>,
-  ): SourceImage['decode'] =>
-  async ({ allFrames }) => {
-    const [first, last] = allFrames ? [0, frames.length - 1] : [page, page];
+/** The pixels of an animation that is stored as patches. `decode` plays it up to `page`. */
+export function player<Frame extends Patch>(
+  format: string,
+  header: Header,
+  page: number,
+  patches: readonly Frame[],
+  decodePatch: (patch: Frame) => Promise<Raster>,
+): Pick<SourceImage, 'decode' | 'frames'> {
+  async function* playFrom(first: number): AsyncGenerator<Raster> {
     checkReplay(format, header, first);
     const canvas = createRaster(header, channelsFor(isGrey(header.channels), true), header.sampleType);
-    const shown: Raster[] = [];
-    for (const [index, frame] of frames.slice(0, last + 1).entries()) {
-      const rows = rowsUnder(canvas, frame);
-      const picture = rows[0]?.length ? withChannels(await decodeFrame(frame), canvas.channels) : canvas;
-      const before = frame.disposal === DISPOSAL.previous ? rows.map((row) => row.slice()) : [];
+    for (const [index, patch] of patches.entries()) {
+      const rows = rowsUnder(canvas, patch);
+      const picture = rows[0]?.length ? withChannels(await decodePatch(patch), canvas.channels) : canvas;
+      const before = patch.disposal === DISPOSAL.previous ? rows.map((row) => row.slice()) : [];
       for (const [y, row] of rows.entries()) {
         const source = rowOf(picture, y).subarray(0, row.length);
-        if (frame.blends) blendRow(row, source, canvas.channels);
+        if (patch.blends) blendOver({ data: row, channels: canvas.channels }, source);
         else row.set(source);
       }
-      if (index >= first) shown.push(withChannels({ ...canvas, data: canvas.data.slice() }, header.channels));
+      if (index >= first) yield withChannels({ ...canvas, data: canvas.data.slice() }, header.channels);
       for (const [y, row] of before.entries()) rows[y].set(row);
-      if (frame.disposal === DISPOSAL.background) for (const row of rows) row.fill(0);
+      if (patch.disposal === DISPOSAL.background) for (const row of rows) row.fill(0);
     }
-    return shown;
-  };
+  }
+  return { decode: async () => (await playFrom(page).next()).value, frames: () => playFrom(0) };
+}
 
 /** The canvas starts transparent, so even opaque frames can leave holes. */
 export function leavesHoles(frames: readonly Patch[], { width, height }: Size): boolean {

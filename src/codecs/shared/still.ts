@@ -1,7 +1,7 @@
 import { isGrey } from '../../base/raster.ts';
 import { greyRamp } from '../../operations/grey-ramp.ts';
 import { indexedPixels, type PixelFormat } from '../../packing/pixel-formats.ts';
-import type { DecodeRequest, Header } from '../codec.ts';
+import type { DecodeRequest, Header } from '../reader.ts';
 
 type StillFacts = Pick<Header, 'width' | 'height' | 'channels' | 'bitsPerPixel'> & Partial<Header>;
 
@@ -15,5 +15,5 @@ export const stillHeader = (facts: StillFacts): Header => ({
 });
 
 /** The format to decode with: for `DecodeRequest.indices`, one that gives a palette image's indices as greys. */
-export const formatFor = (format: PixelFormat, { indices }: DecodeRequest): PixelFormat =>
+export const formatFor = (format: PixelFormat, { indices }: DecodeRequest = {}): PixelFormat =>
   indices && format.indexed ? indexedPixels(format.bits, greyRamp(8)) : format;

@@ -1,5 +1,5 @@
 import type { Colour } from '../../base/raster.ts';
-import type { Reader } from '../codec.ts';
+import type { Reader } from '../reader.ts';
 
 export interface StoredPalette {
   readonly colours: readonly Colour[];
@@ -35,8 +35,8 @@ export const withPalette = (
       ...image,
       palette: () => find(bytes, page)?.colours ?? [],
       async decode(request) {
-        const numbered = request.indices ? find(bytes, page)?.numbered() : undefined;
-        return numbered ? (await reader.open(numbered, page)).decode({}) : image.decode(request);
+        const numbered = request?.indices ? find(bytes, page)?.numbered() : undefined;
+        return numbered ? (await reader.open(numbered, page)).decode() : image.decode(request);
       },
     };
   },

@@ -41,7 +41,7 @@ async function readableUrl(file: Buffer, spend: (pixels: number) => void): Promi
   if ((codec === png || codec === jpeg) && orientation === 1 && !hasProfile && colourModel !== 'cmyk')
     return urlOf(codec.mediaType, file);
   spend(Math.max(LEAST_PIXELS, width * height));
-  const [stored] = await image.decode({});
+  const stored = await image.decode();
   const raster = turn(
     hasProfile ? await profileToSrgb(stored, icc) : stored,
     turnForOrientation(orientation),

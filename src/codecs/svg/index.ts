@@ -2,7 +2,8 @@ import { damaged, messageOf, TruesizeError } from '../../base/errors.ts';
 import type { Raster, Size } from '../../base/raster.ts';
 import { NAMESPACES } from '../../metadata/xmp/namespaces.ts';
 import { drawSvg, measureSvg, type SvgOptions } from '../../sharp/decode.ts';
-import { defineCodec, type SourceImage } from '../codec.ts';
+import { defineCodec } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
 import { withReadableImages } from './images.ts';
 import { expandedRoot, hasSvgRoot, namespacesOf, type SvgDocument, splitDocument, startTag } from './root.ts';
@@ -92,6 +93,8 @@ async function open(bytes: Buffer): Promise<SourceImage> {
   const document = splitDocument(documentText(bytes));
   const natural = declaredSize(document) ?? (await measureDrawing(document));
   const [width, height] = [natural.width, natural.height].map((side) => Math.max(1, Math.round(side)));
+  const draw = async (size: Size, maxMemory: number) =>
+    render(await drawable(document, maxMemory), natural, size);
   return {
     // librsvg has the picture too, and a layer or two.
     header: stillHeader({
@@ -99,14 +102,12 @@ async function open(bytes: Buffer): Promise<SourceImage> {
       height,
       channels: 4,
       bitsPerPixel: 32,
-      scalable: true,
       exactSize: natural,
       scratchPerPixel: 12,
     }),
     metadata: () => ({ xmp: findXmp(document) }),
-    decode: async ({ size = { width, height }, maxMemory = Infinity }) => [
-      await render(await drawable(document, maxMemory), natural, size),
-    ],
+    decode: () => draw({ width, height }, Infinity),
+    offers: { drawing: { draw } },
   };
 }
 

@@ -14,6 +14,6 @@ export const tga = defineCodec({
     bits: { 8: 'index8', 16: 'rgb555', 24: 'rgb8', 32: 'rgba8' },
     greys: ['grey8'],
     maxSize: square(65535),
-    encode: async ([raster], settings) => writeTarga(raster, settings),
+    encode: async (raster, settings) => writeTarga(raster, settings),
   },
 });

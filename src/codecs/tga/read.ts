@@ -12,7 +12,7 @@ import {
   unpackRows,
 } from '../../packing/pixel-formats.ts';
 import { expandRuns, FLAGGED_REPEATS } from '../../packing/runs.ts';
-import type { SourceImage } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
 import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
 import { checkRoom } from '../shared/sizes.ts';
 import { formatFor, stillHeader } from '../shared/still.ts';
@@ -126,7 +126,7 @@ export async function openTarga(bytes: Buffer): Promise<SourceImage> {
       const raster = decode(header, pixels, formatFor(format, request));
       if (extension?.attributes === ATTRIBUTES.premultiplied && hasAlpha(raster.channels))
         removeMatte(raster, BLACK_MATTE);
-      return [raster];
+      return raster;
     },
   };
 }

@@ -4,7 +4,7 @@ import { ByteWriter } from '../../bytes/byte-writer.ts';
 import { packBgr, packHighColour } from '../../packing/pack-pixels.ts';
 import { rowOf } from '../../packing/pixel-formats.ts';
 import { compressRuns, FLAGGED_REPEATS } from '../../packing/runs.ts';
-import type { EncodeSettings } from '../codec.ts';
+import type { EncodeSettings } from '../writer.ts';
 import { ATTRIBUTES, writeExtension } from './extension.ts';
 import { DESCRIPTOR, IMAGE_TYPE, RUN_LENGTH } from './header.ts';
 

@@ -8,7 +8,7 @@ import type { Density } from '../../metadata/blocks.ts';
 import { INCHES } from '../../metadata/changes.ts';
 import { packIndices } from '../../packing/pack-pixels.ts';
 import { rowLength, rowOf } from '../../packing/pixel-formats.ts';
-import type { EncodeSettings } from '../codec.ts';
+import type { EncodeSettings } from '../writer.ts';
 import { SAMPLE_FORMAT } from './read/page.ts';
 
 const ORDER = 'little';

@@ -22,10 +22,10 @@ export const webp = defineCodec({
     qualityFor: qualityScale('webp'),
     suitsDrawings: true,
     densityInExif: true,
-    animates: true,
     cost: ({ width, height }, { lossless }) =>
       lossless ? { nanosecondsPerPixel: 600, bytes: 32 * width * height } : { nanosecondsPerPixel: 40 },
-    encode: encodeWebp,
+    encode: (raster, settings) => encodeWebp([raster], settings),
+    encodeFrames: ({ frames, animation }, settings) => encodeWebp(frames, settings, animation),
     embed: embedInWebp,
   },
 });

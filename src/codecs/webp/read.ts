@@ -4,7 +4,8 @@ import { riffChunks } from '../../containers/riff-chunks.ts';
 import { extractFromWebp } from '../../metadata/containers/webp.ts';
 import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
-import { type SourceImage, withScratch } from '../codec.ts';
+import type { SourceImage } from '../reader.ts';
+import { withScratch } from '../reader.ts';
 import { openWithSharp, sharpImage } from '../shared/delegated.ts';
 import { stillHeader } from '../shared/still.ts';
 import { FIXED_BYTES } from './frame-header.ts';
@@ -47,12 +48,11 @@ export async function openWebp(bytes: Buffer, page: number): Promise<SourceImage
     ...size,
     channels: 3,
     bitsPerPixel: 24,
+    lossy: true,
     orientation: orientationOf(blocks),
     density: exifDensity(blocks),
     scratchPerPixel: DECODER_BYTES,
   });
-  return {
-    ...sharpImage('WebP', bytes, header, () => blocks),
-    streams: { planes: planesOfFrame(data, size) },
-  };
+  const bySharp = sharpImage('WebP', bytes, header, () => blocks);
+  return { ...bySharp, offers: { ...bySharp.offers, planes: planesOfFrame(data, size) } };
 }

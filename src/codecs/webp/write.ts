@@ -1,7 +1,8 @@
 import { createRaster, hasAlpha, type Raster, sampleTypeOf } from '../../base/raster.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
-import type { Animation, EncodeSettings } from '../codec.ts';
+import type { Animation } from '../reader.ts';
 import { ticksFor } from '../shared/delays.ts';
+import type { EncodeSettings } from '../writer.ts';
 
 /** sharp takes an animation as its frames stacked from top to bottom. */
 function stackOf(frames: readonly Raster[]): Raster {
@@ -32,7 +33,8 @@ const MOST_METHOD_WITH_ALPHA = 5;
 
 export function encodeWebp(
   frames: readonly Raster[],
-  { quality, effort = USUAL_EFFORT, lossless = false, subsampling, animation }: EncodeSettings,
+  { quality, effort = USUAL_EFFORT, lossless = false, subsampling }: EncodeSettings,
+  animation?: Animation,
 ): Promise<Uint8Array> {
   const settings = {
     // In lossless mode the encoder takes quality for effort, which must not change the file.

@@ -1,4 +1,4 @@
-import type { EncodedImage } from '../../pipeline/transform.ts';
+import type { EncodedImage } from '../../pipeline/result.ts';
 
 /** A file, with facts that can be written as JSON. */
 export interface Entry {

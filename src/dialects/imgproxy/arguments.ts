@@ -1,5 +1,5 @@
-import type { Gravity } from '../../options/dialect.ts';
-import type { Anchor } from '../../options/position.ts';
+import type { Anchor } from '../../geometry/alignment.ts';
+import type { Gravity } from '../../geometry/framing.ts';
 import { choice, decimal } from '../../options/value.ts';
 import { type Args, checkCount, read } from '../arguments.ts';
 
@@ -18,7 +18,7 @@ export const SIDES: Readonly<Record<string, Anchor>> = {
   sowe: { x: 0, y: 1 },
 };
 
-export const CENTRED: Gravity = { side: SIDES.ce, offset: { x: 0, y: 0 } };
+export const CENTRED: Gravity = { side: SIDES.ce, inset: { x: 0, y: 0 } };
 
 const gravityType = choice([...Object.keys(SIDES), 'fp', 'sm']);
 const fraction = decimal(0, 1);
@@ -27,11 +27,11 @@ export const offset = decimal(-1e9, 1e9);
 export function readGravity(name: string, args: Args): Gravity {
   const type = read(name, gravityType, args[0]);
   checkCount(name, args, type === 'sm' ? 1 : 3);
-  if (type === 'sm') return 'smart';
+  if (type === 'sm') return 'focus';
   if (type === 'fp') {
     const [x, y] = [args[1], args[2]].map((text) => read(`${name}'s focus point`, fraction, text));
     return { focus: { x, y } };
   }
   const [x, y] = [args[1], args[2]].map((text) => read(`${name}'s offset`, offset, text || '0'));
-  return { side: SIDES[type], offset: { x, y } };
+  return { side: SIDES[type], inset: { x, y } };
 }

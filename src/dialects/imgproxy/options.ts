@@ -1,9 +1,9 @@
 import { unescape as percentDecode } from 'node:querystring';
 import { invalidParameter, quote, TruesizeError } from '../../base/errors.ts';
 import { CODECS, codecSpellings } from '../../codecs/registry.ts';
-import { RESIZING_TYPES } from '../../options/dialect.ts';
+import { CENTRE } from '../../geometry/alignment.ts';
+import { RESIZING_TYPES } from '../../geometry/stepped-rule.ts';
 import { PICTURE_PARAMETERS } from '../../options/groups/picture.ts';
-import { CENTRE } from '../../options/position.ts';
 import { choice, custom, decimal, integer, parseNumber, positive } from '../../options/value.ts';
 import { type Args, checkCount, read, readIfGiven } from '../arguments.ts';
 import { isTrue, offset, readGravity, SIDES } from './arguments.ts';
@@ -65,7 +65,7 @@ const extending = (name: string, key: 'extend' | 'extendToShape', short: string[
   most: 4,
   read([enabled, ...placing]) {
     const gravity = placing[0] ? readGravity(`${name}'s gravity`, placing) : undefined;
-    if (gravity === 'smart') throw invalidParameter(`${name}'s gravity cannot be sm.`);
+    if (gravity === 'focus') throw invalidParameter(`${name}'s gravity cannot be sm.`);
     return { [key]: isTrue(enabled), ...(gravity && { [`${key}Gravity`]: gravity }) };
   },
 });

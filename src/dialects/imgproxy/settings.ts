@@ -1,11 +1,21 @@
 import type { Colour, Sides } from '../../base/raster.ts';
 import type { Preset } from '../../delivery/presets.ts';
-import type { DialectOptions, FramingRequest, Gravity, Watermark } from '../../options/dialect.ts';
-import type { Anchor } from '../../options/position.ts';
+import type { Anchor } from '../../geometry/alignment.ts';
+import type { Gravity } from '../../geometry/framing.ts';
+import type { SteppedSizing } from '../../geometry/stepped-rule.ts';
+import type { DialectOptions } from '../../options/dialect.ts';
+
+interface Watermark {
+  readonly opacity: number;
+  /** Without a side the watermark is repeated, and `offset` is the gap between its copies. */
+  readonly side?: Anchor;
+  readonly offset: Anchor;
+  readonly scale: number;
+}
 
 /** What the options have said so far. For a size, a quality, a limit and `expires`, 0 means none. */
 export interface Settings extends Omit<Preset, 'background' | 'padding' | 'metadata'> {
-  readonly type?: FramingRequest['type'];
+  readonly type?: SteppedSizing['type'];
   readonly gravity?: Gravity;
   readonly cropWidth?: number;
   readonly cropHeight?: number;

@@ -1,9 +1,11 @@
 import type { Colour } from '../../base/raster.ts';
 import { CODECS, codecNamed } from '../../codecs/registry.ts';
+import { weightsIn } from '../../delivery/accept.ts';
 import { layered, type Preset } from '../../delivery/presets.ts';
-import type { FramingRequest } from '../../options/dialect.ts';
+import { CENTRE } from '../../geometry/alignment.ts';
+import type { SteppedSizing } from '../../geometry/stepped-rule.ts';
+import type { OverlayOptions } from '../../operations/overlay.ts';
 import type { Options } from '../../options/options.ts';
-import { CENTRE } from '../../options/position.ts';
 import { CENTRED } from './arguments.ts';
 import type { ImgproxyOption } from './path.ts';
 import { type ExpansionSettings, expand } from './presets.ts';
@@ -22,6 +24,7 @@ export interface TranslationSettings extends ExpansionSettings {
 export interface Translated {
   readonly given: Preset & { readonly stem: true };
   readonly internal: Partial<Options>;
+  readonly hasWatermark: boolean;
   readonly expires?: number;
 }
 
@@ -56,7 +59,7 @@ const FRAMING = [
   'padding',
 ] as const;
 
-function framingOf(said: Settings): FramingRequest {
+function sizingOf(said: Settings): SteppedSizing {
   const {
     type = 'fit',
     gravity = CENTRED,
@@ -103,7 +106,8 @@ function formatOf(
   if (codec === 'svg') return { codec: 'same', passesThrough: [codec], mustPassThrough: true };
   const offered = ours.codec ? [] : codec ? enforced : automatic;
   if (offered.length === 0) return { codec: codec ?? ours.codec ?? 'same' };
-  const preferred = offered.filter((name) => accept.includes(`image/${name}`));
+  const named = weightsIn(accept);
+  const preferred = offered.filter((name) => named.has(`image/${name}`));
   return { codec: preferred.length > 0 ? 'same' : (codec ?? 'same'), accepted: { preferred, refused: [] } };
 }
 
@@ -112,6 +116,14 @@ function passedThrough({ passesAll, skipped = [], codec }: Settings): Partial<Op
     ? CODECS.map(({ name }) => name)
     : skipped.filter((name) => !codec || name === codec);
   return names.length > 0 ? { passesThrough: names } : {};
+}
+
+function overlayOf({ watermark }: Settings, configuredOpacity: number): OverlayOptions | undefined {
+  const overlayOpacity = (watermark?.opacity ?? 0) * configuredOpacity;
+  if (!watermark || overlayOpacity <= 0) return undefined;
+  const { side, offset, scale } = watermark;
+  const overlayAt = side ? { side, inset: offset } : { gap: offset };
+  return { overlayAt, overlayOpacity, overlayScale: scale, overlayOnTop: true };
 }
 
 const pixelsIn = (megapixels = 0): number | undefined => Math.floor(megapixels * 1e6) || undefined;
@@ -128,8 +140,8 @@ export function translate(
   const background = said.background === 'none' ? undefined : said.background;
   const ownFraming =
     own.some((preset) => OWN_FRAMING.some((name) => name in preset)) && !FRAMING.some((name) => said[name]);
-  const framing = ownFraming ? undefined : framingOf(all);
-  const smart = framing?.gravity === 'smart' || framing?.crop?.gravity === 'smart';
+  const sizing = ownFraming ? undefined : sizingOf(all);
+  const smart = sizing?.gravity === 'focus' || sizing?.crop?.gravity === 'focus';
   const { metadata, ...kept } = metadataOf(said, all, ours);
   const format = formatOf(said, ours, accept, settings);
   const flip = said.flipX ? (said.flipY ? 'hv' : 'h') : said.flipY ? 'v' : undefined;
@@ -151,29 +163,29 @@ export function translate(
       padding: undefined,
       quality: said.quality || undefined,
     },
-    // The pair that has the pipeline look for the most striking part.
-    framing ? { fit: 'cover', position: smart ? 'attention' : CENTRE } : {},
+    // The pipeline looks for a focus only when it is given both of these values.
+    sizing ? { fit: 'cover', position: smart ? 'attention' : CENTRE } : {},
   ]);
-  const opacity = (said.watermark?.opacity ?? 0) * watermarkOpacity;
+  const watermark = overlayOf(said, watermarkOpacity);
   const usualQualities = ours.quality ? {} : { ...USUAL_QUALITIES, ...configured.qualities };
   return {
     // `filename` never has an extension of its own.
     given: {
       ...given,
       maxBytes: given.maxBytes || undefined,
-      ratio: framing ? undefined : given.ratio,
+      ratio: sizing ? undefined : given.ratio,
       stem: true,
     },
     internal: {
-      framing,
+      sizing,
       ...kept,
       ...format,
       ...passedThrough(all),
       trimming: said.trimming,
-      watermark: said.watermark && opacity > 0 ? { ...said.watermark, opacity } : undefined,
+      ...watermark,
       mostFrames: all.mostFrames,
       // A padded JPEG stays a JPEG.
-      keepsFormat: framing !== undefined,
+      keepsFormat: sizing !== undefined,
       ignoresOrientation: all.autoRotate === false,
       opaque: background !== undefined,
       eightBits: !all.preserveHdr,
@@ -185,6 +197,7 @@ export function translate(
         bytes: said.fileBytes || undefined,
       },
     },
+    hasWatermark: watermark !== undefined,
     expires: said.expires || undefined,
   };
 }

@@ -6,8 +6,8 @@ import {
   type PresetSettings,
   withPresets,
 } from '../../delivery/presets.ts';
+import type { Anchor } from '../../geometry/alignment.ts';
 import type { DialectOptions } from '../../options/dialect.ts';
-import type { Anchor } from '../../options/position.ts';
 import { longNameOf, readModifier, type Settings } from './modifiers.ts';
 
 export interface IpxRequest {

@@ -1,6 +1,6 @@
+import type { Geometry } from '../../geometry/geometry.ts';
 import { type Changes, focalPlaneResolution, INCHES, printResolution, SRGB, UPRIGHT } from '../changes.ts';
 import { toFraction } from '../exif/directories.ts';
-import type { Geometry } from '../geometry.ts';
 import { correctPanorama } from './gpano.ts';
 import type { XmpName } from './namespaces.ts';
 import { correctRegions } from './regions.ts';

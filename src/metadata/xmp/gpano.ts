@@ -1,8 +1,8 @@
 import { composeTurns, NO_TURN, type Turn, turnedSize } from '../../base/orientation.ts';
 import type { Region, Size } from '../../base/raster.ts';
+import type { Geometry } from '../../geometry/geometry.ts';
 import { modulo } from '../../resample/edges.ts';
 import { basisOf, compose, type Pose, poseOf } from '../../resample/sphere/basis.ts';
-import type { Geometry } from '../geometry.ts';
 import {
   displayedSize,
   isPadded,

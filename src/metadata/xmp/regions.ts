@@ -1,4 +1,4 @@
-import type { Geometry } from '../geometry.ts';
+import type { Geometry } from '../../geometry/geometry.ts';
 import { keepsFraming, mapRegion, mapSubjectArea, scaleRegion } from '../mapping.ts';
 import {
   bodyOf,

@@ -20,8 +20,12 @@ export const toRgba = (frame: Raster, alpha: AlphaRule): Rgba => ({
 const keysOf = ({ data }: Rgba): Int32Array => new Int32Array(data.buffer, data.byteOffset, data.length / 4);
 
 /** Undefined if there are more than `limit`. */
-export function coloursIn(frames: readonly Raster[], limit: number): Colour[] | undefined {
-  const colours = new Map<string, Colour>();
+export function coloursIn(
+  frames: readonly Raster[],
+  limit: number,
+  known: readonly Colour[] = [],
+): Colour[] | undefined {
+  const colours = new Map(known.map((colour) => [colour.join(), colour]));
   for (const frame of frames) {
     const own = sampleTypeOf(frame.data) === 'uint8' && withOwnPalette(frame, limit);
     if (!own) return undefined;

@@ -1,5 +1,5 @@
-import { MOST_EFFORT } from '../../codecs/codec.ts';
 import { CODECS, codecSpellings, type WrittenSpelling } from '../../codecs/registry.ts';
+import { MOST_EFFORT } from '../../codecs/writer.ts';
 import type { Parameters } from '../parameter.ts';
 import { quality, USUAL_LOOK } from '../quality.ts';
 import {

@@ -7,7 +7,8 @@ const placement = custom(
   '20,20',
   (typed) => {
     const offset = point('120,80').parse(typed);
-    if (offset) return Number.isInteger(offset.x) && Number.isInteger(offset.y) ? { offset } : undefined;
+    if (offset)
+      return Number.isInteger(offset.x) && Number.isInteger(offset.y) ? { corner: offset } : undefined;
     const anchor = position.parse(typed);
     return typeof anchor === 'object' ? { anchor } : undefined;
   },

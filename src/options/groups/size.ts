@@ -1,4 +1,5 @@
-import type { Region, Sides } from '../../base/raster.ts';
+import type { Sides } from '../../base/raster.ts';
+import type { Crop } from '../../geometry/fit-rule.ts';
 import type { Parameters } from '../parameter.ts';
 import { position } from '../position.ts';
 import {
@@ -37,11 +38,6 @@ const length: Value<Length, Numeric | 'auto'> = {
     return share ? { percent: share } : inPixels(integer(0)).parse(text);
   },
 };
-
-export interface Crop extends Region {
-  /** The fields that are percentages of the source's side. */
-  readonly percentages?: readonly (keyof Region)[];
-}
 
 const FIELDS = ['x', 'y', 'width', 'height'] as const;
 

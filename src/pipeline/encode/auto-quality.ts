@@ -30,7 +30,7 @@ async function distanceOf(file: Uint8Array, frames: readonly Raster[]): Promise<
   // Encoders merge equal frames, after which only the first is still in its place.
   const page = image.header.frames === frames.length ? middle : 0;
   if (page > 0) image = await reader.open(bytes, page);
-  const [decoded] = await image.decode({});
+  const decoded = await image.decode();
   return perceptualDistance(frames[page], withSampleType(decoded, 'uint8'));
 }
 

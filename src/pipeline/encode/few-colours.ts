@@ -1,7 +1,7 @@
 import { isOpaque } from '../../base/opacity.ts';
 import type { Raster } from '../../base/raster.ts';
-import type { Writer } from '../../codecs/codec.ts';
 import { usualDistanceAt } from '../../codecs/shared/looks.ts';
+import type { Writer } from '../../codecs/writer.ts';
 import { isDrawing } from '../../operations/drawing.ts';
 import { toRgba } from '../../operations/palette/frames.ts';
 import { inOwnColours, toLeanPalette } from '../../operations/palette/lean.ts';
@@ -9,11 +9,14 @@ import { MOST_COLOURS } from '../../options/colour.ts';
 import type { Options } from '../../options/options.ts';
 import { AUTO_DISTANCES } from '../../options/quality.ts';
 import { storesPalettes } from '../plan/colours.ts';
-import type { Job } from '../stage.ts';
+import type { Rendered } from './rendered.ts';
 
-/** Perceptual distances: one that cannot be seen, one that is hard to see, and one at which bands start to show. */
-const [CRISP, CLOSE, BANDING] = [0.4, 1.1, 1.5];
-
+/** A perceptual distance that cannot be seen. */
+const CRISP = 0.4;
+/** One that is hard to see. */
+const CLOSE = 1.1;
+/** One at which bands start to show. */
+const BANDING = 1.5;
 const STILL_COUNTS = [MOST_COLOURS, 64, 16];
 
 /** An animation leaves one index for "as in the frame before". */
@@ -27,10 +30,11 @@ function askedDistance({ codec, quality }: Options): number | undefined {
 
 /** The frames in one palette that the writer can store. Undefined where it would show. */
 export function inFewColours(
-  { options, plan, sourceColours }: Job,
+  { plan, sourceColours }: Rendered,
   frames: readonly Raster[],
   writer: Writer,
 ): Raster[] | undefined {
+  const { options } = plan;
   const alpha = storesPalettes(writer) ? (writer.paletteAlpha ?? 'none') : 'full';
   // A palette has one clear entry, and would lose the colours that lie under clear pixels.
   if (options.lossless)
@@ -39,7 +43,8 @@ export function inFewColours(
       : undefined;
   const limit = askedDistance(options) ?? BANDING;
   const source = sourceColours && { colours: sourceColours, tolerance: Math.min(limit, CLOSE) };
-  const [loose, crisp] = [Math.min(limit, BANDING), Math.min(limit, CRISP)];
+  const loose = Math.min(limit, BANDING);
+  const crisp = Math.min(limit, CRISP);
   if (!plan.animation)
     return toLeanPalette(frames, {
       alpha,

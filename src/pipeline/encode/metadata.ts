@@ -2,31 +2,41 @@ import type { Codec } from '../../codecs/codec.ts';
 import { BLOCK_NAMES, type Density, type Embedded } from '../../metadata/blocks.ts';
 import { carryMetadata } from '../../metadata/carry.ts';
 import { exifForDensity } from '../../metadata/density.ts';
+import type { Writable } from '../plan/format.ts';
 import { wantsProfile } from '../plan/profile.ts';
 import { keepsPanorama } from '../plan/projection.ts';
-import type { Job } from '../stage.ts';
+import type { Rendered } from './rendered.ts';
 
 export const exifForDpi = ({ writer }: Codec, dpi?: Density): Buffer | undefined =>
   dpi && writer?.densityInExif ? exifForDensity(dpi) : undefined;
 
-/** Gives the function that adds the job's metadata to a finished file. */
-export function metadataWriter({ options, source, plan, gainMap }: Job): (file: Uint8Array) => Embedded {
+/** The source's profile, if the output's pixels are still in it and the output carries it. */
+export const carriedProfile = ({ plan, facts }: Rendered): Uint8Array | undefined =>
+  plan.profile.kept && !plan.tones ? facts.blocks.icc : undefined;
+
+/** Gives the function that adds the metadata to a finished file of that format. */
+export function metadataWriter(rendered: Rendered, format: Writable): (file: Uint8Array) => Embedded {
+  const { plan, facts, gainMap } = rendered;
+  const { options } = plan;
+  // Once its tones have been converted, the picture has nothing more to do with the source's profile.
+  const source = plan.tones ? { ...facts.blocks, icc: undefined } : facts.blocks;
   const asked = wantsProfile(options);
-  const hasProfile = !!(source.blocks.icc ?? source.blocks.profileApplied);
-  // With no profile the colours pass untouched, and what EXIF says of them stays true.
-  const untouched = !hasProfile && !['cmyk', 'lab'].includes(source.header.colourModel);
-  const { blocks: carried, dropped } = carryMetadata(source.blocks, {
+  const hasProfile = !!(source.icc ?? source.profileApplied);
+  const keepsProfile = carriedProfile(rendered) !== undefined;
+  // With no profile the colours are not converted, so what EXIF says of them stays true.
+  const keepsColours = !hasProfile && !['cmyk', 'lab'].includes(facts.header.colourModel);
+  const { blocks: carried, dropped } = carryMetadata(source, {
     mode: options.keepsCopyright ? 'copyright' : options.metadata,
     keepPanorama: keepsPanorama(options),
-    keepProfile: plan.profile.kept || ((asked || options.metadata !== 'none') && untouched),
-    geometry: plan.geometry,
+    keepProfile: keepsProfile || ((asked || options.metadata !== 'none') && keepsColours),
+    geometry: plan.scene.geometry,
     density: plan.density,
   });
-  const blocks = { ...carried, exif: carried.exif ?? exifForDpi(plan.format, options.dpi) };
+  const blocks = { ...carried, exif: carried.exif ?? exifForDpi(format, options.dpi) };
   const names = BLOCK_NAMES.filter((name) => blocks[name]);
-  const converted = asked && hasProfile && !plan.profile.kept ? ['icc' as const] : [];
-  const lost = source.gainMap && !gainMap ? ['gainmap' as const] : [];
-  const { writer } = plan.format;
+  const converted = asked && hasProfile && !keepsProfile ? ['icc' as const] : [];
+  const lost = facts.gainMap && !gainMap ? ['gainmap' as const] : [];
+  const { writer } = format;
   const embed = gainMap ? writer.embedWithGainMap?.(gainMap) : names.length > 0 ? writer.embed : undefined;
   return (file) => {
     const embedded = embed?.(file, blocks) ?? { bytes: file, dropped: names };

@@ -1,24 +1,26 @@
 import { TruesizeError } from '../../base/errors.ts';
 import type { Layout } from '../../base/layout.ts';
-import type { Raster } from '../../base/raster.ts';
-import type { Codec, EncodeSettings } from '../../codecs/codec.ts';
+import type { Codec } from '../../codecs/codec.ts';
+import type { EncodeSettings, WriterInput } from '../../codecs/writer.ts';
+import { write } from '../../codecs/writer.ts';
 import type { Embedded } from '../../metadata/blocks.ts';
 import type { Options } from '../../options/options.ts';
 import { AUTO_DISTANCES, USUAL_LOOK } from '../../options/quality.ts';
 import { isLossy, type Writable } from '../plan/format.ts';
+import { rastersOf } from '../run/run.ts';
 import { encodeWithin } from './auto-quality.ts';
 
 export interface Encoded extends Embedded {
   readonly format: Codec;
   readonly layout: Layout;
-  /** Of a lossy file, on its writer's scale. */
+  /** The quality of a lossy file, on its writer's scale. */
   readonly quality?: number;
 }
 
 /** All that a file is made from, but its quality. */
-export interface Encoding extends Pick<EncodeSettings, 'layout' | 'animation' | 'density' | 'icc'> {
+export interface Encoding extends Pick<EncodeSettings, 'layout' | 'density' | 'icc'> {
   readonly format: Writable;
-  readonly frames: readonly Raster[];
+  readonly picture: WriterInput;
   readonly options: Options;
   withMetadata(file: Uint8Array): Embedded;
 }
@@ -45,7 +47,7 @@ async function bestThatFits(
 
 /** Encodes at the quality that the options ask for, or as near under it as `maxBytes` allows. */
 export async function encodeAtQuality(encoding: Encoding): Promise<Encoded> {
-  const { format, frames, options, layout, animation, density, icc } = encoding;
+  const { format, picture, options, layout, density, icc } = encoding;
   const own = options.qualities?.[format.name];
   const asked = own ?? options.quality ?? USUAL_LOOK;
   const { maxBytes, leastQuality = 1, effort, progressive, lossless, subsampling, ascii } = options;
@@ -53,25 +55,14 @@ export async function encodeAtQuality(encoding: Encoding): Promise<Encoded> {
   const lossy = isLossy(writer, options);
   const qualityFor = (look: number) => Math.round(writer.qualityFor?.(look, options) ?? look);
   async function encodeAt(quality: number): Promise<Encoded> {
-    const settings = {
-      layout,
-      animation,
-      density,
-      effort,
-      progressive,
-      lossless,
-      subsampling,
-      ascii,
-      icc,
-      quality,
-    };
-    const file = encoding.withMetadata(await writer.encode(frames, settings));
+    const settings = { layout, density, effort, progressive, lossless, subsampling, ascii, icc, quality };
+    const file = encoding.withMetadata(await write(writer, picture, settings));
     return { ...file, format, layout, quality: lossy ? quality : undefined };
   }
   if (!lossy) return encodeAt(USUAL_LOOK);
   const isLook = own === undefined && (options.quality === undefined || options.codec === 'auto');
   const first = await (typeof asked === 'string'
-    ? encodeWithin(AUTO_DISTANCES[asked], frames, qualityFor, encodeAt)
+    ? encodeWithin(AUTO_DISTANCES[asked], rastersOf(picture), qualityFor, encodeAt)
     : encodeAt(isLook ? qualityFor(asked) : asked));
   return maxBytes === undefined ? first : bestThatFits(encodeAt, leastQuality, first, maxBytes);
 }

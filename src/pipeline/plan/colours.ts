@@ -1,6 +1,6 @@
 import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import type { Colour } from '../../base/raster.ts';
-import type { Writer } from '../../codecs/codec.ts';
+import type { Writer } from '../../codecs/writer.ts';
 import { isIndexed } from '../../operations/paint.ts';
 import { MOST_COLOURS } from '../../options/colour.ts';
 import type { Options } from '../../options/options.ts';

@@ -1,7 +1,8 @@
 import { invalidParameter } from '../../base/errors.ts';
 import { hasAlpha, type Size } from '../../base/raster.ts';
-import type { Codec, Writer } from '../../codecs/codec.ts';
+import type { Codec } from '../../codecs/codec.ts';
 import { CODECS, codecNamed, usualCodecsFor } from '../../codecs/registry.ts';
+import type { Writer } from '../../codecs/writer.ts';
 import type { Accepted, Options } from '../../options/options.ts';
 import type { Content } from './content.ts';
 import { holdsAlpha } from './layout.ts';
@@ -25,7 +26,7 @@ const holdsSize = ({ writer }: Writable, { width, height }: Size): boolean =>
 
 const acceptedIn = ({ accepted }: Options): Accepted => accepted ?? { preferred: [], refused: [] };
 
-/** Those that suit drawings and that the client shows, best first. */
+/** The formats that suit drawings and that the client shows, best first. */
 export function drawingFormats(options: Options, planned: Codec, size: Size): Writable[] {
   const { preferred, refused } = acceptedIn(options);
   return [...preferred.map(codecNamed), ...usualCodecsFor('any'), planned]
@@ -43,7 +44,7 @@ function negotiate(
 ): Writable {
   const { codec, bits, keepsFormat, lossless } = options;
   const { preferred, refused } = acceptedIn(options);
-  // A format's animated form has its media type. `auto` takes that for the sake of alpha, and else the usual one.
+  // APNG shares PNG's media type. `same` may always take it for a PNG, and `auto` only where there is alpha to keep.
   const forms = codec === 'same' || hasAlpha(content.channels) ? CODECS : [source];
   const own = forms.filter(
     ({ name, web, mediaType }) => web && mediaType === source.mediaType && !refused.includes(name),
@@ -58,7 +59,9 @@ function negotiate(
   const candidates = [...preferred.map(codecNamed), ...own, ...usual]
     .filter(isWritable)
     .filter(({ writer }) => !(lossless && writer.alwaysLossy))
-    .filter(({ writer }) => (bits === undefined || bits in writer.bits) && (!animated || writer.animates));
+    .filter(
+      ({ writer }) => (bits === undefined || bits in writer.bits) && (!animated || writer.encodeFrames),
+    );
   if (candidates.length === 0) {
     throw invalidParameter(
       `No format that codec=${codec} picks from has ${animated ? 'animation at ' : ''}a depth of ${bits} bits: name the codec.`,
@@ -67,7 +70,7 @@ function negotiate(
   const holds = (candidate: Writable) =>
     holdsSize(candidate, size) && (!alpha || holdsAlpha(candidate.writer));
   const withGainMap = hasGainMap ? candidates.filter(({ writer }) => writer.embedWithGainMap) : [];
-  // Where none does, the last is the most capacious, and the error names its limit.
+  // If none holds it, the last candidate allows the largest pictures, so the error names that one's limit.
   return [...withGainMap, ...candidates].find(holds) ?? candidates[candidates.length - 1];
 }
 

@@ -1,53 +1,101 @@
-import { type Turn, turnedSize, turnForOrientation } from '../../base/orientation.ts';
-import type { Framing, Geometry } from '../../metadata/geometry.ts';
+import type { Turn } from '../../base/orientation.ts';
+import { turnedSize, turnForOrientation } from '../../base/orientation.ts';
+import type { Region, Size } from '../../base/raster.ts';
+import type { Anchor } from '../../geometry/alignment.ts';
+import type { Axes, Edges, Topology } from '../../geometry/axes.ts';
+import { PLAIN_EDGES, planAxes, surfaceAxes } from '../../geometry/axes.ts';
+import type { Framing } from '../../geometry/framing.ts';
+import { frame, mapRegions } from '../../geometry/framing.ts';
+import type { Geometry } from '../../geometry/geometry.ts';
+import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { turnRegion } from '../../metadata/mapping.ts';
-import { rotatedSize } from '../../operations/angle.ts';
+import { detectPanorama } from '../../metadata/panorama.ts';
+import { rotatedSize, rotationOf } from '../../operations/angle.ts';
+import type { Scene } from '../../operations/operation.ts';
 import type { Options } from '../../options/options.ts';
-import { type Axes, planAxes, planTopology, surfaceAxes } from './axes.ts';
-import { planFraming, planTrimmedFraming } from './framing.ts';
-import { type Projection, planProjection } from './projection.ts';
-import type { SourceFacts } from './source.ts';
-import { rotationOf, turnOf } from './turning.ts';
+import type { Facts } from '../source/facts.ts';
+import { planProjection } from './projection.ts';
+import { ruleOf, turnOf } from './rule.ts';
 
 export interface GeometryPlan {
-  readonly geometry: Geometry;
+  readonly scene: Scene;
   /** From the displayed source to the resized picture, or to the copy that is reprojected. */
   readonly axes: Axes;
-  /** The canvas's own. */
-  readonly surface: Axes;
-  readonly projection?: Projection;
-  /** The one that could be met. */
-  readonly dpr: number;
+  /** The same for the part of the source in which a focus is looked for. A reprojection has none. */
+  readonly searched?: Axes;
 }
 
-type Placing = Omit<GeometryPlan, 'geometry' | 'dpr'> & Pick<Geometry, 'reprojection'> & { framing: Framing };
+type Placing = Omit<GeometryPlan, 'scene'> &
+  Pick<Scene, 'surface' | 'projection'> &
+  Pick<Geometry, 'reprojection'> & { readonly framing: Framing };
 
-function planResizing(
-  options: Options,
-  { header, blocks, trimmed }: SourceFacts,
-  orientation: Turn,
-): Placing {
+function topologyOf(
+  { level, panorama = level ? 'auto' : PLAIN_EDGES }: Options,
+  blocks: MetadataBlocks,
+  source: Size,
+): Topology {
+  if (panorama !== 'auto') return { ...panorama, top: true, bottom: true };
+  const { wrap, top, bottom } = detectPanorama(blocks, source);
+  // Beyond a pole lies the opposite side of the sphere, which the picture has only if it goes all the way round.
+  return { h: wrap ? 'wrap' : 'none', v: wrap && (top || bottom) ? 'pinch' : 'none', top, bottom };
+}
+
+/** Frames what `trim` has left as if that were the source. An edge that it has cut no longer wraps. */
+function frameTrimmed(options: Options, whole: Size, edges: Edges, kept: Region, focus?: Anchor): Framing {
+  const h = kept.width < whole.width ? 'none' : edges.h;
+  const v = kept.height < whole.height ? 'none' : edges.v;
+  const framing = frame(ruleOf(options, { h, v }, whole), kept, focus);
+  return mapRegions(framing, (region) => ({ ...region, x: region.x + kept.x, y: region.y + kept.y }));
+}
+
+/** A drawing is framed at its exact size, since rounding a small one first would change its shape. */
+function frameDrawing(options: Options, rounded: Size, edges: Edges, exact: Size, focus?: Anchor): Framing {
+  const inPixels = (length: number, along: keyof Size) => (length / exact[along]) * rounded[along];
+  return mapRegions(frame(ruleOf(options, edges, exact), exact, focus), ({ x, y, width, height }) => ({
+    x: inPixels(x, 'width'),
+    y: inPixels(y, 'height'),
+    width: inPixels(width, 'width'),
+    height: inPixels(height, 'height'),
+  }));
+}
+
+function frameSource(asked: Options, facts: Facts, orientation: Turn, edges: Edges): Framing {
+  const { header, offers, trimmed, focus } = facts;
   const displayed = turnedSize(header, orientation);
-  const topology = planTopology(options, blocks, displayed);
-  // To a `FramingRequest`, a drawing has no size that it must not outgrow.
-  const sized = options.framing && header.scalable ? { ...options, enlarge: true } : options;
-  const framing = trimmed
-    ? planTrimmedFraming(sized, displayed, topology, turnRegion(trimmed, header, orientation))
-    : planFraming(sized, displayed, topology, header.exactSize);
-  const axes = planAxes(framing, displayed, topology, options);
-  const region = { ...framing.region, x: axes.x.start, y: axes.y.start };
-  return { framing: { ...framing, region }, axes, surface: surfaceAxes(axes, framing.canvas) };
+  // A dialect's sizing always lets a drawing grow.
+  const options = asked.sizing && offers?.drawing ? { ...asked, enlarge: true } : asked;
+  if (trimmed)
+    return frameTrimmed(options, displayed, edges, turnRegion(trimmed, header, orientation), focus);
+  const exact = header.exactSize;
+  if (exact && exact.width > 0 && exact.height > 0 && !options.sizing && !options.crop)
+    return frameDrawing(options, displayed, edges, exact, focus);
+  return frame(ruleOf(options, edges, displayed), displayed, focus);
 }
 
-export function planGeometry(options: Options, source: SourceFacts): GeometryPlan {
-  const { header, blocks } = source;
+function planResizing(options: Options, facts: Facts, orientation: Turn): Placing {
+  const displayed = turnedSize(facts.header, orientation);
+  const topology = topologyOf(options, facts.blocks, displayed);
+  const framing = frameSource(options, facts, orientation, topology);
+  const { searched, resized, canvas } = framing;
+  const axes = planAxes(framing, displayed, topology, options.shift);
+  return {
+    framing: { ...framing, region: { ...framing.region, x: axes.x.start, y: axes.y.start } },
+    axes,
+    searched: planAxes({ crop: searched, region: searched, resized }, displayed, topology, options.shift),
+    surface: surfaceAxes(axes, canvas),
+  };
+}
+
+export function planGeometry(options: Options, facts: Facts): GeometryPlan {
+  const { header, blocks, overlay } = facts;
   const stored = { width: header.width, height: header.height };
   const orientation = turnForOrientation(options.ignoresOrientation ? 1 : header.orientation);
-  const { framing, reprojection, ...placing }: Placing =
+  const { framing, reprojection, axes, searched, surface, projection }: Placing =
     planProjection(options, blocks, turnedSize(stored, orientation)) ??
-    planResizing(options, source, orientation);
-  const { region, resized, canvas, dpr = options.dpr } = framing;
-  const [turn, rotation] = [turnOf(options), rotationOf(options)];
+    planResizing(options, facts, orientation);
+  const { region, resized, canvas, dpr } = framing;
+  const turn = turnOf(options);
+  const rotation = rotationOf(options);
   const turned = turnedSize(canvas, turn);
   const { width, height } = rotation ? rotatedSize(turned, rotation) : turned;
   const padding = [framing.padding, options.padding].find((sides) =>
@@ -55,11 +103,19 @@ export function planGeometry(options: Options, source: SourceFacts): GeometryPla
   );
   const { top = 0, right = 0, bottom = 0, left = 0 } = padding ?? {};
   const output = { width: left + width + right, height: top + height + bottom };
-  // A translation alone counts as a full turn: it too leaves positions in the metadata untrue.
+  // A translation with no angle is recorded as 360 degrees, because it too makes positions in the metadata untrue.
   const angle = rotation ? rotation.angle || 360 : 0;
-  return {
-    ...placing,
-    dpr,
-    geometry: { stored, orientation, reprojection, region, resized, canvas, turn, angle, padding, output },
+  const geometry = {
+    stored,
+    orientation,
+    reprojection,
+    region,
+    resized,
+    canvas,
+    turn,
+    angle,
+    padding,
+    output,
   };
+  return { axes, searched, scene: { geometry, surface, projection, dpr, overlay } };
 }

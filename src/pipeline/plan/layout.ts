@@ -1,6 +1,6 @@
 import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import { bytesPerSample, hasAlpha, isGrey } from '../../base/raster.ts';
-import type { Writer } from '../../codecs/codec.ts';
+import type { Writer } from '../../codecs/writer.ts';
 import type { Options } from '../../options/options.ts';
 import { colourLimit, layoutsOf, paletteLayout, storesPalettes } from './colours.ts';
 import { type Content, flattened } from './content.ts';

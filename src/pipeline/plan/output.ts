@@ -1,26 +1,26 @@
 import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import type { SampleType } from '../../base/raster.ts';
-import type { Animation, Header, SourceGainMap } from '../../codecs/codec.ts';
+import type { Animation, Header, SourceGainMap } from '../../codecs/reader.ts';
+import type { Geometry } from '../../geometry/geometry.ts';
 import type { Density } from '../../metadata/blocks.ts';
-import type { Geometry } from '../../metadata/geometry.ts';
 import type { Options } from '../../options/options.ts';
+import type { Facts } from '../source/facts.ts';
 import type { Content } from './content.ts';
 import { chooseFormat, type Writable } from './format.ts';
 import { chooseLayout } from './layout.ts';
 import { type ProfilePlan, planProfile } from './profile.ts';
 import { planSavings, type Savings } from './savings.ts';
-import type { SourceFacts } from './source.ts';
 
 export interface OutputPlan extends Savings {
   readonly format: Writable;
   readonly layout: Layout;
-  /** Of the rasters from the core on, until colours are reduced. */
+  /** The sample type that the core gives, which the edits keep. */
   readonly workingType: SampleType;
   readonly profile: ProfilePlan;
   /** Present when the output is animated. */
   readonly animation?: Animation;
   readonly density?: Density;
-  /** Present when the output carries it. */
+  /** The source's gain map, if the output carries it. */
   readonly gainMap?: SourceGainMap;
 }
 
@@ -44,7 +44,7 @@ function densityFor(
 
 export function planOutput(
   options: Options,
-  source: SourceFacts,
+  source: Facts,
   geometry: Geometry,
   content: Content,
 ): OutputPlan {
@@ -55,7 +55,7 @@ export function planOutput(
   const format = chooseFormat(options, source.codec, needs);
   const { writer } = format;
   const layout = chooseLayout(writer, options, content);
-  const animation = animated && writer.animates ? header.animation : undefined;
+  const animation = animated && writer.encodeFrames ? header.animation : undefined;
   const gainMap = writer.embedWithGainMap && usable;
   return {
     format,

@@ -1,53 +1,111 @@
+import type { Scene } from '../../operations/operation.ts';
+import { frameBytes, planSteps } from '../../operations/operation.ts';
 import type { Options } from '../../options/options.ts';
+import { quantizingCost } from '../finish/palette.ts';
 import type { Limits } from '../limits.ts';
-import { checkCosts, costsOf, encodingCost, secondsFor } from './cost.ts';
-import { memoryFor } from './memory.ts';
-import type { SourceFacts } from './source.ts';
-import { planWork, type Work } from './work.ts';
+import { checkOutputPixels, checkSourcePixels } from '../limits.ts';
+import { EDITS } from '../operations.ts';
+import type { Work } from '../run/work.ts';
+import { frameCountOf } from '../run/work.ts';
+import type { Facts } from '../source/facts.ts';
+import { contentOf } from './content.ts';
+import type { Cost } from './cost.ts';
+import { encodingCost, overFrames, secondsFor } from './cost.ts';
+import type { Flow } from './flow.ts';
+import { planFlow, resampledShape } from './flow.ts';
+import type { GeometryPlan } from './geometry.ts';
+import { planGeometry } from './geometry.ts';
+import { decodedBytes, encoderBytes, metadataBytes, OUTPUT_COPIES } from './memory.ts';
+import type { OutputPlan } from './output.ts';
+import { planOutput } from './output.ts';
+import { keepsPanorama } from './projection.ts';
 
-export interface Plan extends Work {
-  /** Bytes that the job may hold at its peak. */
-  readonly memory: number;
-  /** With more time or memory, it would have chosen another format. */
+/** All that a transform will do, with its time and its memory. Nothing changes it once it is made. */
+export interface Plan extends Flow, Work, OutputPlan, Pick<GeometryPlan, 'searched'> {
+  /** With more time or memory, the plan would have chosen another format. */
   readonly curtailed: boolean;
 }
 
-/** Of the time limit. The estimate is low, so a format that is only a preference must fit with room to spare. */
-const AUTO_SHARE = 1 / 5;
+/** Estimates err low, so work that is only a preference must fit in this share of the time limit. */
+const OPTIONAL_SHARE = 1 / 5;
 
-/** A lossless trial is the first thing to go where time or memory is short. */
-function affordsTrial(options: Options, source: SourceFacts, work: Work, limits: Limits): boolean {
-  const { losslessFormat, geometry, animation } = work;
-  if (!losslessFormat) return true;
-  const cost = encodingCost(
+const affords = (costs: readonly Cost[], memory: number, { maxSeconds, maxMemory }: Limits): boolean =>
+  secondsFor(costs) <= maxSeconds * OPTIONAL_SHARE && memory <= maxMemory;
+
+const readsMetadata = (options: Options, { projection }: Scene): boolean =>
+  options.metadata !== 'none' || keepsPanorama(options) || !!projection || !!options.keepsCopyright;
+
+/** Each part is decided from those before it, and every size is held to the limits as soon as it is known. */
+function planWithPreferences(options: Options, facts: Facts, limits: Limits): Plan {
+  const { header, offers, blocks } = facts;
+  if (!offers?.drawing) checkSourcePixels(header, limits);
+  const placing = planGeometry(options, facts);
+  const { geometry } = placing.scene;
+  checkOutputPixels('output', geometry.output, 1, limits);
+
+  // The format is chosen for what the edits will make, and the edits are then planned again for that format.
+  const unedited = resampledShape(placing.axes, header.channels, header.sampleType);
+  const content = contentOf(planSteps(EDITS, unedited, options, placing.scene).output, options);
+  const output = planOutput(options, facts, geometry, content);
+  const {
+    format,
+    layout,
+    workingType: type,
+    profile,
+    animation,
+    sharesPalette,
     losslessFormat,
-    { ...options, lossless: true },
-    geometry.output,
-    animation?.delays.length,
-  );
-  return (
-    secondsFor([cost]) <= limits.maxSeconds * AUTO_SHARE &&
-    memoryFor(options, source, work) <= limits.maxMemory
-  );
+    gainMap,
+  } = output;
+  const frames = frameCountOf(output);
+  if (animation) checkOutputPixels('output', geometry.output, frames, limits);
+  const target = { writer: format.writer, layout, animated: animation !== undefined, sharesPalette };
+  const flow = planFlow(options, facts, placing, { type, profile, animation, target }, limits);
+  const { core, path, steps } = flow;
+
+  const frame = frameBytes({ ...geometry.output, channels: content.channels, type });
+  const beforeEncoder =
+    flow.memory +
+    frame * frames * OUTPUT_COPIES +
+    (gainMap ? 3 * decodedBytes(gainMap.header) + 2 * frame : 0) +
+    (readsMetadata(options, flow.scene) ? metadataBytes(blocks) : 0);
+  const memory = beforeEncoder + encoderBytes(format, options, geometry.output);
+
+  // A lossless trial is the first thing to go where time or memory is short.
+  const lossless = { ...options, lossless: true };
+  const trialMemory = losslessFormat
+    ? Math.max(memory, beforeEncoder + encoderBytes(losslessFormat, lossless, geometry.output))
+    : memory;
+  const dropsTrial =
+    !!losslessFormat &&
+    !affords([encodingCost(losslessFormat, lossless, geometry.output, frames)], trialMemory, limits);
+  return {
+    ...output,
+    ...flow,
+    searched: placing.searched,
+    losslessFormat: dropsTrial ? undefined : losslessFormat,
+    listsColours: output.keepsPalette && steps.every((step) => step.keepsColours),
+    branches: [{ core, steps, planes: path.name === 'planes' ? path.subsampling : undefined }],
+    costs: [
+      ...flow.costs,
+      ...(sharesPalette ? [overFrames(quantizingCost(geometry.output, options), frames)] : []),
+      encodingCost(format, options, geometry.output, frames),
+    ],
+    memory: dropsTrial ? memory : trialMemory,
+    curtailed: dropsTrial,
+  };
 }
 
-/** Decides everything from the options and the header, and refuses what is past a limit. Touches no pixel. */
-export function makePlan(options: Options, source: SourceFacts, limits: Limits): Plan {
-  const full = planWork(options, source, limits);
-  const work = affordsTrial(options, source, full, limits) ? full : { ...full, losslessFormat: undefined };
-  const [costs, memory] = [costsOf(options, source, work), memoryFor(options, source, work)];
+/** Decides everything from the options and the facts, and refuses sizes that are past a limit. It touches no pixel. */
+export function makePlan(options: Options, facts: Facts, limits: Limits): Plan {
+  const plan = planWithPreferences(options, facts, limits);
   const { accepted } = options;
+  if (!accepted?.preferred.includes(plan.format.name) || affords(plan.costs, plan.memory, limits))
+    return plan;
   // `codec=auto` takes a plainer format sooner than fail.
-  if (
-    accepted?.preferred.includes(work.format.name) &&
-    (secondsFor(costs) > limits.maxSeconds * AUTO_SHARE || memory > limits.maxMemory)
-  ) {
-    const preferred = accepted.preferred.filter((name) => name !== work.format.name);
-    return {
-      ...makePlan({ ...options, accepted: { ...accepted, preferred } }, source, limits),
-      curtailed: true,
-    };
-  }
-  checkCosts(costs, limits);
-  return { ...work, memory, curtailed: work !== full };
+  const preferred = accepted.preferred.filter((name) => name !== plan.format.name);
+  return {
+    ...makePlan({ ...options, accepted: { ...accepted, preferred } }, facts, limits),
+    curtailed: true,
+  };
 }

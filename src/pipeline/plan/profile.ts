@@ -1,13 +1,13 @@
 import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import { isGrey } from '../../base/raster.ts';
-import type { Header, Writer } from '../../codecs/codec.ts';
+import type { Header } from '../../codecs/reader.ts';
+import type { Writer } from '../../codecs/writer.ts';
 import { profileModel } from '../../colour/matrix-profile.ts';
 import { isSrgbProfile } from '../../colour/to-srgb.ts';
-import { isNeutral } from '../../operations/convert.ts';
 import type { Options } from '../../options/options.ts';
+import type { Facts } from '../source/facts.ts';
 import { type Content, flattened } from './content.ts';
 import { keepsAlpha } from './layout.ts';
-import type { SourceFacts } from './source.ts';
 
 export interface ProfilePlan {
   /** The profile to convert the pixels from. Absent where they are sRGB already, or stay as they are. */
@@ -16,7 +16,10 @@ export interface ProfilePlan {
   readonly kept: boolean;
 }
 
-/** The source's profile, if the decoded pixels are in it. Inks arrive converted, and a mismatched profile is void. */
+/**
+ * The source's profile, if the decoded pixels are in it.
+ * CMYK and Lab are decoded to sRGB, and a profile of another colour model is ignored.
+ */
 export function pixelProfile({ colourModel, channels }: Header, icc?: Uint8Array): Uint8Array | undefined {
   if (!icc || colourModel === 'cmyk' || colourModel === 'lab') return undefined;
   return profileModel(icc) === (isGrey(channels) ? 'grey' : 'rgb') ? icc : undefined;
@@ -25,7 +28,7 @@ export function pixelProfile({ colourModel, channels }: Header, icc?: Uint8Array
 export const wantsProfile = ({ keepsProfile, metadata }: Options): boolean =>
   keepsProfile ?? metadata !== 'none';
 
-/** Whether everything in the output can be told in the source's profile. */
+/** Whether the output can carry the source's profile, and the profile would describe its channels. */
 function suits(header: Header, content: Content, writer: Writer, layout: Layout): boolean {
   if (!writer.embed || writer.sRgbOnly) return false;
   const { channels, indexBits } = LAYOUTS[layout];
@@ -40,7 +43,7 @@ function suits(header: Header, content: Content, writer: Writer, layout: Layout)
 
 export function planProfile(
   options: Options,
-  { header, overlay, blocks }: SourceFacts,
+  { header, blocks }: Facts,
   output: { content: Content; writer: Writer; layout: Layout },
 ): ProfilePlan {
   const profile = pixelProfile(header, blocks.icc);
@@ -52,12 +55,11 @@ export function planProfile(
   // Converting would clip floats, so between float files they stay as they are.
   if (isSrgbProfile(profile) || (header.sampleType === 'float32' && LAYOUTS[layout].type === 'float32'))
     return { kept: wanted };
-  // `background`, `palette`, `paint` and an overlay are in sRGB. Only black and white are the same in every profile.
-  const { background, palette } = options;
-  const foreign =
-    overlay ||
-    palette ||
-    options.paint ||
-    (content.painted && !(isNeutral(background) && background[0] % 255 === 0));
-  return wanted && !foreign ? { kept: true } : { kept: false, convertFrom: profile };
+  return wanted && !content.hasSrgbColours ? { kept: true } : { kept: false, convertFrom: profile };
+}
+
+/** For a picture that is not written in any format, and is wanted in sRGB. */
+export function profileToConvert({ header, blocks }: Facts): ProfilePlan {
+  const profile = pixelProfile(header, blocks.icc);
+  return { kept: false, convertFrom: profile && !isSrgbProfile(profile) ? profile : undefined };
 }

@@ -1,35 +1,26 @@
 import type { Region, Size } from '../../base/raster.ts';
+import type { Axes, Edges } from '../../geometry/axes.ts';
+import { PLAIN_EDGES, planAxes, surfaceAxes } from '../../geometry/axes.ts';
+import type { Framing } from '../../geometry/framing.ts';
+import { frame } from '../../geometry/framing.ts';
+import type { Projection, Reprojection } from '../../geometry/geometry.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
-import type { Framing, Reprojection } from '../../metadata/geometry.ts';
 import { readPlacement, readPose } from '../../metadata/panorama.ts';
 import { readXmp } from '../../metadata/xmp/read.ts';
 import type { Options } from '../../options/options.ts';
-import { type Edges, PLAIN_EDGES } from '../../options/panorama.ts';
 import { type View, viewOfFace } from '../../options/view.ts';
 import { wholeAxis } from '../../resample/axis.ts';
 import { KERNELS } from '../../resample/kernels.ts';
 import { basisOf, compose, invert, poseOf, RADIANS } from '../../resample/sphere/basis.ts';
-import {
-  type Camera,
-  finestAngle,
-  isWhole,
-  type Placement,
-  WHOLE_SPHERE,
-} from '../../resample/sphere/camera.ts';
+import { finestAngle, isWhole, type Placement, WHOLE_SPHERE } from '../../resample/sphere/camera.ts';
 import { halvedAxes } from '../../resample/sphere/ripmap.ts';
-import { type Axes, planAxes, surfaceAxes } from './axes.ts';
-import { planFraming } from './framing.ts';
-
-export interface Projection {
-  readonly camera: Camera;
-  readonly placement: Placement;
-}
+import { ruleOf } from './rule.ts';
 
 export interface ProjectionPlan {
   readonly projection: Projection;
   readonly reprojection: Reprojection;
   readonly framing: Framing;
-  /** From the source to the least copy of it that holds all the detail that the camera can see. */
+  /** From the source to the smallest copy of it that holds all the detail that the camera can see. */
   readonly axes: Axes;
   readonly surface: Axes;
 }
@@ -45,7 +36,7 @@ export const keepsPanorama = ({ panorama, recenter, level }: Options): boolean =
 export const circumferenceOf = ({ width }: Size, { area }: Placement): number =>
   (width * 2 * Math.PI) / area.width;
 
-/** With as many pixels to the degree as the source has, on average. So a cube's face has a quarter of its width. */
+/** A view's natural size has as many pixels to the degree as the source, so a cube's face has a quarter of its width. */
 function flatSize({ width, height, ratio, face }: Options, { fov }: View, circumference: number) {
   const shape = face ? 1 : width && height ? width / height : (ratio ?? USUAL_RATIO);
   const across = Math.max(1, Math.round((circumference * fov) / 360));
@@ -70,7 +61,7 @@ function reducedAxes(displayed: Size, { camera, placement }: Projection, { kerne
   return halvedAxes(displayed, placement, halvings, halvings);
 }
 
-/** Undefined where the picture is only resized, as one that is level already is. */
+/** Gives undefined where nothing needs reprojecting, which includes `level` on a picture that is level already. */
 export function planProjection(
   options: Options,
   blocks: MetadataBlocks,
@@ -90,9 +81,9 @@ export function planProjection(
     : sphereSize(displayed, placement);
   // A view has the shape that was asked for, so there is nothing to fit. A face is always a square.
   const fitting = options.view
-    ? { ...options, framing: undefined, fit: 'fill' as const, ratio: undefined }
+    ? { ...options, sizing: undefined, fit: 'fill' as const, ratio: undefined }
     : options;
-  const framing = planFraming(fitting, size, view ? PLAIN_EDGES : SPHERE_EDGES);
+  const framing = frame(ruleOf(fitting, view ? PLAIN_EDGES : SPHERE_EDGES, size), size);
   const { region, resized, canvas } = framing;
   const whole = view ? flatWindow(view, face ? size : resized) : WHOLE_SPHERE.area;
   const [across, down] = [whole.width / size.width, whole.height / size.height];
@@ -110,6 +101,9 @@ export function planProjection(
     axes: reducedAxes(displayed, projection, options),
     surface: view
       ? { x: wholeAxis(canvas.width, canvas.width), y: wholeAxis(canvas.height, canvas.height) }
-      : surfaceAxes(planAxes(framing, size, { ...SPHERE_EDGES, top: true, bottom: true }, options), canvas),
+      : surfaceAxes(
+          planAxes(framing, size, { ...SPHERE_EDGES, top: true, bottom: true }, options.shift),
+          canvas,
+        ),
   };
 }

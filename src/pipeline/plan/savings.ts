@@ -1,10 +1,10 @@
 import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import type { Size } from '../../base/raster.ts';
-import type { Header } from '../../codecs/codec.ts';
+import type { Header } from '../../codecs/reader.ts';
 import type { Options } from '../../options/options.ts';
+import type { Facts } from '../source/facts.ts';
 import { colourLimit, layoutsOf, storesPalettes } from './colours.ts';
 import { drawingFormats, type Writable } from './format.ts';
-import type { SourceFacts } from './source.ts';
 
 /** Smaller files that depend on the pixels, and so are tried once those are known. */
 export interface Savings {
@@ -12,14 +12,16 @@ export interface Savings {
   readonly keepsPalette?: boolean;
   /** The layout is a palette, whose colours are chosen for all frames together. */
   readonly sharesPalette?: boolean;
-  /** Takes the same frames without loss. It is tried for a drawing, and for a palette that is kept. */
+  /** A format that can hold the same frames without loss. It is tried for a drawing, and for a palette that is kept. */
   readonly losslessFormat?: Writable;
 }
 
-/** Over all frames. Beyond these a lossless trial takes longer than a visitor waits, and sooner so with many colours. */
-const [MOST_PIXELS, MOST_PALETTE_PIXELS] = [2 ** 23, 2 ** 24];
+/** Beyond this many pixels in all frames, a lossless trial takes longer than a visitor waits. */
+const MOST_PIXELS = 2 ** 23;
+/** A trial with a palette is quicker, and so may have more. */
+const MOST_PALETTE_PIXELS = 2 ** 24;
 
-/** A ramp of 256 greys is no palette to keep. Frames that are blended as RGB may still be stored in one. */
+/** A ramp of 256 greys does not count as a palette. An animation that is stored with one but decoded as RGB does. */
 const hasPalette = ({ colourModel, channels, bitsPerPixel }: Header): boolean =>
   colourModel === 'palette' ? channels > 1 || bitsPerPixel < 8 : channels > 2 && bitsPerPixel <= 8;
 
@@ -30,12 +32,11 @@ const decidesColours = (options: Options): boolean =>
 
 export function planSavings(
   options: Options,
-  { header, streams }: SourceFacts,
+  { header }: Facts,
   output: { format: Writable; layout: Layout; size: Size; animated: boolean },
 ): Savings {
   const { format, layout, size, animated } = output;
-  // A source that is stored as planes is a lossy one, whose noise would defeat a lossless coder.
-  if (decidesColours(options) || streams?.planes) return {};
+  if (decidesColours(options) || header.lossy) return {};
   const keepsPalette = hasPalette(header);
   if (LAYOUTS[layout].indexBits) {
     const shares =
@@ -51,7 +52,7 @@ export function planSavings(
   )
     return {};
   const losslessFormat = drawingFormats(options, format, size).find(
-    ({ writer }) => layoutsOf(writer).includes(layout) && (!animated || writer.animates),
+    ({ writer }) => layoutsOf(writer).includes(layout) && (!animated || writer.encodeFrames),
   );
   return losslessFormat ? { keepsPalette, losslessFormat } : {};
 }

@@ -1,24 +1,26 @@
-import { createRaster, type Raster } from '../../base/raster.ts';
+import { areaOf, createRaster, type Raster } from '../../base/raster.ts';
 import { rowsOf } from '../../base/rows.ts';
-import type { Stopwatch } from '../../base/stopwatch.ts';
+import type { SourceImage } from '../../codecs/reader.ts';
 import { withSampleType } from '../../operations/convert.ts';
+import type { Step } from '../../operations/operation.ts';
+import { frameBytes } from '../../operations/operation.ts';
 import type { Options } from '../../options/options.ts';
 import { type Face, viewOfFace } from '../../options/view.ts';
 import { KERNELS } from '../../resample/kernels.ts';
 import { resample } from '../../resample/resample.ts';
 import { RADIANS } from '../../resample/sphere/basis.ts';
-import { decodeFrames } from '../decode.ts';
-import { withOutputTones } from '../display.ts';
-import type { Host } from '../host.ts';
+import type { Job } from '../host.ts';
 import type { Limits } from '../limits.ts';
-import type { OpenFile } from '../open.ts';
+import { checkPixels, checkSourcePixels } from '../limits.ts';
+import { planFlow } from '../plan/flow.ts';
 import { planGeometry } from '../plan/geometry.ts';
-import { makePlan } from '../plan/plan.ts';
-import type { SourceFacts } from '../plan/source.ts';
-import { resampleFrame } from '../resample.ts';
-import { applyStages } from '../run-stages.ts';
-import { SPHERE_STAGES } from '../stages/index.ts';
-import { withStreams } from '../transform.ts';
+import { metadataBytes, OUTPUT_COPIES } from '../plan/memory.ts';
+import { profileToConvert } from '../plan/profile.ts';
+import { withPlan } from '../probe.ts';
+import { rastersOf, run } from '../run/run.ts';
+import type { Facts } from '../source/facts.ts';
+import { factsOf } from '../source/facts.ts';
+import type { OpenFile } from '../source/open.ts';
 import {
   faceSizeOf,
   type Pyramid,
@@ -35,16 +37,16 @@ import {
  */
 
 export interface Cube extends Pyramid {
-  /** At level 1. */
+  /** The margin around a face at level 1, in pixels. */
   readonly margin: number;
   /** Each level of each face, at 8 bits and in sRGB. */
   readonly faces: Partial<Record<Face, readonly Raster[]>>;
 }
 
-/** Of all its levels together, over the last one alone. */
+/** All levels of a face together take this many times the memory of the last one. */
 const LEVELS_SHARE = 4 / 3;
 
-export const rastersOf = ({ faces }: Cube): Raster[] => Object.values(faces).flat();
+export const levelsIn = ({ faces }: Cube): Raster[] => Object.values(faces).flat();
 
 export function cutTile(cube: Cube, { face, level, row, column }: TilePlace): Raster | undefined {
   const [whole, tileSize] = [cube.faces[face]?.[level], tileSizeOf(cube, level)];
@@ -66,48 +68,50 @@ function withLowerLevels(last: Raster, levels: number, { kernel, linear }: Optio
   return all;
 }
 
-export function drawCube(
-  { codec, image }: OpenFile,
+const TO_EIGHT_BITS: Step = { access: 'row', run: (frame) => withSampleType(frame, 'uint8') };
+
+/** Plans a view for each face, `side` pixels across. All of them are drawn from one decode and one pass of the core. */
+function planFaces(
   names: readonly Face[],
+  side: number,
+  fov: number,
   asked: Options,
+  facts: Facts,
   limits: Limits,
-  host: Host,
-  watch: Stopwatch,
-): Promise<Cube> {
-  const facts = { codec, header: image.header, blocks: image.metadata() };
-  const pyramid = pyramidOf(facts.header, facts.blocks);
+) {
+  const { header, blocks } = facts;
+  const size = { width: side, height: side };
+  if (!facts.offers?.drawing) checkSourcePixels(header, limits);
+  checkPixels('output', size, 1, limits);
+  const destination = { type: header.sampleType, profile: profileToConvert(facts) };
+  const flows = names.map((face) => {
+    const options = { ...asked, ...size, view: viewOfFace(face, fov), page: 1 };
+    return planFlow(options, facts, planGeometry(options, facts), destination, limits);
+  });
+  const [{ core, path, tones, costs, memory, steps }] = flows;
+  const channels = steps.reduce((last, { changes }) => changes?.channels ?? last, header.channels);
+  const drawing = OUTPUT_COPIES * frameBytes({ ...size, channels, type: core.type });
+  const kept = names.length * LEVELS_SHARE * areaOf(size) * channels;
+  const branches = flows.map((flow) => ({ core, steps: [...flow.steps, TO_EIGHT_BITS] }));
+  return { path, tones, costs, branches, memory: memory + metadataBytes(blocks) + drawing + kept };
+}
+
+export function drawCube(file: OpenFile, names: readonly Face[], options: Options, job: Job): Promise<Cube> {
+  const pyramid = pyramidOf(file.image.header, file.image.metadata());
   // Each halving reaches a kernel's radius further, in pixels that are twice as large as the last one's.
-  const margin = 2 * Math.ceil(KERNELS[asked.kernel].radius);
+  const margin = 2 * Math.ceil(KERNELS[options.kernel].radius);
   const side = faceSizeOf(pyramid) + 2 * margin * scaleOf(pyramid.levels);
   const fov = (2 * Math.atan(side / faceSizeOf(pyramid))) / RADIANS;
-  const optionsFor = (face: Face): Options => ({
-    ...asked,
-    view: viewOfFace(face, fov),
-    width: side,
-    height: side,
-    page: 1,
-    codec: 'png',
-    eightBits: true,
-  });
-  const own = { ...limits, maxOutputPixels: undefined };
-
-  return withStreams(facts, image, async (source: SourceFacts) => {
-    const options = optionsFor(names[0]);
-    const plan = makePlan(options, source, own);
-    await host.reserve(plan.memory + names.length * LEVELS_SHARE * side ** 2 * plan.content.channels);
-    const { frames, close } = await watch.time('decode', () => decodeFrames(image, plan, watch));
-    const faces: Cube['faces'] = {};
-    await watch.time('resample', async () => {
-      const job = withOutputTones({ options, source, plan, host }, frames);
-      const sphere = await resampleFrame(job, frames.splice(0)[0], plan.axes, plan.workingType).finally(
-        close,
-      );
-      for (const face of names) {
-        const { projection } = planGeometry(optionsFor(face), source);
-        const drawn = await applyStages({ ...job, plan: { ...job.plan, projection } }, SPHERE_STAGES, sphere);
-        faces[face] = withLowerLevels(withSampleType(drawn, 'uint8'), pyramid.levels, options);
-      }
-    });
-    return { ...pyramid, margin, faces };
+  const planning = {
+    options,
+    factsOf: (image: SourceImage) => factsOf(file.codec, image),
+    plan: (facts: Facts) => planFaces(names, side, fov, options, facts, job.limits),
+  };
+  return withPlan(file.image, planning, job, async (work, frames) => {
+    const { pictures } = await run(work, frames, job);
+    const levels = await job.watch.time('resample', () =>
+      pictures.flatMap(rastersOf).map((face) => withLowerLevels(face, pyramid.levels, options)),
+    );
+    return { ...pyramid, margin, faces: Object.fromEntries(names.map((name, i) => [name, levels[i]])) };
   });
 }

@@ -1,11 +1,12 @@
-import type { Header } from '../../codecs/codec.ts';
+import type { Header } from '../../codecs/reader.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { readPlacement } from '../../metadata/panorama.ts';
 import { readXmp } from '../../metadata/xmp/read.ts';
 import type { Face } from '../../options/view.ts';
 import { checkPixels, type Limits } from '../limits.ts';
-import { displayedSize, type Input, withFile } from '../open.ts';
 import { circumferenceOf } from '../plan/projection.ts';
+import type { Input } from '../source/open.ts';
+import { displayedSize, withFile } from '../source/open.ts';
 
 /**
  * Level 1 has one tile for each face, and each further level twice as many along a side. Every viewer can take that.

@@ -1,15 +1,18 @@
 import { TruesizeError } from '../../base/errors.ts';
-import type { Raster } from '../../base/raster.ts';
-import { Stopwatch } from '../../base/stopwatch.ts';
-import type { SourceImage } from '../../codecs/codec.ts';
 import { raw } from '../../codecs/raw/index.ts';
+import { stillHeader } from '../../codecs/shared/still.ts';
 import type { Options } from '../../options/options.ts';
 import { FACE_NAMES, type Face } from '../../options/view.ts';
 import type { Host } from '../host.ts';
+import { startJob } from '../host.ts';
 import type { Limits } from '../limits.ts';
-import { type Input, withFile } from '../open.ts';
-import { type EncodedImage, transformOpened } from '../transform.ts';
-import { type Cube, cutTile, drawCube, rastersOf } from './cube.ts';
+import { makePlan } from '../plan/plan.ts';
+import type { EncodedImage } from '../result.ts';
+import { framesInMemory } from '../source/frames.ts';
+import type { Input } from '../source/open.ts';
+import { withFile } from '../source/open.ts';
+import { produce } from '../transform.ts';
+import { type Cube, cutTile, drawCube, levelsIn } from './cube.ts';
 import type { TilePlace } from './pyramid.ts';
 
 export interface TileRequest {
@@ -17,7 +20,7 @@ export interface TileRequest {
   readonly key: string;
   /** May be left out where the worker is thought to have the cube. */
   readonly image?: Input;
-  /** Those that are drawn. Default: all. */
+  /** The faces that are drawn. Default: all. */
   readonly faces?: readonly Face[];
   readonly place: TilePlace;
   readonly options: Options;
@@ -34,38 +37,19 @@ export const cubeOptionsOf = ({ kernel, linear, level, recenter, background, ton
   tonemap,
 });
 
-function imageOf(raster: Raster): SourceImage {
-  const { width, height, channels } = raster;
-  const colourModel = channels > 2 ? 'rgb' : 'grey';
-  return {
-    header: {
-      width,
-      height,
-      channels,
-      orientation: 1,
-      sampleType: 'uint8',
-      bitsPerPixel: 8 * channels,
-      colourModel,
-      frames: 1,
-    },
-    metadata: () => ({}),
-    decode: async () => [raster],
-  };
-}
-
-/** Gives undefined if it has neither the cube nor the image. */
+/** Gives undefined if the worker no longer has the cube and the request came without the image. */
 export async function makeTile(
   { key, image, faces = FACE_NAMES, place, options, limits }: TileRequest,
   host: Host,
 ): Promise<EncodedImage | undefined> {
-  const watch = new Stopwatch();
+  const job = startJob(host, limits);
   let cube = host.kept?.get(key) as Cube | undefined;
   if (!cube && image) {
-    cube = await withFile(image, {}, (file) => drawCube(file, faces, options, limits, host, watch));
+    cube = await withFile(image, {}, (file) => drawCube(file, faces, options, job));
     host.kept?.set(
       key,
       cube,
-      rastersOf(cube).map(({ data }) => data),
+      levelsIn(cube).map(({ data }) => data),
     );
   }
   if (!cube) return undefined;
@@ -75,6 +59,13 @@ export async function makeTile(
       'not_found',
       `There is no such tile. The pyramid's levels are 0 to ${cube.levels}.`,
     );
-  const opened = { codec: raw, image: imageOf(tile), extraHeaders: [], usesSystemFonts: false };
-  return transformOpened(opened, { ...options, level: undefined, recenter: undefined }, limits, host, watch);
+  const { width, height, channels } = tile;
+  const facts = {
+    codec: raw,
+    header: stillHeader({ width, height, channels, bitsPerPixel: 8 * channels }),
+    blocks: {},
+  };
+  // The cube has been turned already.
+  const plan = makePlan({ ...options, level: undefined, recenter: undefined }, facts, limits);
+  return produce(plan, facts, framesInMemory(tile), job);
 }

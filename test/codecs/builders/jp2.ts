@@ -6,7 +6,7 @@ import { be16, be32, bytes, hex } from '../../support/bytes.ts';
 import { painted } from '../../support/images.ts';
 
 export const encode = async (raster, settings = {}) =>
-  Buffer.from(await jp2.writer.encode([raster], { quality: 100, ...settings }));
+  Buffer.from(await jp2.writer.encode(raster, { quality: 100, ...settings }));
 
 export async function wrapped(samples, ...header) {
   const file = await encode(painted(4, 4, samples.length, 'uint8', (_x, _y, c) => samples[c] / 255));

@@ -169,3 +169,10 @@ export const texture = (x, y, component) =>
     (30 * Math.sin(x / 11 + component) * Math.cos(y / 13 - component) +
       15 * Math.sin(x / 2.3 - y / 3.1 + component) +
       8 * Math.sin(x * x * 0.37 + y * y * 0.53));
+
+/** A fault that libjpeg passes over, and that makes our decoder decline the file. */
+export function withRestartOutOfTurn() {
+  const file = jpegOf({ width: 64, height: 48, paint: texture, restart: 1 });
+  file[file.lastIndexOf(Buffer.of(0xff, 0xd1)) + 1] = 0xd5;
+  return file;
+}

@@ -8,10 +8,10 @@ import { wholeAxis } from '../../../src/resample/axis.ts';
 import { resamplePlanes } from '../../../src/resample/planes/resample.ts';
 import { be16, bytes } from '../../support/bytes.ts';
 import { decoded, maxDifference, noise, psnr, seededRandom, toSharp, waves } from '../../support/images.ts';
-import { jpegOf, texture } from '../builders/jpeg.ts';
+import { jpegOf, texture, withRestartOutOfTurn } from '../builders/jpeg.ts';
 
 /** By our decoder alone: a file that it leaves to sharp fails the test. */
-const ours = async (file) => withChannels(rasterOfStream((await openJpeg(file)).streams.rows), 3).data;
+const ours = async (file) => withChannels(rasterOfStream((await openJpeg(file)).offers.rows), 3).data;
 
 async function expectLikeLibjpeg(file) {
   const [found, expected] = [await ours(file), (await decoded(file)).data];
@@ -84,15 +84,14 @@ describe('a JPEG of another kind is read by sharp', () => {
     ],
   ])('%s', async (_, make) => {
     const image = await openJpeg(make());
-    expect(image.streams).toBeUndefined();
-    expect((await image.decode({}))[0].data).toEqual((await decoded(make(), { failOn: 'error' })).data);
+    expect([image.offers.rows, image.offers.planes]).toEqual([undefined, undefined]);
+    expect((await image.decode()).data).toEqual((await decoded(make(), { failOn: 'error' })).data);
   });
 
   it('a restart marker out of turn', async () => {
-    const file = jpegOf({ ...plain, restart: 1 });
-    file[file.lastIndexOf(Buffer.of(0xff, 0xd1)) + 1] = 0xd5;
+    const file = withRestartOutOfTurn();
     await expect(ours(file)).rejects.toBeInstanceOf(DecoderDeclined);
-    const [{ data }] = await (await openJpeg(file)).decode({});
+    const { data } = await (await openJpeg(file)).decode();
     expect(data).toEqual((await decoded(file, { failOn: 'error' })).data);
   });
 });
@@ -100,7 +99,7 @@ describe('a JPEG of another kind is read by sharp', () => {
 describe('a damaged JPEG', () => {
   /** All that our decoder makes of a file, at full size and reduced. */
   async function outcomeOf(file) {
-    const { rows, planes } = (await openJpeg(file).catch(() => undefined))?.streams ?? {};
+    const { rows, planes } = (await openJpeg(file).catch(() => undefined))?.offers ?? {};
     if (!rows || rows.width * rows.height > 1e5) return undefined;
     const [x, y] = [rows.width, rows.height].map((length) => wholeAxis(length, Math.ceil(length / 4)));
     return [() => [rasterOfStream(rows)], () => resamplePlanes(planes, x, y, true)].map((decode) => {

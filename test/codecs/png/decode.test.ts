@@ -50,7 +50,7 @@ describe('the PNG decoder', () => {
     ['too few rows', pngOfNoise(2, 3, 8, undefined, HEIGHT - 1)],
   ])('leaves %s to sharp, which refuses it', async (_, file) => {
     expect(ours(file)).toBeUndefined();
-    await expect((await png.reader.open(file, 0)).decode({})).rejects.toMatchObject({
+    await expect((await png.reader.open(file, 0)).decode()).rejects.toMatchObject({
       code: 'damaged_image',
     });
   });

@@ -152,7 +152,7 @@ describe('HEIC from libheif', () => {
   it("refuses a phone's grid that has lost its last tiles", async () => {
     const file = readCorpus('formats/heic/img_2927.heic');
     const image = await heic.reader.open(file.subarray(0, file.length * 0.8), 0);
-    await expect(image.decode({})).rejects.toMatchObject({ code: 'damaged_image' });
+    await expect(image.decode()).rejects.toMatchObject({ code: 'damaged_image' });
   });
 
   it('leaves AVIF to its own reader', async () => {

@@ -29,7 +29,7 @@ function decompress(file) {
   return decoded(path('ours.png'));
 }
 
-const encode = (raster, settings) => jp2.writer.encode([raster], { quality: 75, ...settings });
+const encode = (raster, settings) => jp2.writer.encode(raster, { quality: 75, ...settings });
 
 describe('JPEG 2000 from OpenJPEG', () => {
   const kinds = [1, 2, 3, 4].flatMap((channels) =>

@@ -17,7 +17,7 @@ const photo = readCorpus('photos/kodim05.png');
 
 /** By our decoder alone, against libjpeg-turbo's. */
 async function fidelityOf(file) {
-  const { data } = rasterOfStream((await openJpeg(file)).streams.rows);
+  const { data } = rasterOfStream((await openJpeg(file)).offers.rows);
   return psnr(data, run('djpeg', ['-pnm'], file).subarray(-data.length));
 }
 

@@ -23,7 +23,7 @@ it.each([
   ['-q', '80', '-low_memory', '-partition_limit', '100'],
 ])("the VP8 decoder has libwebp's luma, sample for sample, for cwebp %s %s", async (...flags) => {
   run('cwebp', ['-quiet', ...flags, source, '-o', made]);
-  const { planes } = (await openWebp(readFileSync(made), 0)).streams;
+  const { planes } = (await openWebp(readFileSync(made), 0)).offers;
   const [luma] = resamplePlanes(planes, wholeAxis(width, width), wholeAxis(height, height), false);
   const theirs = run('dwebp', ['-quiet', '-nofilter', '-yuv', made, '-o', '-']).subarray(0, width * height);
   // Each of Rec. 601's levels has one of JFIF's to itself, so the comparison loses nothing.

@@ -22,14 +22,14 @@ export async function writtenBy({ writer }: Codec): Promise<Uint8Array[]> {
   const settings = { quality: 60, density: { x: 300, y: 72 } };
   const files = await Promise.all(
     layouts.map((layout, i) =>
-      writer.encode([sample(layout)], { ...settings, layout, progressive: i % 2 === 1 }),
+      writer.encode(sample(layout), { ...settings, layout, progressive: i % 2 === 1 }),
     ),
   );
   if (writer.embed) files.push(writer.embed(files[0], BLOCKS).bytes);
-  if (writer.animates) {
+  if (writer.encodeFrames) {
     const [layout, animation] = [layouts[0], { delays: [40, 70, 100], loop: 2 }];
     const frames = animation.delays.map((phase) => sample(layout, phase));
-    files.push(await writer.encode(frames, { ...settings, layout, animation }));
+    files.push(await writer.encodeFrames({ kind: 'frames', frames, animation }, { ...settings, layout }));
   }
   return files;
 }

@@ -1,7 +1,7 @@
 import { damaged, unsupported } from '../../../base/errors.ts';
 import { SAMPLE_TYPES, type SampleType } from '../../../base/raster.ts';
 import { EXTRA_SAMPLE, PHOTOMETRIC, TIFF_TAG } from '../../../containers/tiff-tags.ts';
-import type { Header } from '../../codec.ts';
+import type { Header } from '../../reader.ts';
 import { type Page, SAMPLE_FORMAT } from './page.ts';
 
 /** ICC's form of Lab, in which a and b are unsigned. */

@@ -1,5 +1,5 @@
 import { resample } from '../../../resample/resample.ts';
-import type { SourceImage } from '../../codec.ts';
+import type { SourceImage } from '../../reader.ts';
 
 /** Dots per inch across a fax, in its inch and its metric standard. */
 const [LEAST_FAX_DENSITY, MOST_FAX_DENSITY] = [200, 204.5];
@@ -25,7 +25,6 @@ export function withSquarePixels(image: SourceImage): SourceImage {
     header: { ...image.header, ...size, density: { x: finest, y: finest }, scratchPerPixel: 2 },
     metadata: image.metadata,
     // The box keeps black and white as they are wherever a line is not split.
-    decode: async (request) =>
-      (await image.decode(request)).map((page) => resample(page, size, { kernel: 'box' })),
+    decode: async (request) => resample(await image.decode(request), size, { kernel: 'box' }),
   };
 }

@@ -5,8 +5,8 @@ import { COMPRESSION, FAX_COMPRESSIONS, PHOTOMETRIC, TIFF_TAG } from '../../../c
 import type { Density } from '../../../metadata/blocks.ts';
 import { extractFromTiff } from '../../../metadata/containers/tiff.ts';
 import { tagDensity } from '../../../metadata/density.ts';
-import type { Header, SourceImage } from '../../codec.ts';
-import { openWithSharp } from '../../shared/delegated.ts';
+import type { Header, SourceImage } from '../../reader.ts';
+import { decodedInBands, openWithSharp } from '../../shared/delegated.ts';
 import { checkSize } from '../../shared/sizes.ts';
 import { stillHeader } from '../../shared/still.ts';
 import { fileOfPage } from './alone.ts';
@@ -68,7 +68,7 @@ function openPage(page: Page, common: Common): Omit<SourceImage, 'metadata'> {
       colourModel: colours.model,
       ...common,
     },
-    decode: async () => [await decodePage(page, colours)],
+    decode: async () => decodePage(page, colours),
   };
 }
 
@@ -88,10 +88,11 @@ async function openPixels(
       bitsPerPixel: isGrey ? 16 : 32,
       ...common,
     });
-    return { header, metadata, decode: async () => [isGrey ? decodeLogL(page) : await decodeLogLuv(page)] };
+    return { header, metadata, decode: async () => (isGrey ? decodeLogL(page) : await decodeLogLuv(page)) };
   }
   if (!suitsSharp(page)) return { ...openPage(page, common), metadata };
-  const image = await openWithSharp('TIFF', fileOfPage(page), 0, metadata);
+  const blockRows = page.number(page.tiled ? TIFF_TAG.tileLength : TIFF_TAG.rowsPerStrip, 0) || page.height;
+  const image = decodedInBands(await openWithSharp('TIFF', fileOfPage(page), 0, metadata), blockRows);
   // sharp expands a palette without saying that there was one.
   const colourModel = MODELS[page.photometric]?.model ?? image.header.colourModel;
   return {

@@ -1,0 +1,83 @@
+import type { Timings } from '../base/stopwatch.ts';
+import type { Options } from '../options/options.ts';
+import type { Limits } from '../pipeline/limits.ts';
+import type { EncodedImage } from '../pipeline/result.ts';
+import type { Extras } from '../pipeline/source/extras.ts';
+import type { Input } from '../pipeline/source/open.ts';
+import type { TilePlace } from '../pipeline/tiles/pyramid.ts';
+import { cubeOptionsOf } from '../pipeline/tiles/tile.ts';
+import type { WorkerPool } from '../workers/pool.ts';
+import type { Original } from './originals.ts';
+import type { DeliveryRequest } from './request.ts';
+import { sourcesOf } from './request.ts';
+import type { Version } from './versions.ts';
+
+export interface RendererSettings {
+  readonly pool: WorkerPool;
+  readonly limits: Limits;
+  onTimings(timings: Timings): void;
+}
+
+const cubeKeyOf = ({ image, options }: DeliveryRequest, { digest }: Version): string =>
+  JSON.stringify([digest, image.name, cubeOptionsOf(options)]);
+
+/** Turns requests into jobs for the workers. It alone knows that a worker keeps a sphere's cube between tiles. */
+export class Renderer {
+  readonly #settings: RendererSettings;
+
+  constructor(settings: RendererSettings) {
+    this.#settings = settings;
+  }
+
+  /** The inputs' bytes move to the worker, and may be gone afterwards. */
+  async transform(
+    image: Input | undefined,
+    extras: Extras,
+    options: Options,
+    signal: AbortSignal,
+  ): Promise<EncodedImage> {
+    const { pool, limits, onTimings } = this.#settings;
+    const move = [image, ...Object.values(extras)].flatMap((input) => (input ? [input.bytes] : []));
+    const picture = await pool.run('transform', { image, extras, options, limits }, { signal, move });
+    onTimings(picture.timings);
+    return picture;
+  }
+
+  /** Whether the request can be rendered without the image's bytes, because a worker has the cube of this version. */
+  hasCubeFor(request: DeliveryRequest, version: Version): boolean {
+    return request.place !== undefined && this.#settings.pool.keeps(cubeKeyOf(request, version));
+  }
+
+  /** Gives undefined if the bytes were left out and the worker has dropped its cube in the meantime. */
+  render(
+    request: DeliveryRequest,
+    originals: readonly Original[],
+    signal: AbortSignal,
+  ): Promise<EncodedImage | undefined> {
+    const [image, overlay] = sourcesOf(request).map(({ name }, i) => {
+      const { bytes } = originals[i];
+      return bytes && { name, bytes };
+    });
+    return request.place
+      ? this.#cutTile(cubeKeyOf(request, originals[0].version), request.place, request.options, image, signal)
+      : this.transform(image, overlay ? { overlay } : {}, request.options, signal);
+  }
+
+  async #cutTile(
+    key: string,
+    place: TilePlace,
+    options: Options,
+    image: Input | undefined,
+    signal: AbortSignal,
+  ) {
+    const { pool, limits, onTimings } = this.#settings;
+    const withoutImage = { key, place, options, limits };
+    const picture = await pool.run(
+      'tile',
+      { ...withoutImage, image },
+      { signal, keeps: { key, request: withoutImage } },
+    );
+    if (picture) onTimings(picture.timings);
+    return picture;
+  }
+}

@@ -1,0 +1,61 @@
+import { isOpaque } from '../../base/opacity.ts';
+import type { Raster, Size } from '../../base/raster.ts';
+import { hasAlpha } from '../../base/raster.ts';
+import { rowsInFile, rowsOf } from '../../base/rows.ts';
+import type { Subsampling } from '../../codecs/writer.ts';
+import type { Axes } from '../../geometry/axes.ts';
+import { redecodedAxis, storedAxes } from '../../geometry/axes.ts';
+import { turn } from '../../operations/turn.ts';
+import { KERNELS } from '../../resample/kernels.ts';
+import type { PlanarImage } from '../../resample/planes/image.ts';
+import { resamplePlanes } from '../../resample/planes/resample.ts';
+import { resampleStream } from '../../resample/row-loop.ts';
+import { chooseStrategy } from '../../resample/strategy.ts';
+import type { Host } from '../host.ts';
+import type { Frame } from '../source/frames.ts';
+import type { CorePass } from './work.ts';
+
+/** The pass's axes on a stored frame, which its decoder may have made at another size than the header's. */
+function axesOn({ width, height }: Size, { axes, orientation }: CorePass, shrink?: number): Axes {
+  const { x, y } = storedAxes(axes, orientation);
+  if (width === x.length && height === y.length) return { x, y };
+  return { x: redecodedAxis(x, width, shrink), y: redecodedAxis(y, height, shrink) };
+}
+
+/** Takes stored planes through the core, and gives planes that are the right way up. */
+export function resampleToPlanes(image: PlanarImage, pass: CorePass, subsampling: Subsampling): Raster[] {
+  const { x, y } = axesOn(image, pass);
+  return resamplePlanes(image, x, y, subsampling === '4:2:0').map((plane) => turn(plane, pass.orientation));
+}
+
+async function resampleStored(
+  frame: Exclude<Frame, { kind: 'planes' }>,
+  pass: CorePass,
+  host: Host,
+): Promise<Raster> {
+  const { linear, type } = pass;
+  const kernel = KERNELS[pass.kernel];
+  if (frame.kind === 'rows') {
+    const { rows } = frame;
+    return resampleStream(rows, {
+      ...axesOn(rows, pass),
+      kernel,
+      linear,
+      type,
+      weighted: hasAlpha(rows.channels),
+    });
+  }
+  const inMemory = frame.kind === 'raster';
+  const rows = inMemory ? rowsOf(frame.raster) : rowsInFile(frame.spool);
+  const axes = axesOn(rows, pass, inMemory ? frame.shrink : undefined);
+  const weighted = inMemory ? !isOpaque(frame.raster) : hasAlpha(rows.channels);
+  const strategy = chooseStrategy(rows, { ...axes, kernel, linear, type, weighted });
+  if (inMemory && strategy.copies && type === rows.type) return frame.raster;
+  return host.resample(rows, strategy, pass.kernel);
+}
+
+/** Takes a stored frame through the core, and gives a raster that is the right way up. */
+export async function resampleFrame(frame: Frame, pass: CorePass, host: Host): Promise<Raster> {
+  if (frame.kind === 'planes') return frame.planes.toRaster(resampleToPlanes(frame.planes, pass, '4:4:4'));
+  return turn(await resampleStored(frame, pass, host), pass.orientation);
+}
