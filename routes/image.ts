@@ -15,9 +15,10 @@ const parameters = { ...PICTURE_PARAMETERS, codec, ...REPLY_PARAMETERS, ...ACCES
 
 const pathOf = ({ request }: Exchange): string => percentDecode(rawTail(request));
 
-/** Other services' URLs may give a source a query, and may have an origin of their own. */
+/** The sources that a purge of this path must forget. Other services' URLs may add a query, or use an origin of their own. */
 function purgedBy(exchange: Exchange): Source[] {
-  const [{ config, sources }, path] = [exchange.services, pathOf(exchange)];
+  const { config, sources } = exchange.services;
+  const path = pathOf(exchange);
   const rules = sourceRulesOf(config);
   return [...new Set(['', rawQuery(exchange.request)])].map((query) =>
     rules.base && !rules.origin

@@ -51,8 +51,7 @@ const DESCRIPTION = {
   },
 };
 
-/** With the charset, so that `Accept: text/plain; charset=utf-8` matches as well as the bare type. */
-const [JSON_BODY, TEXT_BODY] = [JSON_TYPE, TEXT_TYPE].map((type) => `${type}; charset=utf-8`);
+const TEXT_BODY = `${TEXT_TYPE}; charset=utf-8`;
 
 export const metadata: Route = {
   name: 'metadata',
@@ -67,7 +66,7 @@ export const metadata: Route = {
     const image = await load();
     const job = { image, page: given.page, raw: given.raw };
     const description = await services.pool.run('describe', job, { signal: left, move: [image.bytes] });
-    const accepted = preferredType(request.headers.accept, [JSON_BODY, TEXT_BODY]);
+    const accepted = preferredType(request.headers.accept, [JSON_TYPE, TEXT_BODY]);
     const asText = given.as ? given.as === 'text' : accepted === TEXT_BODY;
     varyOnAccept(reply).header('X-Content-Type-Options', 'nosniff');
     return asText ? reply.type(TEXT_BODY).send(descriptionAsText(description)) : description;

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import type { Route } from '../src/http/route.ts';
 
-/** By the package's own name, which finds the file from the source and from the build alike. */
+/** Resolving the package's own name finds the file from the source and from the build alike. */
 const path = createRequire(import.meta.url).resolve('truesize/openapi.yaml');
 
 export const openapi: Route = {

@@ -23,7 +23,7 @@ function targetOf(request: FastifyRequest) {
   return { source: name ? path.slice(0, -name.length - 1) : tile?.source, name, tile };
 }
 
-/** The tiles' URLs repeat the query, so a signature that let this request in lets them in too. */
+/** The tiles' URLs repeat this request's query, so its signature is valid for them too. */
 async function sendConfiguration(exchange: Exchange, path: string, name: string) {
   const { request, reply, services, left } = exchange;
   const { codec } = tileParametersIn(readParameters(exchange, parameters));

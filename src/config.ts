@@ -13,7 +13,7 @@ import type { Variable } from './options/variable.ts';
 import type { Limits } from './pipeline/limits.ts';
 import type { PoolSettings } from './workers/pool.ts';
 
-/** Under their headings in the manual. */
+/** The variables, grouped under their headings in the manual. */
 export const VARIABLE_GROUPS = {
   'The service': SERVICE_VARIABLES,
   'Access and presets': ACCESS_VARIABLES,
@@ -116,7 +116,10 @@ const WORK_VARIABLES: readonly Name[] = [
   'TRUESIZE_JOB_TIMEOUT',
 ];
 
-/** For work without a service. Only the pool's and the limits' variables are read: the others may be anyone's. */
+/**
+ * Reads the configuration for the library and the commands. Only the variables of the pool and the limits are read,
+ * since the others may be meant for a service.
+ */
 export const loadWorkConfig = (environment: Environment): Config =>
   loadConfig({
     ...Object.fromEntries(WORK_VARIABLES.map((name) => [name, environment[name]])),

@@ -17,7 +17,8 @@ export async function serve(environment: Environment): Promise<void> {
   tuneCollector();
   const app = buildApp(environment);
   const signalled = new Promise<string>((resolve) => {
-    // Not `once`: npm and a terminal may each send the same signal, and the second must not kill the process.
+    // The handler stays after the first signal, because npm and a terminal may each send it, and the second must not kill
+    // the process.
     for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, resolve);
   });
   try {

@@ -8,8 +8,8 @@ const pinned = new WeakSet<ArrayBufferLike>();
 export const pin = ({ buffer }: Uint8Array): void => void pinned.add(buffer);
 
 /**
- * Frees the memory under these arrays now, and leaves them empty: what is transferred to a closed port is dropped.
- * Node's small buffers are slices of a shared slab, which has to stay.
+ * Frees the memory under these arrays at once, by transferring it to a closed port. The arrays are empty afterwards.
+ * Node's small buffers share one slab of memory, so those are left alone.
  */
 export function free(arrays: readonly Uint8Array[]): void {
   const own = arrays.flatMap(({ buffer }) =>
@@ -25,15 +25,16 @@ export function free(arrays: readonly Uint8Array[]): void {
   closedPort.postMessage(null, [...new Set(own)]);
 }
 
-/** A minor collection takes a third of a millisecond and a full one ten, which only this many bytes outweigh. */
-const [MINOR_BYTES, FULL_BYTES] = [8 * 2 ** 20, 64 * 2 ** 20];
+/** A minor collection takes a third of a millisecond and a full one takes ten, so each waits for this much garbage. */
+const MINOR_BYTES = 8 * 2 ** 20;
+const FULL_BYTES = 64 * 2 ** 20;
 
 let uncollected = 0;
 
 /**
- * Notes bytes that are no longer needed, and collects once they are many. They are a few small objects to V8, which
- * would leave them for long, while the budgets counted them as free and the next image had to fault in fresh pages.
- * It does nothing in a process that is not ours, which has no `gc`.
+ * Counts bytes that are no longer needed, and collects garbage once there are many. V8 sees large buffers as a few
+ * small objects and would keep them for long, although the memory budget counts them as free. Does nothing in a process
+ * that we did not start, since that has no `gc`.
  */
 export function collectGarbage(bytes: number, areOld = false): void {
   uncollected += bytes;

@@ -1,4 +1,4 @@
-/** The broken line through the points, at `x`. `xs` ascend, and the line is level beyond them. */
+/** Interpolates linearly between the points, at `x`. `xs` must ascend. Beyond them, the nearest point's value holds. */
 export function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
   const after = xs.findIndex((each) => each > x);
   if (after <= 0) return ys[after === 0 ? 0 : ys.length - 1];

@@ -1,6 +1,6 @@
 import { hasAlpha, maxSample, type Raster } from './raster.ts';
 
-/** Whether no pixel lets anything through. `stride` is in samples. */
+/** Whether every pixel is fully opaque. `stride` is in samples. */
 export function isOpaque({ data, width, height, channels }: Raster, stride = width * channels): boolean {
   if (!hasAlpha(channels)) return true;
   const opaque = maxSample(data);

@@ -38,7 +38,7 @@ export type Sides = Readonly<Record<'top' | 'right' | 'bottom' | 'left', number>
 export interface Raster extends Size {
   readonly data: Samples;
   readonly channels: Channels;
-  /** Only between colour reduction and a writer: `data` then holds one index byte per pixel. */
+  /** Set only between colour reduction and a writer. `data` then holds one index byte for each pixel. */
   readonly palette?: readonly Colour[];
 }
 

@@ -15,7 +15,7 @@ export interface PixelShape extends Size {
   readonly type: SampleType;
 }
 
-/** Pixels that lie in an open file, row after row from `offset`. Plain data, which any thread can read by. */
+/** Pixels that lie in an open file, row after row from `offset`. It is plain data, so any thread can use it. */
 export interface Spool extends PixelShape {
   readonly descriptor: number;
   readonly offset: number;
@@ -28,7 +28,7 @@ export interface OpenSpool {
 
 /** A picture whose rows are decoded as they are read. */
 export interface RowStream extends PixelShape {
-  /** Each call of the result gives the next rows, perhaps none, which last until the next call. */
+  /** Returns a function that gives the next rows, perhaps none. They stay valid until it is called again. */
   openRows(): () => Uint8Array;
 }
 
@@ -82,7 +82,7 @@ export function rowsInFile(spool: Spool): Rows {
   return { width, height, channels, type, spool, copy };
 }
 
-/** A row may be asked for until one that is `lookBack` further down has been. */
+/** Gives access to a stream's rows. A row stays available until one more than `lookBack` rows below it is asked for. */
 export function rowsInStream(stream: RowStream, lookBack: number): Rows {
   const { width, height, channels, type } = stream;
   const pixelBytes = pixelBytesOf(stream);

@@ -17,7 +17,7 @@ export interface ScratchFile {
 
 const prefixFor = (pid: number): string => `truesize-${pid}-`;
 
-/** For a process that was ended before it could hide a file. */
+/** Removes the files of a process that was ended before it could hide them. */
 export async function removeScratchFilesOf(pid: number): Promise<void> {
   const names = await readdir(tmpdir()).catch(() => []);
   const own = names.filter((name) => name.startsWith(prefixFor(pid)));

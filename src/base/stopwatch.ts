@@ -22,7 +22,7 @@ export class Stopwatch {
     }
   }
 
-  /** For work in the middle of another step, which is not charged for it. */
+  /** Times work that happens in the middle of another step, and takes that time off the other step. */
   timeWithin<T>(name: string, work: () => T): T {
     const start = performance.now();
     const result = work();

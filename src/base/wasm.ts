@@ -7,7 +7,10 @@ export const WASM_PAGE_BYTES = 65536;
 
 export const CACHE_LINE = 64;
 
-/** Room for a row of this many bytes. An odd number of cache lines, so that the rows of a column do not share a cache set. */
+/**
+ * The room for a row of this many bytes. It is an odd number of cache lines, so that neighbouring rows do not compete
+ * for one cache set.
+ */
 export const rowPitch = (bytes: number): number => (Math.ceil(bytes / CACHE_LINE) | 1) * CACHE_LINE;
 
 /** WebAssembly memory never shrinks, so an instance that one outsized job has swollen is not kept. */
@@ -58,7 +61,7 @@ export class Arena<Loops> {
   }
 }
 
-/** For one of our own modules. Each call of the result gives an arena, which is the caller's until the next call. */
+/** Loads one of our own modules. The returned function gives an arena, which is the caller's until it is called again. */
 export function wasmModule<Loops>(file: URL): () => Arena<Loops> {
   let compiled: WebAssembly.Module | undefined;
   let kept: (Loops & Exports) | undefined;

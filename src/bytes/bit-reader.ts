@@ -7,7 +7,7 @@ export class BitReader {
     this.#bytes = bytes;
   }
 
-  /** Up to 17 bits. Past the end they are zeros. */
+  /** Looks at up to 17 bits without consuming them. Past the end of the data they are zeros. */
   peek(count: number): number {
     const at = this.position >>> 3;
     const word = (this.#bytes[at] << 24) | (this.#bytes[at + 1] << 16) | (this.#bytes[at + 2] << 8);

@@ -1,6 +1,6 @@
 import { TruesizeError } from '../base/errors.ts';
 
-/** An empty record takes a few bytes to store and far more to handle, so every list of them has a limit. */
+/** Limits the length of a list of records, because an empty record takes a few bytes to store and far more to handle. */
 export function checkCount(format: string, count: number, limit: number, records: string): void {
   if (count <= limit) return;
   throw new TruesizeError(

@@ -3,7 +3,7 @@ import { canonicalName } from '../options/parse.ts';
 import { type Arguments, type Flags, longOf, shortOf } from './command.ts';
 import { checkingUsage, UsageError } from './usage-error.ts';
 
-/** A flag as one word gives it. `more` is the rest of a cluster such as `-mv`. */
+/** A flag as it was read from one word. `more` is the rest of a cluster such as `-mv`. */
 interface Named {
   readonly name: string;
   readonly value?: string;

@@ -5,7 +5,7 @@ import { fileError } from './file-error.ts';
 
 export interface Item {
   readonly input: string;
-  /** Under the output folder, and still with the input's extension. */
+  /** The output's path under the output folder, still with the input's extension. */
   readonly name: string;
   /** Another input has the same name apart from its extension. */
   readonly sharesStem?: boolean;
@@ -22,7 +22,7 @@ export const isFolder = (path: string): Promise<boolean> =>
     () => false,
   );
 
-/** Some file systems tell neither case nor composed accents apart. */
+/** Some file systems ignore case, and whether accents are composed, so paths are compared without either. */
 export const pathKey = (path: string): string => path.normalize().toLowerCase();
 
 /** Hidden files and linked folders are passed over, and so is the output folder, which holds an earlier run's results. */
@@ -45,7 +45,7 @@ async function imagesIn(folder: string, under: string, output?: string): Promise
 
 const stemOf = (name: string): string => join(parse(name).dir, parse(name).name);
 
-/** Each file once. Of several folders, each keeps its own name. */
+/** Lists each input file once. If several folders are given, each keeps its own name in the output. */
 export async function listItems(operands: readonly string[], folder: string): Promise<Item[]> {
   const output = await realpath(folder).catch(() => undefined);
   const found = new Map<string, Item>();

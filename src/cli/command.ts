@@ -2,7 +2,7 @@ import type { Pairs, Parameter } from '../options/parameter.ts';
 import { boolean, text } from '../options/value.ts';
 
 export interface Flag extends Parameter {
-  /** A letter, for one that cannot be an alias: aliases ignore case, and also work in a URL. */
+  /** A one-letter flag that cannot be an alias, because aliases ignore case and also work in a URL. */
   readonly short?: string;
   /** Stands for the value in the help. */
   readonly placeholder?: string;
@@ -20,7 +20,7 @@ export interface Arguments {
 export interface Command {
   /** The lines at the top of the help. */
   readonly usage: string;
-  /** Under their headings in the help. */
+  /** The flags, grouped under their headings in the help. */
   readonly groups: Readonly<Record<string, Flags>>;
   /** Whether the short help, which follows a mistake, shows a flag. Default: it shows all. */
   isMain?(flag: Flag): boolean;

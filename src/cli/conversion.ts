@@ -56,13 +56,13 @@ export function checkStandardOutput(output: string): void {
     throw new UsageError('Standard output is a terminal: redirect it, or give -o FILE.');
 }
 
-/** The options are resolved apart, since `convert` has a format of its own for each file. */
+/** Reads the flags but does not resolve the options, since `convert` may choose a different format for each file. */
 export function readFlags({ pairs, operands }: Arguments) {
   const flags = { ...PICTURE_PARAMETERS, ...FILE_FLAGS, ...EXTRA_FLAGS, ...PRESET_FLAG, ...OVERWRITE_FLAG };
   const presets = loadConfig({ TRUESIZE_PRESETS: process.env.TRUESIZE_PRESETS }).TRUESIZE_PRESETS;
   const given = checkingUsage(() => withPresets(parseParameters(flags, pairs), { presets }));
   warningsFor(flags, pairs).forEach(warn);
-  // From the pairs, since parsing trims a value and a file's name may start or end with a space.
+  // Paths come from the raw pairs, since parsing trims a value and a file's name may start or end with a space.
   const pathOf = (flag: string) => pairs.find(([name, value]) => name === flag && value !== '')?.[1];
   const flagged: Flagged = {
     input: operands.at(0),
@@ -83,9 +83,10 @@ export function readFlags({ pairs, operands }: Arguments) {
   return { ...flagged, overwrite: given.overwrite ?? false, withCodec };
 }
 
-/** For sizimg's form. */
+/** Reads the arguments of the form that has no command, as sizimg took them. */
 export function readConversion(typed: Arguments): Conversion {
-  const [{ operands }, conversion] = [typed, readFlags(typed).withCodec()];
+  const { operands } = typed;
+  const conversion = readFlags(typed).withCodec();
   if (operands.length > 1) {
     const names = operands.map((operand) => JSON.stringify(operand)).join(', ');
     throw new UsageError(

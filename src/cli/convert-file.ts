@@ -9,13 +9,13 @@ import { readInput } from './input.ts';
 import { writeOutputs } from './output.ts';
 import { report, summaryOf, timingLines, warn, warningsAbout } from './report.ts';
 
-/** The service's time limit protects its other callers. Here there are none, and Ctrl-C stops a job. */
+/** A pool with next to no time limit. The service's limit protects its other callers, but here Ctrl-C stops a job. */
 export function commandPool(): ReturnType<typeof localPool> {
   process.env.TRUESIZE_JOB_TIMEOUT ||= String(24 * 60 * 60);
   return localPool();
 }
 
-/** Among many files, a message alone would not say which one it is about. */
+/** Adds the file's name to an error, since among many files the message alone would not say which one failed. */
 export const blaming =
   (input?: string) =>
   (error: unknown): never => {

@@ -20,7 +20,10 @@ const codecOf = (path: string) => CODECS.find((codec) => hasExtension(codec, pat
 
 const isStream = (path: string): boolean => isStandardOutput(path) || /^\/dev\/(fd\/)?\w+$/.test(path);
 
-/** `same` keeps a web format with its animation, and gives one of them for what cannot be written. */
+/**
+ * The codec that keeps a file's format. `same` keeps a web format with its animation, and replaces one that cannot be
+ * written.
+ */
 function keptCodec(input: string): string {
   const codec = codecOf(input);
   return codec?.writer && !codec.web ? codec.name : 'same';
@@ -37,8 +40,8 @@ async function convertOne(flags: ReturnType<typeof readFlags>, output: string): 
 }
 
 /**
- * Refuses a path that is another input's, or that another input's result has taken. A file in the input's own
- * folder is an original as likely as an earlier result, so it is replaced only on request.
+ * Refuses an output path that is another input, or that another result has taken. A file in the input's own folder may
+ * be an original, so it is replaced only on request.
  */
 async function placing(items: readonly Item[], folder: string, overwrite: boolean) {
   const keyOf = async (path: string) =>
@@ -77,7 +80,8 @@ async function convertMany(flags: ReturnType<typeof readFlags>, operands: readon
     item,
     conversion: { ...flags.withCodec(keptCodec(item.input)), input: item.input },
   }));
-  const [extras, place] = [await readExtras(flags), await placing(items, folder, flags.overwrite)];
+  const extras = await readExtras(flags);
+  const place = await placing(items, folder, flags.overwrite);
   const progress = new Progress(items.length, 'files');
   let failures = 0;
   // One more than the workers, so that none waits while a file is read or written.
@@ -95,7 +99,8 @@ async function convertMany(flags: ReturnType<typeof readFlags>, operands: readon
 }
 
 async function run(typed: Arguments): Promise<void> {
-  const [{ operands }, flags] = [typed, readFlags(typed)];
+  const { operands } = typed;
+  const flags = readFlags(typed);
   const { output } = flags;
   checkInputs(flags, operands);
   if (!output)

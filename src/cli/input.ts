@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import type { Input } from '../pipeline/source/open.ts';
 import { fileError } from './file-error.ts';
 
-/** Opening these by name fails when the stream is a socket, as it is under many a parent process. */
+/** These names are read as standard input. Opening them as files fails when the stream is a socket, as it often is. */
 export const isStandardInput = (path: string): boolean => ['-', '/dev/stdin', '/dev/fd/0'].includes(path);
 
 export async function readInput(path: string): Promise<Input> {

@@ -11,7 +11,7 @@ export interface Output {
 
 export const isStandardOutput = (path: string): boolean => ['-', '/dev/stdout', '/dev/fd/1'].includes(path);
 
-/** A reader that has seen enough, as `head` does, is no failure. */
+/** Writes to standard output. It is no failure if the reader closes the pipe early, as `head` does. */
 export const print = (data: Uint8Array | string): Promise<void> =>
   new Promise((done, fail) => {
     // The callback gets the error too, but without a listener it would end the process.
@@ -38,7 +38,7 @@ export async function isSameFile(first: string, second: string): Promise<boolean
   return resolve(a) === resolve(b);
 }
 
-/** The draft takes the place of `old`, so it takes its permissions, and its owner where that is allowed. */
+/** Writes the temporary file that will replace `old`, with its permissions, and with its owner where that is allowed. */
 async function writeDraft(draft: string, data: Output['data'], old?: Stats): Promise<void> {
   const file = await open(draft, 'wx', old?.mode);
   try {

@@ -23,7 +23,7 @@ export class Progress {
     this.#show('');
   }
 
-  /** A line that wraps could not be drawn over. */
+  /** Cuts the line to the terminal's width, since a line that wraps could not be drawn over. */
   #show(line: string): void {
     const { isTTY, columns } = process.stderr;
     if (isTTY) process.stderr.write(`\r\x1b[K${line.slice(0, (columns || 80) - 1)}`);

@@ -2,7 +2,7 @@ import type { Timings } from '../base/stopwatch.ts';
 import { CODECS, codecNamed, hasExtension } from '../codecs/registry.ts';
 import type { EncodedImage } from '../pipeline/result.ts';
 
-/** Whatever is said while a progress bar is showing first clears its line. */
+/** Prints a message, after clearing the line of any progress bar. */
 export const report = (text: string): void => console.error(process.stderr.isTTY ? `\r\x1b[K${text}` : text);
 
 export const warn = (text: string): void => report(`truesize: warning: ${text}`);

@@ -8,7 +8,7 @@ import { UsageError } from './usage-error.ts';
 
 const STATUS = { done: 0, failed: 1, misused: 2 };
 
-/** Each is loaded only when it is asked for: a conversion does not wait for the HTTP server's code. */
+/** Commands are loaded on demand, so that a conversion does not wait for the HTTP server's code. */
 async function commandFor(words: readonly string[]): Promise<[Command, readonly string[]]> {
   const [first, ...rest] = words;
   if (first === 'serve') return [(await import('./serve.ts')).serve, rest];

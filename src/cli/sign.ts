@@ -9,7 +9,7 @@ import { checkingUsage, UsageError } from './usage-error.ts';
 
 const SECONDS: Readonly<Record<string, number>> = { s: 1, m: 60, h: 3600, d: 86_400 };
 
-/** As Unix time. `Date.parse` alone would also find a date in text such as "soon 1". */
+/** Gives Unix time. The form is checked first, since `Date.parse` would also find a date in text such as "soon 1". */
 function parseExpiry(typed: string): number | undefined {
   if (/^\d+$/.test(typed)) return Number(typed);
   const [, amount, unit] = /^(\d+)([smhd])$/.exec(typed) ?? [];

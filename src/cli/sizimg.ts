@@ -8,7 +8,7 @@ import { readInput } from './input.ts';
 import { isSameFile, isStandardOutput } from './output.ts';
 import { UsageError } from './usage-error.ts';
 
-/** `truesize -M photo.jpg …` is an easy slip, and text must never take an image's place. */
+/** Refuses to write the metadata over an image, since `truesize -M photo.jpg …` is an easy slip. */
 async function checkDumpPath({ dump, input, output, extras }: Conversion): Promise<void> {
   if (!dump || isStandardOutput(dump)) return;
   if (CODECS.some((codec) => hasExtension(codec, dump)))
@@ -21,7 +21,7 @@ async function checkDumpPath({ dump, input, output, extras }: Conversion): Promi
   }
 }
 
-/** The default format would silently take the place of the original, with its alpha and its depth. */
+/** Refuses to replace the input with a file in the default format, which would silently lose its alpha and its depth. */
 async function checkReplacement({ input, output, options, namesCodec }: Conversion): Promise<void> {
   if (namesCodec || !input || !output || isStandardOutput(output) || !(await isSameFile(input, output)))
     return;

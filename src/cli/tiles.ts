@@ -26,7 +26,7 @@ const write = (path: string, data: Uint8Array | string): Promise<void> =>
     .then(() => writeFile(path, data))
     .catch((error) => Promise.reject(fileError('write', path, error)));
 
-/** Each group is drawn by one worker, from one decoding. They are of one size, so that all finish together. */
+/** Divides the faces into equal groups. One worker draws each group from one decode, so all finish together. */
 function faceGroups(workers: number): Face[][] {
   const count = workers < 4 ? workers : FACE_NAMES.length;
   return Array.from({ length: count }, (_, group) => FACE_NAMES.filter((_, i) => i % count === group));
@@ -46,7 +46,8 @@ Photo Sphere Viewer beside them.
     if (operands.length !== 1) throw new UsageError('Give one file, which holds a sphere.');
     if (!folder) throw new UsageError('There is no output: give -o FOLDER.');
     const options = checkingUsage(() => resolveOptions(given));
-    const [{ pool, limits, workers }, image] = [commandPool(), await readInput(operands[0])];
+    const { pool, limits, workers } = commandPool();
+    const image = await readInput(operands[0]);
     const pyramid = await pool.run('pyramid', { image, limits }).catch(blaming(operands[0]));
     const extension = `${codecNamed(options.codec)?.extensions[0]}`;
     const total = FACE_NAMES.length * placesOn(pyramid, 'front').length;

@@ -1,7 +1,7 @@
 import type { Reader } from './reader.ts';
 import type { Writer } from './writer.ts';
 
-/** When `codec=same` and `codec=auto` turn to a format. */
+/** Says when `codec=same` and `codec=auto` may choose a format. */
 export type WebRole =
   /** Every browser shows it, and it is the usual format for such pictures. */
   | { readonly usualFor: 'animation' | 'opaque' | 'any' }
@@ -16,7 +16,7 @@ export interface Codec<Spelling extends string = string> {
   readonly mediaType: string;
   /** File extensions without the dot, the usual one first. Each is also a spelling for `codec=`. */
   readonly extensions: readonly Spelling[];
-  /** Those of variants that are read and never written. */
+  /** The extensions of variants that are read but never written. */
   readonly otherExtensions?: readonly string[];
   /** Further spellings for `codec=`, in lower case. */
   readonly aliases?: readonly Spelling[];
@@ -26,7 +26,7 @@ export interface Codec<Spelling extends string = string> {
   readonly writer?: Writer;
 }
 
-/** Keeps in its type the spellings of a format that can be written, from which the library's types are made. */
+/** Records in the type the spellings of a writable format. The library's types are made from them. */
 export function defineCodec<const Spelling extends string>(
   codec: Codec<Spelling> & { readonly writer: Writer },
 ): Codec & { readonly written?: Spelling };

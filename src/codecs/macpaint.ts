@@ -21,7 +21,7 @@ const ROW_SIZE = PAGE.width / 8;
 const HEADER_SIZE = 512;
 const LATEST_VERSION = 3;
 
-/** Chance ends this many runs in a row exactly at the page's edge less than once in a million. */
+/** In random data, this many rows in succession end exactly at the page's edge less than once in a million times. */
 const TELLING_ROWS = 6;
 
 function unpacked(runs: ByteReader, rows: number): Uint8Array {

@@ -86,7 +86,7 @@ type Readable = Codec & { readonly reader: Reader };
 
 const READABLE = CODECS.filter((codec): codec is Readable => codec.reader !== undefined);
 
-/** By content. The file's name only decides between formats that have no signature. */
+/** Recognises a format by its content. The file's name only decides between formats that have no signature. */
 export function findCodec(bytes: Buffer, fileName = ''): Readable | undefined {
   const signed = READABLE.find(({ reader }) => !reader.guesses && reader.recognises(bytes));
   if (signed) return signed;

@@ -33,7 +33,7 @@ const PRIMARIES: Record<number, Primaries | undefined> = {
 /** BT.2408's level for diffuse white. */
 const HDR_WHITE_NITS = 203;
 
-/** A profile ends at white. Light above half of diffuse white is bent smoothly to fit beneath it. */
+/** A profile cannot go above white, so light above half of diffuse white is smoothly compressed to fit. */
 function fitHighlights(nits: number): number {
   const light = nits / HDR_WHITE_NITS;
   return light <= 0.5 ? light : 1 - 0.25 / light;
@@ -66,7 +66,8 @@ export function profileForCicp(
   transferCode: number,
   grey = false,
 ): Uint8Array | undefined {
-  const [gamut, transfer] = [grey ? undefined : PRIMARIES[primariesCode], TRANSFERS[transferCode]];
+  const gamut = grey ? undefined : PRIMARIES[primariesCode];
+  const transfer = TRANSFERS[transferCode];
   if (!gamut && !transfer) return undefined;
   const { name, chromaticities } = gamut ?? SRGB;
   const title = [grey ? 'Grey' : name, transfer?.name].filter(Boolean).join(', ');

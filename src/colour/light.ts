@@ -49,7 +49,7 @@ export function profileToLight(raster: Raster, { curves, primaries }: MatrixProf
   return result;
 }
 
-/** For linear light whose file names its own primaries. Unless it `adapts`, their white keeps its tint. */
+/** Converts linear light whose file names its own primaries. Unless `adapts` is set, their white keeps its tint. */
 export function convertPrimariesInPlace(
   raster: Raster,
   from: Chromaticities | undefined,

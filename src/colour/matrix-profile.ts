@@ -34,7 +34,8 @@ function sampledCurve(reader: ByteReader): Curve {
   return (value) => {
     const position = value * (count - 1);
     const below = Math.min(count - 2, Math.floor(position));
-    const [low, high] = [table.readUInt16BE(2 * below), table.readUInt16BE(2 * below + 2)];
+    const low = table.readUInt16BE(2 * below);
+    const high = table.readUInt16BE(2 * below + 2);
     return (low + (high - low) * (position - below)) / 65535;
   };
 }

@@ -50,8 +50,9 @@ function mixInPlace(
 
 interface ColourLoops {
   /**
-   * Converts 8-bit pixels in place. `shares` has, for each level of red, of green and of blue, four 32-bit numbers: what
-   * it adds to the three results, in 256ths of a step of `levels`, and a spare. `last` is the last step.
+   * Converts 8-bit pixels in place. For each level of red, green and blue, `shares` has four 32-bit numbers: what the
+   * level adds to each of the three results, and one unused. They are in 256ths of a step of `levels`, whose last step
+   * is `last`.
    */
   mixBytes(
     pixels: Address,
@@ -80,17 +81,15 @@ function mixBytesInPlace(
   const shares = new Int32Array(3 * 256 * 4);
   for (let from = 0, at = 0; from < 3; from++) {
     for (let level = 0; level < 256; level++, at += 4) {
-      // Each brings a third of the half that rounds.
+      // Each of the three shares adds a third of the half that is needed for rounding.
       for (let to = 0; to < 3; to++)
         shares[at + to] = 256 * (matrix[3 * to + from] * lights[from][level] * last + 1 / 6);
     }
   }
   const arena = openArena();
-  const [sharesAt, levelsAt, pixels] = [
-    arena.store(shares),
-    arena.store(levels),
-    arena.allocate(PIECE * channels),
-  ];
+  const sharesAt = arena.store(shares);
+  const levelsAt = arena.store(levels);
+  const pixels = arena.allocate(PIECE * channels);
   for (let at = 0; at < data.length; at += PIECE * channels) {
     const piece = data.subarray(at, at + PIECE * channels);
     arena.bytes.set(piece, pixels);

@@ -56,7 +56,7 @@ export function colourants(xy: Chromaticities): Matrix {
   );
 }
 
-/** More than any colour space has, and less than a profile's numbers hold. */
+/** No real colour space has a larger value, and a profile's numbers can still hold this one. */
 const MOST_COLOURANT = 100;
 
 /** Writers leave zeros where they know no better, and those span no colour space. */

@@ -1,6 +1,6 @@
 import { linearToSrgb } from '../resample/srgb.ts';
 
-/** At black, where it is steepest, the curve then rises by less than one level from a step to the next. */
+/** With this many steps, the curve rises by less than one level from step to step even at black, where it is steepest. */
 const STEPS_PER_LEVEL = { 255: 64, 65535: 16 } as Readonly<Record<number, number>>;
 
 const tables = new Map<number, Uint16Array>();

@@ -9,7 +9,7 @@ import type { S3_VARIABLES } from './s3.ts';
 import type { SERVICE_VARIABLES } from './service.ts';
 import type { STORAGE_VARIABLES } from './storage.ts';
 
-// What imgproxy's variables come to. Ours win wherever both are set.
+// Translates imgproxy's variables into our settings. Our own variables win wherever both are set.
 
 type Ours = Given<
   typeof SERVICE_VARIABLES & typeof ACCESS_VARIABLES & typeof STORAGE_VARIABLES & typeof S3_VARIABLES
@@ -57,7 +57,7 @@ export function withStandIns<T extends Ours & Partial<Theirs>>(given: T): T {
   return { ...standIns, ...given, ...overruled, ...narrowed };
 }
 
-/** By their names in ipaddr.js. */
+/** Gives the ranges by the names that ipaddr.js has for them. */
 export const privateRangesOf = (config: Theirs): string[] => [
   ...(config.IMGPROXY_ALLOW_PRIVATE_SOURCE_ADDRESSES ? ['private', 'uniqueLocal'] : []),
   ...(config.IMGPROXY_ALLOW_LOOPBACK_SOURCE_ADDRESSES ? ['loopback'] : []),

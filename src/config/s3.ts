@@ -12,9 +12,10 @@ export const region = custom('the name of a region', 'eu-west-1', (typed) =>
 );
 
 /** Where ECS, and EKS Pod Identity, give out credentials. */
-const [ECS_HOST, ...EKS_HOSTS] = ['169.254.170.2', '169.254.170.23', 'fd00:ec2::23'];
+const ECS_HOST = '169.254.170.2';
+const EKS_HOSTS = ['169.254.170.23', 'fd00:ec2::23'];
 
-/** As in Amazon's SDKs, a token goes in the clear only to this machine or to the platform. */
+/** As in Amazon's SDKs, a token may be sent without TLS only to this machine or to the platform's own addresses. */
 const credentialsAddress = custom(
   'an https URL, or an http one on loopback, ECS or EKS',
   'http://localhost/credentials',
@@ -97,7 +98,7 @@ export const S3_VARIABLES = {
 
 type S3Config = Resolved<typeof S3_VARIABLES>;
 
-/** In the order of Amazon's SDKs. */
+/** Looks for credentials in the same order as Amazon's SDKs. */
 function credentialsOf(config: S3Config, region: string): S3Settings['credentials'] {
   const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = config;
   if (accessKeyId && secretAccessKey)

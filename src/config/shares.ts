@@ -5,18 +5,22 @@ import type { STORAGE_VARIABLES } from './storage.ts';
 
 const MIB = 2 ** 20;
 
-/** What the program holds before any image comes. */
-const [SERVICE_BYTES, WORKER_BYTES] = [96 * MIB, 40 * MIB];
+/** The memory that the service's process and each worker hold before any image comes. */
+const SERVICE_BYTES = 96 * MIB;
+const WORKER_BYTES = 40 * MIB;
 
 /** With less memory than this each, more workers would only wait for it. */
 const BYTES_PER_WORKER = 192 * MIB;
 
-const [MEMORY_CACHE_BYTES, FOLDER_CACHE_BYTES, SOURCE_CACHE_BYTES] = [64 * MIB, 1024 * MIB, 128 * MIB];
+const MEMORY_CACHE_BYTES = 64 * MIB;
+const FOLDER_CACHE_BYTES = 1024 * MIB;
+const SOURCE_CACHE_BYTES = 128 * MIB;
 
-/** Of what the program and the caches leave. The rest is for garbage that has not been collected yet. */
-const [JOBS_SHARE, INTAKE_SHARE] = [0.6, 0.2];
+/** Shares of the memory that the processes and the caches leave. The rest is for garbage that has not been collected yet. */
+const JOBS_SHARE = 0.6;
+const INTAKE_SHARE = 0.2;
 
-/** Of the memory for incoming files, the most that one file may take. */
+/** One file may take at most this share of the memory for incoming files. */
 const LARGEST_FILE_SHARE = 0.75;
 
 /** Node gives 0 or a vast number where there is no container, or it has no limit. */

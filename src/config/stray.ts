@@ -18,7 +18,7 @@ const OTHER_STORE = /^IMGPROXY_(ABS|GCS|SWIFT)_/;
 
 const MOST_SLIPS = 2;
 
-/** In upper case and the singular. */
+/** Splits a name into words, in upper case and in the singular. */
 const wordsOf = (name: string): string[] =>
   name
     .toUpperCase()
@@ -26,7 +26,10 @@ const wordsOf = (name: string): string[] =>
     .filter(Boolean)
     .map((word) => word.replace(/S$/, ''));
 
-/** Two slips, or one in a short name; the words in another order; or a further word, as in `…_FILE`. */
+/**
+ * A name is near another if it has two typos (one, if it is short), the same words in another order, or one more word,
+ * as in `…_FILE`.
+ */
 function isNear(typed: readonly string[], meant: readonly string[]): boolean {
   const letters = meant.join('');
   if (distance(typed.join(''), letters) <= (letters.length > 4 ? MOST_SLIPS : 1)) return true;

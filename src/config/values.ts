@@ -55,7 +55,7 @@ export const networks = list(`addresses, networks, or ${NETWORK_NAMES.join(', ')
   NETWORK_NAMES.includes(typed) || ipaddr.isValid(typed) || ipaddr.isValidCIDR(typed) ? typed : undefined,
 );
 
-/** Those that say how a request is framed, or make it conditional, are the client's own. */
+/** Our HTTP client sets the headers that frame a request or make it conditional, so the operator may not. */
 const RESERVED_HEADERS =
   /^(connection|content-length|expect|keep-alive|range|te|transfer-encoding|upgrade|if-.*|proxy-.*)$/;
 

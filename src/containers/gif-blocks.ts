@@ -23,8 +23,8 @@ export function skipSubBlocks(reader: ByteReader): void {
 }
 
 /**
- * The blocks up to the trailer, which may be missing. Throws at one that is cut short, though a frame is given
- * before its pixels are passed.
+ * Yields the blocks up to the trailer, which may be missing. It throws at a block that is cut short, but yields a frame
+ * before checking its pixels.
  */
 export function* gifBlocks(file: Uint8Array): Generator<GifBlock> {
   const reader = new ByteReader(file, 'GIF').skip(10);

@@ -37,7 +37,10 @@ export interface HeifMeta {
   readonly extents: ReadonlyMap<number, readonly Buffer[]>;
 }
 
-/** Far above a gigapixel grid's needs. Extents can take no bytes each, so their count needs a bound of its own. */
+/**
+ * The limit is far above what a gigapixel grid needs. An extent can take no bytes, so the file's size does not limit
+ * their count.
+ */
 const MAX_ENTRIES = 0x40000;
 
 function openFullBox(data: Buffer): { reader: ByteReader; version: number; flags: number } {
@@ -103,14 +106,18 @@ function readAssociations(boxes: readonly Box[]): Map<number, HeifAssociation[]>
 function readExtents(iloc: Buffer, stores: readonly (Buffer | undefined)[]): Map<number, Buffer[]> {
   const { reader, version } = openFullBox(iloc);
   const sizes = reader.u16();
-  const [offsetSize, lengthSize, baseSize] = [sizes >> 12, (sizes >> 8) & 15, (sizes >> 4) & 15];
+  const offsetSize = sizes >> 12;
+  const lengthSize = (sizes >> 8) & 15;
+  const baseSize = (sizes >> 4) & 15;
   const indexSize = version > 0 ? sizes & 15 : 0;
   const extents = new Map<number, Buffer[]>();
   let total = 0;
   for (let left = readId(reader, version > 1); left > 0; left--) {
     const id = readId(reader, version > 1);
     const store = stores[version > 0 ? reader.u16() & 15 : 0];
-    const [external, base, count] = [reader.u16(), readSized(reader, baseSize), reader.u16()];
+    const external = reader.u16();
+    const base = readSized(reader, baseSize);
+    const count = reader.u16();
     total = checked(total + count + 1);
     const parts = Array.from({ length: count }, () => {
       const start = base + readSized(reader.skip(indexSize), offsetSize);

@@ -6,7 +6,7 @@ export interface StoredItem {
   readonly data: Uint8Array;
 }
 
-/** One extent an item, with 32-bit offsets and lengths, laid end to end from `start`. */
+/** Writes the locations of items that lie end to end from `start`. Each has one extent, with a 32-bit offset and length. */
 export function writeLocations(items: readonly StoredItem[], start: number): Buffer {
   let end = start;
   const entries = items.flatMap(({ id, data }) => {

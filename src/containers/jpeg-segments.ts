@@ -76,13 +76,16 @@ export function jpegSegments(file: Uint8Array): JpegSegment[] {
   return segments;
 }
 
-/** As in libjpeg, stray bytes may follow the first marker. Two bytes say little, so such a file must go on to a scan. */
+/**
+ * As in libjpeg, stray bytes may follow the first marker. Two bytes are a weak signature, so such a file must also
+ * reach a scan.
+ */
 export const startsLikeJpeg = (file: Buffer): boolean =>
   hasText(file, 0, JPEG_SIGNATURE) ||
   (file.subarray(0, 2).equals(START_OF_IMAGE) &&
     attempt(() => jpegSegments(file))?.at(-1)?.marker === JPEG_MARKER.startOfScan);
 
-/** It reads through all the coded data, so it is for pictures that may have several scans. */
+/** This reads through all the coded data, so use it only for pictures that may have several scans. */
 export function allJpegSegments(file: Buffer): JpegSegment[] {
   const segments: JpegSegment[] = [];
   let scans = 0;

@@ -5,8 +5,8 @@ const LONGEST_NAME = 63;
 const TYPE_AT = 65;
 
 /**
- * The data fork of a MacBinary file of this Finder type, or else the bytes as they are.
- * Whatever follows the fork stays on, since old writers misstate its length and the formats mark their own end.
+ * Gives the data fork of a MacBinary file of this Finder type, and any other bytes unchanged. The fork is not cut to
+ * its stated length, since old writers get that wrong and the formats mark their own end.
  */
 export function withoutMacBinary(bytes: Buffer, type: string): Buffer {
   const wrapped =

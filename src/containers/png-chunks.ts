@@ -25,7 +25,9 @@ export function pngChunks(file: Uint8Array): PngChunk[] {
   const reader = new ByteReader(file, 'PNG').skip(PNG_SIGNATURE.length);
   const chunks: PngChunk[] = [];
   for (let others = 0; reader.remaining >= CHUNK_OVERHEAD && chunks.at(-1)?.type !== 'IEND'; reader.skip(4)) {
-    const [offset, length, type] = [reader.position, reader.u32(), reader.latin1(4)];
+    const offset = reader.position;
+    const length = reader.u32();
+    const type = reader.latin1(4);
     if (length + 4 > reader.remaining) break;
     chunks.push({ type, data: reader.bytes(length), offset });
     checkCount('PNG', chunks.length, mostChunksIn(file), 'chunks');

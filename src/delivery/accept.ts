@@ -3,7 +3,7 @@ import type { Accepted } from '../options/options.ts';
 
 /** A client must name these to get them, since browsers that lack them send a wildcard too. */
 const MODERN = MODERN_CODECS.map(({ name }) => name);
-const [USUAL] = usualCodecsFor('opaque');
+const USUAL = usualCodecsFor('opaque')[0];
 const WEB_CODECS = CODECS.filter(({ web }) => web);
 
 /** The q-value of each media range in an `Accept` header, in the header's order. */

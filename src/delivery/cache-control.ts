@@ -1,10 +1,10 @@
-/** What a request's credentials, and the way in which it was met, mean for its reply. */
+/** What limits the caching of a reply: the request's credentials, and how the image was obtained. */
 export interface Terms {
   /** Shared caches must not keep it. */
   readonly personal: boolean;
   /** Unix time, in seconds. */
   readonly expires?: number;
-  /** It stands in for the real image, which should take its place soon. */
+  /** The reply stands in for the real image, which should replace it soon. */
   readonly brief?: boolean;
 }
 
@@ -19,7 +19,7 @@ const without = (directives: string[], names: string[]): string[] =>
 
 const STALE_ALLOWANCES = ['stale-while-revalidate', 'stale-if-error'];
 
-/** No cache may keep it for longer, stale or by a lifetime of its own guessing. */
+/** The lifetime is a hard limit, so caches may neither serve the reply stale nor guess a longer one. */
 function capped(directives: string[], most: number): string[] {
   const fresh = without(directives, STALE_ALLOWANCES).map((directive) => {
     const name = nameOf(directive);

@@ -24,12 +24,15 @@ export interface Original {
 
 export interface OriginalsSettings extends FreshnessSettings {
   readonly cache?: ResultCache;
-  /** For the files of remote sources. */
+  /** The memory for keeping the files of remote sources. */
   readonly keptBytes: number;
   onStale(outage: Outage): void;
 }
 
-/** Long enough to spare the origin a burst, and short enough for an image that is just being uploaded. */
+/**
+ * A missing source is remembered this long. That spares the origin a burst, and still finds an image that is just being
+ * uploaded.
+ */
 const MISSING_SECONDS = 5;
 /** A source that has timed out is left alone for this long, so that not every request pays the wait. */
 const REST_SECONDS = 10;
@@ -42,7 +45,7 @@ async function digestOf(bytes: Uint8Array): Promise<string> {
   return hash.digest('hex');
 }
 
-/** The source's own word that the image is not to be had, as opposed to a failure of either side. */
+/** Whether the source itself said that the image is missing or forbidden, as opposed to failing. */
 const isRefusal = (error: unknown): error is TruesizeError =>
   error instanceof TruesizeError && !(error instanceof Outage) && error.code !== 'queue_full';
 
@@ -52,7 +55,7 @@ export class Originals {
   /** Counts purges. Work that began before one must leave nothing behind. */
   epoch = 0;
   readonly #settings: OriginalsSettings;
-  /** By digest, which is always that of the very bytes. */
+  /** The kept files, by the digest of their bytes. */
   readonly #kept?: LRUCache<string, Uint8Array>;
   readonly #missing?: LRUCache<string, TruesizeError>;
   readonly #resting = new LRUCache<string, Outage>({ max: MOST_REMEMBERED, ttl: REST_SECONDS * 1000 });
@@ -68,13 +71,16 @@ export class Originals {
     if (seconds > 0) this.#missing = new LRUCache({ max: MOST_REMEMBERED, ttl: Math.ceil(seconds * 1000) });
   }
 
-  /** Its version, if that can be had without asking anyone. */
+  /** Returns the source's version if it is trusted and in memory. */
   trusted(source: Source): Version | undefined {
     const version = this.versions.peek(source);
     return version && isTrusted(version, this.#settings) ? version : undefined;
   }
 
-  /** Asks the source, unless it is trusted. Where the bytes are not needed or are kept, it asks whether they have changed. */
+  /**
+   * Gives the source as it is now. A trusted source is not asked. If its bytes are kept or not needed, it is only asked
+   * whether they have changed.
+   */
   async check(source: Source, context: ReadContext, needsBytes: boolean): Promise<Original> {
     const missing = this.#missing?.get(source.id);
     if (missing) throw missing;
@@ -117,7 +123,8 @@ export class Originals {
 
   /** New bytes are always hashed: a server may give other bytes under a validator that it has given before. */
   async #read(source: Source, context: ReadContext, known?: Version) {
-    const [{ epoch }, checkedAt] = [this, Date.now()];
+    const { epoch } = this;
+    const checkedAt = Date.now();
     const { bytes, validator, policy } = await source.read(context, known?.validator).catch(async (error) => {
       if (epoch !== this.epoch || !isRefusal(error)) throw error;
       if (error.code === 'not_found') this.#missing?.set(source.id, error);

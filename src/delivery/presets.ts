@@ -15,14 +15,17 @@ export interface PresetSettings {
   readonly presetsOnly?: boolean;
 }
 
-/** From a query string. Throws what a request with it would be told. */
+/** Reads a preset from a query string. It throws the same errors as a request with that query would get. */
 export function parsePreset(query: string): Preset {
   const preset = parseParameters(PRESET_PARAMETERS, [...new URLSearchParams(query.trim())]);
   resolveOptions(preset);
   return preset;
 }
 
-/** Later layers win. One that gives a size also removes those given in another way, which would clash with it. */
+/**
+ * Merges layers, of which later ones win. A layer that gives a size also removes sizes given in another way, which
+ * would clash.
+ */
 export function layered<T extends object>(layers: readonly T[]): T {
   const merged = new Map<string, unknown>();
   for (const layer of layers) {
@@ -45,7 +48,7 @@ function presetNamed(name: string, { presets = new Map() }: PresetSettings): Pre
   return preset;
 }
 
-/** What was given, over the presets that it names, over the defaults. */
+/** Merges the defaults, the presets that the request names, and the request's own parameters. Later ones win. */
 export function withPresets<T extends { readonly preset?: readonly string[] }>(
   given: T,
   settings: PresetSettings,

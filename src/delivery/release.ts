@@ -4,7 +4,7 @@ import { join } from 'node:path';
 
 const require = createRequire(import.meta.url);
 
-/** By path, since few packages export their package.json. */
+/** Looks for the file on disk, since few packages export their package.json. */
 function installedVersion(name: string): string | undefined {
   const candidates = (require.resolve.paths(name) ?? []).map((folder) => join(folder, name, 'package.json'));
   const path = candidates.find(existsSync);

@@ -7,7 +7,7 @@ import { type Checked, type FreshnessSettings, mayBeStored, trustedSeconds } fro
 
 /** What a source held when it last answered, and how to ask whether it still does. */
 export interface Version extends Checked {
-  /** Of its bytes, so that replicas agree on it, and a source with no validator has one too. */
+  /** A hash of the source's bytes. Replicas agree on it, and it works for a source that has no validator. */
   readonly digest: string;
   readonly validator?: string;
 }
@@ -17,13 +17,16 @@ interface SourceRecord {
   /** Absent once the source has been found missing or forbidden. */
   readonly version?: Version;
   readonly writtenAt: number;
-  /** Of the results of its latest versions, for a purge. */
+  /** Key prefixes of the cached results that a purge must delete. */
   readonly prefixes: readonly string[];
 }
 
 interface Known {
   readonly record: SourceRecord;
-  /** When the lasting cache was last asked, and the `writtenAt` of the record that it is known to have had. */
+  /**
+   * `syncedAt` is when the shared cache was last asked. `storedAt` is the `writtenAt` of the record that it is known to
+   * have had.
+   */
   syncedAt: number;
   storedAt?: number;
 }
@@ -35,7 +38,10 @@ const MOST_PREFIXES = 8;
 /** How long a replica may take to see what another has purged or found. */
 const SYNC_MS = 1000;
 
-/** A source that is checked for every request has that noted in the lasting cache only this often. */
+/**
+ * If a source is checked on every request and does not change, its record in the shared cache is rewritten only this
+ * often.
+ */
 const REWRITE_MS = 60_000;
 
 const NO_BYTES = new Uint8Array();
@@ -55,7 +61,7 @@ export class Versions {
     this.#cache = cache;
   }
 
-  /** Undefined also where the lasting cache has to be asked first. */
+  /** Returns the version held in memory, or undefined if there is none or it must be checked against the shared cache. */
   peek({ id }: Source): Version | undefined {
     const known = this.#known.get(id);
     return known && !this.#isDue(known) ? known.record.version : undefined;
@@ -67,7 +73,7 @@ export class Versions {
     return this.#known.get(source.id)?.record.version;
   }
 
-  /** Without a version, it notes that the source is gone. */
+  /** Records the source's version. Without one, it records that the source is gone. */
   async note({ id }: Source, version?: Version): Promise<void> {
     const before = this.#known.get(id);
     const { version: last, prefixes: earlier = [] } = before?.record ?? {};

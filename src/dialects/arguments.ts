@@ -1,7 +1,7 @@
 import { invalidParameter, quote } from '../base/errors.ts';
 import type { Value } from '../options/value.ts';
 
-/** What follows an option's name in a path. */
+/** The arguments that follow an option's name in a path. */
 export type Args = readonly string[];
 
 export function read<T>(name: string, value: Value<T>, text = ''): T {

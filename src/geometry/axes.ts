@@ -56,7 +56,8 @@ export function planAxes(
 
 /** The same mapping for pixels as they are stored, so that it is the smaller result that gets turned. */
 export function storedAxes(axes: Axes, { transpose, flipX, flipY }: Turn): Axes {
-  const [x, y] = [flipX ? mirrorAxis(axes.x) : axes.x, flipY ? mirrorAxis(axes.y) : axes.y];
+  const x = flipX ? mirrorAxis(axes.x) : axes.x;
+  const y = flipY ? mirrorAxis(axes.y) : axes.y;
   return transpose ? { x: y, y: x } : { x, y };
 }
 

@@ -11,7 +11,7 @@ import { rawPath, sentPairs } from './target.ts';
 export interface Guarded {
   /** As OpenAPI writes it. Everything from the first `{parameter}` on is the handler's to take apart. */
   readonly path: string;
-  /** It is never open, and no signature will do. */
+  /** The route always needs a bearer key. It is never open, and a signature is not enough. */
   readonly needsKey?: boolean;
   /** Other paths whose `sig` lets this request in. */
   signedPaths?(request: FastifyRequest): string[];
@@ -74,9 +74,11 @@ export function admit(request: FastifyRequest, route: Guarded, config: Config): 
       'unauthorized',
       `The service is locked: ${route.path} needs its secret in Authorization: Bearer.`,
     );
-  // The secret is a CDN's, which lets the public in, and so gives no more rights than they have.
+  // The secret only shows that the request came through the CDN. That lets the public in, so it gives no more rights than
+  // the public has.
   if (isOpen) return { by: 'open' };
-  // Never both: `sig` covers the decoded path, which is not enough where encoding changes a path's meaning.
+  // A route with a signature of its own never also takes `sig`. That covers the decoded path, which is not enough where
+  // encoding changes a path's meaning.
   const signed = route.needsKey
     ? undefined
     : (route.hasOwnSignature ?? hasSignedQuery)(request, config, route);
@@ -86,7 +88,7 @@ export function admit(request: FastifyRequest, route: Guarded, config: Config): 
   throw refusal(config, route, key !== undefined && !secret);
 }
 
-/** For work that no preset bounds, and that may show what the presets strip from an image. */
+/** Guards work that no preset limits, and that could show what the presets strip from an image. */
 export function checkBeyondPresets({ access }: FastifyRequest, config: Config, what: string): void {
   if (config.TRUESIZE_PRESETS_ONLY && access?.by === 'open')
     throw new TruesizeError(
@@ -95,7 +97,7 @@ export function checkBeyondPresets({ access }: FastifyRequest, config: Config, w
     );
 }
 
-/** Refuses a request that has expired, and keeps the reply of one that has not from outliving it in a cache. */
+/** Refuses an expired request. Otherwise it makes sure that no cache keeps the reply past the expiry. */
 export function limitLifetime(request: FastifyRequest, expires?: number): void {
   if (expires === undefined) return;
   if (expires * 1000 < Date.now())

@@ -47,7 +47,7 @@ function parametersIn(bytes: Buffer, type: string): Pairs | undefined {
   if (hasDataUrl && bytes.length > MOST_DATA_URL_BYTES)
     throw tooManyBytes('body with a data: URL', MOST_DATA_URL_BYTES);
   if (bytes.length > MOST_FIELD_BYTES && !hasDataUrl) return undefined;
-  // No text starts as gzip does, and to recognise what it holds would have the event loop inflate it.
+  // Gzip data is taken for an image at once. No text starts like it, and inflating it would block the event loop.
   if (hasText(bytes, 0, '\x1f\x8b') || findCodec(bytes)) return undefined;
   const text = textOf(bytes);
   if (isDataUrl(text)) return [['url', text]];
@@ -55,7 +55,7 @@ function parametersIn(bytes: Buffer, type: string): Pairs | undefined {
   return form && /^([\w-]+&)*[\w-]+=\P{Cc}*$/u.test(text) ? [...new URLSearchParams(text)] : undefined;
 }
 
-/** The type decides little: curl calls every body a form, and an image under any type is still an image. */
+/** The content type is mostly ignored, because curl calls every body a form, and an image is an image under any type. */
 export async function readBareBody(
   request: FastifyRequest,
   allowance: Allowance,

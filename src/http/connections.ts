@@ -31,11 +31,11 @@ function rawProblem(error: TruesizeError): string {
 }
 
 /**
- * Knows what each connection is doing. Node's own closing will not do: it cuts off a reply that has been handed
- * over but not yet read, and stops enforcing the upload time limit, so that a silent client holds it up for ever.
+ * Tracks connections so that they can be closed gracefully. Node's own closing cuts off replies that have not been read
+ * yet, and stops enforcing the upload time limit, so that a silent client could delay it for ever.
  */
 export class Connections {
-  /** Each with the reply to its latest request. */
+  /** The open connections, each with the reply to its latest request. */
   readonly #open = new Map<Socket, ServerResponse | undefined>();
 
   watch(server: Server): void {
@@ -47,7 +47,7 @@ export class Connections {
     server.on('request', ({ socket }, response) => this.#open.set(socket, response));
   }
 
-  /** For a request that Node's parser gave up on, before or after a route saw it. */
+  /** Answers a request that Node's parser gave up on, whether or not a route has seen it. */
   refuse(code: string, socket: Socket): void {
     // A second answer would be taken for part of the first, or for the answer to the next request.
     const answered = this.#inFlight(socket)?.headersSent;
@@ -66,7 +66,7 @@ export class Connections {
       }
       if (this.#open.size > 0) setTimeout(sweep, SWEEP_MS);
     };
-    // Not at once, so that a request which has reached its connection is read first.
+    // The delay lets a request that has already reached its connection be read first.
     if (this.#open.size > 0) setTimeout(sweep, SWEEP_MS);
   }
 

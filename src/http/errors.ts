@@ -16,7 +16,8 @@ export function handleError(
   if (reply.raw.destroyed) request.log.info('the client left');
   else if (code === 'internal') request.log.error({ code, err: cause }, detail);
   else request.log[PROBLEMS[code].status >= 500 ? 'warn' : 'info']({ code }, detail);
-  // A client that is still sending may not read the answer until it has finished. The upload time limit bounds this.
+  // The rest of the body is drained, since a client may not read the answer until it has finished sending. The upload time
+  // limit bounds this.
   request.raw.unpipe().resume();
   // They describe the image that was about to be sent.
   for (const name of Object.keys(IMAGE_HEADERS)) if (name !== 'Vary') reply.removeHeader(name);

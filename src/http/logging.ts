@@ -8,7 +8,7 @@ const HIDDEN = '(hidden)';
 
 const { sig: _secret, ...SHOWN } = { ...PICTURE_PARAMETERS, ...REPLY_PARAMETERS, ...SOURCE_PARAMETERS };
 
-/** An unknown name may be a misplaced key, or the tail of a source URL that was not encoded. */
+/** Only known names are logged. An unknown one may be a misplaced key, or the tail of a source URL that was not encoded. */
 const SHOWN_NAMES = new Set(
   Object.entries<{ summary: string; aliases?: readonly string[] }>(SHOWN).flatMap(
     ([name, { aliases = [] }]) => [name, ...aliases],
@@ -24,7 +24,10 @@ function withoutSecrets(name: string, value: string): string {
   return url?.host ? `${url.protocol}//${url.host}${url.pathname}` : '(not a URL)';
 }
 
-/** Past its first segment, any path but a plain one in the origin may hold a signature or a source's address. */
+/**
+ * Only a plain path in the origin is logged whole. After their first segment, other paths may hold a signature or a
+ * source's address.
+ */
 export function shownPath(request: FastifyRequest): string {
   const path = rawPath(request);
   // With no prefix, an imgproxy URL starts with its signature.

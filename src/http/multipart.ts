@@ -10,7 +10,7 @@ import { MOST_DATA_URL_BYTES, MOST_FIELD_BYTES, type Submission } from './body.t
 const MOST_PARTS = 128;
 const MOST_FORM_TEXT = 4 * MOST_FIELD_BYTES;
 
-/** Not `overlay`, which is a parameter too. */
+/** `overlay` is not listed, because it is also a parameter. */
 const FILE_PARTS = ['file', ...CHANNEL_PARTS];
 
 /** An image sent without a file name would otherwise be decoded as text, and ruined. */

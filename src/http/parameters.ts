@@ -23,7 +23,7 @@ export function checkExpiry({ request }: Exchange): void {
   limitLifetime(request, parseParameters(ACCESS_PARAMETERS, pairs).expires);
 }
 
-/** What a request gives. On a route that gives an image, presets and the configured defaults lie under it. */
+/** Reads a request's parameters. On a route that gives an image, presets and the configured defaults fill in the rest. */
 export function readParameters<P extends Parameters>(
   { route, request, reply, services: { config } }: Exchange,
   parameters: P,

@@ -43,7 +43,8 @@ async function deliverOrFallBack(
     return await delivery.deliver(wanted, context, ifNoneMatch);
   } catch (error) {
     if (!fallback || wanted.place || !isMissing(error)) throw error;
-    // It may be the overlay that is missing, and the parameters may suit only the image that was asked for.
+    // If the fallback fails too, the first error stands: the overlay may be what is missing, or the parameters may suit
+    // only the first image.
     const delivered = await delivery
       .deliver({ ...wanted, image: fallback }, context, ifNoneMatch)
       .catch((second) =>
@@ -59,13 +60,16 @@ export interface Order {
   readonly image: Source;
   readonly given: Preset & Disposition;
   readonly internal?: Partial<Options>;
-  /** In place of the one that `given` names. */
+  /** An overlay that takes the place of the one that `given` names. */
   readonly overlay?: Source;
   readonly place?: TilePlace;
   readonly warnings?: readonly string[];
 }
 
-/** Parsing costs more than a cache hit does, so a GET is parsed once. One that expires has its time checked instead. */
+/**
+ * Parsing costs more than a cache hit, so the result is remembered for a GET. A URL that expires is parsed each time,
+ * so that its time is checked.
+ */
 function prepare(exchange: Exchange, order: () => Order): Prepared {
   const { request, reply, services } = exchange;
   const key = request.method === 'POST' ? undefined : `${request.headers.accept}\n${request.url}`;

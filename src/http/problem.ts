@@ -37,7 +37,10 @@ export const PROBLEMS: Readonly<Record<ErrorCode, { status: number; when: string
 
 const RETRY_AFTER_SECONDS = 1;
 
-/** Fastify's and its plugins' client errors say only what was wrong with the request. Others may say anything. */
+/**
+ * Passes on the message of a client error from Fastify or its plugins, which only describes the request. Other errors
+ * may reveal anything.
+ */
 export function toPublicError(error: unknown): TruesizeError {
   if (error instanceof TruesizeError) return error;
   const { statusCode = 500, code, message } = error as Partial<FastifyError>;

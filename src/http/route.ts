@@ -16,7 +16,7 @@ declare module 'fastify' {
   interface FastifyRequest {
     /** Counts the files that the request has read for itself. */
     lease?: Lease;
-    /** What its sources mean for the reply's Cache-Control. */
+    /** How the request's sources limit the reply's Cache-Control. */
     caching?: { readonly usual?: string; readonly brief?: boolean };
   }
 }
@@ -95,7 +95,7 @@ function workHooks(
       request.access = admit(request, route, config);
       done();
     },
-    // At the last moment, since the time left until `expires` shrinks while the image is made.
+    // This is done at the last moment, since the time left until `expires` shrinks while the image is made.
     onSend({ method, access, lease, caching }, reply, payload, done) {
       lease?.release();
       if (reply.statusCode >= 400) return done(null, payload);
@@ -123,7 +123,7 @@ function addRoute(app: FastifyInstance, route: Route, url: string, services: Ser
         request,
         reply,
         services,
-        // On first use: an AbortController costs more than a cache hit does.
+        // The signal is made on first use, since an AbortController costs more than a cache hit.
         get left() {
           signal ??= signalFor(reply);
           return signal;

@@ -35,7 +35,8 @@ export interface Prepared {
   readonly warning?: string;
 }
 
-const [PREPARED_BYTES, BYTES_PER_PREPARED] = [4 * 2 ** 20, 2000];
+const PREPARED_BYTES = 4 * 2 ** 20;
+const BYTES_PER_PREPARED = 2000;
 
 /** What the routes of one app share. */
 export interface Services {
@@ -48,7 +49,7 @@ export interface Services {
   readonly sources: Sources;
   readonly fallback?: Source;
   readonly watermark?: Source;
-  /** By `Accept` and URL. */
+  /** Parsed requests, by their `Accept` header and URL. */
   readonly prepared: LRUCache<string, Prepared>;
   readonly originals: Originals;
   readonly renderer: Renderer;

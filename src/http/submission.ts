@@ -12,7 +12,7 @@ const uncovered = (what: string): TruesizeError =>
     `The signature covers only the URL, and not ${what}: that needs a bearer key.`,
   );
 
-/** Any page that shows an image gives away its signed URL, which must not be a licence to upload. */
+/** Any page that shows an image gives away its signed URL, so such a signature must not allow an upload. */
 function checkSignedForUpload({ headers }: FastifyRequest, query: Pairs): void {
   const hasBody = Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
   const namesSource = query.some(([name, value]) => /^(url|path)$/i.test(name) && value !== '');

@@ -3,7 +3,7 @@ import type { Pairs } from '../options/parameter.ts';
 
 declare module 'fastify' {
   interface FastifyRequest {
-    /** For image work: the query, less its tracking parameters. */
+    /** The query without its tracking parameters. Set only on routes that do image work. */
     pairs: Pairs;
   }
 }
@@ -16,7 +16,10 @@ export const rawQuery = ({ url }: FastifyRequest): string => url.split(/\?(.*)/s
 
 export const sentPairs = (request: FastifyRequest): Pairs => [...new URLSearchParams(rawQuery(request))];
 
-/** What the `*` of the request's route stands for. It is counted in segments, since their spelling may differ. */
+/**
+ * The part of the raw path that the route's `*` matched. It is found by counting segments, since their encoding may
+ * differ from the route's.
+ */
 export const rawTail = (request: FastifyRequest): string =>
   rawPath(request)
     .split('/')

@@ -16,7 +16,7 @@ const TRACE_PARENT =
 
 const MOST_STATE_LENGTH = 512;
 
-/** For the sources that are read on the request's behalf. truesize adds no span of its own. */
+/** The trace headers to pass on to the request's sources. truesize adds no span of its own. */
 export function traceOf({
   id,
   headers: { traceparent, tracestate },

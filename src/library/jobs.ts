@@ -30,11 +30,11 @@ export interface TransformSettings extends JobSettings {
 
 export interface Transformed extends Omit<EncodedImage, 'dependsOnHost' | 'untouched'> {
   readonly bytes: Buffer;
-  /** For parameters that were accepted, and surely do not do what was meant. */
+  /** Notes on parameters that were accepted but are unlikely to do what was meant. */
   readonly warnings: readonly string[];
 }
 
-/** The first form is what an editor completes. The second takes records, and objects whose types have been widened. */
+/** Editors complete the first signature. The second accepts records, and objects whose types have been widened. */
 interface Job<Known, Settings, Result> {
   (file: ImageInput, parameters?: Known, settings?: Settings): Promise<Result>;
   <const Given extends ParameterObject>(
@@ -68,9 +68,12 @@ export const transform: Job<TransformParameters, TransformSettings, Transformed>
   parameters: object = {},
   settings: TransformSettings = {},
 ) => {
-  const [image, pairs] = [await imageOf(file, settings), pairsFromObject({ ...parameters })];
+  const image = await imageOf(file, settings);
+  const pairs = pairsFromObject({ ...parameters });
   const options = resolveOptions(parseParameters(PICTURE_PARAMETERS, pairs));
-  const [{ pool, limits }, { signal }, extras] = [localPool(), settings, await extrasOf(settings)];
+  const { pool, limits } = localPool();
+  const { signal } = settings;
+  const extras = await extrasOf(settings);
   const { dependsOnHost: _, ...picture } = await pool.run(
     'transform',
     { image, extras, options, limits },

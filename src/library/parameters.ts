@@ -10,7 +10,7 @@ export type ParametersFor<P extends Parameters> = {
   readonly [K in keyof P as SpellingsOf<P, K> & string]?: P[K]['value']['typed'] | '' | null;
 };
 
-/** As `nameKey` does it. */
+/** Normalises a name at the level of types, as `nameKey` does at run time. */
 type Folded<Name> = Name extends `${infer Head}${'-' | '_'}${infer Tail}`
   ? Folded<`${Head}${Tail}`>
   : Lowercase<Name & string>;
@@ -28,7 +28,7 @@ type Widened<Given, Allowed> = string extends Given
         : Allowed
       : Allowed;
 
-/** Holds `Given` to the declarations as far as its own type says anything, so that a plain record passes. */
+/** Checks `Given` against the declarations as far as its type allows, so that a plain record passes. */
 export type Checked<Given, Known> = {
   readonly [K in keyof Given]: string extends K
     ? Given[K]

@@ -40,7 +40,7 @@ export interface AnyTarget extends Size, Pick<Pixels, 'stride'> {
   readonly bitDepth?: number;
 }
 
-/** One without doubles. */
+/** A target that does not use 64-bit floats. */
 export interface ResampleTarget extends AnyTarget {
   readonly type?: SampleType;
   readonly data?: Samples;
@@ -75,12 +75,16 @@ function copyRows(from: Pixels, to: Pixels, map: (sample: number) => number): vo
   }
 }
 
-/** What the core takes. Doubles become singles, whose 24 bits are finer than any filter's own error. */
+/**
+ * Converts samples to a type that the core takes. Doubles become singles, whose 24 bits are finer than any filter's own
+ * error.
+ */
 function forCore(source: Pixels): Raster {
   const bits = checkedBits("The source's bitDepth", source.bitDepth, typeOf(source.data));
   if (!bits && !(source.data instanceof Float64Array)) return source as Raster;
   checkData('source', source.data, checkShape('source', source, source.channels));
-  const [floats, white] = [createRaster(source, source.channels, 'float32'), 2 ** (bits ?? 1) - 1];
+  const floats = createRaster(source, source.channels, 'float32');
+  const white = 2 ** (bits ?? 1) - 1;
   copyRows(source, floats, (sample) => sample / white);
   return floats;
 }
@@ -98,7 +102,8 @@ export function resample(source: Pixels, target: AnyTarget, options?: ResampleOp
  */
 export function resample(source: Pixels, target: AnyTarget, options: ResampleOptions = {}): Pixels {
   const { depth: asked, dither = 'none', ...filtering } = options;
-  const [{ width, height }, { channels }] = [target, source];
+  const { width, height } = target;
+  const { channels } = source;
   const type = target.data ? typeOf(target.data) : (target.type ?? typeOf(source.data));
   const inherited = type === typeOf(source.data) ? source.bitDepth : undefined;
   const pixels = forCore(source);

@@ -8,11 +8,11 @@ export interface MetadataBlocks {
   readonly iptc?: Uint8Array;
   /** An ICC profile. */
   readonly icc?: Uint8Array;
-  /** Only from a source: the second packet of a JPEG whose XMP outgrew one segment. */
+  /** The second packet of a source JPEG whose XMP outgrew one segment. */
   readonly extendedXmp?: Uint8Array;
-  /** Only from a source: blocks that it has, but that are too damaged or too large to unwrap. */
+  /** The blocks that a source has, but that are too damaged or too large to unwrap. */
   readonly unreadable?: readonly BlockName[];
-  /** Only from a source: its reader converts the pixels to sRGB, and so withholds their profile. */
+  /** The source's reader converts the pixels to sRGB itself, and so does not give their profile. */
   readonly profileApplied?: boolean;
 }
 
@@ -20,7 +20,7 @@ export const BLOCK_NAMES = ['exif', 'xmp', 'iptc', 'icc'] as const;
 
 export type BlockName = (typeof BLOCK_NAMES)[number];
 
-/** What a reply can name as asked for and not carried. */
+/** The names by which a reply lists what was asked for but could not be carried. */
 export type DroppedName = BlockName | 'gainmap';
 
 /** The names of the blocks that a format has no place for. */
@@ -30,7 +30,7 @@ export const blocksOtherThan = (blocks: MetadataBlocks, ...kept: BlockName[]): B
 /** No block is unwrapped, inflated or written past this size. */
 export const MAX_BLOCK_BYTES = 16 * 2 ** 20;
 
-/** A finished file with metadata added, and the blocks for which, or for part of which, it had no place. */
+/** A finished file with metadata added. `dropped` names the blocks for which it had no room, in whole or in part. */
 export interface Embedded {
   readonly bytes: Uint8Array;
   readonly dropped: readonly DroppedName[];

@@ -29,7 +29,7 @@ export function collectBlocks(search: (offer: Offer) => void): MetadataBlocks {
 export const inflateBlock = (data: Uint8Array): Buffer =>
   inflateSync(data, { maxOutputLength: MAX_BLOCK_BYTES });
 
-/** Undefined if the whole would be past the limit, which is judged before anything is copied. */
+/** Joins a block's pieces. If the block would be past the limit, it gives undefined before copying anything. */
 export function joinBlock(parts: readonly Uint8Array[]): Uint8Array | undefined {
   if (parts.length === 1) return parts[0];
   const length = parts.reduce((sum, part) => sum + part.length, 0);

@@ -8,7 +8,7 @@ import { exifOfEntries } from './exif/write.ts';
 
 export const INCHES_PER_METRE = 1 / 0.0254;
 
-/** What formats that must state a resolution give when none is known. */
+/** The resolution that is written when a format needs one and none is known. */
 export const SCREEN_DENSITY: Density = { x: 72, y: 72 };
 
 /** From TIFF's and EXIF's resolution tags. Their unit 1 gives only the shape of a pixel. */
@@ -40,12 +40,12 @@ export function exifForDensity({ x, y }: Density): Buffer {
   ]);
 }
 
-/** Whole pixels per metre cannot say 72 per inch exactly, so the whole number that they stand for is preferred. */
+/** Whole pixels per metre cannot express 72 per inch exactly, so a whole number per inch is preferred where one fits. */
 export function dotsPerInch(perMetre: number): number {
   const whole = Math.round(perMetre / INCHES_PER_METRE);
   return Math.abs(whole * INCHES_PER_METRE - perMetre) < 1 ? whole : perMetre / INCHES_PER_METRE;
 }
 
-/** As far as the signed 32 bits that PNG and BMP have for it go. */
+/** The result is limited to the signed 32 bits that PNG and BMP have for it. */
 export const dotsPerMetre = (dpi: number): number =>
   Math.min(2 ** 31 - 1, Math.round(dpi * INCHES_PER_METRE));

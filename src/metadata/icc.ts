@@ -14,7 +14,8 @@ export function profileTags(icc: Uint8Array): Buffer[] | undefined {
   if (count > MAX_TAGS || TAG_TABLE + 4 + count * TAG_ENTRY_SIZE > profile.length) return undefined;
   const tags: Buffer[] = [];
   for (let at = TAG_TABLE + 4; tags.length < count; at += TAG_ENTRY_SIZE) {
-    const [offset, length] = [profile.readUInt32BE(at + 4), profile.readUInt32BE(at + 8)];
+    const offset = profile.readUInt32BE(at + 4);
+    const length = profile.readUInt32BE(at + 8);
     if (offset + length > profile.length) return undefined;
     tags.push(profile.subarray(offset, offset + length));
   }

@@ -38,7 +38,7 @@ function toProperty(name: XmpName, shape: Shape | undefined, texts: readonly str
   return element(name, [element(`rdf:${shape}`, items)]);
 }
 
-/** For formats with no place for IPTC: the XMP, with the captions and credits that only the IPTC had. */
+/** For formats with no place for IPTC, this adds to the XMP the captions and credits that only the IPTC had. */
 export function xmpWithIptc(blocks: MetadataBlocks): Uint8Array | undefined {
   if (!blocks.iptc) return blocks.xmp;
   const packet = blocks.xmp ? readXmp(blocks)?.packet : packetOf([]);

@@ -8,7 +8,7 @@ import { modulo } from '../resample/edges.ts';
 
 export const displayedSize = ({ stored, orientation }: Geometry): Size => turnedSize(stored, orientation);
 
-/** From stored pixels to the output's, free rotation aside. */
+/** The turn from stored pixels to the output's, without any free rotation. */
 export const netTurn = ({ orientation, turn }: Geometry): Turn => composeTurns(orientation, turn);
 
 export const isTurned = ({ transpose, flipX, flipY }: Turn): boolean => transpose || flipX || flipY;
@@ -70,7 +70,7 @@ export function turnRegion(region: Region, within: Size, turn: Turn): Region {
   };
 }
 
-/** A span's part inside the kept one, measured from the kept one's start; nothing if its centre is cut off. */
+/** The part of a span that lies inside the kept span, measured from the start of that. Undefined if its centre is cut off. */
 function keptSpan(start: number, length: number, keptStart: number, keptLength: number, period: number) {
   const centre = modulo(start + length / 2 - keptStart, period);
   if (!(centre <= keptLength)) return undefined;
@@ -83,7 +83,8 @@ function keptSpan(start: number, length: number, keptStart: number, keptLength: 
  * after free rotation or reprojection.
  */
 export function mapRegion(geometry: Geometry, stored: Region): Region | undefined {
-  const [{ region }, canvas] = [geometry, paddedCanvas(geometry)];
+  const { region } = geometry;
+  const canvas = paddedCanvas(geometry);
   const displayed = displayedSize(geometry);
   const shown = turnRegion(stored, geometry.stored, geometry.orientation);
   const across = keptSpan(shown.x, shown.width, region.x, region.width, displayed.width);
@@ -98,7 +99,7 @@ type Pair = [x: number, y: number];
 
 const turnPair = ([x, y]: Pair, turn: Turn): Pair => (turn.transpose ? [y, x] : [x, y]);
 
-/** Pixels for each unit of length on the sensor, from along the stored axes to along the output's. */
+/** Converts the pixels per unit of length on the sensor from the stored axes to the output's. */
 export function mapResolution(geometry: Geometry, stored: Pair): Pair {
   const [shownX, shownY] = turnPair(stored, geometry.orientation);
   const [scaleX, scaleY] = scaleOf(geometry);
@@ -111,9 +112,9 @@ export function mapResolution(geometry: Geometry, stored: Pair): Pair {
 }
 
 /**
- * EXIF's subject position in the output: a centre, then nothing, a diameter, or a width and height.
- * `declared` is the size that the same metadata gave, which the numbers refer to even where it was stale.
- * If it has another shape, an earlier crop or turn has left them meaningless.
+ * Maps EXIF's subject area to the output. The area is a centre, optionally followed by a diameter or by a width and
+ * height. Its numbers refer to `declared`, the size that the same metadata gave, even if that is stale. If that size
+ * has another shape than the picture, an earlier crop or turn has made them meaningless.
  */
 export function mapSubjectArea(
   geometry: Geometry,

@@ -14,8 +14,8 @@ const orientationIn = (tags: Exif | undefined): Orientation =>
 export const orientationOf = (blocks: MetadataBlocks): Orientation => orientationIn(exifIn(blocks));
 
 /**
- * HEIC and AVIF decoders turn the picture themselves, while its tags still count along the sensor's axes. This
- * puts that turn back into the geometry, unless EXIF's dimensions show that the picture never was turned.
+ * HEIC and AVIF decoders turn the picture themselves, while its tags still refer to the sensor's axes. This adds that
+ * turn to the geometry, unless EXIF's dimensions show that the picture was never turned.
  */
 export function geometryForTags(geometry: Geometry, blocks: MetadataBlocks): Geometry {
   const tags = isTurned(geometry.orientation) ? undefined : exifIn(blocks);

@@ -6,7 +6,7 @@ import { sameShape } from './mapping.ts';
 import { readXmp } from './xmp/read.ts';
 import { field, numberField, textOf, type XmpNode } from './xmp/tree.ts';
 
-/** GPano's geometry, in its own pixels: those of the picture before any resizing that left GPano as it was. */
+/** GPano's geometry, in the pixels that it states. They are stale if the picture was resized without updating GPano. */
 export interface PanoramaFrame {
   readonly spherical: boolean;
   /** 360 by 180 degrees. */
@@ -56,7 +56,8 @@ interface PanoramaEdges {
 }
 
 /** Tags that put a picture outside these are nonsense. */
-const [LEAST_ANGLE, MOST_RADII] = [1e-3, 100];
+const LEAST_ANGLE = 1e-3;
+const MOST_RADII = 100;
 
 const FLAT: PanoramaEdges = { wrap: false, top: false, bottom: false };
 
@@ -70,7 +71,8 @@ export function detectPanorama(blocks: MetadataBlocks, displayed: Size): Panoram
 function edgesOf(frame: PanoramaFrame, displayed: Size): PanoramaEdges {
   const { full, area } = frame;
   if (!isNegligible(full.width - area.width, full.width)) return FLAT;
-  // Stale sizes of another shape mean a crop that GPano missed: only an unchanged width still tells anything.
+  // Stale sizes of another shape mean that the picture was cropped without updating GPano. Then only an unchanged width
+  // still tells anything.
   if (!sameShape(area, displayed)) return { ...FLAT, wrap: area.width === displayed.width };
   return {
     wrap: true,
@@ -87,7 +89,10 @@ export function readPose(packet?: XmpNode): Pose {
   return { yaw, pitch, roll };
 }
 
-/** A cylinder that does not say how far round it goes is taken to close, and any other such picture to be a whole sphere. */
+/**
+ * A cylinder that does not say how far round it goes is taken to be a full circle. Any other picture that does not say
+ * is taken to be a whole sphere.
+ */
 export function readPlacement(packet: XmpNode | undefined, displayed: Size): Placement {
   const closed = {
     spherical: false,
@@ -102,14 +107,15 @@ export function readPlacement(packet: XmpNode | undefined, displayed: Size): Pla
   const { spherical, full, area } = frame;
   // The tags may be from before a resize, which leaves the angles as they were.
   const { wrap, top, bottom } = edgesOf(frame, area);
-  const [across, down] = [
-    (2 * Math.PI) / full.width,
-    spherical ? Math.PI / full.height : (2 * Math.PI) / full.width,
-  ];
-  // Some writers count a cylinder from the top, as they do a sphere. By the rule it would lie wholly below the horizon.
+  const across = (2 * Math.PI) / full.width;
+  const down = spherical ? Math.PI / full.height : (2 * Math.PI) / full.width;
+  // Some writers count a cylinder's rows from the top, as for a sphere. Read by the specification, it would lie wholly
+  // below the horizon.
   const start = (area.y - (spherical || area.y >= 0 ? full.height / 2 : 0)) * down;
-  const [y, end] = [top ? -Math.PI / 2 : start, bottom ? Math.PI / 2 : start + area.height * down];
-  const [x, width] = [(area.x % full.width) * across - Math.PI, wrap ? 2 * Math.PI : area.width * across];
+  const y = top ? -Math.PI / 2 : start;
+  const end = bottom ? Math.PI / 2 : start + area.height * down;
+  const x = (area.x % full.width) * across - Math.PI;
+  const width = wrap ? 2 * Math.PI : area.width * across;
   const isSane = Math.min(width, end - y) > LEAST_ANGLE && Math.max(Math.abs(y), Math.abs(end)) < MOST_RADII;
   return isSane
     ? { area: { x, y, width, height: end - y }, cylindrical: !spherical, wrap, top, bottom }

@@ -42,7 +42,7 @@ const isListed = (mode: SafeMode, block: 'exif' | 'iptc', number: number): boole
 /** The envelope's version and character set. */
 const IPTC_ENVELOPE = [0, 90];
 
-/** The list holds inside a property too: a licensor has an address, and any value can have qualifiers. */
+/** The list also applies inside a property, since a licensor has an address and any value can have qualifiers. */
 const isSafePart = named({
   rdf: ['Seq', 'Bag', 'Alt', 'li', 'Description', 'parseType', 'resource', 'value'],
   xml: ['lang'],

@@ -32,7 +32,7 @@ export function sharpen(raster: Raster, sigma: number, surface: Surface): Raster
   if (hasAlpha(channels)) {
     for (let i = channels - 1; i < to.length; i += channels) {
       to[i] = from[i];
-      // Where the blur left no alpha it left no colour to compare with.
+      // Where the blurred alpha is zero, the blur has no colour to compare with.
       if (soft[i] === 0) for (let c = 1; c < channels; c++) to[i - c] = from[i - c];
     }
   }

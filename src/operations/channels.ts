@@ -29,7 +29,10 @@ export function extractChannel(raster: Raster, name: ChannelName): Raster {
   return result;
 }
 
-/** Replaces a channel with the grey of `plane`, a picture of the same size. The raster gains what it lacks. */
+/**
+ * Replaces a channel with the grey of `plane`, a picture of the same size. Colour or alpha is added to the raster if
+ * needed.
+ */
 export function replaceChannel(raster: Raster, name: ChannelName, plane: Raster): Raster {
   const isAlpha = name === 'a';
   const channels = channelsFor(isAlpha && isGrey(raster.channels), isAlpha || hasAlpha(raster.channels));

@@ -9,8 +9,12 @@ const DARKEST = 2.3e-5;
 const encode = (light: number): number =>
   light <= 0.012 ? light * 6.75 : Math.min(1, 1.099 * light ** (0.9 / 2.2) - 0.099);
 
-/** Rounding, lossy coding and a filter's ringing all leave samples over 1, but not this far at most or on average. */
-const [MOST_OVERSHOOT, MEAN_OVERSHOOT] = [0.4, 0.01];
+/**
+ * Rounding, lossy coding and ringing all leave samples above 1. A picture is high-range only if its brightest sample,
+ * or its mean excess, is further above than these.
+ */
+const MOST_OVERSHOOT = 0.4;
+const MEAN_OVERSHOOT = 0.01;
 
 /** Whether the picture has light that is brighter than white, which clipping would lose. */
 export function exceedsWhite({ data, channels }: Raster): boolean {

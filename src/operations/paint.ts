@@ -22,7 +22,8 @@ const paintedChannels = (channels: Channels, dots?: readonly Dot[]): Channels =>
 export function paint(raster: Raster, dots: readonly Dot[]): Raster {
   const { width, height, palette = [] } = raster;
   const wide = withChannels(raster, paintedChannels(raster.channels, dots));
-  const [{ channels }, data] = [wide, wide === raster ? raster.data.slice() : wide.data];
+  const { channels } = wide;
+  const data = wide === raster ? raster.data.slice() : wide.data;
   for (const { x, y, ink } of dots) {
     if (x >= width || y >= height)
       throw invalidParameter(

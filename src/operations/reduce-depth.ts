@@ -5,7 +5,7 @@ import { ErrorRows, serpentine } from './error-diffusion.ts';
 
 export interface DepthSettings {
   readonly type: 'uint8' | 'uint16';
-  /** Significant bits: one number for all channels, or one for each. More than `type` holds means all. */
+  /** The number of significant bits, either for all channels or for each. It is capped at what `type` holds. */
   readonly bits: number | readonly number[];
   readonly dither: Dither;
 }
@@ -19,7 +19,7 @@ interface Plane {
   readonly levels: Uint16Array;
 }
 
-/** A sample this close to a level, in steps, is on it: float sources miss by rounding alone. */
+/** A sample within this fraction of a step counts as being on the level, since float sources miss it by rounding alone. */
 const ON_LEVEL = 1e-4;
 
 /** Keeps `bits` significant bits of each sample, with the levels spread from black to white. */
@@ -48,7 +48,10 @@ export function reduceDepth(source: Raster, { type, bits, dither }: DepthSetting
 /** Also turns NaN into 0. */
 const clip = (value: number, max: number): number => (value > 0 ? Math.min(value, max) : 0);
 
-/** The level at or below `value`; for white, the last but one. Levels are rounded, so the guess may be one off. */
+/**
+ * The level at or below `value`, or for white the level before the last. Levels are rounded, so the first guess may be
+ * one off.
+ */
 function levelBelow(value: number, levels: Uint16Array): number {
   const steps = levels.length - 1;
   const guess = Math.min(steps - 1, ((value * steps) / levels[steps]) | 0);
@@ -83,10 +86,9 @@ function screen({ source, target, channel, levels }: Plane, { side, thresholds }
 }
 
 /**
- * With the usual threshold of one half, a flat tone carries a standing error, so the top rows lack dots
- * while it builds up and the last row gets them all. This threshold, a fit to the standing error measured
- * for each tone, brings it near zero. A jitter keeps sparse dots from lining up; it is the same for all of a
- * pixel's channels, so that grey stays grey.
+ * With the usual threshold of one half, a flat tone builds up a standing error: the top rows lack dots, and the last
+ * row gets too many. This threshold is fitted to the error measured for each tone, and brings it near zero. A jitter
+ * keeps sparse dots from lining up. It is the same for all of a pixel's channels, so that grey stays grey.
  */
 function thresholdFor(fraction: number, pixel: number): number {
   const dark = Math.sqrt(fraction);

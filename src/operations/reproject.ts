@@ -16,10 +16,8 @@ function fillUncovered(raster: Raster, coverage: Uint8Array, background: Colour)
   const wide = withChannels(raster, channels);
   const data = wide === raster ? raster.data.slice() : wide.data;
   const fill = pixelOf(background, channels, sampleTypeOf(data)).data;
-  const [colours, half] = [
-    hasAlpha(channels) ? channels - 1 : channels,
-    data instanceof Float32Array ? 0 : 0.5,
-  ];
+  const colours = hasAlpha(channels) ? channels - 1 : channels;
+  const half = data instanceof Float32Array ? 0 : 0.5;
   for (let pixel = 0, at = 0; pixel < coverage.length; pixel++, at += channels) {
     const share = coverage[pixel] / 255;
     if (share === 1) continue;

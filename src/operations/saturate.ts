@@ -2,7 +2,7 @@ import { isGrey, maxSample, type Raster } from '../base/raster.ts';
 import { luma } from './convert.ts';
 import type { Operation } from './operation.ts';
 
-/** Moves each colour towards its own grey, which it reaches at -100, or away from it, twice as far at 100. */
+/** Scales each colour's distance from its own grey. The distance becomes zero at -100, and doubles at 100. */
 export function saturate(raster: Raster, percent: number): Raster {
   const { data: from, channels } = raster;
   if (isGrey(channels)) return raster;

@@ -1,6 +1,6 @@
 import { hasAlpha, maxSample, type Raster } from '../base/raster.ts';
 
-/** Of the filter that undoes the cubic B-spline's own blur (Unser, Aldroubi and Eden, 1993). */
+/** The pole of the filter that undoes the cubic B-spline's own blur (Unser, Aldroubi and Eden, 1993). */
 const POLE = Math.sqrt(3) - 2;
 const GAIN = 6;
 /** Samples after which the pole's powers are below float precision. */

@@ -10,9 +10,9 @@ import {
 } from '../base/raster.ts';
 
 export interface Trim {
-  /** In 8-bit levels: a pixel that differs from the border by more in any channel is picture. */
+  /** A pixel belongs to the picture if any channel differs from the border by more than this many 8-bit levels. */
   readonly tolerance: number;
-  /** Default: that of the first pixel. */
+  /** The border's colour. Default: that of the first pixel. */
   readonly colour?: Colour;
   /** Transparency counts as this colour. Without it, it is a kind of border of its own. */
   readonly matte?: Colour;
@@ -67,7 +67,8 @@ function pictureTest(frame: Raster, border: readonly number[], { tolerance, matt
 
 /** The least rectangle that holds the picture in every frame. Where all is border, nothing is trimmed. */
 export function findPicture(frames: readonly Raster[], trim: Trim): Region {
-  const [{ width, height }, first] = [frames[0], levelsOf(frames[0], trim.matte ?? [0, 0, 0, 0])];
+  const { width, height } = frames[0];
+  const first = levelsOf(frames[0], trim.matte ?? [0, 0, 0, 0]);
   const border = trim.colour ?? [0, 1, 2, 3].map((c) => first(0, 0, c));
   let [left, right, top, bottom] = [width, 0, height, 0];
   for (const frame of frames) {
@@ -83,9 +84,7 @@ export function findPicture(frames: readonly Raster[], trim: Trim): Region {
   if (left >= right) return { x: 0, y: 0, width, height };
   const evened = (start: number, end: number, length: number, even?: boolean) =>
     even ? [Math.min(start, length - end), Math.max(end, length - start)] : [start, end];
-  const [[x, xEnd], [y, yEnd]] = [
-    evened(left, right, width, trim.evenAcross),
-    evened(top, bottom, height, trim.evenDown),
-  ];
+  const [x, xEnd] = evened(left, right, width, trim.evenAcross);
+  const [y, yEnd] = evened(top, bottom, height, trim.evenDown);
   return { x, y, width: xEnd - x, height: yEnd - y };
 }

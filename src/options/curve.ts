@@ -15,11 +15,12 @@ function joined(points: readonly number[][]): number[] {
   const outputs = new Map(points.map(([input, output]) => [input, output]));
   if (outputs.size < points.length) throw invalidParameter('curve has two points for one input level.');
   const knots = [...new Map([[0, 0], [WHITE, WHITE], ...outputs])].sort(([a], [b]) => a - b);
-  const [xs, ys] = [knots.map(([input]) => input), knots.map(([, output]) => output)];
+  const xs = knots.map(([input]) => input);
+  const ys = knots.map(([, output]) => output);
   return Array.from({ length: LEVELS }, (_, level) => interpolate(xs, ys, level));
 }
 
-/** Either way it is read as a table: the output for each input level. */
+/** Whichever form is typed, the value is a table of the output for each input level. */
 export const curve = custom(
   `${LEVELS} levels, or in:out points, each from 0 to ${WHITE}`,
   '0:0,64:40,255:255',

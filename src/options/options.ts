@@ -13,9 +13,9 @@ type GivenOptions = Given<typeof PICTURE_PARAMETERS>;
 
 /** What a client can show, where the format is negotiated, as codec names. */
 export interface Accepted {
-  /** Those that it names, best first. */
+  /** The formats that the client names, best first. */
   readonly preferred: readonly string[];
-  /** Those that it rules out. */
+  /** The formats that it rules out. */
   readonly refused: readonly string[];
 }
 

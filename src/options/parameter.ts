@@ -7,7 +7,7 @@ export interface Parameter<T = unknown> {
   /** A sentence or two of Markdown. */
   readonly summary: string;
   readonly value: Value<T, unknown>;
-  /** As it would be typed. */
+  /** The default, as it would be typed. */
   readonly default?: string;
 }
 

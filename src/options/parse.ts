@@ -24,7 +24,7 @@ function spellingsOf(parameters: Parameters): Map<string, string> {
   return spellings;
 }
 
-/** What other tools call our parameters. Their values differ, so they are no aliases. */
+/** What other tools call our parameters. They take other values, so they only serve for hints and are not aliases. */
 const FOREIGN_NAMES = new Map(
   Object.entries({
     gravity: 'position',
@@ -71,7 +71,7 @@ export function canonicalName(parameters: Parameters, typed: string): string {
   );
 }
 
-/** For parameters that are accepted, and surely do not do what was meant. Each names the remedy. */
+/** Finds parameters that are accepted but are unlikely to do what was meant. Each warning names the remedy. */
 export const warningsFor = (parameters: Parameters, pairs: Pairs): string[] => [
   ...new Set(
     pairs.flatMap(

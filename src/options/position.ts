@@ -42,7 +42,7 @@ function parse(text: string): Position | undefined {
 
 const names = [...Object.keys(NAMED), 'attention'];
 
-/** The compass's points, two words in either order and so on are too many spellings for a type to list. */
+/** The type allows any string, because the compass points and the orders of two words are too many spellings to list. */
 export const position: Value<Position, Name | 'attention' | (string & {}) | readonly number[]> = {
   expects: `one of ${names.join(', ')}, or a focal point as fractions, such as 0.3,0.6`,
   schema: { type: 'string', examples: [...names, '0.3,0.6'] },

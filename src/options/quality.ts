@@ -13,7 +13,8 @@ export const USUAL_LOOK = 75;
 export const MOST_QUALITY = 100;
 
 const names = Object.keys(AUTO_DISTANCES) as AutoQuality[];
-const [fixed, automatic] = [withUnit(integer(1, MOST_QUALITY), /%/), choice(names)];
+const fixed = withUnit(integer(1, MOST_QUALITY), /%/);
+const automatic = choice(names);
 
 export const quality: Value<number | AutoQuality, Numeric | AutoQuality> = {
   expects: `${fixed.expects}, or ${automatic.expects}`,

@@ -7,7 +7,7 @@ interface RawFacts {
   width?: number;
   height?: number;
   order?: string;
-  /** Of a sample or of a pixel: the rest of the description tells which. */
+  /** The bits of a sample or of a pixel. The rest of the description tells which. */
   bits?: number;
   sampleBits?: RawSamples['sampleBits'];
   masks?: readonly number[];

@@ -5,7 +5,7 @@ export type Numeric = number | `${number}${string}`;
 
 /** A kind of value that people type: how to read it, and how to describe it. */
 export interface Value<T, Typed = Scalar | readonly Scalar[]> {
-  /** Never present. Its type is what a program may give. */
+  /** This field never exists at run time. Its type is what a program may give. */
   readonly typed?: Typed;
   /** Completes "width must be …". */
   readonly expects: string;
@@ -13,7 +13,7 @@ export interface Value<T, Typed = Scalar | readonly Scalar[]> {
   readonly schema: Schema;
   /** The name alone, with no value, means true. */
   readonly flag?: boolean;
-  /** Gets trimmed text. Undefined means that it is no such value; a finer reason can be thrown instead. */
+  /** Reads trimmed text. It gives undefined for text that is no such value, or throws to give a more exact reason. */
   parse(text: string): T | undefined;
   /** Names the remedy, where the text is accepted and surely does not do what was meant. It may be empty. */
   warning?(text: string): string | undefined;
@@ -132,7 +132,7 @@ export const withUnit = <T, Typed>(value: Value<T, Typed>, unit: RegExp): Value<
 
 export const inPixels = <T, Typed>(value: Value<T, Typed>) => withUnit(value, /px/);
 
-/** For a parameter whose name sounds like a switch. With no value it is not given, as any other is not. */
+/** For a parameter whose name sounds like a switch. An empty value means that it is not given, and does not turn it on. */
 export const notASwitch = <T, Typed>(
   value: Value<T, Typed>,
   name: string,

@@ -11,8 +11,8 @@ export interface Variable extends Parameter {
   /** What an empty value means, where that is not the same as none. */
   readonly whenEmpty?: string;
   /**
-   * Present where the service would be more open without it, so that a near miss of its name must stop the start. It
-   * lists other names that people might guess, without their prefix.
+   * Marks a variable without which the service would be more open. A misspelling of its name stops the start. The list
+   * has other names that people might guess, without their prefix.
    */
   readonly guard?: readonly string[];
 }

@@ -1,4 +1,4 @@
-/** From floats of a size that JavaScript has no array for, given as their bits. */
+/** Converts floats of a size that JavaScript has no array for. They are given as their bits. */
 export function widenFloats(words: ArrayLike<number>, bits: number, exponentBits: number): Float32Array {
   const fractionBits = bits - 1 - exponentBits;
   const [top, one] = [2 ** exponentBits - 1, 2 ** fractionBits];

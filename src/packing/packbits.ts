@@ -11,7 +11,7 @@ export const PACKBITS: RunCode = {
   },
 };
 
-/** Two bytes stand for 128 at best: with this, a reader can refuse a size that its data cannot fill. */
+/** At best, two bytes stand for 128. This lets a reader refuse a size that its data cannot fill. */
 export const PACKBITS_BEST_RATIO = 64;
 
 /** Fills the whole of `target`, and leaves the reader after the last run. */

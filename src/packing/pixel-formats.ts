@@ -13,7 +13,7 @@ import type { ByteOrder } from '../bytes/byte-reader.ts';
 
 /** How the pixels of one stored row become samples. */
 export interface PixelFormat {
-  /** Of a stored pixel. */
+  /** The bits of a stored pixel. */
   readonly bits: number;
   readonly channels: Channels;
   readonly type: SampleType;

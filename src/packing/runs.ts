@@ -17,7 +17,7 @@ interface RunShape {
   readonly unit?: number;
   /** Bytes in a control value, which is in the last of them. Default 1. */
   readonly controlSize?: number;
-  /** For a row that has its own length field: its last run may be too long, as some writers' are. */
+  /** Accepts a last run that is too long, as some writers' are. Only for a row that has its own length field. */
   readonly loose?: boolean;
 }
 

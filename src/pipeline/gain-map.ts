@@ -45,7 +45,8 @@ export async function findGainMap(
 /** The shape of an overlay, in one colour. */
 function silhouette(top: Raster, colour: Colour): Raster {
   const channels = isNeutral(colour) ? 2 : 4;
-  const [from, result] = [withSampleType(top, 'uint8'), createRaster(top, channels, 'uint8')];
+  const from = withSampleType(top, 'uint8');
+  const result = createRaster(top, channels, 'uint8');
   for (let i = 0, at = from.channels - 1; i < result.data.length; i += channels, at += from.channels) {
     for (let c = 0; c < channels - 1; c++) result.data[i + c] = colour[c];
     result.data[i + channels - 1] = hasAlpha(from.channels) ? from.data[at] : 255;

@@ -27,7 +27,7 @@ export function loadRow(
   if (weighted) loops.premultiply(to, count, channels);
 }
 
-/** The reverse. Gives the address of the samples: `spare`, or for floats `row` itself. */
+/** Converts a row of floats back to output samples. Gives their address, which is `spare`, or `row` itself for floats. */
 export function finishRow(
   loops: Loops,
   { type, linear, weighted }: Coding,
@@ -37,7 +37,7 @@ export function finishRow(
   count: number,
 ): Address {
   const alphaEvery = weighted ? channels : 0;
-  // Where alpha rounds to nothing, colour is a ratio of rounding errors.
+  // Where alpha rounds to zero, the colour would only be a ratio of rounding errors.
   const faintest = type === 'float32' ? 0 : 0.49 / SAMPLE_TYPES[type].max;
   const byTable = linear && type === 'uint8' && !weighted;
   if (weighted) loops.unpremultiply(row, count, alphaEvery, faintest);

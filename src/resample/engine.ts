@@ -54,7 +54,7 @@ export interface Loops extends SphereLoops {
   /** Gives each byte times its alpha, and alpha times 255: white is then 255². */
   loadPremultipliedBytes(from: Address, to: Address, count: number, alphaEvery: number): void;
   pairBytes: Pairing;
-  /** Also takes them from sRGB to linear light. */
+  /** As `pairBytes`, and also converts from sRGB to linear light. */
   pairLinear: Pairing;
   storeBytes: Conversion;
   storeWords: Conversion;
@@ -74,7 +74,10 @@ export interface Loops extends SphereLoops {
   /** Float samples, with weights and sums in double precision. */
   verticalPrecise: VerticalPass;
 
-  /** Between `LANES` rows, `pitch` bytes apart, and one run of vectors that holds a sample of each. */
+  /**
+   * These convert between `LANES` rows that lie `pitch` bytes apart, and one run of vectors that each hold a sample of
+   * every row.
+   */
   interleave(rows: Address, pitch: number, lanes: Address, count: number): void;
   deinterleave(lanes: Address, rows: Address, pitch: number, count: number): void;
   horizontalFloats: HorizontalPass;

@@ -6,6 +6,6 @@ export interface Kernel {
   weight(distance: number): number;
   /** Keeps the source's pixel pitch when reducing, so that it picks pixels instead of averaging them. */
   readonly picks?: boolean;
-  /** Only meant to change the grid: where output pixels fall exactly on source pixels, they are copied. */
+  /** The kernel only interpolates, so output pixels that fall exactly on source pixels are copied. */
   readonly copiesAligned?: boolean;
 }

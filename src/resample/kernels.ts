@@ -1,7 +1,7 @@
 import { FINE_POINTS } from './fine-points.ts';
 import type { Kernel } from './kernel.ts';
 
-/** More than the rounding error in a distance, and less than any true gap between a pixel and a border. */
+/** This is larger than the rounding error in a distance, and smaller than any true gap between a pixel and a border. */
 const NUDGE = 1e-9;
 
 /** Nudged off centre, so that a pixel on the border between two outputs counts in exactly one of them. */

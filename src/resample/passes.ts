@@ -52,7 +52,8 @@ export class Passes {
     this.#inSamples = (to - from) * source.channels;
     this.#outSamples = this.#pixels * source.channels;
 
-    const [inPitch, outPitch] = [pitchOf(this.#inSamples), pitchOf(this.#outSamples)];
+    const inPitch = pitchOf(this.#inSamples);
+    const outPitch = pitchOf(this.#outSamples);
     this.#pitch = { in: inPitch, out: outPitch };
     const ringPitch = verticalFirst ? inPitch : outPitch;
     const at = {
@@ -82,8 +83,8 @@ export class Passes {
   }
 
   /**
-   * Lets go of the source, and stays alive in place of the tile before. With no instance left, a full collection
-   * would drop these classes' shapes and all code optimised for them, to be compiled again during the next job.
+   * Drops the source, and keeps this object alive until the next one retires. If no instance were left, a full
+   * collection would drop all code optimised for these classes, and the next job would have to compile it again.
    */
   retire(): void {
     this.#read = () => {};
@@ -101,7 +102,10 @@ export class Passes {
 
   /** Brings a source row to `to`, ready to be filtered. */
   loadFloats(slot: number, to: Address): void {
-    const [loops, raw, count, { channels }] = [this.#loops, this.#at.raw, this.#inSamples, this.#source];
+    const loops = this.#loops;
+    const raw = this.#at.raw;
+    const count = this.#inSamples;
+    const { channels } = this.#source;
     this.#read(slot, this.#bytes, raw);
     if (this.#strategy.ring === 'premultiplied') loops.loadPremultipliedBytes(raw, to, count, channels);
     else loadRow(loops, this.#source, channels, raw, to, count);

@@ -7,7 +7,7 @@ import type { Weights } from './weights.ts';
 const batchOf = ({ verticalFirst, ring }: Strategy): number =>
   verticalFirst ? RING_FORMATS[ring].rowsPerTap : LANES;
 
-/** Enough for the span wherever in a batch it starts. */
+/** The number of batches that holds the span, wherever in a batch it starts. */
 const batchesOf = (strategy: Strategy): number => Math.ceil((strategy.ringSpan - 1) / batchOf(strategy)) + 1;
 
 /** The rows that the vertical pass is reading. A slot always has the same place, so none is ever moved. */

@@ -50,8 +50,8 @@ function spread(
 }
 
 /**
- * Gives the function that copies the column slots in `across` of a row slot. It skips a row outside `down`: one
- * that only fills out a batch, has no weight, and may not be at hand.
+ * Returns a function that copies the column slots in `across` from one row slot. It skips rows outside `down`, which
+ * only fill out a batch, have no weight, and may not be available.
  */
 export function rowReader(rows: Rows, columns: Slots, across: Range, lines: Slots, down: Range): RowReader {
   const { width, height } = rows;
@@ -69,11 +69,9 @@ export function rowReader(rows: Rows, columns: Slots, across: Range, lines: Slot
     if (rowSlot < down[0] || rowSlot >= down[1]) return;
     const line = lines.placeOf(rowSlot);
     for (const { index, turn, count, slot, step } of runs) {
-      const [x, y, at] = [
-        (index + line.turn) % width,
-        (line.index + turn) % height,
-        start + slot * pixelBytes,
-      ];
+      const x = (index + line.turn) % width;
+      const y = (line.index + turn) % height;
+      const at = start + slot * pixelBytes;
       if (step > 0) {
         copy(x, y, count, target, at);
         continue;

@@ -13,14 +13,14 @@ export interface Resampling {
   readonly linear: boolean;
   /** The last channel is alpha, and weighs the others. */
   readonly weighted: boolean;
-  /** Of the output. */
+  /** The type of the output's samples. */
   readonly type: SampleType;
 }
 
 /**
- * The forms in which the ring can hold rows. The integer ones hold two rows in the room of one, and filter them in
- * the time of one. `weightLimit` keeps their sums inside 31 bits; past `mostTaps`, the rounding of their weights
- * could add up to half an 8-bit level.
+ * The forms in which the ring can hold rows. The integer forms hold two rows in the room of one, and filter both in the
+ * time of one. `weightLimit` keeps their sums inside 31 bits. With more than `mostTaps` taps, the rounding of their
+ * weights could add up to half an 8-bit level.
  */
 export const RING_FORMATS = {
   bytes: { rowsPerTap: 2, white: 255, weightLimit: 2 ** 21, mostTaps: 2048 },
@@ -123,7 +123,8 @@ export function chooseStrategy(
   const strips = streamed ? 1 : Math.ceil(x.size / Math.max(1, widest));
 
   const precise = Math.max(columns.mostTaps, lines.mostTaps) > MOST_SINGLE_PRECISION_TAPS[job.type];
-  // Field by field: a spread gives the object a new shape now and then, which throws away the optimised row loop.
+  // The fields are listed one by one, because a spread sometimes gives the object a new shape, and V8 then discards the
+  // optimised row loop.
   return {
     x,
     y,

@@ -9,7 +9,7 @@ export interface Weights {
   readonly first: Int32Array;
   /** One more entry than there are output pixels. */
   readonly offsets: Int32Array;
-  /** Each pixel's sum to one. */
+  /** The weights. Those of each output pixel sum to one. */
   readonly values: Float64Array;
   readonly mostTaps: number;
 }

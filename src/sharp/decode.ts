@@ -14,7 +14,7 @@ export type SharpHeader = Metadata;
 /** One page, counted from 0, or with `pages: -1` all frames, stacked from top to bottom. */
 export type Pages = Pick<SharpOptions, 'page' | 'pages'>;
 
-/** What a file's header has said of its pixels. */
+/** What the file's header says of its pixels. */
 interface Expected {
   readonly channels: Channels;
   readonly sampleType: SampleType;

@@ -16,10 +16,13 @@ const LOADERS = [
 
 let isDedicated = false;
 
-/** The service's process and a library's host list the codecs, but never run one, and a JPEG seldom needs sharp. */
+/**
+ * sharp is loaded on first use. The service's process and a library's host list the codecs but never run one, and a
+ * JPEG seldom needs sharp.
+ */
 const library = lazy<typeof sharpModule>('sharp', ({ cache, concurrency, block, unblock }) => {
   if (!isDedicated) return;
-  // No image is met twice, and the pool already gives every core a job.
+  // sharp's cache and threads are of no use: no image comes twice, and the pool already gives every core a job.
   cache(false);
   concurrency(1);
   block({ operation: ['VipsForeignLoad'] });
@@ -35,6 +38,6 @@ export function dedicateSharp(): void {
   isDedicated = true;
 }
 
-/** Those that output depends on. */
+/** The versions of the libraries inside sharp that output depends on. */
 export const sharpVersions = (): string[] =>
   Object.entries(library().versions).map((entry) => entry.join(' '));

@@ -22,7 +22,8 @@ export async function spoolWithSharp(image: Sharp, shape: PixelShape): Promise<O
   const watch = setInterval(() => {
     if (written() === 0) return;
     clearInterval(watch);
-    // libvips truncates as it opens, and ext4 then writes the file to disk at the next close. Let that be now.
+    // libvips truncates the file as it opens it, which makes ext4 write it to disk at the next close. Closing it now, while
+    // it is empty, avoids that cost.
     closeSync(openSync(file.hide(), 'r'));
   }, POLL_MS);
   const info = await image

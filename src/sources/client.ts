@@ -12,7 +12,7 @@ export interface ClientSettings {
 
 export interface Outgoing {
   readonly method?: string;
-  /** With its query, to be sent as it is. Default: the URL's own, from which dot segments are gone. */
+  /** The path and query, which are sent unchanged. Default: the URL's own, from which dot segments have been removed. */
   readonly path?: string;
   readonly headers?: Readonly<Record<string, string>>;
   readonly body?: Uint8Array | string;
@@ -23,7 +23,7 @@ export type Incoming = Dispatcher.ResponseData;
 
 const CLOSED = ['UND_ERR_SOCKET', 'ECONNRESET', 'EPIPE'];
 
-/** Without undici's own limits of five minutes, which would cut a longer one of ours short. */
+/** Turns off undici's own limits of five minutes, which would cut a longer one of ours short. */
 const UNLIMITED = { headersTimeout: 0, bodyTimeout: 0 };
 
 /** Sends HTTP requests, directly or through a proxy. It follows no redirect. */

@@ -5,10 +5,10 @@ import { inSlices } from './slices.ts';
 
 const FIRST_CAPACITY = 64 * 1024;
 
-/** Past this size, a file's spent chunks would pile up to a second copy of it. */
+/** Past this size, the chunks that have been copied would pile up to a second copy of the file. */
 const LARGE_BYTES = 8 * 2 ** 20;
 
-/** What a transfer may bring. */
+/** The limits on one transfer. */
 export interface Allowance {
   readonly maxBytes: number;
   /** Absent where the bytes are few or are bounded elsewhere. */

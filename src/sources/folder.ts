@@ -65,7 +65,7 @@ async function nearestExisting(path: string, links = 0): Promise<string> {
 }
 
 async function readInside(folder: string, path: string, { maxBytes, lease }: Allowance, known?: string) {
-  // Each time, since a release may swap the link that the folder's name is.
+  // The path is resolved each time, since the folder may be a link that a deployment swaps.
   const root = await realpath(folder).catch((error) => Promise.reject(unreadable(error)));
   const inside = (real: string): string => {
     if (`${real}${sep}`.startsWith(join(root, sep))) return real;

@@ -2,18 +2,18 @@ import { TruesizeError } from '../base/errors.ts';
 
 /** One request's share of the memory for files that have arrived and wait for a worker. */
 export interface Lease {
-  /** Counts bytes that are about to be kept. Where it gives a promise, the caller reads no more until then. */
+  /** Counts bytes that are about to be kept. If it returns a promise, the caller must not read on until that resolves. */
   take(bytes: number): Promise<void> | undefined;
   /** Keeps another's bytes counted until this one is released too, for work that the two share. */
   share(other: Lease): void;
-  /** Keeps it open for work that may outlast its request, until the function that this gives is called. */
+  /** Keeps the lease open for work that may outlast its request. Calling the returned function lets go of it. */
   hold(): () => void;
   /** Gives everything back, once all who share it have done so too. */
   release(): void;
 }
 
 export interface IntakeSettings {
-  /** Shared by all. One lease at a time may go past it, by as much as its files hold. */
+  /** The memory that all leases share. One lease at a time may exceed it, by the size of its own files. */
   readonly sharedBytes: number;
   readonly mostWaiting: number;
 }
@@ -36,9 +36,9 @@ const busy = () =>
   new TruesizeError('queue_full', 'The service is busy: its memory for incoming images is in use.');
 
 /**
- * Bounds the bytes of uploads and downloads. They count as they arrive and not as they are announced, so a client
- * that announces much and sends little holds little. Half-read files could then fill the memory and wait for each
- * other, which is why one of them is always let through.
+ * Bounds the bytes of uploads and downloads. Bytes count as they arrive, not as they are announced, so a client that
+ * announces much and sends little holds little. Half-read files could then fill the memory and wait for each other, so
+ * one of them is always let through.
  */
 export class Intake {
   readonly #settings: IntakeSettings;
@@ -55,7 +55,10 @@ export class Intake {
     return this.#used;
   }
 
-  /** For a transfer with this time limit. It waits for half of that at most, so that its sender is not blamed. */
+  /**
+   * Gives a lease for a transfer with this time limit. It waits for memory for at most half of that, so that the sender
+   * is not blamed for our delay.
+   */
   lease(timeoutMs: number): Lease {
     const account = { bytes: 0, patience: timeoutMs / 2, holders: 1 };
     const held = new Set([account]);

@@ -3,7 +3,7 @@ import { TruesizeError } from '../base/errors.ts';
 import type { ReadContext } from './source.ts';
 
 interface OutageOptions extends ErrorOptions {
-  /** Present where it is worth asking again: the least wait that the server asks for. */
+  /** The least wait that the server asks for. Present only where it is worth asking again. */
   readonly retryAfterMs?: number;
 }
 
@@ -19,9 +19,13 @@ export class Outage extends TruesizeError {
 
 export const isOutageStatus = (status: number): boolean => status >= 500 || status === 408 || status === 429;
 
-const [MOST_RETRIES, FIRST_BACKOFF_MS] = [4, 100];
+const MOST_RETRIES = 4;
+const FIRST_BACKOFF_MS = 100;
 
-/** Waits twice as long each time, less a random part so that many callers spread out, and never past `timeoutMs`. */
+/**
+ * Retries with a wait that doubles each time, less a random part so that callers spread out. It never waits past
+ * `timeoutMs`.
+ */
 export async function withRetries<T>(
   { signal, impatient }: ReadContext,
   timeoutMs: number,

@@ -13,7 +13,8 @@ function isException(entry: string, url: URL): boolean {
   const host = bareHost(url);
   if (entry === '*' || entry === host) return true;
   if (ipaddr.isValidCIDR(entry)) {
-    const [network, address] = [ipaddr.parseCIDR(entry), ipaddr.isValid(host) && ipaddr.parse(host)];
+    const network = ipaddr.parseCIDR(entry);
+    const address = ipaddr.isValid(host) && ipaddr.parse(host);
     return address && address.kind() === network[0].kind() && address.match(network);
   }
   const [, name, port = portOf(url)] = /^(?:\*?\.)?\[?(.*?)\]?(?::(\d+))?$/.exec(entry.toLowerCase()) ?? [];

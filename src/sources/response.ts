@@ -22,7 +22,7 @@ function decodedBody(response: Incoming): Readable {
   const codings = String(response.headers['content-encoding'] ?? '')
     .toLowerCase()
     .split(',');
-  // Stores repeat whatever the uploader wrote there, such as `binary` or `utf-8`, over bytes that are not coded.
+  // Unknown codings are ignored. Stores repeat whatever the uploader wrote there, such as `binary` or `utf-8`.
   const decoders = codings.flatMap((coding) => DECODERS.get(coding.trim()) ?? []);
   if (decoders.length > MOST_CODINGS || codings.some((coding) => UNDECODED.includes(coding.trim()))) {
     discard(response);
@@ -40,7 +40,7 @@ export function discard({ body }: Incoming): void {
   body.on('error', () => {}).destroy();
 }
 
-/** Of an error document or the like. Empty if it is long or broken off. */
+/** Reads a short body, such as an error document. Gives empty text if it is long or broken off. */
 export const shortText = ({ body }: Incoming): Promise<string> =>
   collect(body, 'answer', { maxBytes: 64 * 1024 }).then(String, () => '');
 
@@ -56,7 +56,7 @@ export function conditionFor(validator = ''): Record<string, string> {
   return kind ? { [kind === 'tag' ? 'if-none-match' : 'if-modified-since']: value } : {};
 }
 
-/** Many servers answer If-Modified-Since with 304 when an older file has been put back, and then give its date. */
+/** Many servers answer If-Modified-Since with 304 even when an older file has been put back. Its date gives that away. */
 export function isOtherFile({ statusCode, headers }: Incoming, validator = ''): boolean {
   const since = conditionFor(validator)['if-modified-since'];
   const modified = headers['last-modified'];
@@ -74,7 +74,7 @@ export const failureOf = (response: Incoming, detail: string, isTransient: boole
     ? new Outage('source_failed', detail, { retryAfterMs: isTransient ? askedWaitMs(response) : undefined })
     : new TruesizeError('source_failed', detail);
 
-/** Those by which a web server says that it is busy. */
+/** The statuses by which a web server says that it is busy. */
 const BUSY = [408, 429, 503];
 
 /** `validator` is the one that the request was conditional on. */
@@ -119,7 +119,7 @@ export async function withDeadline<T>(
   left.addEventListener('abort', abort);
   const { signal } = controller;
   try {
-    // A race and not only a signal: undici heeds none while it connects.
+    // A signal is not enough, because undici ignores it while it connects. So the request also races the signal.
     return await new Promise<T>((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason));
       fetch(signal).then(resolve, reject);

@@ -5,7 +5,10 @@ const SLICE_BYTES = 2 ** 20;
 
 let latestTurn: Promise<void> = Promise.resolve();
 
-/** Works through large bytes on the event loop: one slice in each turn, however many callers there are. */
+/**
+ * Works through large bytes on the event loop. It does one slice in each turn of the loop, however many callers there
+ * are.
+ */
 export async function inSlices(
   bytes: Uint8Array,
   use: (slice: Uint8Array, at: number) => void,

@@ -11,19 +11,22 @@ export interface Reading {
   readonly policy?: CachePolicy;
 }
 
-/** On whose behalf a source is read. */
+/** The request for which a source is read. */
 export interface ReadContext {
   readonly signal: AbortSignal;
   readonly lease?: Lease;
   /** Headers by which a server's log can be tied to the request. */
   readonly trace?: Readonly<Record<string, string>>;
-  /** The caller has something else to answer with, and would sooner do that than wait for a busy server. */
+  /** The caller has a stale copy to answer with, and would rather use it than wait for a busy server. */
   readonly impatient?: boolean;
 }
 
 /** An image that is kept somewhere else. */
 export interface Source {
-  /** The same for the same place, read with the same rights. It may hold credentials, so it is never shown. */
+  /**
+   * Sources have the same id if they read the same place with the same rights. It may hold credentials, so it is never
+   * shown.
+   */
   readonly id: string;
   /** The file's name, without its folders. */
   readonly name: string;

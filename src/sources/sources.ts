@@ -16,7 +16,7 @@ export interface SourceSettings extends FetchSettings {
   readonly s3: S3Client;
 }
 
-/** The same rules for every kind of origin. Some servers take a backslash for a slash. */
+/** Every kind of origin has the same rules for paths. Backslashes count too, since some servers take them for slashes. */
 function checkedPath(typed: string): string {
   if (hasScheme(typed))
     throw invalidParameter('path must be a path in the origin: for an address, give url.');

@@ -39,7 +39,8 @@ export function assist(port: MessagePort): void {
       const samples = resampleTask(task);
       port.postMessage(samples, [samples.buffer as ArrayBuffer]);
     } catch {
-      // The owner does what is left itself, and reports any fault. If it has ended, its file is closed.
+      // The owning thread does the remaining bands itself, and reports any fault. If it has finished, its file is already
+      // closed.
       port.close();
     }
   });

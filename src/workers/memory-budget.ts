@@ -14,8 +14,9 @@ export interface Spare {
   evict(): void;
 }
 
-/** Of the total. Replies up to the first share delay no job, so one slow reader cannot stall the queue. */
-const [UNCOUNTED_REPLIES, MOST_REPLIES] = [1 / 8, 1 / 2];
+/** Shares of the total memory. Replies up to the first share delay no job, so one slow reader cannot stall the queue. */
+const UNCOUNTED_REPLIES = 1 / 8;
+const MOST_REPLIES = 1 / 2;
 
 /** Hands out memory in order of asking, so that a large job is never starved by small ones. */
 export class MemoryBudget {
@@ -55,7 +56,7 @@ export class MemoryBudget {
     };
   }
 
-  /** For a running job that has outgrown its claim, and so cannot wait. Undefined if the bytes are not free. */
+  /** Gives more to a running job that has outgrown its claim and cannot wait. Gives undefined if the bytes are not free. */
   extend(bytes: number): Release | undefined {
     if (!this.#fits(bytes)) return undefined;
     this.#jobs += bytes;
@@ -78,7 +79,7 @@ export class MemoryBudget {
     };
   }
 
-  /** Counts it, or notes that it has just been used. It gives way to any job that would otherwise wait. */
+  /** Counts a kept item, or notes that it has just been used. It is evicted for any job that would otherwise wait. */
   keep(spare: Spare): void {
     if (!this.#spares.delete(spare)) this.#spareBytes += spare.bytes;
     this.#spares.add(spare);

@@ -13,7 +13,7 @@ export interface PoolSettings {
   /** How long a job may wait. Default: without limit. */
   readonly queueTimeoutMs?: number;
   readonly timeoutMs: number;
-  /** For the pixels of all running jobs together. */
+  /** The memory for the pixels of all running jobs together. */
   readonly memoryBytes: number;
   readonly spawn?: () => ChildProcess;
 }
@@ -28,10 +28,11 @@ export interface RunSettings {
   readonly keeps?: Task['keeps'];
 }
 
-/** Enough for an everyday request, and small beside any budget. */
-const [MOST_ADVANCE_BYTES, ADVANCE_SHARE] = [48 * 2 ** 20, 1 / 4];
+/** A job's advance is enough for an everyday request, and all advances together take only this share of the budget. */
+const MOST_ADVANCE_BYTES = 48 * 2 ** 20;
+const ADVANCE_SHARE = 1 / 4;
 
-/** After this many in a row, the fault is taken to be lasting. */
+/** After this many failed starts in a row, the fault is taken to be lasting. */
 const MOST_FAILED_STARTS = 3;
 
 /**
@@ -172,7 +173,10 @@ export class WorkerPool {
     this.#workers.add(worker);
   }
 
-  /** A worker that cannot start is tried again only for a waiting job, and soon at that job's cost: never in a loop. */
+  /**
+   * A worker that cannot start is retried only while a job waits. A lasting fault fails that job, so the retries cannot
+   * loop.
+   */
   #onFailedStart(error: Error, lasting: boolean): void {
     this.#startFailure = error;
     if (lasting) this.#queue.shift()?.reject(error);

@@ -4,11 +4,16 @@ import type { MemoryBudget } from './memory-budget.ts';
 /** Fonts, a parsed drawing or a library that loads on first use take this much whatever the picture's size. */
 const UNCOUNTED_BYTES = 32 * 2 ** 20;
 
-/** A claim is an estimate, and garbage waits to be collected. Up to these, a job is never refused for growing. */
-const [USUAL_GROWTH, USUAL_EXTRA_BYTES] = [2, 96 * 2 ** 20];
+/**
+ * A claim is only an estimate, and garbage waits to be collected. So a job may always grow by this factor, plus these
+ * bytes.
+ */
+const USUAL_GROWTH = 2;
+const USUAL_EXTRA_BYTES = 96 * 2 ** 20;
 
 /** However much memory is free, a job may not outgrow its claim by more than these. */
-const [MOST_GROWTH, MOST_EXTRA_BYTES] = [8, 2 ** 30];
+const MOST_GROWTH = 8;
+const MOST_EXTRA_BYTES = 2 ** 30;
 
 /** All the memory that one job holds. */
 export class Reservation {
@@ -36,7 +41,10 @@ export class Reservation {
     this.#claimed = this.#held = bytes;
   }
 
-  /** For work whose need no header tells, such as an SVG file's filters. Throws if it may not have that much. */
+  /**
+   * Follows the measured growth of work whose need no header tells, such as an SVG's filters. Throws if the job may not
+   * have that much.
+   */
   growTo(measured: number): void {
     const bytes = measured - UNCOUNTED_BYTES;
     if (bytes <= this.#held) return;

@@ -1,6 +1,6 @@
 import type { MemoryBudget, Spare } from './memory-budget.ts';
 
-/** A viewer that has asked for nothing in this long has been closed, or has all that it needs. */
+/** A kept item is dropped after this long unused, by when its viewer has been closed or has all that it needs. */
 const IDLE_MS = 120_000;
 
 interface Item extends Spare {
@@ -8,7 +8,10 @@ interface Item extends Spare {
   isLeaving: boolean;
 }
 
-/** The pool's account of what one worker keeps between jobs. It counts until the worker says that it is gone. */
+/**
+ * The pool's record of what one worker keeps between jobs. An item counts as memory until the worker says that it is
+ * gone.
+ */
 export class Shelf {
   readonly #memory: MemoryBudget;
   readonly #askToForget: (key: string) => void;

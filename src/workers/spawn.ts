@@ -28,14 +28,17 @@ export function spawnWorker(program = entry('worker'), args: string[] = []): Chi
   const loader = isSource(program) ? ['--import', import.meta.resolve('tsx')] : [];
   return spawn(process.execPath, [...FLAGS, ...loader, fileURLToPath(program), ...args], {
     stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
-    // sharp runs on libuv's threads, and each that it has run on keeps memory of its own.
-    // A worker makes no connection, and reading certificates would take longer than the rest of Node's start.
+    // sharp runs on libuv's threads, and each thread that it has used keeps memory, so their number is limited. A worker
+    // makes no connections, so it skips reading certificates, which would take longer than the rest of Node's start.
     env: { ...process.env, UV_THREADPOOL_SIZE: '1', NODE_EXTRA_CA_CERTS: undefined },
     windowsHide: true,
   });
 }
 
-/** Has a worker load sharp only when a job needs it. A service's load it at once, for their ETags and their first requests. */
+/**
+ * Makes a worker load sharp only when a job needs it. A service's workers load it at once, since ETags need its
+ * versions and first requests should be quick.
+ */
 export const ON_DEMAND = '--on-demand';
 
 let early: ChildProcess | undefined;

@@ -15,7 +15,7 @@ const KERNELS_PER_BAND = 8;
 const MOST_BANDS = 64;
 const LARGEST_STAGED_BAND = 8 * 2 ** 20;
 
-/** One band to work on and one waiting, so that a helper is never idle while the owner is in a band of its own. */
+/** A helper has one band to work on and one waiting, so that it is never idle while the owning thread is busy. */
 const TASKS_PER_HELPER = 2;
 
 /** Kept between jobs, since fresh pages cost more than the copy into them. */
@@ -91,7 +91,8 @@ export async function resampleSplit(
   }
 
   const all = bandsOf(rows, strategy);
-  const [shared, own] = [all.filter(canShare), all.filter((band) => !canShare(band))];
+  const shared = all.filter(canShare);
+  const own = all.filter((band) => !canShare(band));
   const helpers = ports.map((port): Helper => ({ port, pending: [], sent: 0 }));
   const receive = ({ pending }: Helper, samples: Samples) => rowsFrom(pending.splice(0, 1)[0]).set(samples);
   try {

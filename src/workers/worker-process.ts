@@ -20,7 +20,7 @@ export interface Task {
   /** Freed once the worker has its copy. */
   readonly move: readonly Uint8Array[];
   readonly onStep?: (name: string) => void;
-  /** Names what the job keeps in its worker, with the request that will do where that is there already. */
+  /** Names what the job keeps in its worker. `request` is a smaller request for a worker that has it already. */
   readonly keeps?: { readonly key: string; readonly request: unknown };
   resolve(result: unknown): void;
   reject(error: unknown): void;
@@ -43,7 +43,7 @@ export interface WorkerSettings {
 /** An abandoned job gets this long to finish, since that is usually cheaper than starting a new process. */
 const GRACE_MS = 1000;
 
-/** Of what a worker last wrote to standard error, which is logged if it dies. */
+/** This many characters of a worker's latest error output are kept, and logged if it dies. */
 const LAST_WORDS = 2000;
 
 /** The pool's side of one worker, and the task that it is running. */
@@ -112,7 +112,10 @@ export class WorkerProcess {
     return this.state !== 'stopping' && (this.shelf.has(key) || this.task?.keeps?.key === key);
   }
 
-  /** The task's caller has left. What it keeps is worth finishing, since a viewer drops tiles and asks for others. */
+  /**
+   * The task's caller has left. A job that keeps a cube is still finished, since a viewer drops tiles and asks for
+   * others.
+   */
   abandon(): void {
     if (!this.task?.keeps) this.#grace = setTimeout(() => this.stop(), GRACE_MS);
   }
@@ -156,7 +159,7 @@ export class WorkerProcess {
     if ('path' in message) this.#settings.onFinished(message.path);
     if (message.type === 'done') this.task?.resolve(message.result);
     if (message.type === 'failed') this.task?.reject(fromFailure(message.failure));
-    // Its allocator may never give the memory back.
+    // A worker whose job ran away is replaced, since its allocator may never give the memory back.
     const swollen = this.#reservation?.ranAway;
     this.#clear();
     if (swollen) return void this.stop();

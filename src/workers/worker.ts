@@ -97,7 +97,8 @@ async function run(
   setJob(watch, ++jobCount);
   try {
     const result = await JOBS[name](request as never, { reserve, resample, onStep, notePath, kept });
-    // Not sooner, since a result may be a part of its file, and not after a failure, when sharp may still be reading.
+    // The files are freed only once the result is sent, since it may be a view of one. After a failure they are not freed,
+    // since sharp may still be reading.
     send({ type: 'done', result, path }, () => {
       free(files);
       collect();

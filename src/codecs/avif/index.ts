@@ -8,13 +8,13 @@ import { qualityScale } from '../shared/looks.ts';
 import { square } from '../shared/sizes.ts';
 import { openAvif } from './read.ts';
 
-/** By effort, which is sharp's own scale. */
+/** The time for each pixel at each effort, on sharp's own scale of effort. */
 const NANOSECONDS = [40, 110, 200, 400, 1500, 2000, 2500, 5000, 8000, 20_000];
 
 /** At 1 a photograph takes about a tenth of the time that it does at sharp's default of 4, and a tenth more bytes. */
 const usualEffort = ({ width, height }: Size): number => (width * height <= 32e6 ? 1 : 0);
 
-/** For each pixel: the decoder's planes, and libheif's copies as it converts them. */
+/** The bytes held for each pixel by the decoder's planes, and by libheif's copies as it converts them. */
 const DECODER_BYTES = 16;
 
 export const avif = defineCodec({

@@ -24,7 +24,7 @@ const metadataOf = (file: Buffer, properties: readonly Box[]) => (): MetadataBlo
   icc: profileIn(properties),
 });
 
-/** libvips only shifts 10 and 12 bits up to 16, so that white is not quite white and nothing is quite opaque. */
+/** Stretches samples to the full 16 bits. libvips only shifts 10 and 12 bits up, so white and opaque would fall short. */
 function fillLowBits({ data }: Raster, bits: number): void {
   for (let i = 0; i < data.length; i++) data[i] |= data[i] >> bits;
 }

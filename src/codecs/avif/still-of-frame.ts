@@ -8,7 +8,7 @@ const DESCRIPTIONS = ['av1C', 'colr'];
 const MAX_PROPERTIES = 8;
 const ESSENTIAL = 0x80;
 
-/** Alpha is cropped and turned as the colour is, which is the first track. */
+/** The first track is the colour. An alpha track takes its crop and its turn. */
 function propertiesOf(
   { width, height, properties, isAlpha }: Track,
   _: number,
@@ -47,8 +47,8 @@ function describeItems(tracks: readonly Track[]): Buffer[] {
 }
 
 /**
- * A still AVIF of one frame of a colour track and any alpha track. sharp reads no sequences, but given
- * all the samples since a key frame as one picture, its decoder works through them and keeps the last.
+ * Makes a still AVIF of one frame of a colour track and any alpha track. sharp cannot read sequences. But if all
+ * samples since a key frame are given as one picture, its decoder works through them and keeps the last.
  */
 export function stillOfFrame(tracks: readonly Track[], frame: number): Buffer {
   const pictures = tracks.map(({ samples }) =>

@@ -31,7 +31,10 @@ const MAX_LOOPS = 0xffff;
 const inside = (boxes: readonly Box[], ...path: string[]): readonly Box[] =>
   path.reduce((level, type) => readBoxes(findBox(level, type) ?? Buffer.alloc(0)), boxes);
 
-/** A reader that stands after the box's version and flags, and a way to read its times, whose size varies. */
+/**
+ * Gives a reader that stands after the box's version and flags, and a function that reads times, whose size depends on
+ * the version.
+ */
 function fields(boxes: readonly Box[], type: string) {
   const data = findBox(boxes, type);
   if (!data) throw damaged('AVIF', `its sequence is cut short, or has no ${type} box`);
@@ -124,7 +127,7 @@ function readTrack(file: Buffer, track: readonly Box[]): Track | undefined {
   };
 }
 
-/** Colour, alpha, and perhaps a thumbnail of each, or sound. */
+/** A real file has at most colour, alpha, a thumbnail of each, and sound. */
 const MAX_TRACKS = 8;
 
 export const readTracks = (file: Buffer): Track[] =>

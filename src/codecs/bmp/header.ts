@@ -28,7 +28,7 @@ export const PROFILE_AT = 112;
 /** 'MBED', stored as a little-endian number. */
 export const EMBEDDED_PROFILE = 'DEBM';
 
-/** In the order of their numbers. */
+/** The compressions, in the order of their numbers in the header. */
 export const COMPRESSIONS = ['none', 'rle8', 'rle4', 'fields', 'jpeg', 'png', 'alphaFields'] as const;
 
 type Compression = (typeof COMPRESSIONS)[number] | 'rle24';
@@ -104,7 +104,7 @@ function readFields(info: Buffer) {
   return { width, height, bits, compression, density, coloursUsed: fields.u32() };
 }
 
-/** The masks follow a 40-byte header, in the very place that later headers have for them. */
+/** The masks follow a 40-byte header. Later headers have fields for them at the same offset. */
 function readMasks(
   dib: ByteReader,
   infoSize: number,
@@ -135,7 +135,8 @@ function readPalette(table: ByteReader, entrySize: number, bits: number): Colour
 /** A linked profile is a path on the writer's machine, and is never followed. */
 function readProfile(dib: Buffer, infoSize: number): Uint8Array | undefined {
   if (infoSize < INFO_SIZE.v5 || !hasText(dib, COLOUR_SPACE_AT, EMBEDDED_PROFILE)) return undefined;
-  const [start, length] = [dib.readUInt32LE(PROFILE_AT), dib.readUInt32LE(PROFILE_AT + 4)];
+  const start = dib.readUInt32LE(PROFILE_AT);
+  const length = dib.readUInt32LE(PROFILE_AT + 4);
   return length > 0 && start + length <= dib.length ? dib.subarray(start, start + length) : undefined;
 }
 

@@ -6,7 +6,10 @@ import { type Bitmap, FORMAT } from './header.ts';
 
 const ESCAPE = { endOfLine: 0, endOfBitmap: 1, delta: 2 } as const;
 
-/** Skips let a few bytes stand for any area, so a file is believed up to this size, and then in proportion. */
+/**
+ * Skips let a few bytes stand for any area. A file may claim this many pixels freely, and more only in proportion to
+ * its size.
+ */
 const FREE_PIXELS = 1 << 22;
 const MOST_PIXELS_PER_BYTE = 4096;
 

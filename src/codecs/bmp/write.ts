@@ -82,7 +82,8 @@ export function embedInBmp(file: Uint8Array, blocks: MetadataBlocks): Embedded {
   if (!icc) return { bytes: file, dropped: blocksOtherThan(blocks) };
   const dib = bytesOf(file).subarray(FILE_HEADER_SIZE);
   const infoSize = dib.readUInt32LE(0);
-  const [info, rest] = [asV5(dib.subarray(0, infoSize), EMBEDDED_PROFILE), dib.subarray(infoSize)];
+  const info = asV5(dib.subarray(0, infoSize), EMBEDDED_PROFILE);
+  const rest = dib.subarray(infoSize);
   const profileAt = info.length + rest.length;
   info.writeUInt32LE(profileAt, PROFILE_AT);
   info.writeUInt32LE(icc.length, PROFILE_AT + 4);

@@ -31,7 +31,7 @@ function blocksOf(page: Page): { start: number; end: number }[] {
 
 const isUpright = ({ width, height }: Size): boolean => height > width;
 
-/** The camera's JPEG lies as the sensor does, unless its shape shows that it has been turned. */
+/** The camera's JPEG needs the same turn as the sensor's data, unless its shape shows that it has been turned already. */
 async function openPreview(
   preview: Preview,
   sensor: Size & Partial<Sensor>,
@@ -87,7 +87,7 @@ async function open(file: Buffer): Promise<SourceImage> {
   const [largest] = previews;
   if (largest && size && isFullSize(largest, size)) return openPreview(largest, size, blocks);
   if (!sensor) throw unsupported(FORMAT, "no JPEG of full size, and an unknown camera's data");
-  // Only DNG has codings that make less of a picture than this.
+  // A file with fewer bytes than this for each pixel is cut short, unless it is a DNG, whose codings can be smaller.
   const hasRoom =
     all[0]?.has(DNG_VERSION_TAG) || file.length > sensor.width * sensor.height * LEAST_BYTES_PER_PIXEL;
   return openDeveloped(sensor, blocks, hasRoom && stored.every(({ end }) => end <= file.length));

@@ -7,10 +7,10 @@ import type { Orientation } from '../../base/orientation.ts';
 import type { Raster, Size } from '../../base/raster.ts';
 import { FORMAT } from './recognise.ts';
 
-/** What is used here of libraw-wasm's binding. Its public entry needs a browser, so the version is pinned. */
+/** The parts of libraw-wasm's internal binding that we use. Its public entry needs a browser, so its version is pinned. */
 interface Processor {
   open(file: Uint8Array, settings: Record<string, number | boolean>): void;
-  /** The sides are as shown. */
+  /** The width and height are those after orientation. */
   metadata(full: true): Size & { flip: number; pixel_aspect: number; filters: number };
   imageData(): (Size & { colors: 1 | 3; data: Uint16Array }) | undefined;
 }
@@ -41,7 +41,7 @@ async function newProcessor(): Promise<Processor> {
   return new LibRaw();
 }
 
-/** By dcraw's code, whose bits mirror across, mirror down and transpose. */
+/** The orientation for each of dcraw's codes, whose bits mean mirror across, mirror down and transpose. */
 const ORIENTATIONS: readonly Orientation[] = [1, 2, 4, 3, 5, 8, 6, 7];
 
 export interface Sensor extends Size {
@@ -51,7 +51,7 @@ export interface Sensor extends Size {
   develop(halved: boolean): Raster;
 }
 
-/** With the camera's white balance, to sRGB at 16 bits, and not turned. */
+/** LibRaw's settings: the camera's white balance, sRGB at 16 bits, and no turning. */
 const DEVELOPING = { useCameraWb: true, outputBps: 16, userFlip: 0 };
 
 function develop(processor: Processor, file: Buffer, halfSize: boolean): Raster {

@@ -13,9 +13,10 @@ const PICTURE_FRAMES: readonly number[] = [
   JPEG_MARKER.progressiveFrame,
 ];
 
-const [MOST_SEGMENTS, MOST_STARTS] = [256, 2 ** 16];
+const MOST_SEGMENTS = 256;
+const MOST_STARTS = 2 ** 16;
 
-/** Each segment must lead straight to the next, which a sensor's noise all but never brings about. */
+/** Each segment must lead straight to the next, which almost never happens by chance in a sensor's data. */
 function previewAt(file: Buffer, start: number): Preview | undefined {
   let at = start + 2;
   for (

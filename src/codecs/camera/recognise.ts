@@ -7,10 +7,10 @@ import { directoryGroups } from '../tiff/read/pages.ts';
 
 export const FORMAT = 'Camera RAW';
 
-/** TIFFs under another mark: Olympus's three, and Panasonic's. */
+/** TIFF headers with another magic number: three of Olympus's and one of Panasonic's. */
 export const OTHER_TIFF_MARKS = ['IIRO', 'IIRS', 'MMOR', 'IIU\0'];
 
-/** Those, then Fujifilm's, Minolta's and Sigma's, Canon's three, and Phase One's. */
+/** Those TIFF headers, then the signatures of Fujifilm, Minolta, Sigma, Canon (three) and Phase One. */
 const SIGNATURES: readonly (readonly [offset: number, text: string])[] = [
   ...OTHER_TIFF_MARKS.map((mark) => [0, mark] as const),
   [0, 'FUJIFILM'],
@@ -22,18 +22,18 @@ const SIGNATURES: readonly (readonly [offset: number, text: string])[] = [
   [8, 'IIIICwaR'],
 ];
 
-/** A mosaic, and DNG's colours that are not yet developed. */
+/** The photometric values of a colour mosaic, and of DNG's undeveloped linear colours. */
 const SENSOR_PHOTOMETRICS = [32803, 34892];
 
-/** Leaf's, Kodak's three, Sony's, Epson's, Samsung's two, Nikon's and Pentax's. */
+/** The compression codes of Leaf, Kodak (three), Sony, Epson, Samsung (two), Nikon and Pentax. */
 const SENSOR_COMPRESSIONS = [99, 262, 32867, 65000, 32767, 32769, 32770, 32772, 34713, 65535];
 
-/** A camera's own directory, with the sensor's data or its place: Kodak's and Leaf's. */
+/** Kodak's and Leaf's tags for a private directory that holds the sensor's data or points to it. */
 const SENSOR_TAGS = [0xfe00, 0x8606];
 
 export const DNG_VERSION_TAG = 0xc612;
 
-/** A camera's few directories come first. A long document's are not all read to find that it has none. */
+/** A raw file has few directories, so no more than this are read. A long document may have thousands. */
 const MOST_GROUPS = 8;
 
 export function firstDirectories(bytes: Buffer): Page[] {
@@ -50,7 +50,7 @@ export function firstDirectories(bytes: Buffer): Page[] {
 export const holdsSensorData = ({ photometric, compression }: Page): boolean =>
   SENSOR_PHOTOMETRICS.includes(photometric) || SENSOR_COMPRESSIONS.includes(compression);
 
-/** No picture that a program has made is this small and also keeps a camera's private directory. */
+/** A first picture this small, in a file with a camera's private directory, is taken for a thumbnail. */
 const LONGEST_THUMBNAIL = 512;
 
 /**

@@ -28,11 +28,9 @@ function readBlock(reader: ByteReader, block: Uint16Array): void {
 }
 
 function readHalves(reader: ByteReader, { width, height, channel }: Plane): Float32Array {
-  const [floats, block, values] = [
-    new Float32Array(width * height),
-    new Uint16Array(SIDE * SIDE),
-    halfValues(),
-  ];
+  const floats = new Float32Array(width * height);
+  const block = new Uint16Array(SIDE * SIDE);
+  const values = halfValues();
   for (let top = 0; top < height; top += SIDE) {
     for (let left = 0; left < width; left += SIDE) {
       readBlock(reader, block);

@@ -18,7 +18,7 @@ export interface Chunk extends Rectangle {
 /** Gives each plane of a chunk, row after row: in its own type with the low byte first, or as floats. */
 export type Expander = (data: Buffer, chunk: Chunk) => (Uint8Array | Float32Array)[];
 
-/** How many of the coordinates in a span a step divides. */
+/** Counts the coordinates in a span that are multiples of the step. */
 const countIn = (start: number, length: number, step: number): number =>
   Math.ceil((start + length) / step) - Math.ceil(start / step);
 
@@ -70,11 +70,9 @@ export function floatsOf(samples: Uint8Array | Float32Array, { type }: Channel):
   const { buffer, byteOffset, length } = samples;
   if (type === SAMPLE_TYPE.float) return new Float32Array(buffer, byteOffset, length / 4);
   if (type === SAMPLE_TYPE.integer) return new Float32Array(new Uint32Array(buffer, byteOffset, length / 4));
-  const [words, values, floats] = [
-    new Uint16Array(buffer, byteOffset, length / 2),
-    halfValues(),
-    new Float32Array(length / 2),
-  ];
+  const words = new Uint16Array(buffer, byteOffset, length / 2);
+  const values = halfValues();
+  const floats = new Float32Array(length / 2);
   for (let i = 0; i < floats.length; i++) floats[i] = values[words[i]];
   return floats;
 }

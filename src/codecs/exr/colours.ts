@@ -13,14 +13,15 @@ import { type Channel, FORMAT } from './header.ts';
 export interface Shown {
   readonly colours: readonly (Channel | undefined)[];
   readonly alpha?: Channel;
-  /** The colours are luminance, and red's and blue's differences from it as shares of it. */
+  /** The channels are luminance and two chroma channels: (red - luminance) / luminance, and the same for blue. */
   readonly isChroma: boolean;
 }
 
 function shownOfLayer(channels: readonly Channel[], layer: string): Shown | undefined {
   const named = (...names: string[]) =>
     channels.find(({ name }) => names.some((own) => name.toLowerCase() === layer + own));
-  const [rgb, alpha] = [[named('r', 'red'), named('g', 'green'), named('b', 'blue')], named('a', 'alpha')];
+  const rgb = [named('r', 'red'), named('g', 'green'), named('b', 'blue')];
+  const alpha = named('a', 'alpha');
   if (rgb.filter(Boolean).length > (channels.length > 1 ? 0 : 1))
     return { colours: rgb, alpha, isChroma: false };
   const chroma = [named('y'), named('ry'), named('by')];
@@ -28,7 +29,10 @@ function shownOfLayer(channels: readonly Channel[], layer: string): Shown | unde
   return chroma[0] && { colours: isChroma ? chroma : [chroma[0]], alpha, isChroma };
 }
 
-/** The channels outside any layer, else a renderer's finished layer, else the first with colour, else any one as grey. */
+/**
+ * Takes the channels outside any layer. Failing that, it takes a renderer's finished layer, then the first layer with
+ * colour, and then any one channel as grey.
+ */
 export function chooseChannels(channels: readonly Channel[]): Shown {
   if (channels.length === 0) throw damaged(FORMAT, 'it has no channels');
   const layers = [
@@ -58,7 +62,7 @@ export function chromaToRgbInPlace(
   }
 }
 
-/** Viewers add a picture's colours to black, so one whose alpha was left at zero throughout shows as opaque. */
+/** If alpha is zero throughout, the picture is made opaque, because viewers add its colours to black and so show them. */
 export function toStraightAlpha(raster: Raster): void {
   const { data, channels } = raster;
   const isUnused = data.every((sample, i) => sample === 0 || (i + 1) % channels > 0) && data.some(Boolean);

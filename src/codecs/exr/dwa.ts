@@ -12,7 +12,7 @@ import { expandedRuns, fromDifferences } from './zip.ts';
 
 const SCHEME = { deflate: 0, cosines: 1, runs: 2 } as const;
 
-/** Says how channels of one type, and with one last name, are coded. */
+/** Says how channels are coded that have a certain sample type and a certain last part of their name. */
 interface Rule {
   readonly name: string;
   readonly anyCase: boolean;
@@ -22,7 +22,7 @@ interface Rule {
   readonly primary: number;
 }
 
-/** The first version stored none. */
+/** The rules for the method's first version, which stored none in the file. */
 const OLD_RULES: readonly Rule[] = Object.entries({
   r: 0,
   red: 0,
@@ -92,7 +92,7 @@ function cosineGroups(planes: readonly Plane[], rules: readonly (Rule | undefine
   return [...triples, ...coded.filter((plane) => !grouped.has(plane)).map((plane) => [plane])];
 }
 
-/** By frequency, then by place. */
+/** The cosine transform's basis, indexed by frequency and then by position. */
 const COSINES = new Float32Array(BLOCK * BLOCK).map(
   (_, i) =>
     (i < BLOCK ? Math.SQRT1_2 : Math.cos(((2 * (i % BLOCK) + 1) * (i >> 3) * Math.PI) / (2 * BLOCK))) / 2,
@@ -204,7 +204,8 @@ export const expandDwa: Expander = (data, chunk) => {
   return chunk.planes.map((plane, i) => {
     if (rules[i]?.scheme !== SCHEME.runs)
       return colours.get(plane) ?? new Uint8Array(others.bytes(planeBytes(plane)));
-    const [bytes, size] = [new Uint8Array(planeBytes(plane)), bytesIn(plane.channel)];
+    const bytes = new Uint8Array(planeBytes(plane));
+    const size = bytesIn(plane.channel);
     for (let k = 0; k < size; k++) scatterPlane(runs.bytes(bytes.length / size), bytes, k, size);
     return bytes;
   });

@@ -16,7 +16,7 @@ export interface Channel {
   readonly type: number;
   /** Lossy methods take its values as they are, and not by their logarithms. */
   readonly perceptual: boolean;
-  /** It has a sample wherever these divide a pixel's coordinates. */
+  /** The channel has a sample wherever a pixel's coordinates are multiples of these steps. */
   readonly xStep: number;
   readonly yStep: number;
 }
@@ -27,14 +27,14 @@ export const bytesIn = ({ type }: Channel): number => (type === SAMPLE_TYPE.half
 export interface Part {
   readonly channels: readonly Channel[];
   readonly compression: number;
-  /** Where it has pixels, and what is shown. */
+  /** The data window is where the part has pixels, and the display window is what is shown. */
   readonly dataWindow: Rectangle;
   readonly displayWindow: Rectangle;
   readonly tile?: Size;
   readonly chromaticities?: Chromaticities;
   /** Its pixels are lists of samples at several depths. */
   readonly deep: boolean;
-  /** Stated in a file of several parts alone. */
+  /** Only a file with several parts states this. */
   readonly chunkCount: number;
 }
 
@@ -45,8 +45,11 @@ export interface ExrFile {
   readonly tables: number;
 }
 
-const [TILED, DEEP, MULTIPART] = [0x200, 0x800, 0x1000];
-const [MOST_PARTS, MOST_FIELDS] = [1024, 4096];
+const TILED = 0x200;
+const DEEP = 0x800;
+const MULTIPART = 0x1000;
+const MOST_PARTS = 1024;
+const MOST_FIELDS = 4096;
 
 export const readerOf = (bytes: Uint8Array): ByteReader => new ByteReader(bytes, FORMAT, 'little');
 
@@ -65,12 +68,10 @@ function readList<T>(reader: ByteReader, what: string, readField: (name: string)
 
 function readChannels(reader: ByteReader): Channel[] {
   return readList(reader, 'channels', (name) => {
-    const [type, perceptual, xStep, yStep] = [
-      reader.u32(),
-      reader.u8() > 0,
-      reader.skip(3).i32(),
-      reader.i32(),
-    ];
+    const type = reader.u32();
+    const perceptual = reader.u8() > 0;
+    const xStep = reader.skip(3).i32();
+    const yStep = reader.i32();
     if (type > SAMPLE_TYPE.float || xStep < 1 || yStep < 1)
       throw damaged(FORMAT, 'a channel is of no known kind');
     return { name, type, perceptual, xStep, yStep };

@@ -2,10 +2,13 @@ import { BitReader } from '../../bytes/bit-reader.ts';
 import { corrupt } from './chunk.ts';
 import { readerOf } from './header.ts';
 
-const [LONGEST_CODE, QUICK_BITS, MOST_SYMBOLS] = [58, 14, 2 ** 16 + 1];
+const LONGEST_CODE = 58;
+const QUICK_BITS = 14;
+const MOST_SYMBOLS = 2 ** 16 + 1;
 
 /** Among the lengths of codes, these stand for runs of unused symbols. */
-const [SHORT_RUN, LONG_RUN] = [59, 63];
+const SHORT_RUN = 59;
+const LONG_RUN = 63;
 
 /** For each length of code, its symbols in order. */
 function readSymbols(bits: BitReader, least: number, most: number): number[][] {
@@ -45,7 +48,9 @@ function symbolReader(bits: BitReader, byLength: readonly number[][]): () => num
 /** The highest symbol repeats the word before it. */
 export function expandHuffman(data: Uint8Array, count: number): Uint16Array<ArrayBuffer> {
   const reader = readerOf(data);
-  const [least, repeat, bitCount] = [reader.u32(), reader.u32(), reader.skip(4).u32()];
+  const least = reader.u32();
+  const repeat = reader.u32();
+  const bitCount = reader.skip(4).u32();
   if (repeat >= MOST_SYMBOLS) throw corrupt();
   const coded = reader.skip(4).bytes(reader.remaining);
   const bits = new BitReader(coded);

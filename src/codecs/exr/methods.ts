@@ -7,7 +7,7 @@ import { expandPiz } from './piz.ts';
 import { expandPxr24, expandRle, expandZip, splitRows } from './zip.ts';
 
 interface Method {
-  /** In a chunk of a file without tiles. */
+  /** The rows in each chunk of a file that has no tiles. */
   readonly rows: number;
   readonly expand: Expander;
 }

@@ -39,7 +39,7 @@ function undoWavelet(words: Uint16Array, width: number, height: number, step: nu
   }
 }
 
-/** The words that a chunk uses are numbered, and the numbers go through a wavelet and a Huffman code. */
+/** PIZ replaces each word by its rank among those that the chunk uses, then applies a wavelet and a Huffman code. */
 export const expandPiz: Expander = (data, chunk) => {
   const reader = readerOf(data);
   const [first, last] = [reader.u16(), reader.u16()];

@@ -11,10 +11,15 @@ import { bytesIn, type ExrFile, FORMAT, type Part, readExrFile, readerOf } from 
 import { methodOf } from './methods.ts';
 import { splitRows } from './zip.ts';
 
-/** Passes that are not shown, and pixels outside the display, must not buy much more work than the pixel limit allows. */
-const [MAX_BYTES_PER_PIXEL, SPARE_BYTES, MAX_CHUNK_BYTES] = [1024, 2 ** 27, 2 ** 28];
+/**
+ * Hidden passes and pixels outside the display window are decoded too. These keep that work in proportion to the pixel
+ * limit.
+ */
+const MAX_BYTES_PER_PIXEL = 1024;
+const SPARE_BYTES = 2 ** 27;
+const MAX_CHUNK_BYTES = 2 ** 28;
 
-/** A chunk as it is inflated, sorted and widened. */
+/** A chunk is copied this often as it is inflated, sorted and widened. */
 const CHUNK_COPIES = 4;
 
 function gridOf({ tile, dataWindow, displayWindow, compression, channels }: Part) {
@@ -40,7 +45,8 @@ function* storedChunks(
   const { dataWindow: window, channels, tile } = parts[index];
   const grid = gridOf(parts[index]);
   const before = parts.slice(0, index).reduce((sum, { chunkCount }) => sum + chunkCount, 0);
-  const [table, reader] = [readerOf(bytes).seek(tables + 8 * before), readerOf(bytes)];
+  const table = readerOf(bytes).seek(tables + 8 * before);
+  const reader = readerOf(bytes);
   checkRoom(table, 8 * grid.count);
   for (let i = 0; i < grid.count; i++) {
     const [column, row] = [i % grid.across, Math.floor(i / grid.across)];
@@ -71,14 +77,10 @@ function placePlane(
 ): void {
   const { data, channels } = raster;
   const { xStep, yStep } = plane.channel;
-  const [left, top] = [
-    Math.ceil(chunk.left / xStep) * xStep - shown.left,
-    Math.ceil(chunk.top / yStep) * yStep - shown.top,
-  ];
-  const [right, bottom] = [
-    Math.min(shown.width, left + plane.width * xStep),
-    Math.min(shown.height, top + plane.height * yStep),
-  ];
+  const left = Math.ceil(chunk.left / xStep) * xStep - shown.left;
+  const top = Math.ceil(chunk.top / yStep) * yStep - shown.top;
+  const right = Math.min(shown.width, left + plane.width * xStep);
+  const bottom = Math.min(shown.height, top + plane.height * yStep);
   for (let y = Math.max(0, top); y < bottom; y++) {
     const from = Math.floor((y - top) / yStep) * plane.width;
     for (let x = Math.max(0, left); x < right; x++)
@@ -108,7 +110,7 @@ function decodePart(
     }
   }
   if (isChroma) chromaToRgbInPlace(raster, part.chromaticities);
-  // XYZ is absolute: its white is only a scale.
+  // XYZ is absolute, so its white point is not adapted.
   convertPrimariesInPlace(
     raster,
     part.chromaticities,

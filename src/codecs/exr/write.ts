@@ -42,7 +42,8 @@ function writeHeader(file: ByteWriter, raster: Raster): void {
 /** Colour is stored times its alpha. */
 function storedRows(raster: Raster, top: number, bottom: number): Buffer {
   const { data, width, channels } = raster;
-  const [rows, order] = [new Float32Array((bottom - top) * width * channels), channelsOf(raster)];
+  const rows = new Float32Array((bottom - top) * width * channels);
+  const order = channelsOf(raster);
   for (let y = top, to = 0; y < bottom; y++) {
     for (const [name, c] of order) {
       const isWeighted = hasAlpha(channels) && name !== 'A';
@@ -53,7 +54,7 @@ function storedRows(raster: Raster, top: number, bottom: number): Buffer {
   return bytesOf(rows);
 }
 
-/** In floats of 32 bits: halves end at 65,504, which the sun in a lighting map can pass. */
+/** Writes 32-bit floats, because half floats end at 65,504 and the sun in a lighting map can exceed that. */
 export function writeExr(raster: Raster): Buffer {
   const file = new ByteWriter('little');
   writeHeader(file, raster);

@@ -59,7 +59,7 @@ function convertPhotoYcc({ data, channels }: Raster): void {
   }
 }
 
-/** From stored channels to grey or RGB with straight alpha, in place. FlashPix always premultiplies. */
+/** Converts the stored channels in place to grey or RGB with straight alpha. FlashPix always premultiplies. */
 export function toStraightColours(raster: Raster, { photoYcc, alphaFirst }: Colours): Raster {
   if (alphaFirst) moveAlphaLast(raster);
   if (hasAlpha(raster.channels)) removeMatte(raster, BLACK_MATTE);

@@ -121,7 +121,9 @@ export class CompoundFile {
   #entry(index: number): Entry {
     const fields = this.#directory.seek(index * ENTRY_BYTES).section(ENTRY_BYTES);
     const [name] = fields.bytes(64).toString('utf16le').split('\0');
-    const [left, right, child] = [fields.seek(68).u32(), fields.u32(), fields.u32()];
+    const left = fields.seek(68).u32();
+    const right = fields.u32();
+    const child = fields.u32();
     return { name, left, right, child, start: fields.seek(116).u32(), size: fields.u32() };
   }
 }

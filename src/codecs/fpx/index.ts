@@ -19,7 +19,7 @@ const CLASS_SUFFIX = Buffer.from('615654c1ce11855300aa00a1f95b', 'hex');
 const subimageColourProperty = (level: number): number => 0x02000002 | (level << 16);
 const jpegTablesProperty = (index: number): number => 0x03000001 | (index << 16);
 
-/** Word documents embed FlashPix objects, so a sound directory decides; a cut file has often lost it. */
+/** Word documents embed FlashPix objects, so the directory decides if it is sound. A cut file has often lost it. */
 function recognises(bytes: Buffer): boolean {
   if (!hasText(bytes, 0, COMPOUND_SIGNATURE)) return false;
   try {
@@ -29,7 +29,10 @@ function recognises(bytes: Buffer): boolean {
   }
 }
 
-/** A file is an image object, or a view whose first store is the source image; later ones cache results. */
+/**
+ * Finds the source image. A file is either an image object, or a view whose first store holds one. A view's later
+ * stores only cache results.
+ */
 function findImage(file: CompoundFile): Entry | undefined {
   const stores = file.children(file.root).filter(({ name }) => /^Data Object Store \d+$/i.test(name));
   return [file.root, ...sortedByName(stores).slice(0, 1)].find((store) => file.find(store, CONTENTS));

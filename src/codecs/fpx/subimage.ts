@@ -41,7 +41,10 @@ export function readSubimage(stream: Buffer): Subimage {
 
 async function readTile({ channels, tileTable }: Subimage, index: number, source: TileSource) {
   const entry = tileTable.seek(index * TILE_ENTRY_BYTES);
-  const [offset, length, compression, subtype] = [entry.u32(), entry.u32(), entry.u32(), entry.bytes(4)];
+  const offset = entry.u32();
+  const length = entry.u32();
+  const compression = entry.u32();
+  const subtype = entry.bytes(4);
   if (compression === COMPRESSION.singleColour) {
     return Buffer.alloc(TILE_SIDE * TILE_SIDE * channels, subtype.subarray(0, channels));
   }

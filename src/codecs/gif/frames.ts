@@ -13,15 +13,15 @@ import { DISPOSAL, type Patch } from '../shared/play.ts';
 /** The extension that names a frame's clear index, and the places of its fields. */
 export const CONTROL = { label: 0xf9, flags: 2, clearIndex: 5, hasClearIndex: 1 };
 
-/** By GIF's numbers. Browsers take 4 for 3, as an early draft had it. */
+/** The disposal for each of GIF's numbers. Browsers treat 4 as 3, as an early draft had it. */
 const DISPOSALS = [DISPOSAL.none, DISPOSAL.none, DISPOSAL.background, DISPOSAL.previous, DISPOSAL.previous];
 
-/** Its bytes are views of the file. */
+/** A frame as it is stored. Its bytes are views of the file. */
 export interface GifFrame extends Patch {
   readonly table?: Buffer;
   /** Its control extension, if that names a clear index. */
   readonly control?: Buffer;
-  /** From its descriptor's flags on. */
+  /** The frame's bytes from its descriptor's flags on. */
   readonly rest: Buffer;
 }
 
@@ -34,7 +34,10 @@ export function* gifFrames(file: Buffer): Generator<GifFrame> {
       continue;
     }
     const reader = new ByteReader(block.bytes, 'GIF', 'little');
-    const [left, top, width, height] = [reader.u16(), reader.u16(), reader.u16(), reader.u16()];
+    const left = reader.u16();
+    const top = reader.u16();
+    const width = reader.u16();
+    const height = reader.u16();
     const flags = control?.[CONTROL.flags] ?? 0;
     yield {
       left,
@@ -51,7 +54,8 @@ export function* gifFrames(file: Buffer): Generator<GifFrame> {
   }
 }
 
-const [HAS_TABLE, INTERLACED] = [0x80, 0x40];
+const HAS_TABLE = 0x80;
+const INTERLACED = 0x40;
 
 /** A still GIF of one frame's own rectangle. */
 export function fileOfFrame({ width, height, table, control, rest }: GifFrame): Buffer {

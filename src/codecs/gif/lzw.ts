@@ -39,8 +39,8 @@ class CodeStream {
 }
 
 /**
- * A frame's image data: at least one index, each of up to `bits` bits. Where an index would end a string, the one in
- * `others` is taken if that makes the string longer.
+ * Compresses a frame's indices, of which there is at least one, each of up to `bits` bits. `others` has an equally good
+ * index for each pixel, which is taken where it continues a string that the usual index would end.
  */
 export function encodeLzw(indices: Uint8Array, bits: number, others = indices): Uint8Array {
   const file = new ByteWriter('little');

@@ -4,7 +4,10 @@ import { changedPart, cutOut, type Rectangle } from '../shared/changes.ts';
 /** A frame as it is stored: a rectangle of the picture. */
 export interface Patch extends Rectangle {
   readonly indices: Uint8Array;
-  /** The same, but clear wherever the canvas shows the right colour already. Any mixture of the two will do. */
+  /**
+   * The same rectangle, with the clear index wherever the canvas already shows the right colour. Each pixel may come
+   * from either form.
+   */
   readonly changes?: Uint8Array;
   readonly palette: readonly Colour[];
   readonly clearIndex?: number;
@@ -12,12 +15,12 @@ export interface Patch extends Rectangle {
   readonly disposed?: boolean;
 }
 
-/** In place of a colour's 24 bits. */
+/** Stands for a clear pixel, in place of a colour's 24 bits. */
 const CLEAR = -1;
 
 const isClear = (colour: Colour): boolean => colour[3] === 0;
 
-/** A frame of an animation gains a clear entry where it has none, and room for one. GIF has one at most. */
+/** Gives an animation's frame a clear palette entry if it has none. A GIF frame can have only one. */
 export function wholeFrame({ data, width, height, palette: given = [] }: Raster, animated: boolean): Patch {
   const spare = animated && given.length < 256 && !given.some(isClear);
   const palette: readonly Colour[] = spare ? [...given, [0, 0, 0, 0]] : given;
@@ -37,15 +40,18 @@ function coloursOf({ indices, palette }: Patch): Int32Array {
 }
 
 /**
- * Cuts each frame to what changes. Drawing cannot make a pixel clear again, so where the next frame needs that, this
- * one reaches over the pixel and is disposed of. The first frame follows the last, for players that keep the canvas.
+ * Cuts each frame to the rectangle that changes. Drawing cannot make a pixel clear again. So if the next frame needs
+ * that, this frame's rectangle grows to cover the pixel and is disposed of. The first frame counts as following the
+ * last, for players that keep the canvas between loops.
  */
 export function* patchesOf(frames: readonly Patch[]): Generator<Patch> {
   let next = coloursOf(frames[0]);
   let canvas: Int32Array = new Int32Array(next.length).fill(CLEAR);
   for (const [i, frame] of frames.entries()) {
     const { width, indices, clearIndex } = frame;
-    const [before, now, after] = [canvas, next, coloursOf(frames[(i + 1) % frames.length])];
+    const before = canvas;
+    const now = next;
+    const after = coloursOf(frames[(i + 1) % frames.length]);
     const vanishes = (pixel: number) => after[pixel] === CLEAR && now[pixel] !== CLEAR;
     const disposed = now.some((_, pixel) => vanishes(pixel));
     const part =

@@ -9,7 +9,7 @@ import { openWithSharp } from '../shared/delegated.ts';
 import { DISPOSAL, leavesHoles, player } from '../shared/play.ts';
 import { CONTROL, fileOfFrame, type GifFrame, gifFrames } from './frames.ts';
 
-/** Past the first frame, the decoder shows what there is of a cut file without complaint. */
+/** Refuses a file that is cut short. After the first frame, sharp would show what is left without complaint. */
 function checkWhole(file: Buffer): void {
   let frameIsDue = false;
   for (const block of gifBlocks(file))
@@ -17,24 +17,25 @@ function checkWhole(file: Buffer): void {
   if (frameIsDue && file.at(-1) !== GIF_TRAILER) throw damaged('GIF', 'it is cut short');
 }
 
-/** As in browsers, it grows to hold the first frame, and later ones are cut to it. */
+/** As in browsers, the canvas grows to hold the first frame, and later frames are cut to it. */
 const canvasOf = (file: Buffer, { left, top, width, height }: GifFrame): Size => ({
   width: Math.max(file.readUInt16LE(6), left + width),
   height: Math.max(file.readUInt16LE(8), top + height),
 });
 
-/** A frame may hang over the canvas, but must not buy much more work than the pixel limit allows. */
+/** A frame may hang over the canvas by this many pixels. More would be a way round the pixel limit. */
 const SPARE_PIXELS = 2 ** 22;
 
 /**
  * Browsers leave the canvas transparent wherever no frame shows. sharp does so only around frames that have a clear
- * index, and takes some sizes of canvas for a mistake. Where that would show, it decodes the frames one by one.
+ * index, and it changes some sizes of canvas. Where either difference would show, we play the frames ourselves.
  */
 function asBrowsersPlay(image: SourceImage, file: Buffer, page: number): SourceImage {
   const frames = attempt(() => [...gifFrames(file)]);
   if (frames?.length !== image.header.frames) return image;
   const canvas = canvasOf(file, frames[0]);
-  const [hadAlpha, hasHoles] = [hasAlpha(image.header.channels), leavesHoles(frames, canvas)];
+  const hadAlpha = hasAlpha(image.header.channels);
+  const hasHoles = leavesHoles(frames, canvas);
   const paintsBackground = frames
     .slice(0, -1)
     .some(({ disposal, control }) => disposal === DISPOSAL.background && !control);

@@ -38,10 +38,11 @@ function writeTable(file: ByteWriter, palette: readonly Colour[]): void {
   file.reserve(3 << tableBits(palette)).set(palette.flatMap((colour) => colour.slice(0, 3)));
 }
 
-/** No one mixture of a patch's two forms is always the smallest. */
+/** No single mixture of a patch's two forms is always the smallest, so several are tried. */
 function imageData(patch: Patch, progressive?: boolean): Uint8Array {
   const inOrder = (rows: Uint8Array) => (progressive ? interlaced(rows, patch) : rows);
-  const [indices, changes] = [inOrder(patch.indices), patch.changes && inOrder(patch.changes)];
+  const indices = inOrder(patch.indices);
+  const changes = patch.changes && inOrder(patch.changes);
   const forms = changes ? [[indices], [changes], [changes, indices]] : [[indices]];
   return forms
     .map(([first, second]) => encodeLzw(first, tableBits(patch.palette), second))

@@ -4,9 +4,10 @@ import { ByteReader } from '../../bytes/byte-reader.ts';
 
 // A file without a `colr` box may still name its colours, deep in HEVC's sequence parameter set (H.265, 7.3.2.2).
 
-const [UNIT_LISTS_AT, SEQUENCE_PARAMETERS] = [22, 33];
+const UNIT_LISTS_AT = 22;
+const SEQUENCE_PARAMETERS = 33;
 
-/** Without the bytes that keep it from looking like a start code. */
+/** Gives the parameter set without the escape bytes that keep it from looking like a start code. */
 function parameterSetIn(settings: Buffer): Uint8Array | undefined {
   const reader = new ByteReader(settings, 'HEIC').seek(UNIT_LISTS_AT);
   for (let lists = reader.u8(); lists > 0; lists--) {
@@ -18,7 +19,7 @@ function parameterSetIn(settings: Buffer): Uint8Array | undefined {
   return undefined;
 }
 
-/** No count in a sound set is higher. */
+/** No count in a valid parameter set is higher than this. */
 const MOST_COUNT = 64;
 
 class Fields extends BitReader {
@@ -42,7 +43,8 @@ class Fields extends BitReader {
   }
 }
 
-const [PROFILE_BITS, LEVEL_BITS] = [88, 8];
+const PROFILE_BITS = 88;
+const LEVEL_BITS = 8;
 
 function skipProfiles(fields: Fields, layers: number): void {
   fields.skip(PROFILE_BITS + LEVEL_BITS);
@@ -74,7 +76,7 @@ function skipReferenceSets(fields: Fields): void {
   }
 }
 
-/** Everything before the part that describes the video. */
+/** Skips all fields before the video usability information. */
 function skipCoding(fields: Fields): void {
   fields.skip(20);
   const layers = fields.take(4) >> 1;

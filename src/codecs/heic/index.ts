@@ -24,7 +24,7 @@ import { stillHeader } from '../shared/still.ts';
 import { codePointsIn } from './code-points.ts';
 import { decodeItem } from './libheif.ts';
 
-/** Those of HEVC pictures and sequences, then HEIF's general ones. */
+/** The brands of HEVC pictures and sequences, then HEIF's general ones. */
 const BRANDS = ['heic', 'heix', 'heim', 'heis', 'hevc', 'hevx', 'mif1', 'mif2', 'msf1'];
 
 /** Offsets in the `hvcC` box, from ISO/IEC 14496-15. */

@@ -32,16 +32,19 @@ const startLibheif = wasmLibrary<Libheif>({
 
 const RGB_SPACE = 1;
 const INTERLEAVED = 10;
-/** Without alpha, and with it. */
+/** libheif's codes for interleaved RGB, without alpha and with it. */
 const CHROMA = { uint8: [10, 11], uint16: [14, 15] } as const;
 const ERROR = { unsupported: 4, memory: 6, noDecoder: 11 } as const;
 const SECURITY_LIMIT = 1000;
 const UNKNOWN_COLOUR_CODES = [133, 134, 135];
 
-/** Of `strict_decoding` in `heif_decoding_options`. Without it, a tile that fails is left blank. */
+/** The offset of `strict_decoding` in `heif_decoding_options`. Unless it is set, a tile that fails is left blank. */
 const STRICT_OFFSET = 21;
 
-/** Tiles overhang, and crops hide, some pixels. Far more than are shown would dodge the pixel limit. */
+/**
+ * Tiles that overhang and crops both hide pixels, which are still decoded. Hiding far more than are shown would be a
+ * way round the pixel limit.
+ */
 const allowedPixels = ({ width, height }: Header): number => 2 * width * height + 2 ** 24;
 
 function failure(code: number, subcode: number): TruesizeError {
@@ -87,10 +90,8 @@ function decodeImage(heif: Libheif, bytes: Buffer, id: number, header: Header): 
 }
 
 function copyPixels(heif: Libheif, image: number, header: Header): Raster {
-  const [width, height] = [
-    heif._heif_image_get_width(image, INTERLEAVED),
-    heif._heif_image_get_height(image, INTERLEAVED),
-  ];
+  const width = heif._heif_image_get_width(image, INTERLEAVED);
+  const height = heif._heif_image_get_height(image, INTERLEAVED);
   if (width !== header.width || height !== header.height) {
     throw damaged('HEIC', 'its picture is not of the size that it declares');
   }

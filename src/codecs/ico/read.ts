@@ -20,7 +20,8 @@ async function decodeBitmap({ data, width, height }: Entry): Promise<Raster> {
   const colours = await openBitmap({ ...stored, height }).decode();
   if (hasAlpha(colours.channels)) return colours;
   const raster = withChannels(colours, 4);
-  const [mask, pitch] = [pixels.subarray(height * rowLength(width, bits, 4)), rowLength(width, 1, 4)];
+  const mask = pixels.subarray(height * rowLength(width, bits, 4));
+  const pitch = rowLength(width, 1, 4);
   if (bits < 32 && mask.length <= pitch * (height - 1)) throw damaged(FORMAT, 'it is cut short');
   for (let y = 0; y < height; y++) {
     const row = (order === 'top-down' ? y : height - 1 - y) * pitch;
@@ -37,7 +38,7 @@ async function decodeEntry(entry: Entry): Promise<Raster> {
   return withChannels(withSampleType(raster, 'uint8'), 4);
 }
 
-/** The smaller first, and among equals the deeper. */
+/** Sorts smaller entries first, and deeper ones first among those of one size. */
 const bySize = (a: Entry, b: Entry): number => a.width * a.height - b.width * b.height || b.bits - a.bits;
 
 export function largestEntry(bytes: Buffer): number {

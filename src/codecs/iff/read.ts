@@ -15,7 +15,7 @@ const LONGEST_TEXT = 4096;
 
 interface Chunk {
   readonly body: ByteReader;
-  /** As declared. OpenImageIO counts padding in the last chunk that it does not write. */
+  /** The length as declared. OpenImageIO counts padding in the last chunk that it does not write. */
   readonly length: number;
 }
 
@@ -36,7 +36,10 @@ function readIffHeader(bytes: Buffer): Header {
   const [chunk] = chunks(bytes, 'TBHD');
   if (!chunk) throw damaged(FORMAT, 'it has no header');
   const fields = chunk.body;
-  const [width, height, flags, depth] = [fields.u32(), fields.u32(), fields.skip(4).u32(), fields.u16()];
+  const width = fields.u32();
+  const height = fields.u32();
+  const flags = fields.skip(4).u32();
+  const depth = fields.u16();
   const compression = fields.skip(2).u32();
   checkSize(FORMAT, { width, height });
   if (!(flags & FLAGS.rgb)) throw unsupported(FORMAT, 'a depth map or a mask without colour');
@@ -107,8 +110,8 @@ function checkTiles(bytes: Buffer, header: Header): void {
 }
 
 /**
- * Channels are stored last first. A tile that runs would not shrink holds whole big-endian pixels; any other
- * holds a plane for each byte of a pixel, all the high bytes before all the low ones.
+ * Channels are stored in reverse order. An uncompressed tile holds whole big-endian pixels. A compressed one holds a
+ * plane for each byte of a pixel, with all the high bytes before all the low ones.
  */
 function drawTile({ body, length }: Chunk, tile: Tile, raster: Raster): void {
   const { data, channels } = raster;
@@ -134,7 +137,7 @@ function decode(bytes: Buffer, header: Header): Raster {
   checkTiles(bytes, header);
   const raster = createRaster(header, header.channels, header.sampleType);
   for (const chunk of chunks(bytes, 'RGBA')) drawTile(chunk, readTile(chunk.body, header), raster);
-  // Maya's own files, which alone give a version, are renders: their colour is multiplied by alpha.
+  // Only Maya's own files give a version. They are renders, whose colour is premultiplied.
   const [version] = chunks(bytes, 'FVER');
   if (version && raster.channels === 4 && fitsMatte(raster, BLACK_MATTE)) removeMatte(raster, BLACK_MATTE);
   return raster;

@@ -17,7 +17,7 @@ function tilesOf({ width, height }: Size): Tile[] {
   return tiles;
 }
 
-/** A tile's samples, last channel first, at these distances between pixels and between channels. */
+/** Copies a tile's samples in reverse channel order, with the given distances between pixels and between channels. */
 function arrange(raster: Raster, tile: Tile, pixelStep: number, channelStep: number): Uint8Array {
   const { data, channels } = raster;
   const stored = new Uint8Array(tile.width * tile.height * channels);

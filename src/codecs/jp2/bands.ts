@@ -11,7 +11,7 @@ import {
 
 const BAND_PIXELS = 2 ** 24;
 
-/** Of the tile's number, in a tile part. */
+/** The offset of the tile's number in a tile part. */
 const TILE_NUMBER_OFFSET = 4;
 
 /** Indexes of tile and packet lengths. They would be wrong in a band, and nothing needs them. */

@@ -52,7 +52,7 @@ export function readDensity(header: readonly Box[]): Density | undefined {
 }
 
 export function densityBox({ x, y }: Density): Buffer {
-  // Over 254, a whole number of dots an inch is exact.
+  // With a denominator of 254, a whole number of dots an inch is stored exactly.
   const [vertical, horizontal] = [y, x].map((dpi) => {
     const shift = Math.floor(Math.log10(0xffff / dpi));
     return { fraction: uint16s(Math.round(dpi * 10 ** shift), 254), exponent: 4 - shift };

@@ -108,7 +108,10 @@ export function readTileParts({ bytes, tiles }: Codestream): TilePart[] {
   const due = new Map<number, number>();
   while (rest.remaining >= TILE_HEADER_BYTES && rest.u16() === MARKER.startOfTile) {
     const start = rest.position - 2;
-    const [tile, stated, part, count] = [rest.skip(2).u16(), rest.u32(), rest.u8(), rest.u8()];
+    const tile = rest.skip(2).u16();
+    const stated = rest.u32();
+    const part = rest.u8();
+    const count = rest.u8();
     if (tile >= tiles || parts.length >= MAX_TILE_PARTS) throw damaged(FORMAT, 'it has too many tiles');
     due.set(tile, count > 0 ? count - part - 1 : (due.get(tile) ?? 0) - 1);
     // A length of zero means "up to the end marker".

@@ -10,7 +10,7 @@ import { type Codestream, FORMAT, MARKER, readTileParts } from './codestream.ts'
 /** What OpenJPEG was measured to hold for each, rounded up. */
 const BYTES = { sample: 8, tile: 12_000, precinct: 300, codeBlock: 350 };
 
-/** A packet takes at least a byte. The slack is for files that were made smaller by dropping their last ones. */
+/** A packet takes at least a byte. The slack allows for files that were made smaller by dropping their last packets. */
 const PACKETS_PER_BYTE = 4;
 const FREE_PACKETS = 2 ** 17;
 
@@ -18,7 +18,7 @@ const MAX_LEVELS = 32;
 const OWN_PRECINCTS = 1;
 const LARGEST_PRECINCTS = 0xff;
 
-/** Of one component of one tile. */
+/** How finely one component of one tile is divided. */
 interface Divisions {
   readonly layers: number;
   readonly precincts: number;
@@ -45,7 +45,7 @@ function divisionsIn(marker: number, style: ByteReader, tile: Size): Divisions {
   return { layers, precincts, codeBlocks };
 }
 
-/** The most of each kind under any coding style, since each tile and component may have its own. */
+/** The largest count of each kind of division under any coding style, since each tile and component may have its own. */
 function finestDivisions(stream: Codestream): Divisions {
   const { bytes, area, grid, tileHeight } = stream;
   const tile = { width: Math.min(area.width, grid[4]), height: Math.min(area.height, tileHeight) };
@@ -79,7 +79,7 @@ export function checkPackets(stream: Codestream): void {
   }
 }
 
-/** The decoder has each sample of a band in 32 bits, at worst twice, and the divisions of one tile at a time. */
+/** The decoder holds each sample of a band in 32 bits, at worst twice over, and the divisions of one tile at a time. */
 export function scratchPerPixel(stream: Codestream): number {
   const { area, components, tiles } = stream;
   const { precincts, codeBlocks } = finestDivisions(stream);

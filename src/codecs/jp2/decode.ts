@@ -21,7 +21,7 @@ export const finestOf = ({ components }: Codestream): Component =>
 
 export const isDeep = (picture: ChannelMap): boolean => channelsOf(picture).some(({ bits }) => bits > 8);
 
-/** From a stored sample, through any palette, to the output's full range. */
+/** Gives the table from a stored sample, through any palette, to the output's full range. */
 function levelsOf({ bits, lookup }: Channel, source: Component, max: number): Uint16Array {
   return new Uint16Array(2 ** source.bits).map((_, sample) => {
     const value = lookup ? lookup[Math.min(sample, lookup.length - 1)] : sample;

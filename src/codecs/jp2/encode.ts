@@ -15,12 +15,12 @@ export const TILE_SIDE = 4096;
 /** An unsigned 8-bit component with a sample at every pixel. */
 const COMPONENT = Uint8Array.of(7, 1, 1);
 
-/** A component's coding style lacks these bytes, which concern all components. */
+/** A single component's coding style leaves out the bytes before this offset, which concern all components. */
 const SHARED_STYLE_END = 5;
 
 /**
- * JPEG 2000 has no scale of quality, only a size to meet. The size of a JPEG at the same setting follows
- * both the picture's detail and the scale that people know, and this coder makes better use of the bytes.
+ * JPEG 2000 has no scale of quality, only a size to meet. We take the size of a JPEG at the same setting, which follows
+ * both the picture's detail and the scale that people know.
  */
 const sizeForQuality = async (raster: Raster, quality: number): Promise<number> =>
   (await encodeWithSharp(raster, 'jpeg', { quality })).length;

@@ -5,7 +5,7 @@ import { collectBlocks, withoutExifPrefix } from '../../metadata/collect.ts';
 import { offerResources, readResources } from '../../metadata/photoshop-resources.ts';
 import { findProfile, profileBox } from './boxes.ts';
 
-/** The identifiers that a block's `uuid` box goes by. The first is the one that most readers know. */
+/** The identifiers of each block's `uuid` box. The first is the one that most readers know. */
 const UUIDS = {
   exif: ['4a706754696666457869662d3e4a5032', '0537cdab9d0c4431a72afa561f2a113e'],
   iptc: ['33c7a4d2b81d4723a0baf1a3e097ad38', '09a14e97c0b442e0bebf36df6f0ce36f'],
@@ -25,7 +25,8 @@ export const extractFromJp2 = (boxes: readonly Box[]): MetadataBlocks =>
     for (const { type, data } of boxes) {
       if (type === 'xml ' && data.includes('<x:xmpmeta')) offer('xmp', () => data);
       if (type !== 'uuid') continue;
-      const [uuid, block] = [data.toString('hex', 0, UUID_BYTES), data.subarray(UUID_BYTES)];
+      const uuid = data.toString('hex', 0, UUID_BYTES);
+      const block = data.subarray(UUID_BYTES);
       const name = UUID_BLOCKS.find((candidate) => UUIDS[candidate].includes(uuid));
       if (name) offer(name, () => (name === 'exif' ? withoutExifPrefix(block) : block));
       if (uuid === PHOTOSHOP_UUID) offerResources(readResources(block), offer);

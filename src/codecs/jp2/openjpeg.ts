@@ -29,15 +29,15 @@ const startOpenJpeg = wasmLibrary<{ J2KDecoder: new () => Decoder; J2KEncoder: n
   wasm: '@cornerstonejs/codec-openjpeg/wasm',
 });
 
-/** What the heap, which ends at 2 GiB, has left for images. */
+/** The heap ends at 2 GiB, and this much of it is left for images. */
 const HEAP_BYTES = 1950 * 2 ** 20;
 
 /** OpenJPEG holds every sample in 32 bits. */
 const planeBytes = ({ width, height }: Size): number => width * height * 4;
 
 /**
- * The library's binding hands over images of one or three components and refuses others. A JP2 header
- * can map any components to channels, so one with an unused palette and a direct mapping picks them out.
+ * The library's binding only returns images of one or three components. So we wrap the codestream in a JP2 header whose
+ * channel mapping picks the wanted components. The mapping needs a palette, which goes unused.
  */
 function pickingHeader(
   { area, components, bytes }: Codestream,
@@ -57,7 +57,7 @@ function pickingHeader(
   return Buffer.concat([JP2_OPENING, header, codestreamHeader]);
 }
 
-/** Unsigned components are decoded with half their range added, which is how signed ones are shown too. */
+/** Marks all components as unsigned. The decoder then adds half their range, which is how signed samples should be shown. */
 function declareUnsigned(codestream: Uint8Array, count: number): void {
   for (let i = 0; i < count; i++) codestream[6 + COMPONENT_LIST_OFFSET + i * 3] &= 0x7f;
 }

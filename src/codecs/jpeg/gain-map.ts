@@ -18,14 +18,15 @@ import { openGainMap } from '../shared/gain-map.ts';
 import type { Writer } from '../writer.ts';
 import { encodeBaseline } from './encode/baseline.ts';
 
-const [ISO_SIGNATURE, MPF_SIGNATURE] = ['urn:iso:std:iso:ts:21496:-1\0', 'MPF\0'];
+const ISO_SIGNATURE = 'urn:iso:std:iso:ts:21496:-1\0';
+const MPF_SIGNATURE = 'MPF\0';
 
-/** A phone adds a depth map and a few masks, each perhaps with a thumbnail. */
+/** A phone adds a depth map and a few masks, each perhaps with a thumbnail, so no real file has more pictures than this. */
 const MOST_FURTHER_PICTURES = 32;
 
 /**
- * Further pictures follow the first, whose coded data cannot hold their signature. They are searched for, because
- * editors that change the metadata often leave the offsets in the list of them stale.
+ * Searches for the pictures that follow the first one, whose coded data cannot contain their signature. The file's own
+ * list of them is not used, because editors often leave its offsets stale.
  */
 export async function findGainMap(
   file: Buffer,
@@ -61,7 +62,10 @@ const inserted = (file: Uint8Array, at: number, ...segments: Uint8Array[]): Buff
 const isoSegment = (data: Uint8Array): Buffer =>
   writeJpegSegment(JPEG_MARKER.app2, latin1(ISO_SIGNATURE), data);
 
-const [MPF_VERSION_TAG, MPF_COUNT_TAG, MPF_ENTRIES_TAG, PRIMARY_PICTURE] = [0xb000, 0xb001, 0xb002, 0x030000];
+const MPF_VERSION_TAG = 0xb000;
+const MPF_COUNT_TAG = 0xb001;
+const MPF_ENTRIES_TAG = 0xb002;
+const PRIMARY_PICTURE = 0x030000;
 
 /** The list of pictures of CIPA DC-007. The map's offset counts from the list's byte-order mark. */
 function listSegment(pictureBytes: number, mapBytes: number, segmentAt: number): Buffer {

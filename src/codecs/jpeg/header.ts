@@ -52,7 +52,10 @@ export function readJpegHeader(
   if (!frame || scan?.marker !== JPEG_MARKER.startOfScan)
     throw damaged('JPEG', 'it ends before its picture starts');
   const fields = new ByteReader(frame.data, 'JPEG');
-  const [precision, height, width, components] = [fields.u8(), fields.u16(), fields.u16(), fields.u8()];
+  const precision = fields.u8();
+  const height = fields.u16();
+  const width = fields.u16();
+  const components = fields.u8();
   const colourModel = MODELS[components];
   for (const process of ['arithmetic lossless', 'hierarchical'] as const) {
     if (FRAMES[process].includes(frame.marker)) throw unsupported('JPEG', `${process} coding`);

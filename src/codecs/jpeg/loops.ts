@@ -1,6 +1,6 @@
 import { type Address, type Arena, wasmModule } from '../../base/wasm.ts';
 
-/** A scan's state, by the number of each 32-bit field. A position is as assembly/bits.ts has it. */
+/** The index of each 32-bit field in a scan's state. assembly/bits.ts explains positions. */
 export const SCAN = {
   position: 0,
   /** No block is begun at a position below this. */
@@ -30,7 +30,7 @@ export const SCAN = {
  */
 type ScanDecoder = (scan: Address, blocks: Address, end: Address) => Address;
 
-/** An end of block, or a fault, moves this far past the real places. */
+/** The number of entries in a list of places. An end of block or a fault jumps beyond the 64 real ones. */
 export const PLACES = 192;
 
 /** What the symbols of a Huffman table mean. */
@@ -60,11 +60,14 @@ export interface JpegLoops {
 
   /** Turns a row of blocks, 128 bytes each and in the order of `transformOffset`, into eight rows of samples. */
   inverseTransform(blocks: Address, count: number, to: Address, pitch: number): void;
-  /** Three parts of the near row and one of the far. The bias is in quarters. */
+  /** Mixes three parts of the near row with one part of the far row. The rounding bias is in quarters. */
   smoothDown(near: Address, far: Address, to: Address, count: number, bias: number): void;
-  /** The same, and then so between neighbours, into twice as many samples. Rounding depends on `isSquare`. */
+  /**
+   * Mixes rows as `smoothDown` does, then mixes neighbours in the same way to make twice as many samples. `isSquare`
+   * selects libjpeg's rounding.
+   */
   smoothAcross(near: Address, far: Address, to: Address, count: number, isSquare: boolean): void;
-  /** Each sample up to four times. */
+  /** Repeats each sample, up to four times. */
   repeatSamples(from: Address, to: Address, count: number, times: number): void;
   yccToRgb(luma: Address, blues: Address, reds: Address, to: Address, count: number): void;
 

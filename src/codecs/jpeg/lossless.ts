@@ -10,7 +10,7 @@ import { readHuffmanTables } from './decode/coding.ts';
 
 const LONGEST_CODE = 16;
 
-/** For any 16 bits, the symbol that they start with, and above it the length of its code. */
+/** For any 16 bits, the table has the symbol that they start with in the low byte, and its code's length above that. */
 function lookUpTable(table: Uint8Array | undefined): Uint16Array {
   if (!table) throw damaged('JPEG', 'a Huffman table is missing');
   const entries = new Uint16Array(1 << LONGEST_CODE);
@@ -26,7 +26,7 @@ class DifferenceReader {
   #at: number;
   #bits = 0;
   #count = 0;
-  /** How many of the bits that are held were made up, after a marker or the end of the file. */
+  /** The number of held bits that are padding, added after a marker or the end of the file. */
   #spare = 0;
 
   constructor(data: Buffer, at: number) {
@@ -124,7 +124,8 @@ function decodeScan(
       }
     }
   }
-  const [white, gain] = [maxSample(data), (maxSample(data) * 2 ** shift) / (2 ** coding.precision - 1)];
+  const white = maxSample(data);
+  const gain = (maxSample(data) * 2 ** shift) / (2 ** coding.precision - 1);
   for (const { channel } of parts)
     for (let at = channel; at < data.length; at += channels)
       data[at] = Math.min(white, data[at] * gain + 0.5);

@@ -14,7 +14,7 @@ import { readJpegHeader } from './header.ts';
 import { decodeLossless } from './lossless.ts';
 import { decodeUnterminated, isTerminated } from './unterminated.ts';
 
-/** Converting inks at full size would take several times as long as the rest of a job. */
+/** Offers libjpeg's shrinking, since converting inks at full size would take several times as long as the rest of a job. */
 const shrinkable = (image: SourceImage, bytes: Buffer): SourceImage => ({
   ...image,
   offers: {

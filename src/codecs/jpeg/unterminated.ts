@@ -16,7 +16,7 @@ export const isTerminated = (bytes: Buffer, segments: readonly JpegSegment[]): b
 
 const NOISE = Buffer.alloc(32, '5a9c36', 'hex');
 
-/** Coded data for a decoder that wants more, whichever restart marker it may be waiting for. */
+/** Is appended for a decoder that wants more data, whichever restart marker it may be waiting for. */
 const FILLER = Buffer.concat([
   NOISE,
   ...Array.from({ length: 8 }, (_, i) => [Uint8Array.of(0xff, JPEG_MARKER.firstRestart + i), NOISE]).flat(),
@@ -25,10 +25,11 @@ const FILLER = Buffer.concat([
 /** Coded data may end in a few zero bytes. More are padding, or the unwritten part of a download. */
 const MOST_FINAL_ZEROS = 8;
 
-/** A loss goes unnoticed if it comes to about this many bytes, or to this share of the picture. */
-const [FEW_BYTES, SMALL_SHARE] = [96, 1 / 400];
+/** A missing end is accepted if it comes to about this many bytes, or to this share of the picture. */
+const FEW_BYTES = 96;
+const SMALL_SHARE = 1 / 400;
 
-/** In a tiny picture, a few bytes are much of it. */
+/** It may never be more than this share, since in a tiny picture a few bytes are much of it. */
 const LARGEST_SHARE = 1 / 8;
 
 /** The pixels that a scan codes at a time (T.81, A.2). */
@@ -57,15 +58,16 @@ function firstDifference(a: Raster, b: Raster, top: number, bottom: number): num
   return Math.floor(least / a.channels);
 }
 
-/** The decoder leaves the units that are wholly lost grey. */
+/** Fills the units that are wholly lost, which the decoder would leave grey. */
 function repeatRowAbove(raster: Raster, left: number, top: number): void {
   for (let y = Math.max(1, top); y < raster.height; y++)
     rowOf(raster, y).set(rowOf(raster, y - 1).subarray(left * raster.channels), left * raster.channels);
 }
 
 /**
- * What is lost shows where the picture depends on the bytes that follow the file. Some phones leave off the last few,
- * so a few blocks in the last corner may. `segments` end with the last scan.
+ * Decodes a file that has no end marker. The pixels that change with the bytes appended to it are those that are lost.
+ * Some phones leave off the last few bytes, so a few lost blocks in the last corner are accepted. `segments` end with
+ * the last scan.
  */
 export async function decodeUnterminated(
   bytes: Buffer,
@@ -78,7 +80,7 @@ export async function decodeUnterminated(
   const [scan, isOnlyScan] = [scans[scans.length - 1], !header.scratchPerPixel];
   if (!isOnlyScan && !coverPicture(segments, header.bitsPerPixel / 8)) throw cut;
   const data = bytes.subarray(0, bytes.findLastIndex(Boolean) + 1 + MOST_FINAL_ZEROS);
-  // The byte that starts a marker is all that may be left of one.
+  // A last byte of 0xff may be all that is left of a marker.
   const whole = data.at(-1) === 0xff ? data.subarray(0, -1) : data;
   const decodeWith = (...more: Buffer[]) =>
     decodeWithSharp('JPEG', Buffer.concat([whole, ...more, END_OF_IMAGE]), header).catch(() =>
@@ -88,7 +90,8 @@ export async function decodeUnterminated(
 
   const { width, height } = raster;
   const unit = unitOf(frame.data, scan.data);
-  const [across, down] = [Math.ceil(width / unit.width), Math.ceil(height / unit.height)];
+  const across = Math.ceil(width / unit.width);
+  const down = Math.ceil(height / unit.height);
   const top = (down - 1) * unit.height - BLEED;
   if (firstDifference(raster, filled, 0, top) < width) throw cut;
   const left = firstDifference(raster, filled, Math.max(0, top), height);

@@ -26,7 +26,7 @@ class Fields {
   }
 }
 
-/** A height, then a ratio or else a width, in one way if they are multiples of 8 and in another if not. */
+/** Skips a size: a height, then a ratio or else a width. Multiples of 8 have a shorter form. */
 function skipSize(fields: Fields, skipSide: (isInEights: boolean) => void): void {
   const isInEights = fields.bits() === 1;
   skipSide(isInEights);
@@ -64,7 +64,8 @@ function skipBitDepth(fields: Fields): void {
 
 type ExtraKind = 'alpha' | 'premultiplied alpha' | 'black ink' | 'other';
 
-const [ALPHA, BLACK] = [0, 4];
+const ALPHA = 0;
+const BLACK = 4;
 
 /** Only alpha is read to its end. */
 function readExtraChannel(fields: Fields): ExtraKind {
@@ -82,8 +83,8 @@ export interface ImageMetadata {
   readonly extraChannels: number;
   readonly firstExtra?: ExtraKind;
   /**
-   * For a lossy file of 8 bits that has a profile, libvips gives linear light at 8 bits, which ruins shadows. The depth
-   * of such a file is only a hint, so this is a copy that says 12.
+   * A copy of the file that claims 12 bits. For a lossy 8-bit file with a profile, libvips gives linear light at 8
+   * bits, which ruins shadows. Such a file's depth is only a hint, so it can safely be raised.
    */
   readonly deepened?: Buffer;
 }
@@ -100,7 +101,7 @@ export function readImageMetadata(codestream: Buffer): ImageMetadata {
   fields.bits();
   const extraChannels = fields.number([0], [1], [2, 4], [1, 12]);
   const firstExtra = extraChannels > 0 ? readExtraChannel(fields) : undefined;
-  // In XYB; not the default colours; a profile.
+  // The three flags say that the file is in XYB, does not have the default colours, and has a profile.
   const isLinearised = firstExtra !== 'other' && fields.bits(3) === 0b101;
   if (!isEightBits || !isLinearised) return { extraChannels, firstExtra };
   const [deepened, twelveAt] = [Buffer.from(codestream), depthAt + 2];

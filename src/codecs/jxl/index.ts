@@ -14,7 +14,7 @@ import { openJxl } from './read.ts';
 /** libjxl's own scale, which starts at 1. From 5 on it chooses the sizes of its blocks. */
 const USUAL_EFFORT = 5;
 
-/** By effort. */
+/** The time for each pixel at each effort. */
 const NANOSECONDS = [60, 60, 60, 60, 80, 250, 300, 400, 3000, 5000];
 
 function encodeWith(

@@ -14,8 +14,12 @@ export type Own = <Handle extends { delete(): void }>(handle: Handle) => Handle;
 let running: Promise<Vips> | undefined;
 let idleTimer: NodeJS.Timeout | undefined;
 
-/** Starting takes a third of a second, but the heap never shrinks. So it is kept only while it is small, and in use. */
-const [MOST_KEPT_PIXELS, IDLE_MS] = [2 ** 21, 30_000];
+/**
+ * Starting the library takes a third of a second, but its heap never shrinks. So it is kept only after small pictures,
+ * and only while it is in use.
+ */
+const MOST_KEPT_PIXELS = 2 ** 21;
+const IDLE_MS = 30_000;
 
 async function start(): Promise<Vips> {
   const { default: create } = await import('wasm-vips');
@@ -30,7 +34,7 @@ function stop(vips: Vips): void {
   vips.shutdown();
 }
 
-/** `calls` must leave nothing that points into the library's heap. `pixels` are those that it works on. */
+/** Runs `calls`, which must return nothing that points into the library's heap. `pixels` is how many they work on. */
 export async function withLibjxl<Result>(
   pixels: number,
   calls: (vips: Vips, own: Own) => Result,

@@ -45,7 +45,7 @@ const readFacts = (file: Buffer) =>
 
 /** The decoder turns the picture itself. As in HEIF, EXIF's Orientation only repeats that turn. */
 export async function openJxl(file: Buffer, wanted: number): Promise<SourceImage> {
-  // libvips stumbles over some orders of boxes, and is spared them.
+  // libvips fails on some orders of boxes, so it is given the bare codestream.
   const codestream = codestreamOf(file);
   const { bands, bits, icc, animation, ...facts } = await readFacts(codestream);
   const { extraChannels, firstExtra: first, deepened } = readImageMetadata(codestream);

@@ -23,7 +23,10 @@ export interface Anymap extends Size {
   readonly end: number;
 }
 
-const [HASH, LINE_FEED, RETURN, SPACE] = [0x23, 0x0a, 0x0d, 0x20];
+const HASH = 0x23;
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
+const SPACE = 0x20;
 
 /** Splits text into words. A comment runs to the end of its line, and counts as white space. */
 export class Words {

@@ -49,7 +49,7 @@ export const NETPBM_CODECS = [
   ofKind('pbm', 'bitmap'),
   ofKind('pgm', 'greymap'),
   ofKind('ppm', 'pixmap'),
-  // Whichever of those three the picture needs.
+  // PNM is whichever of the three formats above the picture needs.
   defineCodec({ ...named('pnm', 'anymap'), writer: writerOf(ALL_BITS) }),
   defineCodec({
     ...named('pam', 'arbitrarymap'),

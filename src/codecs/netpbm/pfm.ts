@@ -15,7 +15,9 @@ const FORMAT = 'PFM';
 async function open(bytes: Buffer): Promise<SourceImage> {
   const words = new Words(bytes, 0);
   const channels = words.word() === 'PF' ? 3 : 1;
-  const [width, height, scale] = [words.integer(), words.integer(), Number(words.word())];
+  const width = words.integer();
+  const height = words.integer();
+  const scale = Number(words.word());
   checkSize(FORMAT, { width, height });
   if (!scale) throw damaged(FORMAT, 'it does not give its byte order');
   const rowBytes = 4 * width * channels;

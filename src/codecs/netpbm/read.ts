@@ -6,7 +6,7 @@ import type { SourceImage } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
 import { type Anymap, FORMAT, readAnymaps, Words } from './header.ts';
 
-/** Gives a function that gives the stored samples one after another. */
+/** Returns a function that reads the next stored sample. */
 function sampleReader(bytes: Buffer, { plain, bitmap, maxval, width, start }: Anymap): () => number {
   let index = 0;
   if (plain) {
@@ -28,7 +28,8 @@ function readSamples(bytes: Buffer, picture: Anymap, kept: number): Samples {
   if ((plain ? start + width * height * depth : end) > bytes.length) throw damaged(FORMAT, 'it is cut short');
   if (!plain && maxval === 255 && kept === depth) return new Uint8Array(bytes.subarray(start, end));
   const { array, max } = SAMPLE_TYPES[maxval > 255 ? 'uint16' : 'uint8'];
-  const [data, next] = [new array(width * height * kept), sampleReader(bytes, picture)];
+  const data = new array(width * height * kept);
+  const next = sampleReader(bytes, picture);
   const levels = new array(maxval + 1).map((_, value) => ((bitmap ? 1 - value : value) * max) / maxval + 0.5);
   for (let at = 0; at < data.length; ) {
     for (let c = 0; c < depth; c++) {

@@ -10,8 +10,9 @@ import { findPacket, packetFromInfo } from './xmp.ts';
 
 const POINTS_PER_INCH = 72;
 
-/** PDFium draws no line thinner than a pixel. At this scale, or this size, it draws them as a screen shows a page. */
-const [LEAST_PIXELS_PER_POINT, ENOUGH_PIXELS] = [1.5, 1000];
+/** PDFium draws no line thinner than a pixel. From this scale or this size on, lines look as they do on a screen. */
+const LEAST_PIXELS_PER_POINT = 1.5;
+const ENOUGH_PIXELS = 1000;
 
 /** Readers accept the signature anywhere in the first kilobyte, after a mail or MacBinary header, say. */
 const SIGNATURE_RANGE = 1024;

@@ -33,10 +33,11 @@ const BITMAP_BGRX = 3;
 const DRAW_ANNOTATIONS = 0x01;
 const REVERSE_BYTE_ORDER = 0x10;
 /** Room for an `FPDF_FORMFILLINFO`, whose first field is its version. */
-const [FORM_CALLBACKS_BYTES, FORM_CALLBACKS_VERSION] = [256, 1];
+const FORM_CALLBACKS_BYTES = 256;
+const FORM_CALLBACKS_VERSION = 1;
 const MAX_INFO_BYTES = 65536;
 
-/** Besides the file itself, for reading its structure. */
+/** The memory that reading a document's structure may take, besides the file itself. */
 const OPENING_BYTES = 256 * 2 ** 20;
 const PAGE_BYTES = 65536;
 
@@ -46,7 +47,7 @@ function loadError(code: number): TruesizeError {
   return damaged('PDF', 'its structure cannot be read');
 }
 
-/** A document in a PDFium of its own. Nothing is freed piecemeal: all of it goes when this object does. */
+/** A document in its own instance of PDFium. Nothing is freed separately: the instance goes when this object does. */
 export class PdfDocument {
   readonly #pdfium: Pdfium;
   readonly #handle: number;
@@ -76,7 +77,8 @@ export class PdfDocument {
 
   /** An entry of the information dictionary; empty where there is none. */
   info(key: string): string {
-    const [name, text] = [this.#store(Buffer.from(`${key}\0`)), this.#allocate(MAX_INFO_BYTES)];
+    const name = this.#store(Buffer.from(`${key}\0`));
+    const text = this.#allocate(MAX_INFO_BYTES);
     const length = this.#pdfium._FPDF_GetMetaText(this.#handle, name, text, MAX_INFO_BYTES);
     return length > 2 && length <= MAX_INFO_BYTES ? this.#view(text, length - 2).toString('utf16le') : '';
   }
@@ -87,7 +89,7 @@ export class PdfDocument {
     return this.#fed(() => this.#draw(page, size));
   }
 
-  /** A small file can hold a vast image, or a stream that inflates without end. */
+  /** Limits the library's heap, since a small file can hold a vast image or a stream that inflates without end. */
   #boundMemory(): void {
     const { memory } = this.#pdfium.wasmExports;
     const grow = memory.grow.bind(memory);
@@ -98,7 +100,7 @@ export class PdfDocument {
     };
   }
 
-  /** Short of memory, PDFium may abort, or may quietly leave out what it could not hold. */
+  /** Notices when memory ran short, since PDFium may then either abort or quietly leave things out. */
   #fed<T>(calls: () => T): T {
     try {
       const result = calls();

@@ -6,9 +6,9 @@ import { writeXmp } from '../../metadata/xmp/write.ts';
 const MAX_CANDIDATES = 64;
 
 /**
- * The document's own XMP packet. PDFium has no call for it, but packets are stored uncompressed so that
- * they can be found by scanning. Placed images bring theirs too; only a document's calls itself a PDF.
- * The last one is the newest, since a PDF is updated by appending.
+ * Finds the document's own XMP packet. PDFium has no call for it, but packets are stored uncompressed so that they can
+ * be found by scanning. Placed images have packets too, but only the document's says that it describes a PDF. The last
+ * is the newest, since a PDF is updated by appending.
  */
 export function findPacket(bytes: Buffer): Uint8Array | undefined {
   const closing = '</x:xmpmeta>';

@@ -27,7 +27,7 @@ export class Canvas {
     this.#stepsLeft = FREE_STEPS + STEPS_PER_PIXEL * this.raster.width * this.raster.height;
   }
 
-  /** A few bytes can paint the whole page, again and again, so all work is counted before it is done. */
+  /** Charges steps to the budget before they are done, since a few bytes can paint the whole page again and again. */
   readonly spend = (steps: number): void => {
     this.#stepsLeft -= steps;
     if (this.#stepsLeft < 0) {
@@ -56,7 +56,8 @@ export class Canvas {
     for (let y = area.top; y < area.bottom; y++) {
       const edges = combine(shape.row(y), clip.row(y), both);
       for (let i = 0; i + 1 < edges.length; i += 2) {
-        const [left, right] = [Math.max(edges[i], area.left), Math.min(edges[i + 1], area.right)];
+        const left = Math.max(edges[i], area.left);
+        const right = Math.min(edges[i + 1], area.right);
         if (left < right) this.#paintSpan(y, left, right, ink, mix);
       }
     }

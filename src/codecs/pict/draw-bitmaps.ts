@@ -11,7 +11,7 @@ import type { Placement, QuickTimePicture } from './quicktime.ts';
 import { isEmpty, overlap, type Point, type Rect, readRect, rectAt, sizeOf } from './rect.ts';
 import { intersection, readRegion, rectangle } from './shapes.ts';
 
-/** The pixel limit was checked against the frame, so a bitmap may be only so much larger than that. */
+/** The pixel limit was checked against the frame, so a bitmap may exceed the frame by only this much. */
 const FREE_PIXELS = 2 ** 25;
 const MOST_TIMES_FRAME = 2;
 

@@ -29,7 +29,7 @@ const SYMBOL_FONT = 23;
 /** Starting the renderer costs about as much as painting this many pixels. */
 const STEPS_PER_RENDERING = 100_000;
 
-/** Renderings by their SVG text. Programs that kern place each letter by itself, so most come again. */
+/** Caches rendered text by its SVG. Programs that kern place each letter separately, so most renderings recur. */
 export type TextCache = Map<string, Raster>;
 const LARGEST_CACHED = 10_000;
 
@@ -78,11 +78,9 @@ export async function drawText(
   port.textAt = readPosition(operation, port.textAt);
   const text = readString(operation.body);
   const size = port.textSize > 0 ? port.textSize : DEFAULT_SIZE;
-  const [{ x, y }, across, down] = [
-    port.textAt,
-    Math.ceil(size * port.textScale.x),
-    Math.ceil(size * port.textScale.y),
-  ];
+  const { x, y } = port.textAt;
+  const across = Math.ceil(size * port.textScale.x);
+  const down = Math.ceil(size * port.textScale.y);
   // Room for the widest and tallest letters.
   const area = canvas.visible({
     top: y - 2 * down,
@@ -96,7 +94,7 @@ export async function drawText(
   const drawing = textAsSvg(text, size, area, port);
   const tile = cache.get(drawing) ?? (await render(drawing, area, canvas));
   if (tile.width * tile.height <= LARGEST_CACHED) cache.set(drawing, tile);
-  // Copying would blank all the room that was left around the letters.
+  // The copy mode would also blank the room that was left around the letters.
   const mode = plainMode(port.textMode) === MODE.copy ? MODE.or : port.textMode;
   canvas.paint(rectangle(area), port.ink({ tile }, mode, { x: area.left, y: area.top }));
 }

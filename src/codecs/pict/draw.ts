@@ -42,7 +42,7 @@ export async function drawPicture(picture: PictFile, channels: 3 | 4): Promise<R
       covered = compressed.target;
     } else if (pixels && code >= OP.plainBits) {
       const placement = readPlacement(operation);
-      // A bitmap straight after a QuickTime picture, and in its place, is for machines without QuickTime.
+      // A bitmap that follows a QuickTime picture in the same place is only a fallback for machines without QuickTime.
       if (!isDeepStrictEqual(placement.target, justCovered)) drawPixMap(pixels, placement, port, canvas);
     } else if (code >= OP.text && code <= OP.textRightAndDown) {
       await drawText(operation, port, canvas, texts);

@@ -11,7 +11,7 @@ export const FORMAT = 'PICT';
 /** Files start with this much for their application's own use. Resources and the clipboard do not. */
 export const PREAMBLE_SIZE = 512;
 
-/** After an obsolete length and the frame. */
+/** The version follows an obsolete length and the frame. */
 const VERSION_AT = 10;
 export const VERSION_2 = '\0\x11\x02\xff';
 const VERSION_1 = '\x11\x01';

@@ -78,12 +78,12 @@ const DITHER_PATTERN = 2;
 const PLACEMENT_SIZE = 18;
 
 /**
- * A pen size of this height is QuickTime's mark before the words "QuickTime and a decompressor are needed".
- * Its width is the number of bytes that they take.
+ * QuickTime sets a pen of this height before its notice "QuickTime and a decompressor are needed". The pen's width is
+ * the notice's length in bytes.
  */
 const NOTICE_MARK = 0xae;
 
-/** An operation can be one byte long, and the header, the metadata and the drawing each read through them all. */
+/** The number is limited because an operation can be one byte long, and the list is read three times. */
 const MAX_OPERATIONS = 2 ** 19;
 
 export interface Operation {

@@ -60,8 +60,9 @@ export function readPixMap(reader: ByteReader, kind: 'plain' | 'packed' | 'direc
 }
 
 /**
- * A packed row's size takes two bytes where the row is over 250 bytes long, but some programs have put that limit
- * at 200, or left out the spare byte of each pixel. In this range the first byte tells: no row packs into one.
+ * A packed row's size takes two bytes if the row is over 250 bytes long. Some programs put that limit at 200, or leave
+ * out each pixel's spare byte when they measure the row. For rows in this range we go by the first byte, since no row
+ * packs into a single byte.
  */
 export const DISPUTED_ROWS = { above: 200, below: 400 } as const;
 
@@ -111,7 +112,9 @@ function formatOf(map: PixMap): PixelFormat {
 
 /** Gives 8-bit RGB or RGBA. */
 export function decodePixMap(map: PixMap, rows: Buffer): Raster {
-  const [size, format, reader] = [sizeOf(map.bounds), formatOf(map), new ByteReader(rows, FORMAT)];
+  const size = sizeOf(map.bounds);
+  const format = formatOf(map);
+  const reader = new ByteReader(rows, FORMAT);
   const needed = rowLength(size.width, format.bits);
   const unit = map.bits === 16 ? 2 : 1;
   checkRoom(reader, (needed * size.height) / (PACKBITS_BEST_RATIO * unit));

@@ -7,7 +7,8 @@ import { OP, type Operation } from './opcodes.ts';
 import { decodePixMap } from './pixmap.ts';
 import { type Point, type Rect, readPoint } from './rect.ts';
 
-export const [WHITE, BLACK] = WHITE_THEN_BLACK;
+export const WHITE = WHITE_THEN_BLACK[0];
+export const BLACK = WHITE_THEN_BLACK[1];
 
 /** A one-bit pattern takes the port's two colours; a pixel pattern has its own. */
 interface Pattern {

@@ -10,7 +10,7 @@ import { hasAlphaPlane } from './pixmap.ts';
 import { readQuickTimePicture } from './quicktime.ts';
 import { sizeOf } from './rect.ts';
 
-/** The bits a pixel of the deepest bitmap, where 32 means that one has alpha; 0 if there is none. */
+/** The depth of the deepest bitmap, or 0 if there is none. A depth of 32 means that one has alpha. */
 function deepestBitmap(picture: PictFile): number {
   let deepest = 0;
   for (const { code, body, pixels } of operations(picture)) {

@@ -1,7 +1,7 @@
 import type { ByteReader } from '../../bytes/byte-reader.ts';
 import { inset, type Point, type Rect, readPoint, readRect, sizeOf } from './rect.ts';
 
-/** Rising x coordinates, at which a row goes in and out of a shape by turns. */
+/** The ascending x coordinates at which a row alternately enters and leaves a shape. */
 type Edges = readonly number[];
 
 /** A set of pixels. */
@@ -40,7 +40,8 @@ export function rectangle(bounds: Rect): Shape {
 /** `corner` is the size of the oval whose quarters round the corners. A pixel is inside if its centre is. */
 export function roundedRectangle(bounds: Rect, corner: Point): Shape {
   const { width, height } = sizeOf(bounds);
-  const [across, down] = [Math.min(corner.x, width) / 2, Math.min(corner.y, height) / 2];
+  const across = Math.min(corner.x, width) / 2;
+  const down = Math.min(corner.y, height) / 2;
   if (across <= 0 || down <= 0) return rectangle(bounds);
   const row = (y: number): Edges => {
     const rise = Math.max(0, 1 - Math.min(y + 0.5 - bounds.top, bounds.bottom - y - 0.5) / down);
@@ -105,7 +106,8 @@ export function line(from: Point, to: Point, pen: Point): Shape {
     const [a, b] = [Math.max(top, y - pen.y + 1), Math.min(bottom, y)].map(
       (at) => from.x + (at - from.y) * slope,
     );
-    const [first, last] = [Math.round(Math.min(a, b) - reach), Math.round(Math.max(a, b) + reach)];
+    const first = Math.round(Math.min(a, b) - reach);
+    const last = Math.round(Math.max(a, b) + reach);
     return span(Math.max(left, first), Math.min(right, last) + pen.x);
   };
   return { bounds: { top, left, bottom: bottom + pen.y, right: right + pen.x }, cost: 0, row };
@@ -132,8 +134,8 @@ export function polygon(corners: readonly Point[]): Shape {
 const END_MARK = 0x7fff;
 
 /**
- * A region is its bounds, and unless it fills them, a list of rows. Each gives the points at which it and all
- * the rows below start or stop differing from the row above. `spend` is told of the memory that this takes.
+ * A region has its bounds and, unless it fills them, a list of rows. Each row lists the points at which it starts or
+ * stops differing from the row above, and holds until the next. `spend` is told how much memory this takes.
  */
 export function readRegion(body: ByteReader, spend: (steps: number) => void): Shape {
   const bounds = readRect(body);

@@ -83,7 +83,7 @@ export function writePict(raster: Raster, density = SCREEN_DENSITY): Uint8Array 
   return withLength(file.u16(OP.end).written);
 }
 
-/** Only a profile has a place that other programs look in. */
+/** Only the profile is embedded, since other programs look for nothing else in a PICT. */
 export function embedInPict(file: Uint8Array, blocks: MetadataBlocks): Embedded {
   const dropped = blocksOtherThan(blocks, 'icc');
   if (!blocks.icc) return { bytes: file, dropped };

@@ -32,7 +32,8 @@ export async function openApplePng(
   const { width, height, channels, bitsPerPixel, colourModel } = header;
   async function decode() {
     const deflated = Buffer.concat(chunks.filter(({ type }) => type === 'IDAT').map(({ data }) => data));
-    // Interlacing has under two rows for each of the picture's, and each has a filter's number and may end in padding.
+    // An upper bound: interlacing makes fewer than two stored rows for each of the picture's, and each has a filter byte
+    // and perhaps padding.
     const maxOutputLength = Math.ceil((width * bitsPerPixel) / 8 + 4) * (height + 8);
     const rows = attempt(() => inflateRawSync(deflated, { maxOutputLength }));
     if (!rows) throw damaged('PNG', 'it is cut short, or its compressed data is corrupt');

@@ -18,19 +18,21 @@ interface PngLoops {
 
 const openArena = wasmModule<PngLoops>(new URL('./loops.wasm', import.meta.url));
 
-/** By colour type. */
+/** The channels for each colour type. */
 const CHANNELS: Partial<Record<number, Channels>> = { 0: 1, 2: 3, 4: 2, 6: 4 };
 
 const HEADER_BYTES = 13;
 
-/** Rows are unfiltered about this many bytes at a time, and the loop may run this far past their end. */
-const [BAND_BYTES, OVERRUN] = [64 * 1024, 16];
+/** Rows are unfiltered about this many bytes at a time. */
+const BAND_BYTES = 64 * 1024;
+/** The loop may run this many bytes past the end of the rows. */
+const OVERRUN = 16;
 
 /** A chunk that a decoder must understand starts with a capital. */
 const isUnderstood = ({ type }: PngChunk): boolean =>
   ['IHDR', 'IDAT', 'IEND'].includes(type) || (/^[a-z]/.test(type) && type !== 'tRNS');
 
-/** For a whole file of 8 or 16-bit samples that has no palette, no colour key and no interlacing. */
+/** Gives the header if the file is complete, has 8 or 16-bit samples, and has no palette, colour key or interlacing. */
 export function plainHeader(file: Buffer, chunks: readonly PngChunk[]): Header | undefined {
   const [first] = chunks;
   if (first?.type !== 'IHDR' || first.data.length !== HEADER_BYTES || chunks.at(-1)?.type !== 'IEND')
@@ -59,7 +61,7 @@ export function plainHeader(file: Buffer, chunks: readonly PngChunk[]): Header |
   });
 }
 
-/** Each band goes back where its filtered rows were, less their filters' numbers. */
+/** Unfilters a band at a time, and writes it back over the filtered rows without their filter bytes. */
 function unfilterInPlace(data: Uint8Array, height: number, length: number, step: number): boolean {
   const bandRows = Math.ceil(BAND_BYTES / length);
   const arena = openArena();

@@ -21,7 +21,7 @@ export function readDensity(chunks: readonly PngChunk[]): Density | undefined {
 export const densityChunk = ({ x, y }: Density): Buffer =>
   writePngChunk('pHYs', Buffer.concat([uint32s(dotsPerMetre(x), dotsPerMetre(y)), Uint8Array.of(METRES)]));
 
-/** sharp always states a density, which for raw samples is a meaningless pixel per millimetre. */
+/** Replaces the density that sharp always writes, which for raw samples is a meaningless pixel per millimetre. */
 export function withDensity(file: Buffer, density?: Density): Buffer {
   const parts: Uint8Array[] = [];
   let [from, inDensity] = [0, false];

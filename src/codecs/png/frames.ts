@@ -24,7 +24,10 @@ const SEQUENCE_NUMBER_BYTES = 4;
 
 function readFrame(control: Uint8Array): ApngFrame {
   const reader = new ByteReader(control, 'PNG').skip(SEQUENCE_NUMBER_BYTES);
-  const [width, height, left, top] = [reader.u32(), reader.u32(), reader.u32(), reader.u32()];
+  const width = reader.u32();
+  const height = reader.u32();
+  const left = reader.u32();
+  const top = reader.u32();
   const delay = Math.round((1000 * reader.u16()) / (reader.u16() || 100));
   return { width, height, left, top, delay, disposal: reader.u8(), blends: reader.u8() === 1, data: [] };
 }
@@ -33,8 +36,8 @@ const fits = ({ left, top, width, height, data }: ApngFrame, canvas: Size): bool
   data.length > 0 && width * height > 0 && left + width <= canvas.width && top + height <= canvas.height;
 
 /**
- * Nothing for a still picture. Nothing either for a whole file whose animation breaks the rules:
- * the specification has decoders show its ordinary picture instead.
+ * Gives undefined for a still picture. It does the same for a complete file whose animation breaks the rules, because
+ * the specification has decoders show the ordinary picture then.
  */
 export function readApng(chunks: readonly PngChunk[], canvas: Size): Apng | undefined {
   const shared = new Map<string, Uint8Array>();

@@ -19,7 +19,7 @@ import { pngPalette } from './palette.ts';
 import { encodePng, filteringsAt } from './write.ts';
 import { encodeApng } from './write-animation.ts';
 
-/** sharp has the last word on a file that turns out to be damaged. */
+/** Decodes with our own code. If that finds anything wrong, sharp decides whether the file is damaged. */
 function openPlain(
   bytes: Buffer,
   chunks: readonly PngChunk[],
@@ -83,7 +83,10 @@ export const png = defineCodec({
   },
 });
 
-/** PNG's reader reads it. It has PNG's media type too, since a client that knows only that shows the first frame. */
+/**
+ * It has no reader of its own, since PNG's reads it. It has PNG's media type, so a client that knows only PNG shows the
+ * first frame.
+ */
 export const apng = defineCodec({
   name: 'apng',
   title: 'APNG',

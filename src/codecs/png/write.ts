@@ -4,7 +4,7 @@ import type { EncodeSettings } from '../writer.ts';
 import { withDensity } from './density.ts';
 import { encodeIndexedPng } from './write-indexed.ts';
 
-/** Effort is zlib's level, but that 0 still compresses. */
+/** Effort is zlib's level, except that an effort of 0 still compresses. */
 const USUAL_LEVEL = 6;
 
 /** Filters shrink photographs and swell drawings, so above the usual effort both ways are tried. */

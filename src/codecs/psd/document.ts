@@ -50,13 +50,11 @@ export const readLength = (reader: ByteReader, large: boolean): number =>
 export function readDocument(bytes: Buffer): PsdDocument {
   const file = new ByteReader(bytes, FORMAT).skip(SIGNATURE.length);
   const large = file.u16() === 2;
-  const [planes, height, width, depth, mode] = [
-    file.skip(6).u16(),
-    file.u32(),
-    file.u32(),
-    file.u16(),
-    file.u16(),
-  ];
+  const planes = file.skip(6).u16();
+  const height = file.u32();
+  const width = file.u32();
+  const depth = file.u16();
+  const mode = file.u16();
   checkSize(FORMAT, { width, height });
   if (planes < 1 || planes > MOST_CHANNELS) throw damaged(FORMAT, `it has ${planes} channels`);
   const depths =

@@ -23,7 +23,8 @@ function canvasRows(
 ) {
   const { array } = SAMPLE_TYPES[sampleTypeOf(data)];
   const row = new array(document.width).fill(beyond);
-  const [left, right] = [Math.max(0, box.left), Math.min(document.width, box.left + box.width)];
+  const left = Math.max(0, box.left);
+  const right = Math.min(document.width, box.left + box.width);
   if (!plane || left >= right || box.height === 0) return () => row;
   const nextRow = openRows(plane, { ...document, ...box }, 1);
   let next = box.top;
@@ -41,11 +42,9 @@ function canvasRows(
 export function layOver(sheet: Sheet, layer: Layer, document: PsdDocument): void {
   const { data, colours, alpha } = sheet;
   const { planes, mask } = layer;
-  const [max, channels, half] = [
-    maxSample(data),
-    colours + Number(alpha),
-    data instanceof Float32Array ? 0 : 0.5,
-  ];
+  const max = maxSample(data);
+  const channels = colours + Number(alpha);
+  const half = data instanceof Float32Array ? 0 : 0.5;
   const colourRows = Array.from({ length: colours }, (_, c) => {
     if (!planes.has(c)) throw damaged(FORMAT, 'a layer lacks one of its channels');
     return canvasRows(planes.get(c), layer, 0, document, sheet);
@@ -59,9 +58,12 @@ export function layOver(sheet: Sheet, layer: Layer, document: PsdDocument): void
     sheet,
   );
   const gain = (layer.opacity * (layer.blocks.get(FILL_OPACITY)?.[0] ?? 255)) / (255 * max) ** 2;
-  const [left, right] = [Math.max(0, layer.left), Math.min(document.width, layer.left + layer.width)];
+  const left = Math.max(0, layer.left);
+  const right = Math.min(document.width, layer.left + layer.width);
   for (let y = Math.max(0, layer.top); y < Math.min(document.height, layer.top + layer.height); y++) {
-    const [rows, cover, masking] = [colourRows.map((rowAt) => rowAt(y)), coverRow(y), maskRow(y)];
+    const rows = colourRows.map((rowAt) => rowAt(y));
+    const cover = coverRow(y);
+    const masking = maskRow(y);
     for (let x = left, at = (y * document.width + left) * channels; x < right; x++, at += channels) {
       const over = cover[x] * masking[x] * gain;
       const total = alpha ? over + (data[at + colours] / max) * (1 - over) : 1;

@@ -20,9 +20,9 @@ export interface Box extends Size {
 }
 
 interface Mask extends Box {
-  /** Outside its box, from 0 to 255. */
+  /** The mask's value outside its box, from 0 to 255. */
   readonly beyond: number;
-  /** Without density, feathering or a vector part. */
+  /** The mask has no density, feathering or vector part. */
   readonly plain: boolean;
 }
 
@@ -35,12 +35,15 @@ export interface Layer extends Box {
   readonly hasBlendingRanges: boolean;
   readonly mask?: Mask;
   readonly blocks: ReadonlyMap<string, Buffer>;
-  /** By channel number, each starting with its compression method. */
+  /** The layer's data by channel number. Each starts with its compression method. */
   readonly planes: ReadonlyMap<number, Buffer>;
 }
 
 function readBox(reader: ByteReader): Box {
-  const [top, left, bottom, right] = [reader.i32(), reader.i32(), reader.i32(), reader.i32()];
+  const top = reader.i32();
+  const left = reader.i32();
+  const bottom = reader.i32();
+  const right = reader.i32();
   return { top, left, width: Math.max(0, right - left), height: Math.max(0, bottom - top) };
 }
 
@@ -54,9 +57,11 @@ function readMask(fields: ByteReader): Mask | undefined {
 function readRecord(reader: ByteReader, large: boolean) {
   const box = readBox(reader);
   const lengths = Array.from({ length: reader.u16() }, () => [reader.i16(), readLength(reader, large)]);
-  const [blending, [opacity, clipping, flags]] = [reader.latin1(8), reader.bytes(4)];
+  const blending = reader.latin1(8);
+  const [opacity, clipping, flags] = reader.bytes(4);
   const extra = reader.section(reader.u32());
-  const [mask, ranges] = [readMask(extra.section(extra.u32())), extra.bytes(extra.u32())];
+  const mask = readMask(extra.section(extra.u32()));
+  const ranges = extra.bytes(extra.u32());
   // The name and its length byte are padded to a multiple of four.
   const blocks = readBlocks(extra.skip(extra.u8() | 3), large);
   const hasBlendingRanges = ranges.some((level, i) => level !== FULL_RANGE[i % 4]);

@@ -32,7 +32,7 @@ function modelOf({ mode, planes }: PsdDocument): Model {
   if (mode === MODE.cmyk) return 'cmyk';
   if (mode === MODE.lab) return 'lab';
   if (mode !== MODE.multichannel) throw unsupported(FORMAT, `colour mode ${mode}`);
-  // Photoshop makes these of grey, of RGB (as inverted cyan, magenta and yellow) and of CMYK.
+  // Photoshop makes multichannel files from grey, from RGB (as inverted cyan, magenta and yellow) and from CMYK.
   if (planes === 2 || planes > 4)
     throw unsupported(FORMAT, `a multichannel picture in ${planes} spot colours`);
   return planes === 1 ? 'grey' : planes === 3 ? 'rgb' : 'cmyk';

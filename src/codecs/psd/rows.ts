@@ -66,7 +66,9 @@ export function openRows(
   planes: number,
 ): NextRow {
   const data = new ByteReader(bytes, FORMAT);
-  const [compression, rows, length] = [data.u16(), planes * height, rowLength(width, depth)];
+  const compression = data.u16();
+  const rows = planes * height;
+  const length = rowLength(width, depth);
   if (compression === COMPRESSION.raw) return plainRows(data, rows, length);
   if (compression === COMPRESSION.packBits) return packedRows(data, rows, length, large);
   if (compression > COMPRESSION.predictedZip) throw unsupported(FORMAT, `compression method ${compression}`);

@@ -25,7 +25,7 @@ export function hasAlphaChannel(document: PsdDocument, colours: number): boolean
 /** The layers to draw the picture from, where they serve better than the composite. */
 function layersToDraw(document: PsdDocument, alpha: boolean): Layer[] | undefined {
   if (lacksComposite(document)) return visibleLayers(document);
-  // A lone layer has the very samples that the composite loses by being laid over white.
+  // A single layer is used in place of the composite, which has lost precision by being laid over white.
   const lone = alpha && Math.abs(readLayerSection(document).count) === 1;
   return lone ? attempt(() => visibleLayers(document)) : undefined;
 }
@@ -39,7 +39,7 @@ export function readSamples(
 ): Samples {
   const [colours, channels] = [white.length, white.length + Number(alpha)];
   const layers = layersToDraw(document, alpha);
-  // Opened even where layers serve: it shows that the file is whole, and that its size is to be believed.
+  // The composite is opened even if layers are used, because it shows that the file is complete and its size true.
   const nextRow = openRows(document.composite, document, document.planes);
   const { array, max } = SAMPLE_TYPES[type];
   const length = document.width * channels;

@@ -18,7 +18,7 @@ const HARMLESS_BLOCKS = new Set([
   FILL_OPACITY,
 ]);
 
-/** The pixel limit was checked against the canvas, so a layer may be only so much larger than that. */
+/** The pixel limit was checked against the canvas, so a layer may exceed the canvas by only this much. */
 const FREE_PIXELS = 2 ** 24;
 const MOST_TIMES_CANVAS = 4;
 
@@ -26,7 +26,7 @@ const MOST_TIMES_CANVAS = 4;
 const sectionOf = ({ blocks }: Layer): number =>
   (blocks.get('lsct') ?? blocks.get('lsdk'))?.[3] ?? SECTION.none;
 
-/** What only Photoshop could draw of a layer or a group. */
+/** Names the feature of a layer or a group that only Photoshop could draw, if it has one. */
 function obstacleIn(layer: Layer, { width, height }: PsdDocument): string | undefined {
   const { blending, blocks, mask } = layer;
   const isVast = (box?: Box) =>
@@ -51,7 +51,8 @@ export function visibleLayers(document: PsdDocument): Layer[] {
     Math.abs(count),
     document.large,
   ).reverse()) {
-    const [section, hidden] = [sectionOf(layer), layer.hidden || groupsHidden.at(-1) === true];
+    const section = sectionOf(layer);
+    const hidden = layer.hidden || groupsHidden.at(-1) === true;
     if (section === SECTION.divider) {
       groupsHidden.pop();
       continue;

@@ -36,8 +36,10 @@ const WHOLE_FILES = new Map<string, Codec>([
   ['.SGI', sgi],
 ]);
 
-/** Plain rows, Animation's runs, and the rows of a BMP file. */
-const [RAW, ANIMATION, WINDOWS] = ['raw ', 'rle ', 'WRLE'];
+/** The compressors that we decode ourselves: plain rows, Animation's runs, and the rows of a BMP file. */
+const RAW = 'raw ';
+const ANIMATION = 'rle ';
+const WINDOWS = 'WRLE';
 
 /** QuickDraw keeps a spare byte in each 32-bit pixel. Left at zero throughout, it is not alpha. */
 export function fillUnusedAlpha({ data, channels }: Raster): void {

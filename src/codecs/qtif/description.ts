@@ -41,8 +41,12 @@ export function readImageDescription(reader: ByteReader): ImageDescription {
   if (length < FIXED_SIZE) throw damaged(reader.format, 'its image description is too short');
   const fields = reader.section(length - 4);
   // The version, the vendor and the quality settings come before the size; the frame count and a name, after.
-  const [compressor, width, height] = [fields.latin1(4), fields.skip(24).u16(), fields.u16()];
-  const [density, dataSize, depth] = [readResolution(fields), fields.u32(), fields.skip(34).u16()];
+  const compressor = fields.latin1(4);
+  const width = fields.skip(24).u16();
+  const height = fields.u16();
+  const density = readResolution(fields);
+  const dataSize = fields.u32();
+  const depth = fields.skip(34).u16();
   checkSize(reader.format, { width, height });
   const bits = depth > GREY_DEPTHS && depth <= GREY_DEPTHS + 8 ? depth - GREY_DEPTHS : depth;
   return { compressor, width, height, density, dataSize, bits, palette: readPalette(fields, depth, bits) };

@@ -27,7 +27,7 @@ function readAtoms(bytes: Buffer): Map<string, Buffer> {
   return atoms;
 }
 
-/** Text can spell an atom's type, but its bytes make a size of half a gigabyte or more. */
+/** Text could spell an atom's type by chance, but the bytes before it would then give a size of half a gigabyte or more. */
 function recognises(bytes: Buffer): boolean {
   const file = unwrapped(bytes);
   return file[0] < 0x20 && Object.values(ATOMS).some((type) => hasText(file, 4, type));

@@ -12,7 +12,7 @@ const BRIGHTEST = 255 * 2 ** (255 - EXPONENT_BIAS);
 /** The format has no negative light. */
 const storable = (sample: number): number => (sample > 0 ? Math.min(sample, BRIGHTEST) : 0);
 
-/** Puts each pixel's four bytes `apart` from each other, and `step` from those of the next. */
+/** Packs a row. A pixel's four bytes lie `apart` from each other, and `step` from those of the next pixel. */
 function packRow(row: Samples, target: Uint8Array, step: number, apart: number): void {
   for (let from = 0, to = 0; from < row.length; from += 3, to += step) {
     const most = Math.max(storable(row[from]), storable(row[from + 1]), storable(row[from + 2]));

@@ -11,7 +11,7 @@ import { checkRoom, checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
 import { EXPONENT_BIAS, FORMAT, PLANES_MARK, RUNS, takesPlanes } from './format.ts';
 
-/** The axis that the rows step along, then the one within a row. Y points up. */
+/** The orientation for each pair of axes: the one that the rows step along, then the one within a row. Y points up. */
 const ORIENTATIONS: Record<string, Orientation | undefined> = {
   '-Y+X': 1,
   '-Y-X': 2,
@@ -26,10 +26,13 @@ const ORIENTATIONS: Record<string, Orientation | undefined> = {
 /** Programs append their command lines to the header. */
 const LONGEST_HEADER = 2 ** 20;
 
-/** Those of a file that states none. Every program shows them as sRGB's. */
+/** The primaries of a file that states none. Every program shows them as sRGB's. */
 const USUAL_PRIMARIES: Chromaticities = [0.64, 0.33, 0.29, 0.6, 0.15, 0.06, 1 / 3, 1 / 3];
 
-/** Pixels as they are, among which a pixel of three ones repeats the one before it. Several in a row give higher bytes of the count. */
+/**
+ * Reads uncompressed pixels. A pixel whose mantissas are all 1 repeats the pixel before it, and several of those in a
+ * row give higher bytes of the count.
+ */
 function readPixels(reader: ByteReader, row: Uint8Array): void {
   for (let at = 0, unit = 1; at < row.length; ) {
     const pixel = reader.bytes(4);

@@ -72,7 +72,7 @@ function pixelFormatOf({ pixel, byteOrder, width, height, pitch }: RawFormat, le
   return samplePixels(order, pixel.sampleBits, byteOrder);
 }
 
-/** The length is all that can show a description to be wrong, so bytes to spare are refused too. */
+/** Only the length can show that a description is wrong, so spare bytes are refused as well as missing ones. */
 function checkLength(length: number, { width, height }: Size, bits: number, pitch: number): void {
   const row = rowLength(width, bits);
   if (pitch < row) throw invalidParameter(`raw's pitch must be at least a row, ${row} bytes, not ${pitch}.`);

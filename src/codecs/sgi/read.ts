@@ -37,8 +37,12 @@ const OBSOLETE_CONTENT = [
 function readSgiHeader(bytes: Buffer): SgiHeader {
   const reader = new ByteReader(bytes, FORMAT).section(HEADER_SIZE).skip(2);
   const [storage, sampleSize] = reader.bytes(2);
-  const [dimensions, width, rows, depth] = [reader.u16(), reader.u16(), reader.u16(), reader.u16()];
-  const [brightest, name] = [reader.skip(4).u32(), fieldText(reader.skip(4).bytes(80))];
+  const dimensions = reader.u16();
+  const width = reader.u16();
+  const rows = reader.u16();
+  const depth = reader.u16();
+  const brightest = reader.skip(4).u32();
+  const name = fieldText(reader.skip(4).bytes(80));
   const content = OBSOLETE_CONTENT[reader.u32() - 1];
   if (content) throw unsupported(FORMAT, content);
   const [height, planes] = [dimensions > 1 ? rows : 1, dimensions > 2 ? depth : 1];
@@ -59,9 +63,11 @@ function compressedRows(
   { width, height, planes, sampleSize }: SgiHeader,
   count: number,
 ): RowSource {
-  const [starts, lengths] = [file.bytes(height * planes * 4), file.bytes(height * planes * 4)];
+  const starts = file.bytes(height * planes * 4);
+  const lengths = file.bytes(height * planes * 4);
   const fewest = Math.ceil(width / SGI_RUNS.longest) * 2 * sampleSize;
-  // Zero control values make no pixels: without a cap, every row could point at the same endless run of them.
+  // A row's length is capped, because zero control values make no pixels and every row could point at the same endless run
+  // of them.
   const most = (width * 2 + 1) * sampleSize;
   const runsOf = (index: number): ByteReader =>
     file
@@ -76,9 +82,9 @@ function compressedRows(
 }
 
 /**
- * Scanners and netpbm put fewer bits in a sample than it has, and give white in the header. Other writers give
- * the picture's brightest sample there, or 255 whatever the depth, so only a likely white is believed: one
- * that would leave the picture nearly black, and in 8-bit samples only that of a whole number of bits.
+ * Scanners and netpbm use only some of a sample's bits, and state white in the header. Other writers put the brightest
+ * sample there, or 255 whatever the depth. So the value is believed only if the picture would otherwise be nearly
+ * black, and for 8-bit samples only if it is the white of a whole number of bits.
  */
 function isLikelyWhite(white: number, max: number): boolean {
   if (white < 1 || white === 255 || white > max / 4) return false;

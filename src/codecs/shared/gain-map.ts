@@ -7,7 +7,7 @@ import { readXmp } from '../../metadata/xmp/read.ts';
 import { withChannels, withSampleType } from '../../operations/convert.ts';
 import type { SourceGainMap, SourceImage } from '../reader.ts';
 
-/** What a file says of a further picture in it. */
+/** The metadata that may mark a further picture in a file as a gain map. */
 export interface Marks {
   readonly iso?: Uint8Array;
   readonly xmp?: Uint8Array;

@@ -38,7 +38,7 @@ export const ALPHA_URN = 'urn:mpeg:mpegB:cicp:systems:auxiliary:alpha';
 const ALPHA_NAMES = [ALPHA_URN, 'urn:mpeg:hevc:2015:auxid:1'];
 const MAX_DERIVATIONS = 4;
 
-/** The pictures that stand for themselves, the primary one first: no tiles, thumbnails, masks or gain maps. */
+/** Lists the file's real pictures, with the primary one first. Tiles, thumbnails, masks and gain maps are left out. */
 export function topLevelImages({ items, references, primary }: HeifMeta): number[] {
   const parts = new Set(
     references.flatMap(({ type, from, to }) => {
@@ -52,7 +52,7 @@ export function topLevelImages({ items, references, primary }: HeifMeta): number
   return [primary, ...others.map(({ id }) => id)];
 }
 
-/** An image, then the first one that it is derived from, and so on: a grid leaves some facts to its tiles. */
+/** Lists an image, the first image that it is derived from, and so on, because a grid leaves some facts to its tiles. */
 function lineage({ references }: HeifMeta, id: number): number[] {
   const ids = [id];
   for (const at of ids) {
@@ -80,8 +80,8 @@ export function auxiliaryOf(meta: HeifMeta, id: number, kinds: readonly string[]
 export const TRANSFORMS = ['clap', 'irot', 'imir'];
 
 /**
- * Older writers gave a crop, a turn or a mirroring to the colour alone, and browsers apply it to the alpha too. This
- * gives a file that says so. Its new `meta` box goes at the end, so that no offset moves.
+ * Older writers attached a crop, a turn or a mirroring to the colour alone, and browsers apply it to the alpha too.
+ * This gives a file in which the alpha has them as well. Its new `meta` box goes at the end, so that no offset moves.
  */
 export function withAlphaTransformed(file: Buffer, meta: HeifMeta, id: number): Buffer {
   const alpha = auxiliaryOf(meta, id, ALPHA_NAMES);
@@ -105,13 +105,14 @@ export function withAlphaTransformed(file: Buffer, meta: HeifMeta, id: number): 
 
 export function alphaOf(meta: HeifMeta, id: number): 'none' | 'straight' | 'premultiplied' {
   if (auxiliaryOf(meta, id, ALPHA_NAMES) === undefined) return 'none';
-  const [{ references }, ids] = [meta, lineage(meta, id)];
+  const { references } = meta;
+  const ids = lineage(meta, id);
   return references.some(({ type, from }) => type === 'prem' && ids.includes(from))
     ? 'premultiplied'
     : 'straight';
 }
 
-/** After the crop and the quarter turns that the image's properties call for, in their order. */
+/** The image's size after the crop and the quarter turns in its properties, applied in their order. */
 export function shownSize(meta: HeifMeta, id: number, format: string): Size {
   const properties = propertiesOf(meta, id);
   const extent = findBox(properties, 'ispe');

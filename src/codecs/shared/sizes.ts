@@ -17,13 +17,10 @@ export function checkRoom(reader: ByteReader, fewestBytes: number): void {
 
 const MAX_REPLAYED_PIXELS = 2 ** 30;
 
-/** What even the smallest frame costs to set up, in pixels. */
+/** Setting up a frame costs as much as decoding this many pixels. */
 const FRAME_OVERHEAD = 2 ** 14;
 
-/**
- * A frame that is stored as a change needs those before it decoded too. The pixel limit counts only the
- * frames that are asked for, so the rest of the work is bounded here.
- */
+/** Bounds the work of decoding the frames before the one that is asked for, which the pixel limit does not count. */
 export function checkReplay(format: string, { width, height }: Size, extraFrames: number): void {
   if (extraFrames * (width * height + FRAME_OVERHEAD) <= MAX_REPLAYED_PIXELS) return;
   const advice = 'Ask for one frame near its start with "page".';

@@ -14,6 +14,6 @@ export const stillHeader = (facts: StillFacts): Header => ({
   ...facts,
 });
 
-/** The format to decode with: for `DecodeRequest.indices`, one that gives a palette image's indices as greys. */
+/** The pixel format to decode with. If the request asks for indices, it gives a palette image's indices as greys. */
 export const formatFor = (format: PixelFormat, { indices }: DecodeRequest = {}): PixelFormat =>
   indices && format.indexed ? indexedPixels(format.bits, greyRamp(8)) : format;

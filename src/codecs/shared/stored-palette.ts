@@ -20,8 +20,8 @@ export const numberedTriples = (table: Uint8Array): Uint8Array =>
   new Uint8Array(table.length).map((_, i) => i / 3);
 
 /**
- * Adds the palette and the indices to a reader that only gives colours. Colours do not tell an index
- * when entries repeat, so for indices it decodes a copy of the file whose palette is numbered.
+ * Adds the palette and the indices to a reader that only gives colours. A colour does not identify an index when
+ * entries repeat, so to get indices it decodes a copy of the file in which each entry holds its own number.
  */
 export const withPalette = (
   reader: Reader,

@@ -16,7 +16,7 @@ export function exifDateTime(parts: readonly number[]): string {
   return `${digits.slice(0, 3).join(':')} ${digits.slice(3).join(':')}`;
 }
 
-/** The text fields of a format older than EXIF as an EXIF block, in which they can travel to any other. */
+/** Puts the text fields of a format older than EXIF into an EXIF block, so that they can be carried to any other format. */
 export function blocksFromText(fields: TextFields): MetadataBlocks {
   const entries = Object.entries(EXIF_TAGS).flatMap(([name, tag]) => {
     const text = fields[name as keyof TextFields];

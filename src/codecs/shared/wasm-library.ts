@@ -14,7 +14,7 @@ interface Hooks {
 interface WasmPackage {
   /** The Emscripten script, as a module specifier. */
   readonly script: string;
-  /** Its export that builds an instance, where that is not the module itself. */
+  /** The name of the export that builds an instance, if that is not the module itself. */
   readonly factory?: string;
   readonly wasm: string;
 }
@@ -56,7 +56,7 @@ export function wasmLibrary<Api>(source: WasmPackage): (options?: StartOptions) 
 export const outOfLibraryMemory = (format: string): TruesizeError =>
   new TruesizeError('too_costly', `The image needs more memory than the ${format} library can address.`);
 
-/** Runs calls into a library. A trap, an abort or a C++ exception there means that the file misled it. */
+/** Runs calls into a library. A trap, an abort or a C++ exception there is reported as a damaged file. */
 export function guarded<Result>(format: string, calls: () => Result): Result {
   try {
     return calls();

@@ -43,7 +43,9 @@ const declarationsIn = (block: CssNode): Declaration[] =>
       : [],
   );
 
-const [ID, CLASS, TYPE] = [1e6, 1e3, 1];
+const ID = 1e6;
+const CLASS = 1e3;
+const TYPE = 1;
 
 function weightOf(part: Selector): number {
   if (part.type === 'attribute') return part.name === 'id' && part.ignoreCase === 'quirks' ? ID : CLASS;

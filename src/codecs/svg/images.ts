@@ -14,13 +14,13 @@ import { jpeg } from '../jpeg/index.ts';
 import { png } from '../png/index.ts';
 import { webp } from '../webp/index.ts';
 
-// Browsers show any of these inside a drawing, whatever type it is given, upright and in its profile's colours.
-// librsvg reads the first two, as they are stored.
+// Browsers show any of these formats inside a drawing, whatever type is declared, with its orientation and profile applied.
+// librsvg reads only the first two, and applies neither.
 const CODECS = [png, jpeg, webp, gif, avif, bmp, ico];
 
 const DATA_URL = /(?<=href\s{0,9}=\s{0,9}["']\s{0,99})data:[^"',]{0,256};base64,([^"']*)/gi;
 
-/** For each pixel: the decoder's, our copies, and those of the PNG as text and inside librsvg. */
+/** The bytes held for each pixel by the decoder, by our copies, and by the PNG as text and inside librsvg. */
 const BYTES_PER_PIXEL = 32;
 
 const MOST_PIXELS = 2 ** 26;

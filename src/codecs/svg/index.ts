@@ -39,7 +39,7 @@ function refuse(error: unknown): never {
   throw damaged('SVG', line ? `its XML is cut short or wrong at line ${line}` : 'it cannot be drawn', error);
 }
 
-/** The size from the origin to the far corner of the drawing. An unseen mark brings the origin into its extent. */
+/** Measures from the origin to the drawing's far corner. An invisible mark at the origin makes the extent start there. */
 async function measureDrawing({ prolog, name, attributes, rest }: SvgDocument): Promise<Size> {
   const mark = `<${name.replace(/svg$/, 'rect')} width="1" height="1" fill-opacity="0"/>`;
   const marked =
@@ -63,7 +63,8 @@ async function render(document: SvgDocument, natural: Size, { width, height }: S
 /** Adobe's programs store a whole packet; Inkscape stores bare RDF, with its namespaces on the root. */
 function findXmp(document: SvgDocument): Uint8Array | undefined {
   const closing = '</rdf:RDF>';
-  const [start, end] = [document.rest.indexOf('<rdf:RDF'), document.rest.indexOf(closing)];
+  const start = document.rest.indexOf('<rdf:RDF');
+  const end = document.rest.indexOf(closing);
   if (start < 0 || end < start) return undefined;
   const namespaces = new Map(namespacesOf(document)).set('xmlns:x', NAMESPACES.x);
   namespaces.delete('xmlns');

@@ -24,7 +24,7 @@ function wideEncoding(bytes: Buffer): string | undefined {
 
 function decoderFor(bytes: Buffer) {
   const declared = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)/.exec(bytes.toString('latin1', 0, 256))?.[1];
-  // A declaration that can be read as single bytes is wrong to say UTF-16, as .NET's often do.
+  // If the declaration could be read as single bytes, the file is not UTF-16, although .NET often says so.
   const label = wideEncoding(bytes) ?? (declared && !/^utf/i.test(declared) ? declared : 'utf-8');
   try {
     return new TextDecoder(label);

@@ -10,11 +10,13 @@ import { cascadeOf, type Declaration, isElement } from './cascade.ts';
 type Scope = (name: string) => string | undefined;
 
 /** Variables can each repeat the one before, and a `use` can repeat other uses. */
-const [LONGEST_VALUE, MOST_ELEMENTS, MOST_DEPTH] = [2 ** 16, 200_000, 256];
+const LONGEST_VALUE = 2 ** 16;
+const MOST_ELEMENTS = 200_000;
+const MOST_DEPTH = 256;
 
 const REFERENCE = /\bvar\(\s*(--[^\s,)]+)\s*(,?)/i;
 
-/** Where the bracket closes that is open at the start of `text`. */
+/** Finds the bracket that closes the one which is open at the start of `text`. */
 function closingOf(text: string): number {
   let depth = 1;
   for (const { 0: bracket, index } of text.matchAll(/[()]/g)) {
@@ -84,16 +86,14 @@ function resolved(root: Element): Element {
     checkCount('SVG', ++count, MOST_ELEMENTS + all.length, 'repeated elements');
     checkCount('SVG', open.length, MOST_DEPTH, 'levels of elements');
     const declared = declarations.get(element) ?? new Map();
-    const [copy, scope, path] = [
-      element.cloneNode(false) as Element,
-      scopeOf(declared, outer),
-      [...open, element],
-    ];
+    const copy = element.cloneNode(false) as Element;
+    const scope = scopeOf(declared, outer);
+    const path = [...open, element];
     rootScope ??= scope;
     setValues(copy, declared, scope);
     for (const child of element.childNodes)
       copy.appendChild(isElement(child) ? copyOf(child, scope, path) : child.cloneNode(false));
-    // What a `use` shows inherits from it, so one with variables of its own needs its own copy.
+    // The target of a `use` inherits from it, so a `use` that sets variables needs its own copy of the target.
     const link =
       element.localName === 'use' && [...copy.attributes].find(({ localName }) => localName === 'href');
     const target = link && byId.get(link.value);
@@ -113,7 +113,10 @@ function resolved(root: Element): Element {
   return result;
 }
 
-/** The root element with every `var()` worked out. Undefined if it cannot be parsed, which is librsvg's to report. */
+/**
+ * Gives the root element with every `var()` replaced. If it cannot be parsed, this gives undefined and librsvg reports
+ * the fault.
+ */
 export function withoutVariables(xml: string): string | undefined {
   const onError = (level: string, message: string) => {
     if (level !== 'warning') throw new Error(message);

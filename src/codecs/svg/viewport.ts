@@ -19,7 +19,7 @@ const PIXELS_PER_UNIT = new Map([
 
 const isLength = (value: number): boolean => value > 0 && Number.isFinite(value);
 
-/** Nothing for a percentage or `auto`, which leave the size to whoever shows the picture. */
+/** Gives undefined for a percentage or `auto`, which leave the size to whoever shows the picture. */
 function toPixels(text = ''): number | undefined {
   const unit = /[a-z%]{0,4}$/.exec(text.trim().toLowerCase())?.[0] ?? '';
   const pixels = Number.parseFloat(text) * (PIXELS_PER_UNIT.get(unit) ?? Number.NaN);
@@ -40,9 +40,10 @@ function viewBoxSize({ attributes }: SvgDocument): Size | undefined {
   return isLength(width) && isLength(height) ? { width, height } : undefined;
 }
 
-/** In CSS pixels, fractions kept. Nothing where only the extent of the drawing could tell. */
+/** The size in CSS pixels, with fractions. Undefined where only measuring the drawing could tell. */
 export function declaredSize(document: SvgDocument): Size | undefined {
-  const [width, height] = [declaredSide(document, 'width'), declaredSide(document, 'height')];
+  const width = declaredSide(document, 'width');
+  const height = declaredSide(document, 'height');
   if (width && height) return { width, height };
   const box = viewBoxSize(document);
   if (!box) return undefined;

@@ -49,7 +49,10 @@ export function readTargaHeader(bytes: Buffer): TargaHeader {
     length: reader.u16() * hasMap,
     bits: reader.u8(),
   };
-  const [width, height, bits, descriptor] = [reader.skip(4).u16(), reader.u16(), reader.u8(), reader.u8()];
+  const width = reader.skip(4).u16();
+  const height = reader.u16();
+  const bits = reader.u8();
+  const descriptor = reader.u8();
   return {
     width,
     height,

@@ -41,8 +41,8 @@ function anyAttribute({ data, count, bits, compressed }: Colours, mask: number):
 }
 
 /**
- * The extension area has the last word. Without it the header is no sure guide: writers declare attribute
- * bits that they leave at zero, and store a byte of real alpha that they do not declare.
+ * The extension area decides, if there is one. The header alone is unreliable: some writers declare attribute bits that
+ * they leave at zero, and others store real alpha without declaring it.
  */
 function usesAlpha(header: TargaHeader, colours: Colours, extension?: Extension): boolean {
   const wholeByte = colours.bits === (header.type === IMAGE_TYPE.grey ? 16 : 32);

@@ -15,7 +15,8 @@ export async function encodeTiff(frame: Raster, settings: EncodeSettings): Promi
   const density = { x: writable(x), y: writable(y) };
   if (frame.palette || frame.data instanceof Float32Array)
     return encodeStrips(frame, { ...settings, density });
-  const [xres, yres] = [density.x * INCHES_PER_MILLIMETRE, density.y * INCHES_PER_MILLIMETRE];
+  const xres = density.x * INCHES_PER_MILLIMETRE;
+  const yres = density.y * INCHES_PER_MILLIMETRE;
   // Without a compression named, sharp writes lossy JPEG.
   return encodeWithSharp(frame, 'tiff', { compression: 'deflate', predictor: 'horizontal', xres, yres });
 }

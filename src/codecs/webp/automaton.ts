@@ -9,7 +9,10 @@
 
 const NEGATIVE = 1 << 16;
 
-const [KINDS, PLACES, CONTEXTS, NODES] = [4, 16, 3, 11];
+const KINDS = 4;
+const PLACES = 16;
+const CONTEXTS = 3;
+const NODES = 11;
 
 /** For each place in coding order, its band, and its number in the block. */
 const BANDS = [0, 1, 2, 3, 6, 4, 5, 6, 6, 6, 6, 6, 6, 6, 6, 7];
@@ -27,7 +30,10 @@ const EXTRA_BITS = [
 
 const EVEN = 128;
 
-/** `probability` is that of the next state's bit: fixed, or if negative the complement of its number in the frame's. */
+/**
+ * `probability` belongs to the next state's bit. A negative one is the complement of an index into the frame's
+ * probabilities.
+ */
 interface Step {
   readonly state: number;
   readonly probability: number;
@@ -96,7 +102,7 @@ function build(): { fields: Int32Array; gaps: Int32Array } {
 
 let blank: ReturnType<typeof build> | undefined;
 
-/** For a frame with these probabilities of tokens. */
+/** Builds the automaton for a frame with these token probabilities. */
 export function automatonFor(probabilities: Uint8Array): Int32Array {
   blank ??= build();
   const { gaps } = blank;

@@ -20,7 +20,9 @@ export interface FrameHeader {
 /** The frame's tag, its start code and its size come before the first partition. */
 export const FIXED_BYTES = 10;
 
-const [EVEN, SEGMENTS, LENGTH_BYTES] = [128, 4, 3];
+const EVEN = 128;
+const SEGMENTS = 4;
+const LENGTH_BYTES = 3;
 
 /** Loads read this far below a partition. */
 const MARGIN = 8;

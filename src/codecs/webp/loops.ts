@@ -5,8 +5,9 @@ export const RECORD_BYTES = 32;
 
 export interface Vp8Loops {
   /**
-   * Bits are read from one partition at a time. Its state is six 32-bit fields: two of unread bits, how many of those
-   * there are beyond 8, the range, the address above its next byte, and that of its last. It lies backwards, over zeros.
+   * Selects the partition that bits are read from. Its state is six 32-bit fields: two of unread bits, the count of
+   * those beyond 8, the range, the address above its next byte, and the address of its last byte. The partition lies
+   * backwards in memory, with zeros below it.
    */
   resume(state: Address): void;
   /** Gives how many bits are left, which is negative if more were read than there are. */

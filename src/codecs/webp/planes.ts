@@ -18,9 +18,13 @@ const LEAST_REDUCTION = 2;
 const MACROBLOCK = 16;
 
 /** What prediction sees above the first row, and left of the first column. */
-const [ABOVE, LEFT] = [127, 129];
+const ABOVE = 127;
+const LEFT = 129;
 
-/** Rec. 601's levels, where JFIF has all of 0 to 255: the one that stands for 128, and how many span 255. */
+/**
+ * VP8 has Rec. 601's narrow levels. `middle` is the one that stands for JFIF's 128, and `span` how many stand for its
+ * 255.
+ */
 const LUMA = { side: MACROBLOCK, middle: 16 + (128 * 219) / 255, span: 219 };
 const CHROMA = { side: MACROBLOCK / 2, middle: 128, span: 224 };
 
@@ -69,7 +73,8 @@ class Band {
       );
       to += (BLOCK / 2) * pitch;
     }
-    const [above, last] = [this.start - this.#pitch, this.start + (side - 1) * this.#pitch];
+    const above = this.start - this.#pitch;
+    const last = this.start + (side - 1) * this.#pitch;
     bytes.copyWithin(above - 1, last - 1, last + this.#width);
     // The last macroblock predicts from four samples beyond the picture.
     bytes.fill(bytes[above + this.#width - 1], above + this.#width, above + this.#width + 4);

@@ -11,13 +11,13 @@ import { stillHeader } from '../shared/still.ts';
 import { FIXED_BYTES } from './frame-header.ts';
 import { planesOfFrame } from './planes.ts';
 
-/** For each pixel: libwebp decodes a whole frame at once. */
+/** libwebp decodes a whole frame at once, and holds this many bytes for each pixel. */
 const DECODER_BYTES = 6;
 
-/** In a VP8X chunk's flags. */
+/** The bits for alpha and for animation in a VP8X chunk's flags. */
 const ALPHA_OR_ANIMATION = 0x12;
 
-/** In a frame's first byte: no earlier frame is needed, a version up to 3, and it is shown. */
+/** Whether a frame's first byte says that it is a key frame, has a version up to 3, and is shown. */
 const isShownKeyFrame = (tag: number): boolean => (tag & 0x19) === 0x10;
 
 /** The picture of a whole file that is lossy, opaque and still, as most photographs are. */

@@ -18,7 +18,7 @@ export const AC_STEPS = [
   259, 264, 269, 274, 279, 284,
 ];
 
-/** Section 11.5: for each mode above and each mode to the left, one for each node of the tree of subblock modes. */
+/** Section 11.5. For each mode above and each mode to the left, a probability for each node of the tree of subblock modes. */
 export const MODE_PROBABILITIES = Uint8Array.from([
   231, 120, 48, 89, 115, 113, 120, 152, 112, 152, 179, 64, 126, 170, 118, 46, 70, 95, 175, 69, 143, 80, 85,
   82, 72, 155, 103, 56, 58, 10, 171, 218, 189, 17, 13, 152, 144, 71, 10, 38, 171, 213, 144, 34, 26, 114, 26,
@@ -59,7 +59,7 @@ export const MODE_PROBABILITIES = Uint8Array.from([
   128, 48, 4, 24,
 ]);
 
-/** Section 13.5: for 4 kinds of block, 8 bands and 3 contexts, one for each node of the tree of tokens. */
+/** Section 13.5. For 4 kinds of block, 8 bands and 3 contexts, a probability for each node of the tree of tokens. */
 export const TOKEN_PROBABILITIES = Uint8Array.from([
   128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128,
   128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 128, 253, 136, 254, 255, 228, 219, 128, 128, 128,
@@ -112,7 +112,7 @@ export const TOKEN_PROBABILITIES = Uint8Array.from([
   128, 128, 128, 128,
 ]);
 
-/** Section 13.4: for each of those, that the frame's header leaves it as it is. */
+/** Section 13.4. For each token probability, the probability that a frame's header leaves it unchanged. */
 export const UPDATE_PROBABILITIES = Uint8Array.from([
   255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255,
   255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 176, 246, 255, 255, 255, 255, 255, 255, 255,

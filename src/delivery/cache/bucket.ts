@@ -14,7 +14,7 @@ function unlessMissing(error: unknown): undefined {
 
 const DELETED_AT_ONCE = 16;
 
-/** An object for each entry. Only a purge deletes: the bound is for the bucket's lifecycle rule. */
+/** Stores each entry as an object. Only a purge deletes any, so the bucket needs a lifecycle rule to bound its size. */
 export function bucketStore(s3: S3Client, { bucket, prefix }: BucketLocation): Store {
   const nameOf = (key: string) => ({ bucket, key: prefix + key });
   return {

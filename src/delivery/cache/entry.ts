@@ -9,7 +9,10 @@ import type { Entry } from './store.ts';
  */
 const MAGIC = 'TSZC';
 const FORMAT_VERSION = 1;
-const [VERSION_AT, CRC_AT, LENGTH_AT, JSON_AT] = [4, 8, 12, 16];
+const VERSION_AT = 4;
+const CRC_AT = 8;
+const LENGTH_AT = 12;
+const JSON_AT = 16;
 
 async function checksumOf(entry: Buffer): Promise<number> {
   let sum = 0;

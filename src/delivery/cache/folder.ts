@@ -16,7 +16,7 @@ import { LRUCache } from 'lru-cache';
 import { decodeEntry, encodeEntry } from './entry.ts';
 import type { Entry, Store } from './store.ts';
 
-/** Nothing else in the folder is ever counted or removed. */
+/** Only names of these forms are ever counted or removed. */
 const SHARD = /^[\da-f]{2}$/;
 const OWN_FILE = /^([\da-f]{64}(?:\.source)?)(?:(?<=\.source)|\.result|(\.[\da-f-]{36}\.partial))$/;
 
@@ -37,8 +37,8 @@ function unlessMissing(error: NodeJS.ErrnoException): undefined {
 }
 
 /**
- * A file for each entry. It is written under another name and then renamed, so a killed process leaves no half
- * entry; what a power cut may leave fails its checksum. The modification time is that of the last use.
+ * Stores each entry as a file. It is written under another name and then renamed, so a killed process leaves no half
+ * entry. One that a power cut has damaged fails its checksum. A file's modification time is that of its last use.
  */
 export class FolderStore implements Store {
   readonly lasting = true;

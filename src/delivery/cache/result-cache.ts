@@ -3,7 +3,7 @@ import { TruesizeError } from '../../base/errors.ts';
 import type { Entry, Store } from './store.ts';
 
 export interface CacheSettings {
-  /** For one read. */
+  /** The time limit for one read. */
   readonly timeoutMs: number;
   onFault(error: unknown): void;
 }
@@ -14,7 +14,7 @@ const WRITE_TIMEOUTS = 5;
 /** After it has hung once, a store is left alone for this long, so that not every request pays the wait. */
 const REST_MS = 5000;
 
-/** A reply waits this long for its write: enough that the caller's next request finds it, on any replica. */
+/** A reply waits up to this long for its result to be stored, so that the caller's next request finds it on any replica. */
 const WRITE_GRACE_MS = 50;
 
 /** Results that wait for a slow store are held in memory. Past this, new ones are not stored. */
@@ -22,7 +22,7 @@ const MOST_PENDING_BYTES = 64 * 2 ** 20;
 
 const PURGE_TIMEOUT_MS = 60_000;
 
-/** Only our own messages are free of the server's paths. */
+/** The store's own error is not shown to the caller, since it may hold the server's paths. */
 export const removalFailure = (cause?: unknown): TruesizeError =>
   new TruesizeError(
     'cache_failed',
@@ -46,12 +46,12 @@ export class ResultCache {
     return this.#store.lasting === true;
   }
 
-  /** What can be had without waiting. The kind of a key tells the type of its entry. */
+  /** Gives an entry if that needs no waiting. The caller knows the entry's type from the kind of key. */
   peek<T extends Entry>(key: string): T | undefined {
     return (this.#pending.get(key)?.entry ?? this.#store.peek?.(key)) as T | undefined;
   }
 
-  /** Null where the store says that it has no such entry, and undefined where it fails to say. */
+  /** Gives null if the store has no such entry, and undefined if the store failed. */
   async get<T extends Entry>(key: string): Promise<T | null | undefined> {
     const read = async (signal: AbortSignal) => (await this.#store.get(key, signal)) ?? null;
     return (this.peek(key) ?? (await this.#attempt(this.#settings.timeoutMs, read))) as T | null | undefined;
@@ -69,7 +69,7 @@ export class ResultCache {
     await Promise.race([written, sleep(WRITE_GRACE_MS, undefined, { ref: false })]);
   }
 
-  /** Unlike the others it throws, since its caller is about to be told that the entries are gone. */
+  /** Unlike the other methods this throws on failure, since its caller is about to report that the entries are gone. */
   async remove(prefixes: readonly string[]): Promise<void> {
     await Promise.all([...this.#pending.values()].map(({ written }) => written));
     const signal = AbortSignal.timeout(PURGE_TIMEOUT_MS);
@@ -90,7 +90,7 @@ export class ResultCache {
     if (performance.now() < this.#restsUntil) return undefined;
     const controller = new AbortController();
     let timer: NodeJS.Timeout | undefined;
-    // A race and not only a signal: a call into a hung file system does not heed one.
+    // A signal is not enough, because a call into a hung file system ignores it. So the call also races a timer.
     const overdue = new Promise<never>((_resolve, reject) => {
       timer = setTimeout(() => {
         this.#restsUntil = performance.now() + REST_MS;

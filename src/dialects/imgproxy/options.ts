@@ -14,7 +14,10 @@ interface Translation {
   readonly short: readonly string[];
   /** The most arguments that it takes. */
   readonly most: number;
-  /** A `harmless` one leaves the picture as it is, so presets-only mode allows it. A `limit` needs the operator's leave. */
+  /**
+   * A `harmless` option leaves the picture unchanged, so presets-only mode allows it. A `limit` needs the operator's
+   * permission.
+   */
   readonly kind?: 'harmless' | 'limit';
   read(args: Args, earlier: Settings): Settings;
 }
@@ -25,7 +28,7 @@ const cropSide = decimal(0, 1e9);
 
 const megapixels = decimal(0, 1e6);
 
-/** Those that are only read too. */
+/** Also takes the formats that can only be read. */
 export const anyFormat = choice(
   CODECS.map(({ name }) => name),
   Object.fromEntries(CODECS.flatMap((one) => codecSpellings(one).map((spelling) => [spelling, one.name]))),
@@ -47,7 +50,10 @@ const single = (
   read: ([text]) => readOne(text),
 });
 
-/** An option that is other options in a row. An empty argument skips one, and the last takes all that are left. */
+/**
+ * An option that stands for several others in a row. An empty argument skips one, and the last one takes all remaining
+ * arguments.
+ */
 const combined = (short: string, most: number, names: string[]): Translation => ({
   short: [short],
   most,
@@ -186,7 +192,7 @@ const TRANSLATIONS: Readonly<Record<string, Translation>> = {
   keep_copyright: single(['kcr'], (text) => ({ keepCopyright: isTrue(text) })),
   strip_color_profile: single(['scp'], (text) => ({ stripProfile: isTrue(text) })),
   preserve_hdr: single(['ph'], (text) => ({ preserveHdr: isTrue(text) })),
-  // It trades the picture for speed, and the whole picture is always a right answer.
+  // This option is ignored. It only trades quality for speed, so using the whole picture is always right.
   enforce_thumbnail: single(['eth'], () => ({})),
   skip_processing: {
     short: ['skp'],

@@ -18,7 +18,7 @@ export function parseImgproxyPreset(text: string): ImgproxyOption[] {
   return options;
 }
 
-/** With IMGPROXY_ONLY_PRESETS a URL has a bare list of presets for its options. This writes that as an option. */
+/** Under IMGPROXY_ONLY_PRESETS, a URL has a bare list of presets in place of options. This rewrites the list as an option. */
 export function withPresetOption(path: string, settings: ExpansionSettings): string {
   if (!settings.presetsOnly) return path;
   const names = restored(path).toLowerCase().split('/', 2).at(1)?.split(':');
@@ -41,7 +41,10 @@ function checkAllowed(
     );
 }
 
-/** imgproxy's presets are replaced by their options, in place. Ours are gathered apart, to lie under all options. */
+/**
+ * Replaces each of imgproxy's presets by its options. Our own presets are collected separately, since all options
+ * override them.
+ */
 export function expand(
   options: readonly ImgproxyOption[],
   settings: ExpansionSettings,

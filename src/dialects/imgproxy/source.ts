@@ -27,7 +27,7 @@ function inBucket(address: string, sources: Sources, { origin, allowsBucket }: S
   );
 }
 
-/** Text that is put after a base can change its host, which then has no more trust than any other. */
+/** Appending text to a base can change its host. The new host is then trusted no more than any other. */
 function onWeb(address: string, sources: Sources, { base = '', patterns }: SourceRules): Source {
   const url = parseSourceUrl(address, 'A source other than local:// and s3://');
   const root = URL.canParse(base) ? new URL(base) : undefined;

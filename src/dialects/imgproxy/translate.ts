@@ -14,7 +14,7 @@ import type { Settings } from './settings.ts';
 export interface TranslationSettings extends ExpansionSettings {
   /** What imgproxy's variables say. Our own defaults and presets win over it. */
   readonly configured?: Settings;
-  /** Codec names, best first: for a URL that names no format, and for any URL. */
+  /** Codec names, best first. `automatic` applies to a URL that names no format, and `enforced` to any URL. */
   readonly automatic?: readonly string[];
   readonly enforced?: readonly string[];
   /** Absent where there is no watermark. */
@@ -86,7 +86,7 @@ function sizingOf(said: Settings): SteppedSizing {
   };
 }
 
-/** Where our own presets or defaults choose the metadata, only the URL's word changes that. */
+/** If our own presets or defaults choose the metadata, only the URL can override that, and imgproxy's variables cannot. */
 function metadataOf(said: Settings, all: Settings, ours: Preset) {
   const from = ours.metadata ? said : all;
   const { stripMetadata, keepCopyright, stripProfile } = from;

@@ -17,7 +17,9 @@ export interface Settings extends Omit<Preset, 'flip'> {
 }
 
 const { fit, position, background, codec, kernel } = PICTURE_PARAMETERS;
-const [count, side, factor] = [integer(0), integer(1), decimal(0, 1e6)];
+const count = integer(0);
+const side = integer(1);
+const factor = decimal(0, 1e6);
 
 const size = custom('a width, x and a height', '300x200', (text) => {
   const [width, height = width, more] = text.split('x').map((part) => side.parse(part) ?? 0);
@@ -45,7 +47,7 @@ const kernels: Value<Preset['kernel']> = {
   parse: (name) => kernel.value.parse(/^mks20(13|21)$/.test(name) ? 'lanczos3' : name),
 };
 
-/** From a factor to the percentage that we add, of which 100 is the most. */
+/** Converts a factor to the percentage that our parameter adds, which is at most 100. */
 const asPercent = (name: string, text?: string): number =>
   Math.min(100, 100 * ((readIfGiven(name, factor, text) ?? 1) - 1));
 
@@ -153,7 +155,7 @@ const UNSUPPORTED = [
 
 export const longNameOf = (name: string): string => SHORT_NAMES.get(name) ?? name;
 
-/** Undefined for a name that ipx does not know either, and ignores. */
+/** Gives undefined for a name that ipx does not know either. ipx ignores those. */
 export function readModifier(name: string, args: Args): Settings | undefined {
   if (UNSUPPORTED.includes(name))
     throw new TruesizeError('unknown_parameter', `The ipx modifier ${name} is not supported.`);

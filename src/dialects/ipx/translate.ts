@@ -20,7 +20,7 @@ export interface IpxRequest {
 
 const DEFAULTS: Preset = { codec: 'same', background: [0, 0, 0, 255] };
 
-/** Those that leave the picture as it is. */
+/** The modifiers that leave the picture unchanged, which presets-only mode allows. */
 const HARMLESS = ['preset', 'format'];
 
 /** ipx applies modifiers in the order of their names, and each of `h`, `s` and `w` replaces the size before it. */

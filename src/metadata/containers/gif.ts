@@ -10,8 +10,8 @@ const XMP_APPLICATION = '\xff\x0bXMP DataXMP';
 const ICC_APPLICATION = '\xff\x0bICCRGBG1012';
 
 /**
- * XMP is stored as plain text, not in sub-blocks. A decoder takes its bytes for sub-block lengths, and wherever
- * that lands it in this falling ramp, the next step takes it to the terminator.
+ * XMP is stored as plain text, not in sub-blocks, so a decoder takes its bytes for sub-block lengths. This descending
+ * ramp follows it. Wherever the decoder lands in the ramp, its next step reaches the terminator.
  */
 const XMP_TRAILER = Uint8Array.of(1, ...Array.from({ length: 256 }, (_, i) => 255 - i), 0);
 

@@ -27,7 +27,7 @@ export const exifOfItem = (item: Uint8Array): Uint8Array | undefined =>
     .map((start) => withoutExifPrefix(item.subarray(start)))
     .find(Boolean);
 
-/** The standard means HTTP's "deflate", with a zlib header; libheif writes it without. */
+/** The standard means HTTP's "deflate", which has a zlib header, but libheif writes it without one. */
 function xmpOf(item: Uint8Array, encoding: string | undefined): Uint8Array {
   if (!encoding) return item;
   return attempt(() => inflateBlock(item)) ?? inflateRawSync(item, { maxOutputLength: MAX_BLOCK_BYTES });

@@ -90,7 +90,7 @@ const roomIn = (kind: Kind): number => MAX_SEGMENT_DATA - KINDS[kind].signature.
 const segmentOf = (kind: Kind, ...parts: Uint8Array[]): Buffer =>
   writeJpegSegment(KINDS[kind].marker, latin1(KINDS[kind].signature), ...parts);
 
-/** EXIF cannot be split. This gives up the MakerNote and the other values, largest first, until the rest fits. */
+/** EXIF cannot be split over segments. This drops the MakerNote and other values, largest first, until the rest fits. */
 function shrinkExif(block: Uint8Array): Uint8Array | undefined {
   const exif = readExif(readTiffHeader(block));
   for (let limit = roomIn('exif'); limit >= 256; limit >>= 1) {

@@ -7,7 +7,9 @@ import { collectBlocks } from '../collect.ts';
 import { xmpWithIptc } from '../iptc-to-xmp.ts';
 import { exifOfItem } from './heif.ts';
 
-const [EXIF_BOX, XMP_BOX, COMPRESSED_BOX] = ['Exif', 'xml ', 'brob'];
+const EXIF_BOX = 'Exif';
+const XMP_BOX = 'xml ';
+const COMPRESSED_BOX = 'brob';
 
 /** EXIF and XMP. The profile is inside the codestream. */
 export function extractFromJxl(file: Uint8Array): MetadataBlocks {
@@ -25,7 +27,8 @@ export function extractFromJxl(file: Uint8Array): MetadataBlocks {
 
 /** The encoder has stored the profile. The format has no place for IPTC. */
 export function embedInJxl(file: Uint8Array, blocks: MetadataBlocks): Embedded {
-  const [{ exif, iptc }, xmp] = [blocks, xmpWithIptc(blocks)];
+  const { exif, iptc } = blocks;
+  const xmp = xmpWithIptc(blocks);
   const added = [
     ...(exif ? [writeBox(EXIF_BOX, uint32s(0), exif)] : []),
     ...(xmp ? [writeBox(XMP_BOX, xmp)] : []),

@@ -6,7 +6,8 @@ import type { PngChunk } from '../../containers/png-chunks.ts';
 
 export const COLOUR_CHUNKS = ['iCCP', 'sRGB', 'gAMA', 'cHRM', 'cICP'];
 
-const [COLOUR_TYPE_AT, HAS_COLOUR] = [9, 2];
+const COLOUR_TYPE_AT = 9;
+const HAS_COLOUR = 2;
 
 /** As in libpng and Chromium, a gamma within a twentieth of 1 / 2.2 stands for sRGB. */
 const isNeutral = (gamma: number): boolean => Math.abs(gamma * 2.2 - 1) < 0.05;
@@ -18,8 +19,8 @@ function fractionsIn(data: Uint8Array | undefined, count: number): number[] | un
 }
 
 /**
- * A profile that says what a PNG's other colour chunks do. These are Chromium's rules, in which `cHRM` counts only
- * beside `gAMA`, but for one: the pair that the specification has writers give for sRGB means sRGB.
+ * Makes a profile from a PNG's other colour chunks. It follows Chromium, where `cHRM` counts only together with `gAMA`.
+ * The one exception is that the pair of values which the specification recommends for sRGB is taken as sRGB.
  */
 export function profileOfChunks(chunks: readonly PngChunk[]): Uint8Array | undefined {
   const dataOf = (name: string) => chunks.find(({ type }) => type === name)?.data;

@@ -65,7 +65,7 @@ const RAW_PROFILES = new Map<string, [BlockName, (block: Uint8Array) => Uint8Arr
   ['icm', ['icc', asIs]],
 ]);
 
-/** More raw profiles than there are kinds of them are not worth inflating. */
+/** Only this many raw profiles are inflated, since there are no more kinds of them. */
 const MAX_RAW_PROFILES = RAW_PROFILES.size;
 
 export function extractFromPng(chunks: readonly PngChunk[]): MetadataBlocks {
@@ -79,7 +79,7 @@ export function extractFromPng(chunks: readonly PngChunk[]): MetadataBlocks {
       else if (keyword.startsWith(RAW_PROFILE) && rawProfiles.length < MAX_RAW_PROFILES)
         rawProfiles.push(chunk);
     }
-    // These come second, because an editor that adds a standard chunk leaves the old raw profile as it was.
+    // Raw profiles come second, because an editor that adds a standard chunk leaves the old raw profile as it was.
     for (const chunk of rawProfiles) {
       const kind = RAW_PROFILES.get(keywordOf(chunk).slice(RAW_PROFILE.length).toLowerCase());
       if (!kind) continue;

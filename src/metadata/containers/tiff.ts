@@ -55,7 +55,7 @@ export function extractFromTiff(file: Uint8Array, directory?: number): MetadataB
   return withAdobeRgb(blocks);
 }
 
-/** Cameras pad their texts with zeros, which libtiff warns of. In a copyright a zero parts two notices. */
+/** Cameras pad their texts with zeros, which libtiff warns of. In a copyright, a zero separates two notices. */
 function trimTexts(directory: Directory): void {
   for (const { tag, type, value } of directory.values()) {
     if (type !== FIELD.ascii) continue;
@@ -95,8 +95,8 @@ function pixelData({ bytes, order }: TiffStructure, entries: readonly IfdEntry[]
 }
 
 /**
- * Rebuilds a classic TIFF of one page with its tags first and its pixels last, which leaves the MakerNote its
- * offset. Where the encoder and the EXIF block have the same tag, the encoder's is the true one.
+ * Rebuilds a classic TIFF of one page with its tags first and its pixels last, so that the MakerNote can keep its
+ * offset. Where the encoder and the EXIF block have the same tag, the encoder's wins.
  */
 export function embedInTiff(file: Uint8Array, { exif, xmp, iptc, icc }: MetadataBlocks): Embedded {
   const structure = readTiffHeader(file);

@@ -16,7 +16,7 @@ function datasetValue({ number, data }: Dataset): TagValue {
   return isBinary ? binarySummary(data.length) : decodeText(data).replace(/\0$/, '');
 }
 
-/** Only the names are exifr's: its parser reads every text as Latin-1, and stops at the first long dataset. */
+/** exifr supplies only the names. Its parser reads every text as Latin-1, and stops at the first long dataset. */
 function describeIptc(block: Uint8Array): Tags {
   const values = new Map<number, TagValue[]>();
   for (const dataset of readIptc(block).datasets.filter(({ record }) => record === APPLICATION_RECORD)) {
@@ -32,7 +32,7 @@ function describeIptc(block: Uint8Array): Tags {
   );
 }
 
-/** What exifr may be asked to turn into text, over all of a profile's tags and languages. */
+/** The most bytes that exifr may turn into text, over all of a profile's tags and languages. */
 const MAX_PROFILE_TEXT = 2 ** 20;
 const MAX_LANGUAGES = 100;
 

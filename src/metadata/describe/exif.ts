@@ -23,7 +23,10 @@ const MAX_NUMBERS = 32;
 const BYTE_COMMENTS = ['ASCII\0\0\0', 'JIS\0\0\0\0\0', '\0\0\0\0\0\0\0\0'];
 const GPS_TEXT_TAGS = [0x001b, 0x001c];
 
-/** The comment should follow the block's byte order, but editors get that wrong. Spaces and Latin letters tell. */
+/**
+ * The comment should be in the block's byte order, but editors get that wrong. So the order is guessed from spaces and
+ * Latin letters.
+ */
 function decodeUtf16(bytes: Uint8Array, order: ByteOrder): string {
   const balance = bytes.reduce((sum, byte, i) => (byte === 0 ? sum + (i % 2 ? 1 : -1) : sum), 0);
   const little = hasText(bytes, 0, '\xff\xfe') || (balance === 0 ? order === 'little' : balance > 0);
@@ -62,7 +65,7 @@ function legible(directory: Directory, order: ByteOrder): Directory {
   );
 }
 
-/** exifr leaves a number for a tag that stands in the wrong directory, as some phones' dates do, or is unknown. */
+/** exifr gives only a number for a tag that is unknown or in the wrong directory, as some phones' dates are. */
 function nameFor(key: string): string {
   const tag = Number(key);
   if (Number.isNaN(tag)) return key;

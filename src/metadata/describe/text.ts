@@ -10,7 +10,7 @@ const SHORT_ESCAPES: Record<string, string | undefined> = {
   '\t': '\\t',
 };
 
-/** Whatever could end a line, or drive a terminal, is written as in JSON. */
+/** Escapes, as JSON does, whatever could end a line or control a terminal. */
 const oneLine = (text: string): string =>
   text.replace(
     /[\\\p{Cc}\u2028\u2029]/gu,
@@ -34,7 +34,7 @@ function linesOf(path: string, value: TagValue): string[] {
   return linesOf(path, value.map(String).join(', '));
 }
 
-/** One `Group.Tag: value` line for each tag. A structure's fields and items lengthen the name. */
+/** Gives one `Group.Tag: value` line for each tag. A structure's fields and a list's items are added to the name. */
 export function descriptionAsText(description: object): string {
   const lines = Object.entries(description).flatMap(([name, value]) =>
     value === undefined

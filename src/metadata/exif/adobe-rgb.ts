@@ -16,11 +16,12 @@ const ADOBE_EXPONENT = 563 / 256;
 /** Outside the standard, but some cameras write it. */
 const ADOBE_COLOUR_SPACE = 2;
 
-/** DCF's "optional colour space" shows in the index R03, and in the primaries, which survive where that is lost. */
+/** DCF marks Adobe RGB by the interoperability index R03, and by its primaries, which survive when that index is lost. */
 function declaresAdobeRgb({ image, photo, interop, order }: Exif): boolean {
   const [space] = getNumbers(photo, PHOTO_TAG.colorSpace, order);
   if (space === SRGB || space === ADOBE_COLOUR_SPACE) return space === ADOBE_COLOUR_SPACE;
-  const [index, primaries] = [interop.get(INTEROP_TAG.index), image.get(IMAGE_TAG.primaryChromaticities)];
+  const index = interop.get(INTEROP_TAG.index);
+  const primaries = image.get(IMAGE_TAG.primaryChromaticities);
   if (index) return hasText(index.value, 0, 'R03');
   return (
     primaries?.count === ADOBE_PRIMARIES.length &&

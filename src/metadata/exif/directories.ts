@@ -29,7 +29,7 @@ export const emptyExif = (order: ByteOrder): Exif => ({
   interop: new Map(),
 });
 
-/** No tag whose numbers are read here has more. */
+/** None of the tags that are read as numbers here has more values than this. */
 const MAX_NUMBERS = 4;
 
 export function getNumbers(directory: Directory, tag: number, order: ByteOrder): number[] {

@@ -40,10 +40,10 @@ const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4];
 const NOTE_ENTRY_SIZE = 12;
 
 interface NoteEntry {
-  /** Of the entry, in the note. */
+  /** The entry's position in the note. */
   readonly position: number;
   readonly tag: number;
-  /** Of the value, in bytes. */
+  /** The value's length in bytes. */
   readonly length: number;
   /** The entry's last four bytes: the value's offset, or the value if it fits. */
   readonly word: number;
@@ -62,8 +62,8 @@ interface MainDirectory extends NoteDirectory {
 }
 
 /**
- * Unlike `readIfd`, this keeps entries that point outside the note, and where each entry stands.
- * A note's byte order need not be its block's; it shows in the entry count, which is below 256.
+ * Unlike `readIfd`, this keeps entries that point outside the note, and records where each entry stands. A note's byte
+ * order may differ from its block's, and is found from the entry count, which is below 256.
  */
 export function readNoteDirectory(note: Uint8Array, start: number): NoteDirectory | undefined {
   const little = note[start + 1] === 0;

@@ -24,8 +24,8 @@ const OLYMPUS_SETTINGS = {
 const UNUSED_TAG_BITS = 0xf000;
 
 /**
- * Renames entries rather than removing them, since readers guess a note's base from where its first value
- * lies behind its directory. One whose value is no longer there is emptied too.
+ * Renames entries instead of removing them, because readers guess a note's base from the distance between its directory
+ * and its first value. An entry whose value has gone is also emptied.
  */
 function unlist(
   note: Buffer,

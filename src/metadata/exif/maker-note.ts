@@ -32,7 +32,10 @@ export function isSelfContained({ bytes, offset }: MakerNote): boolean {
 /** Canon ends a note with a TIFF header whose offset says where the note stood, and readers correct by it. */
 const CANON_FOOTER_SIZE = 8;
 
-/** The note for another place. Offsets in its directory are corrected if they count from outside the note. */
+/**
+ * Gives the note as it must be at another offset. Offsets in its directory are corrected if they count from outside the
+ * note.
+ */
 export function moveMakerNote(note: MakerNote, offset: number): MakerNote {
   const directory = findNoteDirectory(note.bytes, note.offset);
   if (!directory || directory.base >= 0) return { ...note, offset };

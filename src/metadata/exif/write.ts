@@ -14,7 +14,7 @@ import { IMAGE_TAG, PHOTO_TAG } from './tags.ts';
 /** Offsets of the image, photo, interoperability and GPS directories. */
 type Places = readonly number[];
 
-/** A note is moved only if staying would waste room and also put the block near JPEG's limit. */
+/** A note is moved only if keeping its offset would both waste room and bring the block near JPEG's limit. */
 const EARLY_OFFSET = 4096;
 const CROWDED_END = 60_000;
 
@@ -70,7 +70,7 @@ export function writeExif(exif: Exif): Buffer {
   return block;
 }
 
-/** A block for facts that a file states in some other way. Of two entries with one tag, the later stays. */
+/** Makes an EXIF block of facts that a file states in some other way. Of two entries with one tag, the later wins. */
 export function exifOfEntries(
   order: ByteOrder,
   image: readonly IfdEntry[],

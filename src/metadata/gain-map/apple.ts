@@ -12,10 +12,15 @@ import { type GainCurve, ifUsable } from './curve.ts';
 
 export const APPLE_GAIN_MAP = 'urn:com:apple:photo:2020:aux:hdrgainmap';
 
-const [NOTE_SIGNATURE, NOTE_DIRECTORY] = ['Apple iOS\0', 14];
-const [HEADROOM_TAG, GAIN_TAG] = [33, 48];
+const NOTE_SIGNATURE = 'Apple iOS\0';
+const NOTE_DIRECTORY = 14;
+const HEADROOM_TAG = 33;
+const GAIN_TAG = 48;
 
-/** In thousandths of a stop, by whether the first tag has reached 1, and whether the second has passed 0.01. */
+/**
+ * The lines that give the headroom in thousandths of a stop. They are indexed by whether the first tag has reached 1,
+ * and whether the second has passed 0.01.
+ */
 const STOP_LINES = [
   [
     [1800, 20_000],
@@ -40,7 +45,7 @@ function stopsInNote(photo: MetadataBlocks): number | undefined {
   return (start - slope * gain) / 1000;
 }
 
-/** For the levels that `withCommonLevels` gives. Newer phones state the headroom in the map's own XMP. */
+/** Gives the curve for the levels that `withCommonLevels` makes. Newer phones state the headroom in the map's own XMP. */
 export function readAppleCurve(photo: MetadataBlocks, packet: XmpNode | undefined): GainCurve | undefined {
   const stated = numberField(packet, 'HDRGainMap:HDRGainMapHeadroom');
   const stops = stated ? Math.log2(stated) : (attempt(() => stopsInNote(photo)) ?? 0);

@@ -13,7 +13,7 @@ export interface ChannelGain {
 export interface GainCurve {
   /** One for all colours, or three. */
   readonly channels: readonly ChannelGain[];
-  /** The stops above white that a screen has where the map starts to apply, and where it applies in full. */
+  /** The screen's headroom, in stops above white, at which the map starts to apply, and at which it applies in full. */
   readonly capacityMin: number;
   readonly capacityMax: number;
 }
@@ -23,7 +23,7 @@ export interface GainMap {
   readonly raster: Raster;
 }
 
-/** More stops than any screen has, and few enough for the fractions that the curve is written in. */
+/** No screen has this many stops, and the fractions that the curve is written in can still hold the number. */
 const MOST = 100;
 
 /** A map that darkens an HDR picture is no use beside an ordinary one. */

@@ -5,9 +5,12 @@ import { type GainCurve, ifUsable } from './curve.ts';
 
 // The binary form of ISO 21496-1: two versions, flags, then fractions.
 
-const [THREE_CHANNELS, IN_BASE_COLOURS, COMMON_DENOMINATOR, FROM_HDR] = [0x80, 0x40, 0x08, 0x04];
+const THREE_CHANNELS = 0x80;
+const IN_BASE_COLOURS = 0x40;
+const COMMON_DENOMINATOR = 0x08;
+const FROM_HDR = 0x04;
 
-/** All that the picture itself carries. */
+/** The main picture carries only these version numbers. The curve goes with the map. */
 export const ISO_VERSIONS = uint16s(0, 0);
 
 export const readIsoCurve = (data: Uint8Array): GainCurve | undefined =>

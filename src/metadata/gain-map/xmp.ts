@@ -49,10 +49,8 @@ const decimal = (value: number): string => String(Number(value.toFixed(6)));
 
 export function writeXmpCurve({ channels, capacityMin, capacityMax }: GainCurve): Buffer {
   const fields = KEYS.map((key) => {
-    const [name, values] = [
-      `hdrgm:${FIELDS[key][0]}` as const,
-      channels.map((channel) => decimal(channel[key])),
-    ];
+    const name = `hdrgm:${FIELDS[key][0]}` as const;
+    const values = channels.map((channel) => decimal(channel[key]));
     if (new Set(values).size === 1) return attribute(name, values[0]);
     return element(name, [
       element(

@@ -6,7 +6,7 @@ import type { XmpName } from './namespaces.ts';
 import { correctRegions } from './regions.ts';
 import { field, named, numberField, removeFields, setField, updateField, type XmpNode } from './tree.ts';
 
-/** Gain maps, depth maps, second views and motion clips: pictures that are stale, or data that is not carried. */
+/** These namespaces describe gain maps, depth maps, second views and motion clips, which are stale or not carried. */
 const ATTACHMENT_NAMESPACES = [
   'http://ns.adobe.com/hdr-gain-map/',
   'http://ns.apple.com/HDRGainMap/',

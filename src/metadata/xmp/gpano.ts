@@ -38,12 +38,14 @@ function turnToDisplayed(packet: XmpNode, geometry: Geometry): Turn {
   return !fits(displayedSize(geometry)) && fits(geometry.stored) ? geometry.orientation : NO_TURN;
 }
 
-/** The frame after cropping, resizing and padding. Stale sizes come right here, as they only set the scale. */
+/** The frame after cropping, resizing and padding. This also corrects stale sizes, since they only set the scale. */
 function resizeFrame({ spherical, full, area }: PanoramaFrame, geometry: Geometry): PanoramaFrame {
-  const [{ region }, canvas] = [geometry, paddedCanvas(geometry)];
+  const { region } = geometry;
+  const canvas = paddedCanvas(geometry);
   const displayed = displayedSize(geometry);
   const [scaleX, scaleY] = scaleOf(geometry);
-  const [x, y] = [(scaleX * displayed.width) / area.width, (scaleY * displayed.height) / area.height];
+  const x = (scaleX * displayed.width) / area.width;
+  const y = (scaleY * displayed.height) / area.height;
   return {
     spherical,
     full: { width: Math.round(full.width * x), height: Math.round(full.height * y) },
@@ -72,7 +74,7 @@ function writePose(packet: XmpNode, { yaw, pitch, roll }: Pose): void {
     (degrees ? setField : updateField)(packet, `GPano:Pose${name}Degrees`, degrees);
 }
 
-/** A full circle starts at 0 wherever its seam was moved to, so its centre points another way. */
+/** A full circle is always stated as starting at 0. If its seam has moved, its centre then points another way. */
 function closeCircle(packet: XmpNode, { full, area }: PanoramaFrame): number {
   const left = modulo(area.x, full.width);
   if (left === 0 || !isNegligible(full.width - area.width, full.width)) return left;

@@ -56,7 +56,7 @@ function parseProperties(xml: string, prefixes: Prefixes): XmpNode[] {
     locator: false,
     // Faults that the parser can get past, such as a bare ampersand in a caption, are common.
     onError: () => {},
-    // So are usual prefixes that were never declared.
+    // Usual prefixes that were never declared are accepted too.
     xmlns: NAMESPACES,
     // The default follows XML 1.1, and would turn a caption's U+2028 or U+0085 into a line feed.
     normalizeLineEndings: (text) => text.replace(/\r\n?/g, '\n'),

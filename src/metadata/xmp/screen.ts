@@ -1,7 +1,7 @@
 import { damaged } from '../../base/errors.ts';
 
-// The XML parser takes a kilobyte or more for each node, much for each reference, and more than linear time in
-// an element's attributes and in nesting. A packet is measured first; real ones stay far below these limits.
+// A packet is measured before it is parsed. The XML parser takes a kilobyte or more for each node, much memory for each
+// reference, and more than linear time in attributes and in nesting. Real packets stay far below these limits.
 
 const MAX_NODES = 40_000;
 const MAX_ATTRIBUTES = 2000;
@@ -69,7 +69,8 @@ const MAX_ANCESTORS_LENGTH = 500_000;
  * come to megabytes. Such a list is cut out, so that the rest of the packet is within the limits.
  */
 export function withoutAncestorBloat(text: string): string {
-  const [start, end] = [text.indexOf(`<${ANCESTORS}`), text.indexOf(`</${ANCESTORS}`)];
+  const start = text.indexOf(`<${ANCESTORS}`);
+  const end = text.indexOf(`</${ANCESTORS}`);
   if (start < 0 || end - start <= MAX_ANCESTORS_LENGTH) return text;
   return text.slice(0, start) + text.slice(end + `</${ANCESTORS}`.length);
 }

@@ -6,7 +6,7 @@ import { NAMESPACES, type Prefix, type XmpName } from './namespaces.ts';
  */
 export interface XmpNode {
   readonly namespace: string;
-  /** One to one with `namespace` throughout a tree, and the usual one for a namespace in `NAMESPACES`. */
+  /** Each namespace has one prefix throughout a tree. For those in `NAMESPACES` it is the usual one. */
   readonly prefix: string;
   readonly local: string;
   readonly attribute: boolean;

@@ -7,8 +7,8 @@ const SIDE = 4;
 const POWER = 4;
 
 /**
- * In levels, a norm of how far each square that has become one colour is from its true mean. That is large where a
- * gradient turns into steps or a thin line is lost, and ignores edges that have only become harder.
+ * Measures, in levels, how far squares that have become one colour are from their true means. The result is large where
+ * a gradient turns into steps or a thin line is lost, and ignores edges that have only become harder.
  */
 export function banding({ data, width, height }: Rgba, { data: indices, palette = [] }: Raster): number {
   const offsets = Array.from({ length: SIDE ** 2 }, (_, i) => Math.floor(i / SIDE) * width + (i % SIDE));

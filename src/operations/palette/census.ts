@@ -81,7 +81,8 @@ class Bins {
   }
 
   #coarsen(): void {
-    const [{ keys }, sums] = [this.#numbering, this.#sums];
+    const { keys } = this.#numbering;
+    const sums = this.#sums;
     this.#mask &= (this.#mask << 1) & 0xfefefefe;
     this.#numbering = new Numbering(keys.length);
     this.#sums = new Float64Array(sums.length);

@@ -60,7 +60,8 @@ export function choosePalette(
       ? []
       : coloursOf(colours.weights.length <= limit ? colours.points : METHODS[quantizer](colours, limit));
   const clear: Colour[] = hasClearPixel(rgba) ? [[0, 0, 0, 0]] : [];
-  const [opaque, translucent] = [census(rgba, 'opaque'), census(rgba, 'translucent')];
+  const opaque = census(rgba, 'opaque');
+  const translucent = census(rgba, 'translucent');
   const seeThrough = [
     ...clear,
     ...reduce(translucent, translucentShare(opaque, translucent, count - clear.length)),

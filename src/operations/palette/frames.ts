@@ -37,7 +37,7 @@ export function coloursIn(
 
 const MOST_SAMPLED = 2 ** 20;
 
-/** Of the first frame's pixels and those that each later one changes, which are all that a file will store. */
+/** Samples the first frame's pixels and those that each later frame changes, since a file stores no others. */
 export function sampleOf(frames: readonly Rgba[]): Uint8Array {
   const sample = new Int32Array(Math.min(MOST_SAMPLED, (frames.length * frames[0].data.length) / 4) + 1);
   let [length, step, seen, hasClear] = [0, 1, 0, false];
@@ -74,7 +74,8 @@ export function* remapFrames(
     return sum;
   }
   for (const [i, frame] of frames.entries()) {
-    const [keys, before] = [keysOf(frame), i > 0 ? keysOf(frames[i - 1]) : undefined];
+    const keys = keysOf(frame);
+    const before = i > 0 ? keysOf(frames[i - 1]) : undefined;
     for (let pixel = 0; pixel < keys.length; pixel++) {
       if (keys[pixel] === before?.[pixel]) continue;
       if (before) error -= errorAt(frames[i - 1], pixel);

@@ -22,7 +22,10 @@ export interface LeanSettings {
 
 const MOST_BANDING = 4.5;
 
-/** A palette of a quarter of the size is at least twice as far off. So it is only tried below this share of the tolerance. */
+/**
+ * A palette of a quarter of the size has at least twice the error, so it is tried only if the error is below this share
+ * of the tolerance.
+ */
 const ROOM_FOR_FEWER = 1 / 3;
 
 /** How much of its tolerance a palette uses up on a frame. */
@@ -35,7 +38,7 @@ const byDistance =
 
 const byBanding: Judge = (frame, indexed) => banding(frame, indexed) / MOST_BANDING;
 
-/** The frames in one palette, if the judge passes the first and the one that the palette serves worst. */
+/** Gives the frames in one palette, if `judge` accepts both the first frame and the one with the largest error. */
 function remapAll(
   frames: readonly Rgba[],
   palette: readonly Colour[],

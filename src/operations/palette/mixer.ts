@@ -38,7 +38,7 @@ export class Mixer {
     return this.#lists[slot * this.#parts + Math.floor(threshold * this.#parts)];
   }
 
-  /** Each part makes up for the error of those before it, except in a clear pixel. */
+  /** Each entry in the mixture makes up for the error of those before it, except in a clear pixel. */
   #mix(start: number): void {
     const lists = this.#lists;
     const colour = this.#colour;

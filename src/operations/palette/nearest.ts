@@ -6,7 +6,10 @@ import { type Points, squaredDistance } from './points.ts';
  */
 export class NearestFinder {
   readonly #entries: Points;
-  /** For each entry, all entries, nearest first: the square of half the distance, rounded down, then 8 bits of index. */
+  /**
+   * For each entry, lists all entries from the nearest on. An item is the square of half the distance, rounded down,
+   * above 8 bits of index.
+   */
   readonly #neighbours: (Int32Array | undefined)[];
   /** The last answer in each cell of a coarse grid over the colours. */
   readonly #guesses = new Uint8Array(1 << 15);

@@ -1,8 +1,8 @@
 import type { Colour } from '../../base/raster.ts';
 
 /**
- * Palettes are chosen and matched among points: red, green and blue times alpha, then alpha, each from
- * 0 to 255, four numbers a point. A colour thus counts for as much as it shows.
+ * Palettes are chosen and matched as points of four numbers from 0 to 255: premultiplied red, green and blue, and
+ * alpha. A colour thus counts in proportion to how much it shows.
  */
 export type Points = Float64Array;
 

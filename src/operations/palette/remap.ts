@@ -28,8 +28,8 @@ function diffused(rgba: Uint8Array, size: Size, matcher: Matcher): Uint8Array {
   const indices = new Uint8Array(width * height);
   const errors = Array.from({ length: 4 }, () => new ErrorRows(size));
   const point = new Float64Array(4);
-  // Room for the errors of an even palette of this size. Past it the colour is one that no mixture reaches,
-  // and its error would only smear over what lies next to it.
+  // This margin covers the errors of an evenly spread palette of this size. A colour further out cannot be mixed from the
+  // palette, and its error would only smear over its neighbours.
   const margin = 256 / Math.cbrt(matcher.palette.length);
   for (let y = 0; y < height; y++) {
     for (const rows of errors) rows.nextRow();

@@ -23,8 +23,9 @@ interface PerceptualLoops {
   /** Averages squares of four, in place. */
   halve(planes: Address, rowBytes: number, rows: number): void;
   /**
-   * Adds up each of `KINDS` over one plane, to each of `POWERS`, in four lanes: changed texture and shifted tone, both
-   * as far as `mask` leaves them visible; edges that are new; and edges that are lost. Texture in Y makes the mask.
+   * Sums each of the `KINDS` of error over one plane, raised to each of `POWERS`, in four lanes. The kinds are changed
+   * texture, shifted tone, new edges and lost edges. The first two count only as far as `mask`, which is made from the
+   * texture in Y, leaves them visible.
    */
   sumErrors(
     original: Address,
@@ -40,9 +41,15 @@ interface PerceptualLoops {
 
 const openArena = wasmModule<PerceptualLoops>(new URL('./loops.wasm', import.meta.url));
 
-const [SCALES, PLANES, KINDS, LANES, FLOAT] = [5, 3, 4, 4, 4];
+const SCALES = 5;
+const PLANES = 3;
+const KINDS = 4;
+const LANES = 4;
+const FLOAT = 4;
 
-const [X, Y, B] = [0, 1, 2];
+const X = 0;
+const Y = 1;
+const B = 2;
 
 /** The first finds faults that are everywhere, and the second those that are in few places. */
 const POWERS = [2, 8];
@@ -50,7 +57,8 @@ const POWERS = [2, 8];
 const SUMS_PER_PLANE = KINDS * POWERS.length * LANES;
 
 /** Pictures are compared in tiles, which bounds the memory. Each is padded until its coarsest scale fills the lanes. */
-const [TILE, COARSEST] = [256, 2 ** (SCALES - 1)];
+const TILE = 256;
+const COARSEST = 2 ** (SCALES - 1);
 
 const LIGHT = Float32Array.from({ length: 256 }, (_, level) => srgbToLinear(level / 255));
 const PADDING = LIGHT[128];
@@ -78,10 +86,8 @@ function lightReader(arena: Arena<PerceptualLoops>, ground: number) {
   const [table, row] = [arena.store(LIGHT), arena.allocate(TILE * 4)];
   return ({ data, width, height, channels }: Raster, tile: Tile, light: Address): void => {
     const area = tile.width * tile.height;
-    const [columns, rows] = [
-      Math.min(tile.width, width - tile.left),
-      Math.min(tile.height, height - tile.top),
-    ];
+    const columns = Math.min(tile.width, width - tile.left);
+    const rows = Math.min(tile.height, height - tile.top);
     if (columns * rows < area) new Float32Array(arena.bytes.buffer, light, PLANES * area).fill(PADDING);
     for (let y = 0; y < rows; y++) {
       const from = ((tile.top + y) * width + tile.left) * channels;
@@ -118,7 +124,8 @@ export function errorsBetween(original: Raster, other: Raster, ground = 0): numb
   for (const tile of tilesOf(original)) {
     for (const { raster, light } of pictures) readLight(raster, tile, light);
     for (let scale = 0; scale < SCALES; scale++) {
-      const [rowBytes, rows] = [(FLOAT * tile.width) >> scale, tile.height >> scale];
+      const rowBytes = (FLOAT * tile.width) >> scale;
+      const rows = tile.height >> scale;
       for (const { light, opponents } of pictures) {
         if (scale > 0) loops.halve(light, 2 * rowBytes, 2 * PLANES * rows);
         loops.toOpponents(light, opponents, rows * rowBytes);

@@ -1,7 +1,7 @@
 import type { Parameters } from '../parameter.ts';
 import { boolean, custom, integer, text, type Value } from '../value.ts';
 
-/** Any number of them, with any values, come to the same. */
+/** The parameter may be given any number of times with any values, and has no effect on the picture. */
 const ignored: Value<true> = { expects: 'anything', schema: { type: 'string' }, parse: () => true };
 
 const names = custom('names with commas between them', 'thumb', (typed) =>

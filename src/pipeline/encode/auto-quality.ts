@@ -8,11 +8,13 @@ import { MOST_AUTO_ENCODES, MOST_QUALITY } from '../../options/quality.ts';
 /** A distance this much short of the target, or less, is near enough. */
 const NEAR = 0.97;
 
-/** How fast a picture's distance may follow the usual one, on log scales. A flat stretch must not fling the next guess. */
-const [LEAST_SLOPE, MOST_SLOPE] = [0.5, 2];
+/** Bounds on the slope of a picture's distance against the usual one, on log scales. They keep the next guess near. */
+const LEAST_SLOPE = 0.5;
+const MOST_SLOPE = 2;
 
-/** A picture that comes through nearly whole says nothing of the qualities far below. */
-const [LEAST_LOOK, LEAST_DISTANCE] = [20, 0.01];
+/** A picture that is coded almost exactly tells nothing about much lower qualities, so the search stops at these. */
+const LEAST_LOOK = 20;
+const LEAST_DISTANCE = 0.01;
 
 interface Trial<File> {
   readonly file: File;

@@ -78,7 +78,8 @@ export function chooseFormat(options: Options, source: Codec, needs: Needs): Wri
   const named = codecNamed(options.codec);
   const format = isWritable(named) ? named : negotiate(options, source, needs);
   if (!holdsSize(format, needs.size)) {
-    const [most, { width, height }] = [format.writer.maxSize, needs.size];
+    const most = format.writer.maxSize;
+    const { width, height } = needs.size;
     throw invalidParameter(
       `${format.title} holds at most ${most.width} by ${most.height} pixels, and the output is ${width} by ${height}.`,
     );

@@ -51,10 +51,8 @@ export const levelsIn = ({ faces }: Cube): Raster[] => Object.values(faces).flat
 export function cutTile(cube: Cube, { face, level, row, column }: TilePlace): Raster | undefined {
   const [whole, tileSize] = [cube.faces[face]?.[level], tileSizeOf(cube, level)];
   if (!whole || Math.max(row, column) >= tilesAcross(level)) return undefined;
-  const [rows, tile] = [
-    rowsOf(whole),
-    createRaster({ width: tileSize, height: tileSize }, whole.channels, 'uint8'),
-  ];
+  const rows = rowsOf(whole);
+  const tile = createRaster({ width: tileSize, height: tileSize }, whole.channels, 'uint8');
   const [left, top] = [column, row].map((count) => cube.margin * scaleOf(level) + count * tileSize);
   for (let y = 0; y < tileSize; y++)
     rows.copy(left, top + y, tileSize, tile.data as Uint8Array, y * tileSize * whole.channels);

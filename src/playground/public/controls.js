@@ -38,7 +38,7 @@ function fieldFor(control) {
 
 const switchesLast = (a, b) => (a.type === 'boolean') - (b.type === 'boolean');
 
-/** These stand apart, before the picture. */
+/** These controls are shown separately, before the picture. */
 const FIRST = ['width', 'height', 'fit'];
 
 const isFirst = ({ name }) => FIRST.includes(name);
@@ -107,7 +107,7 @@ export function createControls({ groups, sizes, extras }, onChange) {
     );
     return Object.fromEntries(wanted.map((input) => [input.name, givenBy(input)]));
   }
-  /** Under any of their names. What is no parameter is passed over. */
+  /** Sets parameters, which may be given under any of their names. Unknown names are ignored. */
   function set(parameters) {
     for (const [key, value] of Object.entries(parameters)) {
       const control = declared.find(({ name, aliases }) => [name, ...aliases].includes(key));

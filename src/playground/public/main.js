@@ -9,7 +9,7 @@ import { showDone, showError, showProgress } from './status.js';
 import { createViewer } from './viewer.js';
 import { VIEWS } from './views.js';
 
-/** Long enough for the next digit of a number to come. */
+/** The pause lets the next digit of a number be typed before a request is sent. */
 const PAUSE_MS = 250;
 const FIRST_SIZE = { width: 800 };
 

@@ -39,7 +39,10 @@ export class Pane {
     return this.#picture && sizeOf(this.#picture);
   }
 
-  /** The zoom at which the whole picture shows. It goes above 1 only to a screen's own whole ratio, or if asked. */
+  /**
+   * The zoom at which the whole picture shows. It exceeds 1 only up to the screen's whole pixel ratio, unless more is
+   * asked for.
+   */
   fittingZoom(enlarge) {
     const { offsetWidth, offsetHeight } = this.window;
     const { width, height } = this.size ?? {};

@@ -10,9 +10,12 @@ export function drawPerspective(sphere, target, { yaw, pitch, fov, roll }) {
   const { width, height } = target;
   const distance = width / 2 / Math.tan((fov * RADIANS) / 2);
   for (let i = 0; i < to.length; i++) {
-    const [right, up] = [(i % width) + 0.5 - width / 2, height / 2 - Math.floor(i / width) - 0.5];
-    const [x, rolled] = [right * cosRoll + up * sinRoll, up * cosRoll - right * sinRoll];
-    const [y, z] = [rolled * cosPitch + distance * sinPitch, distance * cosPitch - rolled * sinPitch];
+    const right = (i % width) + 0.5 - width / 2;
+    const up = height / 2 - Math.floor(i / width) - 0.5;
+    const x = right * cosRoll + up * sinRoll;
+    const rolled = up * cosRoll - right * sinRoll;
+    const y = rolled * cosPitch + distance * sinPitch;
+    const z = distance * cosPitch - rolled * sinPitch;
     const turns = Math.atan2(x, z) / (2 * Math.PI) + yaw / 360 + 0.5;
     const down = 0.5 - Math.atan2(y, Math.sqrt(x * x + z * z)) / Math.PI;
     const row = Math.min(sphere.height - 1, Math.floor(down * sphere.height));

@@ -30,7 +30,7 @@ function joined(picture, upright) {
   return canvas;
 }
 
-/** Over the two lines of pixels that meet. */
+/** The largest difference between the two lines of pixels that meet at the seam. */
 function largestDifference(canvases, upright) {
   const { width, height } = canvases[0];
   const strip = upright ? [0, (height >> 1) - 1, width, 2] : [(width >> 1) - 1, 0, 2, height];

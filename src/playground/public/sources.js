@@ -47,7 +47,7 @@ export function offerSources(onChoice) {
   byId('choose').addEventListener('click', () => file.click());
   file.addEventListener('change', () => {
     if (file.files.length > 0) choose(file.files[0]);
-    // Else choosing the same file again would be no change.
+    // Without this, choosing the same file again would fire no event.
     file.value = '';
   });
   onSubmit(byId('address'), () => choose(url.value.trim()));

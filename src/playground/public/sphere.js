@@ -3,8 +3,10 @@ import { element } from './dom.js';
 import { drawPerspective } from './perspective.js';
 import { decode, pictureOf } from './pictures.js';
 
-const [SPHERE_WIDTH, PREVIEW_SIDE] = [2048, 560];
-const [LEAST_FOV, MOST_FOV] = [10, 150];
+const SPHERE_WIDTH = 2048;
+const PREVIEW_SIDE = 560;
+const LEAST_FOV = 10;
+const MOST_FOV = 150;
 const KEY_TURNS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 const canvas = element('canvas', {
@@ -18,7 +20,8 @@ const lens = element('input', {
   max: MOST_FOV,
   'aria-label': 'Field of view',
 });
-const [readout, facts] = [element('code'), element('span')];
+const readout = element('code');
+const facts = element('span');
 const resultWindow = element('div', { class: 'window whole' });
 const figures = [
   element(
@@ -96,7 +99,8 @@ async function loadSphere(request, task) {
   const { recenter = '0', level, background } = request.parameters;
   const asked = Object.entries({ ...readingOf(request), recenter, level, background, width: SPHERE_WIDTH });
   const parameters = Object.fromEntries(asked.filter(([, value]) => value));
-  const [{ source }, key] = [request, JSON.stringify(parameters)];
+  const { source } = request;
+  const key = JSON.stringify(parameters);
   if (sphere.source === source && sphere.key === key) return;
   const picture = await decode((await send('resize', { source, parameters }, task)).blob);
   const context = new OffscreenCanvas(picture.width, picture.height).getContext('2d');

@@ -15,7 +15,8 @@ const shown = (making) =>
 let kept = {};
 
 async function sourcePane(request, task) {
-  const [{ source }, reading] = [request, readingOf(request)];
+  const { source } = request;
+  const reading = readingOf(request);
   const key = JSON.stringify(reading);
   const isKept = kept.source === source && kept.key === key && kept.picture;
   const made = isKept ? kept : await shown(pictureOf(source, reading, task));
@@ -33,7 +34,7 @@ async function compareView(request, task, { file, reading, facts }) {
 
 const COMPARED_CODECS = ['jpeg', 'webp', 'avif', 'png'];
 
-/** A number for quality would mean something else to each encoder, and a depth would not suit them all. */
+/** A numeric quality is left out, because it means something else to each encoder. So is a depth, as none suits them all. */
 async function formatsView(request, task, _result, formats) {
   const { bits, maxBytes, ascii, quality, ...kept } = request.parameters;
   const parameters = { ...kept, ...(/^auto/i.test(quality) && { quality }) };

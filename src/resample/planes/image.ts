@@ -29,7 +29,7 @@ export interface PlaneLayout {
   readonly pitch: number;
 }
 
-/** Plain samples are in sixteenths of a level, and like those under a transform have 0 for middle grey. */
+/** Untransformed samples are in sixteenths of a level. As in JPEG, 0 is middle grey. */
 export const SAMPLE_SCALE = 16;
 
 /** A picture that is stored as planes: grey, or JFIF's Y, Cb and Cr. */
@@ -37,7 +37,7 @@ export interface PlanarImage extends Size {
   readonly planes: readonly { readonly x: Sampling; readonly y: Sampling }[];
   /** Whether a block holds the frequencies of JPEG's cosine transform. Otherwise its coefficients are its samples. */
   readonly transformed: boolean;
-  /** Below this reduction, the planes do not stand in for the decoded picture. */
+  /** The planes may replace the decoded picture only at a greater reduction than this. */
   readonly leastReduction: number;
   /** Pixel rows in each band. */
   readonly bandHeight: number;

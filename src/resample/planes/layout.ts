@@ -30,8 +30,8 @@ function samplesFor(plane: PlaneAxis, pixel: number): number[] {
 }
 
 /**
- * Weights that stop inside a block are not smooth there. With fewer than all frequencies they would let in what lies
- * beyond: the encoder's padding, or what a crop leaves out.
+ * Finds the blocks that an edge or a crop cuts. They keep all their frequencies, because with fewer the weights would
+ * let in what lies beyond the cut: the encoder's padding, or what the crop leaves out.
  */
 function cutBlocks(plane: PlaneAxis): number[] {
   const { length, min, max } = plane.axis;

@@ -37,7 +37,7 @@ export class PlaneFilter {
   readonly #loops: Loops;
   readonly #bytes: Uint8Array;
   readonly #ringLines: number;
-  /** For each term, where its `arraysOf` are. */
+  /** The addresses of each term's arrays, in the order of `arraysOf`. */
   readonly #addresses: Address[][];
   #arrived = 0;
   #batch = 0;

@@ -12,17 +12,17 @@ import { type PlaneAxis, samplesAlong, smoothingPartner } from './layout.ts';
 /** 16-bit weights on pairs of neighbouring slots. */
 export interface FixedWeights {
   /**
-   * For each output, the number of its first pair of weights and of its first pair of slots; and then one more of the
-   * former. Empty outputs fill out the last `BATCH`.
+   * For each output, the index of its first pair of weights and of its first pair of slots. One more index of weights
+   * marks the end. Empty outputs fill out the last `BATCH`.
    */
   readonly spans: Int32Array;
   readonly values: Int16Array;
 }
 
-/** Gives the source pixel that a slot stands for, counted on through every lap of a wrapped axis; or none. */
+/** Gives the source pixel that a slot stands for, or undefined. On a wrapped axis, the count goes on through every lap. */
 export type PixelOfSlot = (slot: number) => number | undefined;
 
-/** T.81, A.3.3: each frequency's value at each sample of a block. None reaches a half, so no weight reaches one. */
+/** T.81, A.3.3. Each frequency's value at each sample of a block. All are under a half, so every weight is under one. */
 const BASIS = new Float64Array(BLOCK * BLOCK).map((_, i) => {
   const [frequency, sample] = [Math.floor(i / BLOCK), i % BLOCK];
   return (
@@ -39,7 +39,10 @@ const NONE = -1;
 
 export const outputsAlong = ({ axis, halved }: PlaneAxis): number => Math.ceil(axis.size / (halved ? 2 : 1));
 
-/** One output's weights on the plane's samples. Those count on through every lap, in whole blocks to a lap. */
+/**
+ * One output's weights on the plane's samples. The samples are counted on through every lap, and a lap is a whole
+ * number of blocks.
+ */
 class SampleWeights {
   readonly values: Float64Array;
   low = 0;
@@ -129,7 +132,7 @@ function onFrequencies(
   return firstSlot >> 1;
 }
 
-/** The same for plain samples. Each of the two passes takes out the root of their scale. */
+/** The same for untransformed samples. Each of the two passes divides by the square root of `SAMPLE_SCALE`. */
 function onPlainSamples(
   { values, low, high }: SampleWeights,
   { kept, starts }: BlockLayout,

@@ -5,7 +5,7 @@ import type { FixedWeights } from './project.ts';
 export interface Schedule {
   /** For each batch, how many lines must have arrived. */
   readonly needed: Int32Array;
-  /** The most lines between the first that a batch reads and the last that it, or an earlier one, waits for. */
+  /** The most lines from the first that a batch reads to the last that it or an earlier batch waits for. */
   readonly span: number;
   /** The most lines that one row reads. */
   readonly mostTaps: number;

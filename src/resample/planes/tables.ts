@@ -19,7 +19,7 @@ export interface PlaneTables extends PlaneLayout {
   readonly height: number;
   /** Rows beyond a pole are half a turn round, and so have other weights across. They make a second term. */
   readonly terms: readonly Term[];
-  /** Pairs of column slots in the layout, and those that the last taps reach on a wrapped axis. */
+  /** `period` counts the pairs of column slots in the layout. On a wrapped axis, the last taps reach further pairs. */
   readonly period: number;
   readonly reach: number;
   readonly schedule: Schedule;
@@ -52,7 +52,9 @@ function computeTables(x: PlaneAxis, y: PlaneAxis): PlaneTables {
     termFor(false, [0]),
     ...(meetsPole ? [termFor(true, [Math.floor(halfTurn), Math.ceil(halfTurn)])] : []),
   ];
-  const [width, height, slots] = [outputsAlong(x), outputsAlong(y), columns.starts[columns.kept.length]];
+  const width = outputsAlong(x);
+  const height = outputsAlong(y);
+  const slots = columns.starts[columns.kept.length];
   return {
     columns,
     rows,

@@ -12,5 +12,5 @@ function createEngine(): Engine {
 
 export const simdEngine = createEngine();
 
-/** With memory of its own, for work that runs the first engine in the middle of its own. */
+/** An engine with memory of its own, for work that calls the first engine while it is running. */
 export const outerSimdEngine = createEngine();

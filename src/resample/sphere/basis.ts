@@ -1,4 +1,4 @@
-/** To the right, up and ahead. */
+/** A direction's components to the right, up and ahead. */
 export type Vector = readonly [x: number, y: number, z: number];
 
 /** A rotation, as the directions in which a camera's right, top and lens point. */

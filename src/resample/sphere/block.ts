@@ -30,7 +30,7 @@ export interface Spread {
 
 /** How a block reads one axis of a level. */
 export interface Reach extends Range {
-  /** A position times `gain` plus `offset` is a pixel of the level, which is held to the range. */
+  /** A position times `gain` plus `offset` gives a pixel of the level, which is then clamped to the range. */
   readonly gain: number;
   readonly offset: number;
   /** The pixels that are copied into the patch. */
@@ -149,7 +149,8 @@ export class BlockSteps {
     this.#loadPatch(level, across, down, linePitch);
     this.#aim(0, across, 'floats', pixels);
     this.#aim(1, down, paired ? 'words' : 'floats', pixels);
-    const [groups, lines] = [Math.ceil(across.taps / 4), paired ? (down.taps >> 1) + 1 : down.taps];
+    const groups = Math.ceil(across.taps / 4);
+    const lines = paired ? (down.taps >> 1) + 1 : down.taps;
     const gain = paired ? 1 / (WEIGHT_ONE * RING_FORMATS[linear ? 'linear' : 'bytes'].white) : 1;
     (paired ? loops.gatherPairs : loops.gatherFloats)(
       at.spots,
@@ -181,7 +182,8 @@ export class BlockSteps {
     pixels: number,
   ): void {
     const { mostStretch, phaseBits, rowLength, [kind]: weights }: TapTable = this.#tables[table];
-    const [positions, rowBytes] = [this.#at.spots + axis * SPOT_PITCH, rowLength * weights.BYTES_PER_ELEMENT];
+    const positions = this.#at.spots + axis * SPOT_PITCH;
+    const rowBytes = rowLength * weights.BYTES_PER_ELEMENT;
     this.#loops.aimTaps(
       positions,
       positions + 2 * SPOT_PITCH,
@@ -199,7 +201,8 @@ export class BlockSteps {
   }
 
   #loadPatch(level: Level, across: Reach, down: Reach, linePitch: number): void {
-    const [loops, { raw, patch }] = [this.#loops, this.#at];
+    const loops = this.#loops;
+    const { raw, patch } = this.#at;
     const {
       placement,
       linear,
@@ -209,7 +212,8 @@ export class BlockSteps {
     const [samples, end] = [across.count * channels, down.first + down.count];
     const read = (row: number, to: Address) =>
       copyEndlessRow(level.rows, placement, across.first, row, across.count, this.#bytes, to);
-    const [lower, pair] = [raw + linePitch, linear ? loops.pairLinear : loops.pairBytes];
+    const lower = raw + linePitch;
+    const pair = linear ? loops.pairLinear : loops.pairBytes;
     const coding = { type: this.#type, linear, weighted };
     level.need(down.first, end + 1);
     for (let row = down.first, line = patch; row < end; row++, line += linePitch) {

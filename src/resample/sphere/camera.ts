@@ -6,7 +6,10 @@ export interface Camera extends Size {
   readonly basis: Basis;
   /** Rectilinear, and else equirectangular. */
   readonly flat: boolean;
-  /** What it takes in, rightwards and down from its axis: on a plane at a distance of 1, or else in radians. */
+  /**
+   * The camera's field, rightwards and down from its axis. For a flat camera it is on a plane at a distance of 1, and
+   * otherwise in radians.
+   */
   readonly window: Region;
 }
 
@@ -15,9 +18,9 @@ export interface Placement {
   /** In radians, rightwards and down from yaw 0 on the horizon. A cylinder's rows are in radii instead. */
   readonly area: Region;
   readonly cylindrical: boolean;
-  /** It goes all the way round. */
+  /** The picture goes all the way round. */
   readonly wrap: boolean;
-  /** It also reaches that pole. */
+  /** The picture goes all the way round, and reaches that pole. */
   readonly top: boolean;
   readonly bottom: boolean;
 }
@@ -37,7 +40,8 @@ export const isWhole = ({ top, bottom }: Placement): boolean => top && bottom;
  * and `lift` on y alone. Each comes with its change from one pixel to the next, which gives the pixel's footprint.
  */
 
-export const [COLUMN_FLOATS, ROW_FLOATS] = [6, 8];
+export const COLUMN_FLOATS = 6;
+export const ROW_FLOATS = 8;
 
 /** `column`, then its change. */
 export function columnOf({ basis, flat, window, width }: Camera, pixel: number): number[] {
@@ -73,9 +77,7 @@ export function rowOf({ basis: [, up], flat, window, height }: Camera, pixel: nu
 /** The least angle that any pixel spans. In a flat picture that is at the corner furthest from the axis. */
 export function finestAngle({ flat, window, width, height }: Camera): number {
   const step = Math.min(window.width / width, window.height / height);
-  const [x, y] = [
-    Math.max(-window.x, window.x + window.width),
-    Math.max(-window.y, window.y + window.height),
-  ];
+  const x = Math.max(-window.x, window.x + window.width);
+  const y = Math.max(-window.y, window.y + window.height);
   return flat ? step / (1 + x * x + y * y) : step;
 }

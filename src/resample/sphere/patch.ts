@@ -4,7 +4,7 @@ import { modulo } from '../edges.ts';
 import type { Placement } from './camera.ts';
 
 /**
- * Copies `count` pixels of a row that runs on without end: round the sphere, over a pole, or else repeating the
+ * Copies `count` pixels of a row that has no end. It goes on round the sphere or over a pole, or else repeats the
  * picture's last pixel.
  */
 export function copyEndlessRow(

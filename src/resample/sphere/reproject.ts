@@ -107,7 +107,8 @@ export function reproject(
   const { area, wrap } = placement;
   const steps = new BlockSteps(engine, source, camera, kernel);
   const raster = createRaster(camera, base.channels, sampleTypeOf(base.data));
-  const [output, pixelBytes] = [bytesOf(raster.data), base.channels * base.data.BYTES_PER_ELEMENT];
+  const output = bytesOf(raster.data);
+  const pixelBytes = base.channels * base.data.BYTES_PER_ELEMENT;
   const coverage = isWhole(placement) ? undefined : new Uint8Array(camera.width * camera.height);
   const middle = area.x + area.width / 2;
   const rows: Extent = {
@@ -119,10 +120,8 @@ export function reproject(
 
   /** Longitudes are counted from the block's middle, so that no seam runs through it. Undefined if it sees nothing. */
   function locate(block: Region) {
-    const [column, row] = [
-      columnOf(camera, block.x + block.width / 2 - 0.5),
-      rowOf(camera, block.y + block.height / 2 - 0.5),
-    ];
+    const column = columnOf(camera, block.x + block.width / 2 - 0.5);
+    const row = rowOf(camera, block.y + block.height / 2 - 0.5);
     const own = Math.atan2(row[0] * column[0] + row[1], row[0] * column[2] + row[3]);
     let origin = own - TURN * Math.round((own - middle) / TURN);
     let [across, down] = steps.locate(block, origin);
@@ -166,16 +165,15 @@ export function reproject(
     // Levels that are flatter than the picture are seldom worth making.
     const isNear = (down.footprint.most * base.height) / rows.length <= MOST_STRETCH * 2 ** halved;
     const level = source.level(halved, isNear ? Math.min(halved, lowered) : lowered);
-    const [x, y] = [
-      reachOf(across, columns, level.raster.width, kernel),
-      reachOf(down, rows, level.raster.height, kernel),
-    ];
+    const x = reachOf(across, columns, level.raster.width, kernel);
+    const y = reachOf(down, rows, level.raster.height, kernel);
     const pixels = block.width * block.height;
     const isUneven =
       (x.stretch > MOST_STRETCH && level.raster.width > 2) ||
       (y.stretch > MOST_STRETCH && level.raster.height > 2);
     if (pixels > 1 && (isUneven || !steps.holds(x, y))) return void halvesOf(block).forEach(draw);
-    const [samples, rowBytes] = [steps.filter(level, x, y, pixels), block.width * pixelBytes];
+    const samples = steps.filter(level, x, y, pixels);
+    const rowBytes = block.width * pixelBytes;
     for (let row = 0; row < block.height; row++)
       output.set(
         samples.subarray(row * rowBytes, (row + 1) * rowBytes),

@@ -43,11 +43,10 @@ export class Level {
   /** The range may reach past the edges, where rows repeat those inside. */
   need(from: number, to: number): void {
     if (!this.#parent) return;
-    const [{ level, strategy }, { width, height, channels, data }] = [this.#parent, this.raster];
-    const [first, end] = [
-      Math.max(0, Math.min(from, 2 * height - to, height - 1)),
-      Math.min(height, Math.max(to, -from, 1)),
-    ];
+    const { level, strategy } = this.#parent;
+    const { width, height, channels, data } = this.raster;
+    const first = Math.max(0, Math.min(from, 2 * height - to, height - 1));
+    const end = Math.min(height, Math.max(to, -from, 1));
     for (let top = first - (first % BAND_ROWS); top < end; top += BAND_ROWS) {
       if (this.#made.has(top)) continue;
       const bottom = Math.min(height, top + BAND_ROWS);
@@ -93,7 +92,8 @@ export class Ripmap {
   #create(across: number, down: number): Level {
     const level = this.level(across >= down ? across - 1 : across, down >= across ? down - 1 : down);
     const { x, y } = halvedAxes(this.raster, this.placement, across, down);
-    const [{ width, height, channels, data }, { linear, weighted }] = [level.raster, this];
+    const { width, height, channels, data } = level.raster;
+    const { linear, weighted } = this;
     const type = sampleTypeOf(data);
     const axes = { x: wholeAxis(width, x.size, x.edge), y: wholeAxis(height, y.size, y.edge) };
     const strategy = chooseStrategy(level.rows, {

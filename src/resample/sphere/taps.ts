@@ -5,7 +5,7 @@ export const MOST_STRETCH = 3;
 
 export const WEIGHT_ONE = 2 ** 14;
 
-/** A stretch is rounded to four bits of fraction, which the loops can read straight off a float. */
+/** A stretch is rounded to four bits of fraction, so the loops can read its step straight from a float's bits. */
 const STEPS_PER_DOUBLING = 16;
 
 export function stepOf(stretch: number): number {
@@ -24,16 +24,18 @@ export interface TapTable {
   readonly mostStretch: number;
   readonly rowLength: number;
   readonly floats: Float32Array;
-  /** The same times `WEIGHT_ONE`, each row summing exactly to that. */
+  /** The same weights times `WEIGHT_ONE`. Each row sums exactly to that. */
   readonly words: Int16Array;
 }
 
 function tableOf(kernel: Kernel, mostStretch: number, phaseBits: number): TapTable {
   const rowLength = 4 * Math.ceil((tapsAt(kernel, mostStretch) + 2) / 4);
   const rows = (stepOf(mostStretch) + 1) << phaseBits;
-  const [floats, words] = [new Float32Array((rows + 1) * rowLength), new Int16Array((rows + 1) * rowLength)];
+  const floats = new Float32Array((rows + 1) * rowLength);
+  const words = new Int16Array((rows + 1) * rowLength);
   for (let row = 0, at = rowLength; row < rows; row++, at += rowLength) {
-    const [stretch, phase] = [stretchOf(row >> phaseBits), (row / 2 ** phaseBits) % 1];
+    const stretch = stretchOf(row >> phaseBits);
+    const phase = (row / 2 ** phaseBits) % 1;
     const taps = tapsAt(kernel, stretch);
     let sum = 0;
     for (let tap = 0; tap < taps; tap++) {

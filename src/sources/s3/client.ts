@@ -42,7 +42,7 @@ export class S3Client {
   readonly #local = new HttpClient();
   readonly #credentials?: Credentials | TemporaryCredentials;
   readonly #signingKeys = new Map<string, ArrayBuffer>();
-  /** Of the buckets that have said that they are elsewhere. */
+  /** The region of each bucket that has redirected us. */
   readonly #regions = new Map<string, string>();
 
   constructor(settings: S3Settings) {
@@ -150,7 +150,10 @@ export class S3Client {
   }
 }
 
-/** Where a new bucket sends its clients until its name has spread. Credentials never leave TLS for it. */
+/**
+ * The address to which a new bucket redirects until its name has spread in DNS. Credentials are never sent there
+ * without TLS.
+ */
 function temporaryAddress({ statusCode, headers: { location } }: Incoming, from: URL): string | undefined {
   if (statusCode !== 307 || typeof location !== 'string') return undefined;
   const address = /^\/(?!\/)/.test(location) ? from.origin + location : location;

@@ -27,7 +27,10 @@ const TIMEOUT_MS = 5000;
 /** New ones are asked for this long before the old expire, or halfway through a short life. */
 const REFRESH_AHEAD_MS = 300_000;
 
-/** A request takes time to arrive, and clocks differ. Of a short life, a tenth is given up instead. */
+/**
+ * Credentials count as expired this much early, because requests take time and clocks differ. Short-lived ones give up
+ * a tenth of their life instead.
+ */
 const MARGIN_MS = 30_000;
 
 const REST_AFTER_FAILURE_MS = 10_000;
@@ -50,10 +53,8 @@ async function fieldsFrom(issuer: Issuer, ask: Ask): Promise<Record<string, stri
   if (issuer.kind === 'instance metadata') {
     const lifetime = { 'x-aws-ec2-metadata-token-ttl-seconds': '60' };
     const token = await ask(new URL('/latest/api/token', url), { method: 'PUT', headers: lifetime });
-    const [roles, headers] = [
-      '/latest/meta-data/iam/security-credentials/',
-      { 'x-aws-ec2-metadata-token': token },
-    ];
+    const roles = '/latest/meta-data/iam/security-credentials/';
+    const headers = { 'x-aws-ec2-metadata-token': token };
     const role = await ask(new URL(roles, url), { headers });
     return JSON.parse(await ask(new URL(roles + role.trim(), url), { headers }));
   }
@@ -116,7 +117,7 @@ export class TemporaryCredentials {
     return held;
   }
 
-  /** For credentials that the store has refused before their time. */
+  /** Drops credentials that the store has refused before their expiry. */
   forget(): void {
     this.#held = undefined;
   }

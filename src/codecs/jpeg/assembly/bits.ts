@@ -1,6 +1,6 @@
-// Coded data lies backwards in memory, so that one little-endian load gives its next bits in order, with no byte
-// swap and no refill. A position is the address of that load times 8, plus the bits of its top byte still unread
-// less one. Reading counts it down.
+// Coded data is copied backwards into memory, so that one little-endian load gives its next bits in order, with no byte
+// swap and no refill. A position is 8 times the address of that load, plus the number of unread bits in its top byte, minus
+// one. Reading counts the position down.
 
 /** At least the next 57 bits, from the top down. */
 export function peek(position: u32): u64 {

@@ -11,7 +11,10 @@
 const INDEX_BITS: u32 = 9;
 const LONG_BITS: u32 = 17 - INDEX_BITS;
 
-/** Added to a place in a block, each sets a bit that no place has. So does running past the block's end: `FAULT`'s. */
+/**
+ * Adding `END` or `FAULT` to a place in a block sets a bit that no real place has. Running past the block's end sets
+ * `FAULT`'s bit too.
+ */
 export const END: u32 = 128;
 export const FAULT: u32 = 64;
 
@@ -42,7 +45,7 @@ export function makesCoefficient(entry: u32): u32 {
   return (entry >> 7) & 1;
 }
 
-/** Only the low 16 bits count. The end of a band gives the number of blocks that end. */
+/** Only the low 16 bits of the result are valid. For an end-of-band symbol, it is the number of blocks that end. */
 export function valueIn(entry: u32, bits: u64): u32 {
   return u32(bits >> u64(0 - entry)) + (entry >> 16);
 }
@@ -95,8 +98,9 @@ export function buildSymbolTable(counts: usize, kind: i32, table: usize): void {
 }
 
 /*
- * Past the last coefficient that is wanted, only lengths and advances matter. A skip table sums them over all the
- * symbols whose codes its index holds, in the low half of a symbol's entry. It lies just before its symbol table.
+ * After the last wanted coefficient, only the symbols' lengths and advances matter. A skip table adds those up for all
+ * symbols that fit in its index, in the same form as the low half of a symbol's entry. It lies just before its symbol
+ * table.
  */
 const SKIP_BITS: u32 = 12;
 
@@ -106,7 +110,8 @@ export function skipAt(table: usize, bits: u64): u32 {
   return load<u16>(table - (2 << SKIP_BITS) + (usize(bits >> (64 - SKIP_BITS)) << 1));
 }
 
-// The table for each width of index is made from the narrower ones: a symbol, then whatever the rest of the bits skip.
+// The table for each width of index is built from the narrower ones: an entry is one symbol, plus whatever the remaining
+// bits skip.
 export function buildSkipTable(counts: usize, table: usize): void {
   const tables = table - SKIP_TABLE_BYTES;
   for (let width: u32 = 1; width <= SKIP_BITS; width++) {

@@ -18,7 +18,7 @@ const SCRATCH = memory.data(256, 64);
 /** Bits of fraction that the first pass keeps. */
 const FRACTION = 4;
 
-/** Each pass's half for rounding. The second's also lifts 0 to middle grey. */
+/** The half that each pass adds for rounding. The second pass's also lifts 0 to middle grey. */
 const BIASES = memory.data<i32>([1 << (13 - FRACTION), 257 << (13 + FRACTION)]);
 
 function narrowed(low: v128, high: v128, isLast: bool): v128 {

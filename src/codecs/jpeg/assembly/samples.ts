@@ -16,7 +16,10 @@ export function smoothDown(near: usize, far: usize, to: usize, count: usize, qua
   }
 }
 
-/** In sixteenths, left and right: for chroma that is halved both ways, and across alone. */
+/**
+ * The rounding biases in sixteenths, for a left and a right pixel: first for chroma that is halved both ways, then for
+ * chroma that is only halved across.
+ */
 const BIASES_ACROSS = memory.data<i16>([8, 7, 4, 8]);
 
 export function smoothAcross(near: usize, far: usize, to: usize, count: usize, isSquare: bool): void {
@@ -51,9 +54,9 @@ export function repeatSamples(from: usize, to: usize, count: usize, times: usize
 const WITHOUT_FOURTHS = memory.data<u8>([0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0], 16);
 
 /**
- * What is left of JFIF's factors after whole numbers, in as many bits as keep the products within 16: red is
- * Y + Cr + 0.402 Cr, green is Y - Cr - 0.344 Cb + 0.286 Cr, and blue is Y + 2 Cb - 0.228 Cb. Then 128, which is
- * also a half of 256, and the halves of 512 and of 1024.
+ * JFIF's factors, less their whole parts, at a precision that keeps the products within 16 bits:
+ *   red = Y + Cr + 0.402 Cr,  green = Y - Cr - 0.344 Cb + 0.286 Cr,  blue = Y + 2 Cb - 0.228 Cb.
+ * The constants 128, 256 and 512 follow, which centre the chroma and round the products.
  */
 const TO_RGB = memory.data<i16>([206, -88, 73, -233, 128, 256, 512], 16);
 

@@ -139,7 +139,7 @@ function acFirst(scan: usize, block: usize, end: usize): usize {
   return leave(scan, block, position, faults);
 }
 
-/** `earlier` with the next `count` bits after it. */
+/** Appends the next `count` bits to `earlier`. */
 function withBits(earlier: u64, position: u32, count: u32): u64 {
   if (count <= 57) return (earlier << count) | top(peek(position), count);
   return (
@@ -207,7 +207,7 @@ function acRefinement(scan: usize, block: usize, end: usize): usize {
   return leave(scan, block, position, faults);
 }
 
-/** Runs are mostly short and never foreseeable, so the first steps are taken without a branch. */
+/** Runs are mostly short, and their lengths cannot be predicted, so the first steps are taken without a branch. */
 function withoutLowest(set: u64, count: u32): u64 {
   set &= set - u64(count > 0);
   set &= set - u64(count > 1);
@@ -222,7 +222,7 @@ function leave(scan: usize, block: usize, position: u32, faults: u32): usize {
   return block;
 }
 
-/** The rest of the byte is padding. The marker after it has been left among the data, and must be the next in turn. */
+/** The rest of the byte is padding. The restart marker after it is still in the data, and must have the next number. */
 function restart(scan: usize): void {
   const position = ((load<u32>(scan, POSITION) + 1) & ~7) - 1;
   const restarts = load<u32>(scan, RESTARTS);
@@ -233,7 +233,7 @@ function restart(scan: usize): void {
   v128.store(scan, i32x4.splat(0), PREDICTORS);
 }
 
-// Called through `decode`, each kind of scan stays a function of its own, and has the registers to itself.
+// Each kind of scan is called indirectly, so that it stays a function of its own and has all the registers to itself.
 function inIntervals(
   scan: usize,
   block: usize,

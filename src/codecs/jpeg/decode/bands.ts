@@ -42,7 +42,7 @@ export class BandDecoder {
     this.#arena = arena;
     this.#coding = coding;
     this.#histories = [histories[0], staging];
-    // AC scans spoil the place of DC.
+    // AC scans write their unwanted coefficients over the DC coefficient, so the DC scans go last.
     this.#scans = coding.scans
       .toSorted((a, b) => Math.sign(b.first) - Math.sign(a.first))
       .map((scan) => new ScanDecoder(shared, scan));

@@ -6,7 +6,7 @@ import { BLOCK, type Sampling } from '../../../resample/planes/image.ts';
 import { declineUnless } from '../../shared/declined.ts';
 import { isJfif } from '../jfif.ts';
 
-/** `width` and `height` count its own samples. */
+/** One component of a picture. `width` and `height` count its own samples. */
 export interface Component extends Size {
   readonly id: number;
   /** Its blocks in an MCU. */
@@ -27,7 +27,7 @@ export interface ScanPart {
 
 export interface Scan {
   readonly parts: readonly ScanPart[];
-  /** The places in zigzag order that it codes, and the lowest of their bits that it brings. */
+  /** The first and last places in zigzag order that the scan codes, and the lowest bit of them that it brings. */
   readonly first: number;
   readonly last: number;
   readonly lowBit: number;
@@ -35,7 +35,7 @@ export interface Scan {
   readonly refines: boolean;
   /** In MCUs; 0 for none. */
   readonly restartInterval: number;
-  /** From its first coded byte to its end or beyond. */
+  /** The bytes from the scan's first coded one. They may run on past its end. */
   readonly data: Uint8Array;
 }
 
@@ -54,7 +54,7 @@ const FRAMES: readonly number[] = [
   JPEG_MARKER.progressiveFrame,
 ];
 
-/** All scans are decoded side by side, each with tables and a window of its own. */
+/** The scans are decoded side by side, each with tables and a window of its own, so their number is limited. */
 const MOST_SCANS = 64;
 
 const LAST_PLACE = BLOCK * BLOCK - 1;
@@ -112,7 +112,7 @@ function readFrame(segments: readonly JpegSegment[]): Frame {
         [x, y, across, down, luma.across, luma.down].every((factor) => [1, 2, 3, 4].includes(factor)),
     );
     const size = { width: Math.ceil(width / x), height: Math.ceil(height / y) };
-    // Where libjpeg smooths.
+    // libjpeg interpolates chroma in these cases, and repeats it in all others.
     const smooth = x <= 2 && y <= 2 && (x === 1 || size.width > 2);
     return {
       id,
@@ -200,6 +200,6 @@ function readCodingOrDecline(file: Uint8Array, segments: readonly JpegSegment[])
   return { ...frame, scans };
 }
 
-/** Undefined for a file that is of another kind than ours, or is in any way out of order. */
+/** Gives undefined if our decoder does not take this kind of file, or if anything in it is irregular. */
 export const readCoding = (file: Uint8Array, segments: readonly JpegSegment[]): Coding | undefined =>
   attempt(() => readCodingOrDecline(file, segments));

@@ -8,14 +8,17 @@ import { Window } from './window.ts';
 
 /** Which of a component's coefficients are wanted, and where in a band they go. */
 export interface Placement {
-  /** For each column and each row of blocks, how many of the lowest frequencies. */
+  /** How many of the lowest frequencies are wanted, for each column and each row of blocks. */
   readonly keptColumns: Uint8Array;
   readonly keptRows: Uint8Array;
-  /** The band's area. */
+  /** The address of the band's memory. */
   readonly start: Address;
-  /** Byte offsets, which add up to that of a coefficient in the area. Each list has one more, which is its end. */
+  /**
+   * A coefficient's byte offset in the band is the sum of its column's, its row's and its place's. The lists of columns
+   * and rows have one more entry, which marks their end.
+   */
   readonly columnOffsets: Int32Array;
-  /** These run on through all bands, and count from their band's first. */
+  /** This list covers all bands. Within a band, offsets count from that of its first row. */
   readonly rowOffsets: Int32Array;
   /** For each place in zigzag order. */
   readonly placeOffsets: readonly number[];
@@ -29,7 +32,7 @@ export interface Shared {
   readonly staging: Address;
   /** Takes the coefficients of blocks that are not wanted. */
   readonly discard: Address;
-  /** For each component of a progressive picture: a set of places for each block of the band. */
+  /** For each component of a progressive picture, the set of non-zero places in each block of the band. */
   readonly histories: readonly Address[];
 }
 
@@ -102,7 +105,7 @@ export class ScanDecoder {
     this.#state = arena.store(state);
   }
 
-  /** Lists the blocks of this band. The list serves later ones too, as long as they want the same of their rows. */
+  /** Lists the blocks of this band. The list is reused for later bands that want the same frequencies. */
   listBlocks(band: number): void {
     const { coding, placements } = this.#shared;
     const isLone = this.#parts.length === 1;

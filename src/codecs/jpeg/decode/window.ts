@@ -10,7 +10,7 @@ const BLOCK_BYTES = 256;
 /** The position of the first bit of the byte below this address. */
 const positionBelow = (address: Address): number => 8 * (address - 8) + 7;
 
-/** The part of a scan's coded data that the decoder is at. It lies backwards, from `#top` down to `#low`. */
+/** The part of a scan's coded data that is being decoded. It lies backwards, from `#top` down to `#low`. */
 export class Window {
   position: number;
   /** Below this position the window needs filling, or the decoder has read past the end of the scan. */

@@ -12,13 +12,17 @@ import { type HuffmanTable, optimalTable } from './huffman.ts';
 import { quantisersFor } from './quantisers.ts';
 import { SYMBOLS_PER_TABLE, Tokeniser } from './tokeniser.ts';
 
-/** For each symbol, as `writeTokens` takes them: its code with room for its value's bits, and the length of both. */
+/**
+ * Gives two numbers for each symbol, as `writeTokens` takes them: its code, shifted to leave room for the value's bits,
+ * and the length of both together.
+ */
 function codesOf(tables: readonly HuffmanTable[]): Uint32Array {
   const codes = new Uint32Array(2 * SYMBOLS_PER_TABLE * tables.length);
   for (const [table, { counts, symbols }] of tables.entries()) {
     for (let length = 1, code = 0, i = 0; length <= counts.length; length++, code *= 2) {
       for (const end = i + counts[length - 1]; i < end; i++, code++) {
-        const [at, size] = [2 * (table * SYMBOLS_PER_TABLE + symbols[i]), symbols[i] & 15];
+        const at = 2 * (table * SYMBOLS_PER_TABLE + symbols[i]);
+        const size = symbols[i] & 15;
         codes[at] = code << size;
         codes[at + 1] = length + size;
       }
@@ -35,11 +39,9 @@ function writeScan(
   // A token's code is shorter than the token, and stuffing at most doubles it.
   const room = pieces.reduce((most, { length }) => Math.max(most, length), 0) + OVERRUN;
   const [codes, state] = [arena.store(codesOf(tables)), arena.allocate(8)];
-  const [tokens, backwards, stuffed] = [
-    arena.allocate(room),
-    arena.allocate(room) + room,
-    arena.allocate(2 * room),
-  ];
+  const tokens = arena.allocate(room);
+  const backwards = arena.allocate(room) + room;
+  const stuffed = arena.allocate(2 * room);
   const { bytes, integers, loops } = arena;
   const parts = pieces.map((piece) => {
     bytes.set(piece, tokens);

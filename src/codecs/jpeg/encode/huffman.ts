@@ -7,7 +7,7 @@ export interface HuffmanTable {
   readonly symbols: readonly number[];
 }
 
-/** Huffman's algorithm on ascending weights: merged nodes arise in order too, so two queues do for a heap. */
+/** Huffman's algorithm for ascending weights. Merged nodes also arise in ascending order, so two queues replace a heap. */
 function codesByLength(weights: readonly number[]): number[] {
   const nodes = [...weights];
   const parents: number[] = [];

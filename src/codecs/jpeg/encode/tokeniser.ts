@@ -11,7 +11,7 @@ export const TOKEN_BYTES = 4;
 /** Tokens leave WebAssembly's memory in pieces of about this size, so that a large picture does not swell it. */
 const PIECE_BYTES = 64 * 1024;
 
-/** Takes a quotient that is exactly half way away from zero, as libjpeg does, and moves no other. */
+/** Makes a quotient that lies exactly half way round away from zero, as in libjpeg. It changes no other. */
 const TIE_BREAK = 1 + 2 ** -20;
 
 export interface Tokens {

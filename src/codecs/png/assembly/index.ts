@@ -26,8 +26,8 @@ function addMean(from: usize, above: usize, to: usize, length: usize, step: usiz
   }
 }
 
-// Paeth's predictor is whichever of left, above and corner is nearest to left + above - corner. That comes to
-// comparing 3 × corner - left - above with the lesser and the greater of left and above, which waits less on `left`.
+// Paeth's predictor is whichever of left, above and corner is nearest to left + above - corner. It is equivalent to compare
+// 3 × corner - left - above with the lesser and the greater of left and above, and that form has a shorter wait for `left`.
 function addPaeth(from: usize, above: usize, to: usize, length: usize, step: usize): void {
   let left = i32x4.splat(0);
   let corner = left;

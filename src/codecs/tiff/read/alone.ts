@@ -4,8 +4,8 @@ import { TIFF_TAG } from '../../../containers/tiff-tags.ts';
 import type { Page } from './page.ts';
 
 /**
- * A file of this page alone, with its photometric type stated. sharp reads every directory of the chain whichever page
- * it is asked for, and refuses the file for a fault in any. The new directory goes at the end, so no offset moves.
+ * Makes a file of this page alone, with its photometric type stated. sharp reads every directory whichever page is
+ * asked for, and refuses the file for a fault in any. The new directory goes at the end, so no offset moves.
  */
 export function fileOfPage(page: Page): Buffer {
   const { bytes, big, order, first } = page.structure;

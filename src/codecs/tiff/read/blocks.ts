@@ -15,7 +15,7 @@ import { groupedLength, subsamplingOf, ungroup } from './subsampling.ts';
 export interface Block extends Size {
   readonly left: number;
   readonly top: number;
-  /** Which sample of a pixel comes first in it: 0 unless planes are separate. */
+  /** The first of a pixel's samples that the block holds. It is 0 unless planes are separate. */
   readonly plane: number;
   readonly rows: Rows;
   readonly samples: ArrayLike<number>;
@@ -24,7 +24,7 @@ export interface Block extends Size {
 const JPEG_TABLES_TAG = 347;
 const LOW_BIT_FIRST = 2;
 
-/** Overhanging tiles, and channels that are not shown, must not buy much more work than the pixel limit allows. */
+/** Overhanging tiles and hidden channels are decoded too. These keep that work in proportion to the pixel limit. */
 const MAX_BYTES_PER_PIXEL = 64;
 const SPARE_BYTES = 2 ** 26;
 const MAX_BLOCK_BYTES = 2 ** 31 - 1;
@@ -45,7 +45,8 @@ function gridOf(page: Page): Grid {
   const height = page.tiled ? page.number(TIFF_TAG.tileLength, 0) : stripHeight;
   checkSize('TIFF', { width, height });
   const across = Math.ceil(page.width / width);
-  const [perPlane, step] = [across * Math.ceil(page.height / height), page.planar ? 1 : page.samples];
+  const perPlane = across * Math.ceil(page.height / height);
+  const step = page.planar ? 1 : page.samples;
   const blockBytes = rowLength(width * step, page.bits) * height;
   if (
     blockBytes > MAX_BLOCK_BYTES ||
@@ -119,11 +120,10 @@ export function* storedBlocksOf(
   const storedAt = storedBlocks(page, grid.perPlane * (page.planar ? page.samples : 1));
   for (const plane of page.planar ? wanted : [0]) {
     for (let index = 0; index < grid.perPlane; index++) {
-      const [left, top] = [(index % grid.across) * grid.width, Math.floor(index / grid.across) * grid.height];
-      const [width, height] = [
-        Math.min(grid.width, page.width - left),
-        Math.min(grid.height, page.height - top),
-      ];
+      const left = (index % grid.across) * grid.width;
+      const top = Math.floor(index / grid.across) * grid.height;
+      const width = Math.min(grid.width, page.width - left);
+      const height = Math.min(grid.height, page.height - top);
       const rows = { length: grid.width * grid.step, count: height, step: grid.step };
       yield { left, top, width, height, plane, rows, stored: storedAt(plane * grid.perPlane + index) };
     }

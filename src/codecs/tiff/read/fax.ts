@@ -2,10 +2,12 @@ import { resample } from '../../../resample/resample.ts';
 import type { SourceImage } from '../../reader.ts';
 
 /** Dots per inch across a fax, in its inch and its metric standard. */
-const [LEAST_FAX_DENSITY, MOST_FAX_DENSITY] = [200, 204.5];
+const LEAST_FAX_DENSITY = 200;
+const MOST_FAX_DENSITY = 204.5;
 
-/** Below the least, the two resolutions differ by their rounding. Above the most, one of them is nonsense. */
-const [LEAST_STRETCH, MOST_STRETCH] = [1.01, 4.2];
+/** A smaller ratio of the two resolutions comes from rounding, and a larger one means that one of them is nonsense. */
+const LEAST_STRETCH = 1.01;
+const MOST_STRETCH = 4.2;
 
 /**
  * A fax has fewer lines to the inch than dots, and its programs show it stretched to the shape of the paper. In other

@@ -18,7 +18,7 @@ import { Page, SAMPLE_FORMAT } from './page.ts';
 import { pageOffsets } from './pages.ts';
 import { checkSamples } from './samples.ts';
 
-/** The fax codes, NeXT's, ThunderScan and WebP: only libtiff has them, and it has no trouble with them. */
+/** Only libtiff has the fax codes, NeXT's, ThunderScan and WebP, so those always go to sharp. */
 const ONLY_IN_SHARP = [...FAX_COMPRESSIONS, 32766, 32809, 50001];
 const ALSO_IN_SHARP: readonly number[] = [
   COMPRESSION.none,
@@ -52,7 +52,7 @@ function densityOf(page: Page): Density | undefined {
   return tagDensity(x, y, unit);
 }
 
-/** What is read from the tags in the same way whoever decodes the pixels. */
+/** The facts that come from the tags, whichever decoder reads the pixels. */
 type Common = Pick<Header, 'orientation' | 'frames' | 'density'>;
 
 function openPage(page: Page, common: Common): Omit<SourceImage, 'metadata'> {

@@ -24,11 +24,9 @@ export function decodeLogL(page: Page): Raster {
   const raster = createRaster(page, 1, 'float32');
   for (const { stored, left, top, width, height, rows } of storedBlocksOf(page, [0])) {
     if (!stored) continue;
-    const [reader, high, low] = [
-      new ByteReader(stored, 'TIFF'),
-      new Uint8Array(rows.length),
-      new Uint8Array(rows.length),
-    ];
+    const reader = new ByteReader(stored, 'TIFF');
+    const high = new Uint8Array(rows.length);
+    const low = new Uint8Array(rows.length);
     for (let y = top; y < top + height; y++) {
       for (const bytes of [high, low]) expandRuns(RUNS, reader, bytes);
       for (let x = 0; x < width; x++)

@@ -6,7 +6,7 @@ const FIRST_FREE = 258;
 const MIN_WIDTH = 9;
 const MAX_WIDTH = 12;
 
-// A table entry is a stretch of the output so far, so no string is ever stored. Shared, since strips are many.
+// A table entry points into the output so far, so no string is stored. The table is shared, since a file has many strips.
 const starts = new Uint32Array(2 ** MAX_WIDTH);
 const lengths = new Uint32Array(2 ** MAX_WIDTH);
 

@@ -54,8 +54,8 @@ function interchangeParts(page: Page): Parts {
 }
 
 /**
- * The page's one stream, where the header that the tag points to leads straight on into the picture.
- * Such files' strip offsets and lengths are often wrong, and are not needed.
+ * Gives the page as one stream, if the header that the tag points to runs straight on into the picture. The strip
+ * offsets and lengths of such files are often wrong, and are not needed.
  */
 export function wholeStream(page: Page, offsets: readonly number[]): Buffer | undefined {
   const { coded } = interchangeParts(page);

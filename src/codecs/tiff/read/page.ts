@@ -41,7 +41,7 @@ export class Page implements Size {
     this.bits = this.number(TIFF_TAG.bitsPerSample, oldJpeg ? 8 : 1);
     this.format = this.number(TIFF_TAG.sampleFormat, SAMPLE_FORMAT.unsigned);
     const declared = this.number(TIFF_TAG.photometric, this.#likelyPhotometric());
-    // As libtiff has learnt, old JPEG that claims to be RGB is not.
+    // As in libtiff, old JPEG that claims to be RGB is taken as YCbCr.
     this.photometric = oldJpeg && declared === PHOTOMETRIC.rgb ? PHOTOMETRIC.yCbCr : declared;
     this.planar = this.samples > 1 && this.number(TIFF_TAG.planarConfiguration, 1) === SEPARATE_PLANES;
     this.tiled = this.has(TIFF_TAG.tileWidth);
@@ -68,7 +68,7 @@ export class Page implements Size {
     return this.#entries.has(tag);
   }
 
-  /** At most `most` of a tag's values, since its count is the file's to choose. */
+  /** Reads at most `most` of a tag's values, since the file may claim any count. */
   numbers(tag: number, most: number): number[] {
     const entry = this.#entries.get(tag);
     return entry ? numbersOf({ ...entry, count: Math.min(entry.count, most) }, this.structure.order) : [];

@@ -7,13 +7,15 @@ import { Page } from './page.ts';
 /** A page number has 16 bits. */
 const MAX_PAGES = 0xffff;
 
-/** More than the levels of any pyramid. */
+/** No real pyramid has this many levels. */
 const MAX_SUB_DIRECTORIES = 64;
 
 /** Bits of the new subfile type, and a value of the old. */
-const [REDUCED, MASK, OLD_REDUCED] = [1, 4, 2];
+const REDUCED = 1;
+const MASK = 4;
+const OLD_REDUCED = 2;
 
-/** Each directory of the main chain, then those that hang from it. A chain that loops, or leads nowhere, ends there. */
+/** Yields each directory of the main chain, then its sub-directories. It stops where the chain loops or leads nowhere. */
 export function* directoryGroups(structure: TiffStructure): Generator<Page[]> {
   const seen = new Set<number>();
   // Sound directories do not overlap, so together they cannot have more entries than the file has room for.
@@ -51,6 +53,6 @@ export function pageOffsets(structure: TiffStructure): number[] {
   if (!first) throw damaged('TIFF', 'it is cut short, or its directory is missing');
   if (offsets.length > 0) return offsets;
   if (first.has(TIFF_TAG.subDirectories)) throw unsupported('TIFF', 'a thumbnail without its picture');
-  // A level that was copied out of a pyramid keeps its mark, and is the only picture that the file claims to have.
+  // A level that was copied out of a pyramid is still marked as reduced, but it is the file's only picture.
   return [first.offset];
 }

@@ -11,7 +11,7 @@ const PREDICTOR = { horizontal: 2, float: 3 } as const;
 export interface Rows {
   readonly length: number;
   readonly count: number;
-  /** From a sample to the same one of the next pixel. */
+  /** The distance from a sample to the same sample of the next pixel. */
   readonly step: number;
 }
 

@@ -23,7 +23,8 @@ function windowBytes(header: ByteReader): number {
 
 /** Decodes until `target` is full, and gives the number of bytes made. */
 export function expandZstandard(source: Uint8Array, target: Uint8Array): number {
-  const [bytes, reader] = [bytesOf(source), new ByteReader(source, 'TIFF', 'little')];
+  const bytes = bytesOf(source);
+  const reader = new ByteReader(source, 'TIFF', 'little');
   for (let at = bytes.indexOf(MAGIC); at >= 0; at = bytes.indexOf(MAGIC, at + 1)) {
     if (windowBytes(reader.seek(at + MAGIC.length)) > Math.max(MAX_WINDOW_BYTES, target.length)) {
       throw new TruesizeError('too_costly', 'The TIFF file needs too large a Zstandard window.');

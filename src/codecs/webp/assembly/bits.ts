@@ -7,7 +7,7 @@ let range: u32 = 0;
 let next: usize = 0;
 let lowest: usize = 0;
 
-/** Takes up a partition's state: its value, spare bits, range, next address and lowest address. */
+/** Loads a partition's state: its value, spare bits, range, next address and lowest address. */
 export function resume(state: usize): void {
   value = load<u64>(state);
   spare = load<i32>(state, 8);
@@ -33,8 +33,8 @@ function refilled(bits: u64, count: i32): u64 {
 }
 
 /**
- * Reads bits through the automaton of ../automaton.ts from `step`, until a step leads nowhere. Nearly all bits are
- * read here, so the state is in registers, and a bit makes a mask where `readBit` would choose.
+ * Follows the automaton of ../automaton.ts from `step` until the block ends. Nearly all bits are read here, so the
+ * state is kept in registers, and each bit selects by a mask instead of a branch.
  */
 export function walk(automaton: usize, step: u32, block: usize): void {
   let bits = value;

@@ -4,8 +4,8 @@ import { predictBlock, predictSubblock } from './prediction';
 import { addResidue, dequantise, spreadMeans } from './transforms';
 
 /**
- * In a record: whether the last block in each column had tokens, for luma's four, each chroma plane's two, and the
- * block of means. `LEFT` has the same for each row.
+ * A record's flags say whether the last block in each column had tokens: four for luma, two for each chroma plane, and
+ * one for the block of means. `LEFT` has the same for each row.
  */
 const ABOVE = 20;
 const LEFT = memory.data(16, 16);

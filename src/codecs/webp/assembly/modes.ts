@@ -1,6 +1,6 @@
 import { readBit } from './bits';
 
-// RFC 6386, section 11. A whole block's mode has the number of the subblock mode that is like it.
+// RFC 6386, section 11. Each mode of a whole block is given the number of the subblock mode that resembles it.
 export const DC: u32 = 0;
 export const TRUE_MOTION: u32 = 1;
 export const VERTICAL: u32 = 2;
@@ -30,7 +30,8 @@ function readTree(tree: usize, probabilities: usize): u8 {
   return u8(-node);
 }
 
-// Each record still has the modes of the macroblock above. The one before the first has those beyond the edge.
+// Each record still holds the modes of the macroblock above. The record before the first stands for what lies beyond the
+// left edge.
 export function readModes(
   records: usize,
   count: usize,

@@ -16,7 +16,7 @@ function meanOfEdges(block: usize, pitch: usize, side: usize, hasAbove: bool, ha
   return count ? (sum + count / 2) >> ctz(count) : 128;
 }
 
-/** The four modes that a block of any side has. Only the mean leaves out edges that are made up. */
+/** Predicts a block of any size in one of the four basic modes. Only the mean ignores edges outside the picture. */
 export function predictBlock(
   mode: u32,
   block: usize,

@@ -127,11 +127,11 @@ export function aimTaps(
   rowBytes: i32,
   phaseBits: i32,
 ): void {
-  // Adding it leaves a float's nearest integer in its low bits. A patch is small enough for every phase to fit them.
+  // Adding this leaves a float's nearest integer in its low bits. A patch is small enough for every phase to fit there.
   const magic = splat(8388608.0);
   const phases = splat(f32(1 << phaseBits));
   for (let i: usize = 0; i < 4 * count; i += 16) {
-    // With the bound first, a NaN gives the bound.
+    // With the bound as the first operand, a NaN gives the bound.
     const position = f32x4.pmin(
       splat(most),
       f32x4.pmax(splat(least), mulAdd(v128.load(positions + i), splat(gain), splat(offset))),

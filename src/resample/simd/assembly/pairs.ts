@@ -36,7 +36,8 @@ function lightOf(pair: usize): u32 {
 
 export function pairLinear(upper: usize, lower: usize, to: usize, count: usize): void {
   if (load<u16>(LIGHT_PAIRS + 4) === 0) fillLightPairs();
-  // The pairs of bytes go in the second half of the row, which the words that replace them never overtake.
+  // The paired bytes go in the second half of the row. The words that replace them are written from the start, and never
+  // overtake them.
   const zipped = to + 2 * ((count + 15) & ~15);
   for (let i: usize = 0; i < count; i += 16) {
     const a = v128.load(upper + i);
