@@ -2894,7 +2894,8 @@ components:
     subsampling:
       name: subsampling
       in: query
-      description: Colour resolution. The default is `4:2:0` in JPEG and `4:4:4` in AVIF.
+      description: Colour resolution. The default is `4:2:0` in JPEG and `4:4:4` in AVIF. Lossy WebP is always
+        4:2:0, but there `4:4:4` spends time on sharper colour edges in a still picture.
       schema:
         type: string
         enum:

@@ -2,9 +2,10 @@ import type { Layout } from '../base/layout.ts';
 import type { Raster, Size } from '../base/raster.ts';
 import type { Density, Embedded, MetadataBlocks } from '../metadata/blocks.ts';
 import type { GainMap } from '../metadata/gain-map/curve.ts';
+import type { PlaneFormat } from '../resample/planes/image.ts';
 import type { Animation } from './reader.ts';
 
-export type Subsampling = '4:2:0' | '4:4:4';
+export type Subsampling = PlaneFormat['subsampling'];
 
 export const MOST_EFFORT = 9;
 
@@ -13,6 +14,8 @@ export interface EncodeSettings {
   readonly layout: Layout;
   /** From 1 to 100, on the writer's own scale. */
   readonly quality: number;
+  /** The quality stands for a look, which the writer may reach in any way. Otherwise a caller has named the number. */
+  readonly isLook?: boolean;
   /** From 0, the quickest, to `MOST_EFFORT`. Without it, the writer chooses. */
   readonly effort?: number;
   readonly density?: Density;
@@ -23,6 +26,9 @@ export interface EncodeSettings {
   /** The pixels' colour profile, for a writer that cannot `embed` it afterwards. */
   readonly icc?: Uint8Array;
 }
+
+/** The settings that are known before a quality has been chosen. */
+export type EncodeChoices = Omit<EncodeSettings, 'layout' | 'quality' | 'density' | 'icc'>;
 
 export interface EncodingCost {
   /** It errs low, as `Reader.nanosecondsPerPixel` does. */
@@ -37,11 +43,10 @@ export interface RowsInput {
   readonly raster: Raster;
 }
 
-/** A still picture, as a plane of grey or as JFIF's planes of Y, Cb and Cr. Each is a raster of one channel. */
-export interface PlanesInput {
+/** A still picture, as a plane of grey or as planes of Y, Cb and Cr. Each is a raster of one channel. */
+export interface PlanesInput extends PlaneFormat {
   readonly kind: 'planes';
   readonly planes: readonly Raster[];
-  readonly subsampling: Subsampling;
 }
 
 /** An animation. Its frames are whole pictures of one size. */
@@ -73,7 +78,7 @@ export interface Writer {
    * Gives the quality at which this writer's pictures look as libjpeg's do at the quality `look`. Absent where
    * `quality` has no effect.
    */
-  qualityFor?(look: number, settings: Pick<EncodeSettings, 'effort'>): number;
+  qualityFor?(look: number): number;
   /** `lossless` has no effect. */
   readonly alwaysLossy?: boolean;
   /** With `lossless`, it makes small files of flat colours, and of few colours. */
@@ -87,10 +92,7 @@ export interface Writer {
   /** Grey is stored as RGB, which a grey profile does not describe. */
   readonly rgbProfileOnly?: boolean;
   /** What encoding one frame takes, where that is well above copying its pixels. */
-  cost?(
-    size: Size,
-    settings: Pick<EncodeSettings, 'lossless' | 'effort' | 'ascii'>,
-  ): EncodingCost | undefined;
+  cost?(size: Size, choices: EncodeChoices): EncodingCost | undefined;
   /** For a file with no header, gives the value of `raw=` that reads it back. */
   describe?(size: Size, layout: Layout): string;
   /** Writes a still picture from its rows. */
@@ -99,8 +101,8 @@ export interface Writer {
   encodeFrames?(input: FramesInput, settings: EncodeSettings): Promise<Uint8Array>;
   /** Present where the encoder works on planes, and so can take them straight from the core. */
   readonly planes?: {
-    /** The subsampling that the planes must have, or undefined if these settings need rows. */
-    subsamplingFor(settings: Omit<Partial<EncodeSettings>, 'quality'>): Subsampling | undefined;
+    /** The form that the planes must have, or undefined if these settings need rows. */
+    formatFor(choices: EncodeChoices): PlaneFormat | undefined;
     encode(input: PlanesInput, settings: EncodeSettings): Promise<Uint8Array>;
   };
   /** Adds metadata to a finished file. Absent where the format has no place for any. */

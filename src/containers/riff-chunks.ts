@@ -31,12 +31,12 @@ function chunkHeader(type: string, length: number): Buffer {
   return header;
 }
 
+/** Each chunk's header, data and padding, in order. */
+export const chunkParts = (chunks: readonly RiffChunk[]): Buffer[] =>
+  chunks.flatMap(({ type, data }) => [chunkHeader(type, data.length), data, Buffer.alloc(data.length % 2)]);
+
 export function writeRiff(form: string, chunks: readonly RiffChunk[]): Buffer {
-  const body = chunks.flatMap(({ type, data }) => [
-    chunkHeader(type, data.length),
-    data,
-    Buffer.alloc(data.length % 2),
-  ]);
+  const body = chunkParts(chunks);
   const length = body.reduce((sum, part) => sum + part.length, form.length);
   return Buffer.concat([chunkHeader('RIFF', length), Buffer.from(form, 'latin1'), ...body]);
 }

@@ -97,6 +97,8 @@ export interface Loops extends SphereLoops {
   ): void;
   /** Filters that result across, into a column of `BATCH` 16-bit samples for each pixel. */
   filterPlaneColumns(from: Address, spans: Address, weights: Address, to: Address, pixels: number): void;
+  /** Clips those columns to what a byte holds, multiplies them by `gain` over 2^15 and adds `bias`, in place. */
+  scaleColumns(columns: Address, pixels: number, gain: number, bias: number): void;
   /** Turns those columns, in which 0 is middle grey, into `BATCH` rows of bytes. */
   storeColumns(from: Address, to: Address, pixels: number): void;
 }

@@ -67,7 +67,9 @@ describe('the SIMD engine and its plain twin', () => {
     fc.assert(
       fc.property(side, side, fc.boolean(), (width, height, halves) => {
         const [x, y] = [wholeAxis(131, width, 'wrap'), wholeAxis(77, height, 'pinch')];
-        const [a, b] = [simd, plain].map(({ spy }) => resamplePlanes(planes, x, y, halves, spy));
+        const [a, b] = [simd, plain].map(({ spy }) =>
+          resamplePlanes(planes, x, y, { subsampling: halves ? '4:2:0' : '4:4:4', narrow: halves }, spy),
+        );
         expect(a).toEqual(b);
       }),
       { numRuns: 20 },

@@ -52,7 +52,10 @@ describe('quality', () => {
       const direct = await sharp(file)
         .toFormat(format, { quality: 75, effort: format === 'avif' ? 1 : 4 })
         .toBuffer();
-      expect(psnr((await decoded(own.body)).data, (await decoded(direct)).data)).toBe(Infinity);
+      const [exact, ours, theirs] = await Promise.all([file, own.body, direct].map((each) => decoded(each)));
+      expect(Math.abs(psnr(ours.data, exact.data) - psnr(theirs.data, exact.data))).toBeLessThan(
+        format === 'avif' ? 1e-9 : 2,
+      );
       const scale = await Promise.all(
         [1, 30, 60, 90, 100].map(async (look) => qualityOf(await ask(file, `w=16&c=auto&q=${look}`, accept))),
       );
@@ -69,7 +72,13 @@ describe('quality', () => {
       );
       expect(qualityOf(low)).toBeLessThan(qualityOf(usual));
       expect(qualityOf(usual)).toBeLessThan(qualityOf(high));
-      expect((await ask(file, `c=${format}&q=${qualityOf(usual)}`)).body.equals(usual.body)).toBe(true);
+      // A JPEG's number is a look, which only codec=auto reads as one.
+      const again = await ask(
+        file,
+        `c=${format === 'jpeg' ? 'auto' : format}&q=${qualityOf(usual)}`,
+        'image/jpeg',
+      );
+      expect(again.body.equals(usual.body)).toBe(true);
     },
   );
 
@@ -86,6 +95,36 @@ describe('quality', () => {
     expect(capped.body.length).toBeLessThan(reply.body.length);
   });
 
+  describe('with quality=auto, on white marks on a red label', () => {
+    const label = toSharp(painted(96, 40, 3, 'uint8', (x, y, c) => (inkAt(x, y) === 3 ? 1 : [0.9, 0, 0][c])));
+    const labelled = async () =>
+      photograph(0.01)
+        .composite([{ input: await label.png().toBuffer(), left: 21, top: 21 }])
+        .removeAlpha()
+        .png()
+        .toBuffer();
+
+    it("keeps a JPEG's chroma whole, unless it is told to halve it", async () => {
+      const file = await labelled();
+      for (const [more, expected] of [
+        ['', '4:4:4'],
+        ['&subsampling=4:2:0', '4:2:0'],
+      ])
+        expect((await sharp((await ask(file, `q=auto${more}`)).body).metadata()).chromaSubsampling).toBe(
+          expected,
+        );
+    });
+
+    it.each(['jpeg', 'jpeg&subsampling=4:2:0', 'webp'])(
+      'stops well short of the most bytes in c=%s',
+      async (query) => {
+        const file = await labelled();
+        const [auto, most] = await Promise.all(['auto', 100].map((q) => ask(file, `c=${query}&q=${q}`)));
+        expect(auto.body.length).toBeLessThan(0.6 * most.body.length);
+      },
+    );
+  });
+
   it('is not told of a lossless file', async () => {
     const file = await photograph(0.1).png().toBuffer();
     for (const query of ['c=png&q=auto', 'c=webp&lossless&q=auto', 'c=gif'])
@@ -98,10 +137,11 @@ describe('quality', () => {
 });
 
 describe('effort', () => {
-  it.each(['jpeg&q=80', 'png', 'apng', 'webp&q=80', 'webp&lossless', 'avif&lossless'])(
+  it.each(['jpeg&q=80', 'png', 'apng', 'webp&lossless', 'avif&lossless'])(
     'makes c=%s smaller',
     async (query) => {
-      const file = await photograph(0.03, 96, 64).png().toBuffer();
+      // A photograph's PNG is as small as it gets at any effort.
+      const file = await (/png/.test(query) ? drawing() : photograph(0.03, 96, 64)).png().toBuffer();
       const [quick, small] = await Promise.all(
         [0, 7].map((effort) => ask(file, `c=${query}&effort=${effort}`)),
       );

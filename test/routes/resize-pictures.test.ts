@@ -159,10 +159,10 @@ describe('formats', () => {
     ).toMatchObject(facts);
   });
 
-  it('makes a larger JPEG for a higher quality, with 75 the default, and ignores quality in PNG', async () => {
-    const file = await png(noise(64, 64));
+  it('makes a larger JPEG for a higher quality, with the look of 75 the default, and ignores quality in PNG', async () => {
+    const file = await toSharp(noise(64, 64)).jpeg().toBuffer();
     const [low, usual, same, high] = await Promise.all(
-      ['q=20', '', 'q=75', 'q=95'].map((q) => service.resize(file, q)),
+      ['q=20', '', 'c=auto&q=75', 'q=95'].map((q) => service.resize(file, q)),
     );
     expect(low.length).toBeLessThan(usual.length);
     expect(usual).toEqual(same);

@@ -2,7 +2,7 @@ import { table } from '../manual/markdown.ts';
 import type { Sample } from './images.ts';
 import { type Contender, geometricMean, interleave, milliseconds, speedRatio } from './measure.ts';
 import { hasImageMagick, withImageMagick } from './peers/imagemagick.ts';
-import { requestsFrom } from './requests.ts';
+import { GROUPS, requestsFrom } from './requests.ts';
 import { post, startServer, startTruesize } from './servers.ts';
 
 const CLIENTS = 2;
@@ -36,7 +36,8 @@ export async function httpTable(rounds: number, { folder, match }: HttpSettings)
   const peer = (name: string) => startServer(['tools/bench/peers/serve.mjs', name]);
   const [ours, sharp, ipx] = await Promise.all([startTruesize(), peer('sharp'), peer('ipx')]);
   const rows: string[][] = [];
-  const [plainRatios, files] = [[] as number[], new Set<string>()];
+  const ratios: { group?: string; ratio: number }[] = [];
+  const files = new Set<string>();
   try {
     for (const request of requests) {
       const [samples, query] = [await request.samples(), `${request.query}&q=80`];
@@ -62,14 +63,19 @@ export async function httpTable(rounds: number, { folder, match }: HttpSettings)
         `**${ratio.toFixed(2)}**`,
         ...others,
       ]);
-      if (request.plain) plainRatios.push(ratio);
+      ratios.push({ group: request.group, ratio });
       for (const { name } of samples) files.add(name);
     }
   } finally {
     await Promise.all([ours, sharp, ipx].map((server) => server.stop()));
   }
   const head = ['Request', 'truesize, ms', 'sharp, ms', "Times sharp's speed", 'ipx', 'ImageMagick'];
-  const mean = geometricMean(plainRatios);
-  const summary = `The geometric mean of the first ${plainRatios.length} rows is **${mean.toFixed(2)}**.`;
+  const means = GROUPS.flatMap((group) => {
+    const own = ratios.filter((row) => row.group === group).map(({ ratio }) => ratio);
+    return own.length > 0
+      ? `**${geometricMean(own).toFixed(2)}** for the ${own.length} plain rows from ${group}`
+      : [];
+  });
+  const summary = `The geometric mean is ${means.join(', and ')}.`;
   return `${table(head, rows)}\n\n${summary} The images are made from ${[...files].join(', ')}.`;
 }

@@ -3,11 +3,13 @@ import { basename, join } from 'node:path';
 import sharp, { type Metadata, type Sharp } from 'sharp';
 import { madeSample, type Sample } from './images.ts';
 
+export const GROUPS = ['JPEG to JPEG', 'JPEG to WebP'] as const;
+
 export interface BenchRequest {
   readonly name: string;
   readonly query: string;
-  /** One of the jobs from JPEG to JPEG with nothing else to do, whose mean is the headline. */
-  readonly plain?: boolean;
+  /** The headline whose mean it counts towards. */
+  readonly group?: (typeof GROUPS)[number];
   samples(): Promise<Sample[]>;
 }
 
@@ -67,27 +69,49 @@ export async function requestsFrom(folder?: string): Promise<BenchRequest[]> {
     ({ format, hasAlpha, width }) => format === 'png' && hasAlpha && width === 2048,
   );
 
+  const toWebp = (source: string, width: number, samples: BenchRequest['samples']): BenchRequest => ({
+    name: `JPEG, ${source} to ${width} wide WebP`,
+    query: `w=${width}&c=webp`,
+    group: 'JPEG to WebP',
+    samples,
+  });
   return [
-    { name: 'JPEG, 6 MP to 720 wide', query: 'w=720', plain: true, samples: ofMedium },
-    { name: 'JPEG, 13 MP to 300 wide', query: 'w=300', plain: true, samples: ofLarge },
-    { name: 'JPEG, 13 MP to a 400×400 cover', query: 'w=400&h=400&fit=cover', plain: true, samples: ofLarge },
-    { name: 'JPEG, 13 MP to 1600 wide', query: 'w=1600', plain: true, samples: ofLarge },
-    { name: 'JPEG, 1200 to 640 wide', query: 'w=640', plain: true, samples: jpegOf(1200) },
-    { name: 'JPEG, 400 to 100 wide', query: 'w=100', plain: true, samples: jpegOf(400) },
-    { name: 'Progressive JPEG, 2400 to 400 wide', query: 'w=400', plain: true, samples: jpegOf(2400, true) },
+    { name: 'JPEG, 6 MP to 720 wide', query: 'w=720', group: 'JPEG to JPEG', samples: ofMedium },
+    { name: 'JPEG, 13 MP to 300 wide', query: 'w=300', group: 'JPEG to JPEG', samples: ofLarge },
+    {
+      name: 'JPEG, 13 MP to a 400×400 cover',
+      query: 'w=400&h=400&fit=cover',
+      group: 'JPEG to JPEG',
+      samples: ofLarge,
+    },
+    { name: 'JPEG, 13 MP to 1600 wide', query: 'w=1600', group: 'JPEG to JPEG', samples: ofLarge },
+    { name: 'JPEG, 1200 to 640 wide', query: 'w=640', group: 'JPEG to JPEG', samples: jpegOf(1200) },
+    { name: 'JPEG, 400 to 100 wide', query: 'w=100', group: 'JPEG to JPEG', samples: jpegOf(400) },
+    {
+      name: 'Progressive JPEG, 2400 to 400 wide',
+      query: 'w=400',
+      group: 'JPEG to JPEG',
+      samples: jpegOf(2400, true),
+    },
     {
       name: 'JPEG sphere to 1600 wide, `p=hwvp`',
       query: 'w=1600&p=hwvp',
-      plain: true,
+      group: 'JPEG to JPEG',
       samples: () => pick(isSphere, 4096, 2048, 'jpeg'),
     },
+    toWebp('1600', 384, jpegOf(1600)),
+    toWebp('13 MP', 384, ofLarge),
+    toWebp('13 MP', 640, ofLarge),
+    toWebp('2400', 828, jpegOf(2400)),
+    toWebp('6 MP', 828, ofMedium),
+    toWebp('13 MP', 1080, ofLarge),
+    { name: 'JPEG, 6 MP to 828 wide PNG', query: 'w=828&c=png', samples: ofMedium },
     {
       name: 'Display P3 JPEG, 6 MP to 720 wide',
       query: 'w=720',
       samples: remade(medium, (image) => image.withIccProfile('p3').jpeg({ quality: 90 })),
     },
     { name: 'JPEG, 6 MP to 720 wide, `linear`', query: 'w=720&linear=true', samples: ofMedium },
-    { name: 'JPEG, 13 MP to 640 wide WebP', query: 'w=640&c=webp', samples: ofLarge },
     {
       name: 'WebP, 2400 to 400 wide WebP',
       query: 'w=400&c=webp',

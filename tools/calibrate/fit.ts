@@ -18,12 +18,12 @@ function qualityFor(trials: readonly Trial[], qualities: readonly number[], dist
 
 /** For each encoder, the quality that matches each of JPEG's. Every scale runs from 1 to 100. */
 export function fitQualities(pictures: readonly Measured[]) {
-  const scales = Object.entries(OTHERS).map(([name, { qualities, shareAsGood = SHARE_AS_GOOD }]) => {
+  const scales = Object.entries(OTHERS).map(([name, { qualities }]) => {
     const scale = jpeg.qualities.map((_, look) => {
       const needed = pictures.map(({ encoded }) =>
         qualityFor(encoded[name], qualities, encoded.jpeg[look].distance),
       );
-      return Math.round(needed.sort((a, b) => a - b)[Math.ceil(shareAsGood * needed.length) - 1]);
+      return Math.round(needed.sort((a, b) => a - b)[Math.ceil(SHARE_AS_GOOD * needed.length) - 1]);
     });
     return [name, [1, ...scale, 100]] as const;
   });

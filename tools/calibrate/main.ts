@@ -1,10 +1,21 @@
-/** Measures every lossy encoder with butteraugli, and rewrites the scales of quality and the metric's weights. */
+/**
+ * With `--steps`, rewrites the scales of our own encoders. Without, measures every lossy encoder with butteraugli, and
+ * rewrites the scales between the formats and the metric's weights.
+ */
+
+import { parseArgs } from 'node:util';
 import { dedicateSharp } from '../../src/sharp/load.ts';
 import { measurePicture } from './measure.ts';
 import { inParallel, picturesIn } from './pictures.ts';
-import { writeCalibration } from './write.ts';
+import { fitSteps } from './steps.ts';
+import { writeCalibration, writeSteps } from './write.ts';
 
-const folders = process.argv.slice(2);
+const { values, positionals: folders } = parseArgs({
+  allowPositionals: true,
+  options: { steps: { type: 'boolean' } },
+});
 if (folders.length === 0) throw new Error('Name one or more folders of pictures.');
 dedicateSharp();
-writeCalibration(await inParallel(await picturesIn(folders), measurePicture));
+const pictures = await picturesIn(folders);
+if (values.steps) writeSteps(await fitSteps(pictures));
+else writeCalibration(await inParallel(pictures, measurePicture));

@@ -1,25 +1,19 @@
 import type { Raster } from '../../src/base/raster.ts';
 import { codecNamed } from '../../src/codecs/registry.ts';
-import { MOST_EFFORT } from '../../src/codecs/writer.ts';
 import { withChannels } from '../../src/operations/convert.ts';
 import { errorsBetween } from '../../src/operations/perceptual/errors.ts';
 import { fromPalette, toPalette } from '../../src/operations/to-palette.ts';
-import { butteraugli } from './butteraugli.ts';
+import { butteraugli } from './metrics.ts';
 import { decodeToRgb, type Picture } from './pictures.ts';
 
 interface Encoder {
   readonly codec: string;
-  readonly effort?: number;
-  /** The share of pictures that must look at least as good as their JPEG. */
-  readonly shareAsGood?: number;
   /** Those that are tried. They lie closer where the look changes faster. */
   readonly qualities: readonly number[];
 }
 
 export const ENCODERS: Record<string, Encoder> = {
   jpeg: { codec: 'jpeg', qualities: [10, 20, 35, 50, 65, 75, 85, 92, 97] },
-  // Effort is asked for to save bytes, so none is spent on a margin.
-  trellis: { codec: 'jpeg', effort: MOST_EFFORT, shareAsGood: 0.5, qualities: [8, 25, 55, 78, 90, 98] },
   webp: { codec: 'webp', qualities: [1, 15, 45, 75, 82, 90, 99] },
   avif: { codec: 'avif', qualities: [12, 30, 48, 62, 76, 88, 97] },
   jp2: { codec: 'jp2', qualities: [4, 20, 55, 78, 90, 98] },
@@ -45,10 +39,10 @@ const trialOf = async (original: Raster, other: Raster): Promise<Trial> => ({
 
 export async function measurePicture({ kind, raster }: Picture): Promise<Measured> {
   const measured: Measured = { kind, encoded: {}, quantized: [] };
-  for (const [name, { codec, effort, qualities }] of Object.entries(ENCODERS)) {
+  for (const [name, { codec, qualities }] of Object.entries(ENCODERS)) {
     measured.encoded[name] = [];
     for (const quality of qualities) {
-      const file = await codecNamed(codec)?.writer?.encode(raster, { layout: 'rgb8', quality, effort });
+      const file = await codecNamed(codec)?.writer?.encode(raster, { layout: 'rgb8', quality });
       if (file) measured.encoded[name].push(await trialOf(raster, await decodeToRgb(file)));
     }
   }

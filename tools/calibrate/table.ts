@@ -7,7 +7,7 @@ import { dedicateSharp } from '../../src/sharp/load.ts';
 import { toSharp } from '../../src/sharp/pixels.ts';
 import { geometricMean } from '../bench/measure.ts';
 import { table, withSection } from '../manual/markdown.ts';
-import { butteraugli } from './butteraugli.ts';
+import { butteraugli } from './metrics.ts';
 import { decodeToRgb, inParallel, picturesIn } from './pictures.ts';
 
 const PAGE = 'docs/quality.md';

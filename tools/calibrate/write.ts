@@ -30,3 +30,12 @@ export function writeCalibration(pictures: readonly Measured[]): void {
     ],
   ]);
 }
+
+export const writeSteps = (steps: unknown): void =>
+  writeConstants('src/codecs/shared/equal-steps.ts', [
+    [
+      'For each of our encoders, the step at which it looks as libjpeg or libwebp does at each quality.',
+      'EQUAL_STEPS',
+      steps,
+    ],
+  ]);

@@ -16,7 +16,9 @@ import { withGainMapNotice, writeXmpCurve } from '../../metadata/gain-map/xmp.ts
 import type { SourceGainMap, SourceImage } from '../reader.ts';
 import { openGainMap } from '../shared/gain-map.ts';
 import type { Writer } from '../writer.ts';
-import { encodeBaseline } from './encode/baseline.ts';
+import { encodePlanes } from './encode/file.ts';
+import { libjpegQuantisers } from './encode/quantisers.ts';
+import { planesOfRaster } from './ycc.ts';
 
 const ISO_SIGNATURE = 'urn:iso:std:iso:ts:21496:-1\0';
 const MPF_SIGNATURE = 'MPF\0';
@@ -94,9 +96,12 @@ const MAP_QUALITY = 85;
 
 /** Writes Ultra HDR, with the same facts in ISO 21496-1's form for the readers that know only that. */
 export const embedWithGainMap: NonNullable<Writer['embedWithGainMap']> = ({ curve, raster }) => {
-  const described = embedInJpeg(encodeBaseline([raster], MAP_QUALITY, true), {
-    xmp: writeXmpCurve(curve),
-  }).bytes;
+  const described = embedInJpeg(
+    encodePlanes(planesOfRaster(raster, { subsampling: '4:2:0' }), libjpegQuantisers(MAP_QUALITY)),
+    {
+      xmp: writeXmpCurve(curve),
+    },
+  ).bytes;
   const map = inserted(described, afterMetadata(described), isoSegment(writeIsoCurve(curve)));
   return (file, blocks) => {
     const { bytes, dropped } = embedInJpeg(file, {

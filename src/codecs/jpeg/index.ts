@@ -4,7 +4,7 @@ import { defineCodec } from '../codec.ts';
 import { square } from '../shared/sizes.ts';
 import { embedWithGainMap } from './gain-map.ts';
 import { openJpeg } from './read.ts';
-import { cost, encodeJpeg, planes, qualityFor } from './write.ts';
+import { cost, encodeJpeg, planes } from './write.ts';
 
 export const jpeg = defineCodec({
   name: 'jpeg',
@@ -17,7 +17,7 @@ export const jpeg = defineCodec({
   writer: {
     bits: { 8: 'grey8', 24: 'rgb8' },
     maxSize: square(65500),
-    qualityFor,
+    qualityFor: (look) => look,
     alwaysLossy: true,
     cost,
     planes,

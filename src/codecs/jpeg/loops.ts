@@ -81,18 +81,24 @@ export interface JpegLoops {
     pitch: number,
     height: number,
   ): void;
-  rgbToYcc(from: Address, luma: Address, blues: Address, reds: Address, count: number): void;
+  rgbToYcc(from: Address, luma: Address, blues: Address, reds: Address, count: number, narrow: boolean): void;
+  /** Sharpens rows that have one more row above and below them. `amount` is over 2^15. */
+  sharpenRows(from: Address, width: number, rows: number, amount: number, to: Address): void;
   /** Averages each square of four samples. The width is a multiple of 16. */
   halve(from: Address, to: Address, width: number, height: number): void;
   /**
-   * Transforms and quantises a list of blocks, and gives the end of their tokens. A token is a symbol's number, over
-   * all tables, times 2^16, plus its value bits. `counts` has a 32-bit count for each symbol.
+   * Transforms and quantises a list of blocks, and gives the end of the tokens of their places from `first` to `last`.
+   * A token is a symbol's number, over all tables, times 2^16, plus its value bits. `counts` has a 32-bit count for
+   * each symbol.
    *
    * A block is the address of its samples, or 0 if it only fills out its MCU, and that of its component. A component
-   * is its pitch, its predictor, the numbers of its DC and its AC table's first symbols, and 64 floats: for each
-   * coefficient, column after column, what to multiply it by when it is in eighths.
+   * is its pitch, its predictor, the numbers of its DC and its AC table's first symbols, and two lists of 64 floats.
+   * For each coefficient, column after column, the first has what to multiply it by when it is in eighths, and the
+   * second the least product that does not become zero.
    */
-  tokenise(blocks: Address, end: Address, counts: Address, to: Address): Address;
+  tokenise(blocks: Address, end: Address, first: number, last: number, counts: Address, to: Address): Address;
+  /** Ends a scan with the token for any blocks that a progressive one has left empty. `symbols` is its table's first. */
+  finishTokens(symbols: number, counts: Address, to: Address): Address;
   /**
    * Writes tokens backwards from `to`, and gives the lowest whole byte. For each symbol, `codes` has its code with room
    * for the value bits, and the length of both. `state` has the bits that are left over, and how many.

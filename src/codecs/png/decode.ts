@@ -1,32 +1,17 @@
 import { crc32, inflateSync } from 'node:zlib';
 import { attempt } from '../../base/attempt.ts';
 import { bytesOf, type Channels, type Raster } from '../../base/raster.ts';
-import { type Address, wasmModule } from '../../base/wasm.ts';
 import type { PngChunk } from '../../containers/png-chunks.ts';
 import type { Header } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
+import { BAND_BYTES, OVERRUN, openArena } from './loops.ts';
 
 // Node's zlib and our own unfiltering take two thirds of sharp's time on the files that photographs are saved as.
-
-interface PngLoops {
-  /**
-   * Undoes the filters of rows of `length` bytes, each after its filter's number, with `step` bytes to a pixel. The
-   * row above the first lies before `to`. Gives 0 at a filter that does not exist.
-   */
-  unfilter(from: Address, to: Address, rows: number, length: number, step: number): number;
-}
-
-const openArena = wasmModule<PngLoops>(new URL('./loops.wasm', import.meta.url));
 
 /** The channels for each colour type. */
 const CHANNELS: Partial<Record<number, Channels>> = { 0: 1, 2: 3, 4: 2, 6: 4 };
 
 const HEADER_BYTES = 13;
-
-/** Rows are unfiltered about this many bytes at a time. */
-const BAND_BYTES = 64 * 1024;
-/** The loop may run this many bytes past the end of the rows. */
-const OVERRUN = 16;
 
 /** A chunk that a decoder must understand starts with a capital. */
 const isUnderstood = ({ type }: PngChunk): boolean =>

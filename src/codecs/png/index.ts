@@ -16,7 +16,7 @@ import { isApplePng, openApplePng } from './apple.ts';
 import { decodePlain, plainHeader } from './decode.ts';
 import { readDensity } from './density.ts';
 import { pngPalette } from './palette.ts';
-import { encodePng, filteringsAt } from './write.ts';
+import { cost, encodePng } from './write.ts';
 import { encodeApng } from './write-animation.ts';
 
 /** Decodes with our own code. If that finds anything wrong, sharp decides whether the file is damaged. */
@@ -62,7 +62,7 @@ const FULL_COLOUR: Omit<Writer, 'encode'> = {
   greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16'],
   // libpng refuses anything longer.
   maxSize: square(1_000_000),
-  cost: (_, { effort }) => ({ nanosecondsPerPixel: 35 * filteringsAt(effort).length }),
+  cost,
   embed: embedInPng,
 };
 

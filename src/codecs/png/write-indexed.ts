@@ -1,11 +1,11 @@
 import { deflateSync } from 'node:zlib';
 import { LAYOUTS } from '../../base/layout.ts';
 import type { Raster } from '../../base/raster.ts';
-import { PNG_SIGNATURE, writePngChunk } from '../../containers/png-chunks.ts';
+import { writePngChunk } from '../../containers/png-chunks.ts';
 import { packIndices } from '../../packing/pack-pixels.ts';
 import { rowLength } from '../../packing/pixel-formats.ts';
 import type { EncodeSettings } from '../writer.ts';
-import { densityChunk } from './density.ts';
+import { COLOUR_TYPE, pngFile } from './file.ts';
 
 type Pass = readonly [left: number, top: number, across: number, down: number];
 
@@ -20,8 +20,6 @@ const ADAM7: readonly Pass[] = [
   [0, 1, 1, 2],
 ];
 
-const INDEXED_COLOUR = 3;
-
 /** Written here because sharp chooses a palette of its own, and cannot be given one. */
 export function encodeIndexedPng(
   raster: Raster,
@@ -30,21 +28,19 @@ export function encodeIndexedPng(
 ): Uint8Array {
   const { palette = [] } = raster;
   const { indexBits = 8 } = LAYOUTS[layout];
-  const header = Buffer.alloc(13);
-  header.writeUInt32BE(raster.width, 0);
-  header.writeUInt32BE(raster.height, 4);
-  header.set([indexBits, INDEXED_COLOUR, 0, 0, progressive ? 1 : 0], 8);
   const alphas = palette.map((colour) => colour[3]);
   const seeThrough = alphas.slice(0, alphas.findLastIndex((alpha) => alpha < 255) + 1);
   const passes = (progressive ? ADAM7 : WHOLE).map((pass) => scanlines(raster, indexBits, pass));
-  return Buffer.concat([
-    Buffer.from(PNG_SIGNATURE, 'latin1'),
-    writePngChunk('IHDR', header),
+  const header = {
+    ...raster,
+    bits: indexBits,
+    colourType: COLOUR_TYPE.indexed,
+    interlaced: progressive,
+    density,
+  };
+  return pngFile(header, deflateSync(Buffer.concat(passes), { level }), [
     writePngChunk('PLTE', Uint8Array.from(palette.flatMap((colour) => colour.slice(0, 3)))),
     ...(seeThrough.length > 0 ? [writePngChunk('tRNS', Uint8Array.from(seeThrough))] : []),
-    ...(density ? [densityChunk(density)] : []),
-    writePngChunk('IDAT', deflateSync(Buffer.concat(passes), { level })),
-    writePngChunk('IEND', new Uint8Array()),
   ]);
 }
 

@@ -1,24 +1,48 @@
 import type { Raster } from '../../base/raster.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
-import type { EncodeSettings } from '../writer.ts';
+import type { EncodeSettings, Writer } from '../writer.ts';
 import { withDensity } from './density.ts';
+import { COLOUR_TYPE, pngFile } from './file.ts';
+import { filteredRows } from './filter.ts';
+import type { Method } from './method.ts';
+import { deflateFiltered, likelyMethods } from './method.ts';
 import { encodeIndexedPng } from './write-indexed.ts';
 
 /** Effort is zlib's level, except that an effort of 0 still compresses. */
 const USUAL_LEVEL = 6;
+const METHODS: readonly Method[] = ['plain', 'filtered', 'runs'];
+const COLOUR_TYPES = [COLOUR_TYPE.grey, COLOUR_TYPE.greyAlpha, COLOUR_TYPE.rgb, COLOUR_TYPE.rgba];
 
-/** Filters shrink photographs and swell drawings, so above the usual effort both ways are tried. */
-export const filteringsAt = (effort = USUAL_LEVEL): boolean[] =>
-  effort > USUAL_LEVEL ? [false, true] : [false];
+/** Above the usual effort, every method is tried on the whole picture. */
+export const cost: Writer['cost'] = (_, { effort = USUAL_LEVEL }) => ({
+  nanosecondsPerPixel: effort > USUAL_LEVEL ? 70 : 10,
+});
 
-export async function encodePng(frame: Raster, settings: EncodeSettings): Promise<Uint8Array> {
-  const { effort = USUAL_LEVEL, progressive, density } = settings;
-  const compressionLevel = Math.max(1, effort);
-  if (frame.palette) return encodeIndexedPng(frame, settings, compressionLevel);
-  const files = await Promise.all(
-    filteringsAt(effort).map((adaptiveFiltering) =>
-      encodeWithSharp(frame, 'png', { progressive, compressionLevel, adaptiveFiltering }),
-    ),
-  );
-  return withDensity(files.sort((a, b) => a.length - b.length)[0], density);
+async function encodeBy(
+  method: Method,
+  raster: Raster,
+  level: number,
+  { progressive, density }: EncodeSettings,
+): Promise<Uint8Array> {
+  // sharp can interlace, and its zlib finds repeats in plain rows sooner than Node's.
+  if (progressive || method === 'plain') {
+    const options = { progressive, compressionLevel: level, adaptiveFiltering: method !== 'plain' };
+    return withDensity(await encodeWithSharp(raster, 'png', options), density);
+  }
+  const header = {
+    ...raster,
+    bits: 8 * raster.data.BYTES_PER_ELEMENT,
+    colourType: COLOUR_TYPES[raster.channels - 1],
+    density,
+  };
+  return pngFile(header, deflateFiltered(filteredRows(raster, 0, raster.height), method, level));
+}
+
+export async function encodePng(raster: Raster, settings: EncodeSettings): Promise<Uint8Array> {
+  const { effort = USUAL_LEVEL } = settings;
+  const level = Math.max(1, effort);
+  if (raster.palette) return encodeIndexedPng(raster, settings, level);
+  const methods = effort > USUAL_LEVEL ? METHODS : likelyMethods(raster);
+  const files = await Promise.all(methods.map((method) => encodeBy(method, raster, level, settings)));
+  return files.reduce((least, file) => (file.length < least.length ? file : least));
 }

@@ -1,3 +1,5 @@
+import { BANDS, CONTEXTS, EVEN, EXTRA_BITS, KINDS, NODES, PLACES, ZIGZAG } from './tables.ts';
+
 /*
  * RFC 6386, section 13, as a finite automaton. Every bit of a block's tokens is a step from one state to one of two
  * others, so the decoder needs no branch until the block ends; tokens are too near random to predict.
@@ -8,27 +10,6 @@
  */
 
 const NEGATIVE = 1 << 16;
-
-const KINDS = 4;
-const PLACES = 16;
-const CONTEXTS = 3;
-const NODES = 11;
-
-/** For each place in coding order, its band, and its number in the block. */
-const BANDS = [0, 1, 2, 3, 6, 4, 5, 6, 6, 6, 6, 6, 6, 6, 6, 7];
-const ZIGZAG = [0, 1, 4, 8, 5, 2, 3, 6, 9, 12, 13, 10, 7, 11, 14, 15];
-
-/** For each range of large magnitudes, from 5 on, the probabilities of its extra bits. */
-const EXTRA_BITS = [
-  [159],
-  [165, 145],
-  [173, 148, 140],
-  [176, 155, 140, 135],
-  [180, 157, 141, 134, 130],
-  [254, 254, 243, 230, 196, 177, 153, 140, 133, 130, 129],
-];
-
-const EVEN = 128;
 
 /**
  * `probability` belongs to the next state's bit. A negative one is the complement of an index into the frame's

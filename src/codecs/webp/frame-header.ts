@@ -2,7 +2,7 @@ import type { Address } from '../../base/wasm.ts';
 import { declineUnless } from '../shared/declined.ts';
 import { automatonFor } from './automaton.ts';
 import type { Vp8Arena } from './loops.ts';
-import { AC_STEPS, DC_STEPS, TOKEN_PROBABILITIES, UPDATE_PROBABILITIES } from './tables.ts';
+import { EVEN, SEGMENTS, stepsFor, TOKEN_PROBABILITIES, UPDATE_PROBABILITIES } from './tables.ts';
 
 // RFC 6386, sections 9 and 19.2.
 
@@ -19,9 +19,8 @@ export interface FrameHeader {
 
 /** The frame's tag, its start code and its size come before the first partition. */
 export const FIXED_BYTES = 10;
+export const START_CODE = '\x9d\x01\x2a';
 
-const EVEN = 128;
-const SEGMENTS = 4;
 const LENGTH_BYTES = 3;
 
 /** Loads read this far below a partition. */
@@ -43,22 +42,6 @@ function splitPartitions(data: Buffer, count: number): Buffer[] {
     at = i < count - 1 ? at + data.readUIntLE(LENGTH_BYTES * i, LENGTH_BYTES) : data.length;
     return data.subarray(start, at);
   });
-}
-
-function stepsFor(
-  index: number,
-  [lumaDc, meansDc, meansAc, chromaDc, chromaAc]: readonly number[],
-): number[] {
-  const step = (steps: readonly number[], change: number) =>
-    steps[Math.min(steps.length - 1, Math.max(0, index + change))];
-  return [
-    step(DC_STEPS, lumaDc),
-    step(AC_STEPS, 0),
-    2 * step(DC_STEPS, meansDc),
-    Math.max(8, Math.floor((155 * step(AC_STEPS, meansAc)) / 100)),
-    Math.min(132, step(DC_STEPS, chromaDc)),
-    step(AC_STEPS, chromaAc),
-  ];
 }
 
 export function readFrameHeader(arena: Vp8Arena, frame: Buffer): FrameHeader {

@@ -4,7 +4,7 @@ import { defineCodec } from '../codec.ts';
 import { qualityScale } from '../shared/looks.ts';
 import { square } from '../shared/sizes.ts';
 import { openWebp } from './read.ts';
-import { encodeWebp } from './write.ts';
+import { cost, encodeAnimation, encodeWebp, planes } from './write.ts';
 
 export const webp = defineCodec({
   name: 'webp',
@@ -22,10 +22,10 @@ export const webp = defineCodec({
     qualityFor: qualityScale('webp'),
     suitsDrawings: true,
     densityInExif: true,
-    cost: ({ width, height }, { lossless }) =>
-      lossless ? { nanosecondsPerPixel: 600, bytes: 32 * width * height } : { nanosecondsPerPixel: 40 },
-    encode: (raster, settings) => encodeWebp([raster], settings),
-    encodeFrames: ({ frames, animation }, settings) => encodeWebp(frames, settings, animation),
+    cost,
+    encode: encodeWebp,
+    encodeFrames: encodeAnimation,
+    planes,
     embed: embedInWebp,
   },
 });

@@ -1,11 +1,17 @@
 import type { Size } from '../../base/raster.ts';
 import { type Address, rowPitch } from '../../base/wasm.ts';
-import { BLOCK, type PlanarImage, type PlaneLayout, SAMPLE_SCALE } from '../../resample/planes/image.ts';
+import {
+  BLOCK,
+  NARROW_LEVELS,
+  type PlanarImage,
+  type PlaneLayout,
+  SAMPLE_SCALE,
+} from '../../resample/planes/image.ts';
 import { rasterOfPlanes } from '../jpeg/ycc.ts';
 import { declineUnless } from '../shared/declined.ts';
 import { readFrameHeader } from './frame-header.ts';
 import { openArena, RECORD_BYTES, type Vp8Arena } from './loops.ts';
-import { MODE_PROBABILITIES } from './tables.ts';
+import { ABOVE, LEFT, MACROBLOCK, MODE_PROBABILITIES } from './tables.ts';
 
 /*
  * libwebp gives whole RGB frames, or reduces with a filter that aliases. This decodes a lossy picture's planes a row
@@ -15,18 +21,8 @@ import { MODE_PROBABILITIES } from './tables.ts';
 
 const LEAST_REDUCTION = 2;
 
-const MACROBLOCK = 16;
-
-/** What prediction sees above the first row, and left of the first column. */
-const ABOVE = 127;
-const LEFT = 129;
-
-/**
- * VP8 has Rec. 601's narrow levels. `middle` is the one that stands for JFIF's 128, and `span` how many stand for its
- * 255.
- */
-const LUMA = { side: MACROBLOCK, middle: 16 + (128 * 219) / 255, span: 219 };
-const CHROMA = { side: MACROBLOCK / 2, middle: 128, span: 224 };
+const LUMA = { side: MACROBLOCK, ...NARROW_LEVELS.luma };
+const CHROMA = { side: MACROBLOCK / 2, ...NARROW_LEVELS.chroma };
 
 /** One plane's samples in the latest row of macroblocks, with a row above and a column to the left. */
 class Band {

@@ -8,14 +8,12 @@ import type { SourceImage } from '../reader.ts';
 import { withScratch } from '../reader.ts';
 import { openWithSharp, sharpImage } from '../shared/delegated.ts';
 import { stillHeader } from '../shared/still.ts';
-import { FIXED_BYTES } from './frame-header.ts';
+import { ALPHA_FLAG, ANIMATION_FLAG } from './container.ts';
+import { FIXED_BYTES, START_CODE } from './frame-header.ts';
 import { planesOfFrame } from './planes.ts';
 
 /** libwebp decodes a whole frame at once, and holds this many bytes for each pixel. */
 const DECODER_BYTES = 6;
-
-/** The bits for alpha and for animation in a VP8X chunk's flags. */
-const ALPHA_OR_ANIMATION = 0x12;
 
 /** Whether a frame's first byte says that it is a key frame, has a version up to 3, and is shown. */
 const isShownKeyFrame = (tag: number): boolean => (tag & 0x19) === 0x10;
@@ -25,12 +23,12 @@ function plainFrameIn(file: Buffer): (Size & { data: Buffer }) | undefined {
   const chunks = [...riffChunks(file)];
   const dataOf = (name: string) => chunks.find(({ type }) => type === name)?.data;
   const [data, canvas] = [dataOf('VP8 '), dataOf('VP8X')];
-  if (!data || data.length < FIXED_BYTES || !isShownKeyFrame(data[0]) || !hasText(data, 3, '\x9d\x01\x2a'))
+  if (!data || data.length < FIXED_BYTES || !isShownKeyFrame(data[0]) || !hasText(data, 3, START_CODE))
     return undefined;
   const [width, height] = [6, 8].map((at) => data.readUInt16LE(at) & 0x3fff);
   const fillsCanvas = canvas
     ? canvas.length >= 10 &&
-      !(canvas[0] & ALPHA_OR_ANIMATION) &&
+      !(canvas[0] & (ALPHA_FLAG | ANIMATION_FLAG)) &&
       canvas.readUIntLE(4, 3) + 1 === width &&
       canvas.readUIntLE(7, 3) + 1 === height
     : chunks.length === 1;

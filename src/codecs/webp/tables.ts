@@ -1,5 +1,35 @@
 // The numbers that RFC 6386 fixes for every VP8 key frame. A probability is that of a zero, in 256ths.
 
+export const MACROBLOCK = 16;
+export const SEGMENTS = 4;
+
+/** What prediction sees above the first row, and left of the first column. */
+export const ABOVE = 127;
+export const LEFT = 129;
+
+/** The dimensions of the token probabilities. Each of a block's 16 places belongs to one of 8 bands. */
+export const KINDS = 4;
+export const PLACES = 16;
+export const CONTEXTS = 3;
+export const NODES = 11;
+
+/** For each place in coding order, its band, and its number in the block. */
+export const BANDS = [0, 1, 2, 3, 6, 4, 5, 6, 6, 6, 6, 6, 6, 6, 6, 7];
+export const ZIGZAG = [0, 1, 4, 8, 5, 2, 3, 6, 9, 12, 13, 10, 7, 11, 14, 15];
+
+/** For each range of large magnitudes, from 5 on, the probabilities of its extra bits. */
+export const EXTRA_BITS = [
+  [159],
+  [165, 145],
+  [173, 148, 140],
+  [176, 155, 140, 135],
+  [180, 157, 141, 134, 130],
+  [254, 254, 243, 230, 196, 177, 153, 140, 133, 130, 129],
+];
+
+/** The probability of a bit that is as likely 0 as 1. */
+export const EVEN = 128;
+
 /** Section 14.1: the steps for each quantiser index. */
 export const DC_STEPS = [
   4, 5, 6, 7, 8, 9, 10, 10, 11, 12, 13, 14, 15, 16, 17, 17, 18, 19, 20, 20, 21, 21, 22, 22, 23, 23, 24, 25,
@@ -17,6 +47,26 @@ export const AC_STEPS = [
   170, 173, 177, 181, 185, 189, 193, 197, 201, 205, 209, 213, 217, 221, 225, 229, 234, 239, 245, 249, 254,
   259, 264, 269, 274, 279, 284,
 ];
+
+/**
+ * The steps of the first coefficient and of the rest: in luma, in the block of means, and in chroma. The frame's header
+ * gives an offset from the index for all but the second.
+ */
+export function stepsFor(
+  index: number,
+  [lumaDc, meansDc, meansAc, chromaDc, chromaAc]: readonly number[],
+): number[] {
+  const step = (steps: readonly number[], change: number) =>
+    steps[Math.min(steps.length - 1, Math.max(0, index + change))];
+  return [
+    step(DC_STEPS, lumaDc),
+    step(AC_STEPS, 0),
+    2 * step(DC_STEPS, meansDc),
+    Math.max(8, Math.floor((155 * step(AC_STEPS, meansAc)) / 100)),
+    Math.min(132, step(DC_STEPS, chromaDc)),
+    step(AC_STEPS, chromaAc),
+  ];
+}
 
 /** Section 11.5. For each mode above and each mode to the left, a probability for each node of the tree of subblock modes. */
 export const MODE_PROBABILITIES = Uint8Array.from([

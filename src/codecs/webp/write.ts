@@ -1,52 +1,61 @@
-import { createRaster, hasAlpha, type Raster, sampleTypeOf } from '../../base/raster.ts';
-import { encodeWithSharp } from '../../sharp/encode.ts';
-import type { Animation } from '../reader.ts';
+import type { Raster } from '../../base/raster.ts';
+import { areaOf } from '../../base/raster.ts';
+import { withChannels } from '../../operations/convert.ts';
 import { ticksFor } from '../shared/delays.ts';
-import type { EncodeSettings } from '../writer.ts';
+import { stepFor } from '../shared/looks.ts';
+import type { EncodeSettings, FramesInput, Writer } from '../writer.ts';
+import type { StoredFrame } from './container.ts';
+import { animatedFile, stillFile } from './container.ts';
+import { Patcher } from './encode/patches.ts';
+import { PLANE_FORMAT, pictureChunks, planesChunk } from './encode/picture.ts';
+import { USUAL_EFFORT } from './method.ts';
+import { encodeLossless, encodeWithBestChroma } from './write-by-sharp.ts';
 
-/** sharp takes an animation as its frames stacked from top to bottom. */
-function stackOf(frames: readonly Raster[]): Raster {
-  const [first] = frames;
-  if (frames.length === 1) return first;
-  const size = { width: first.width, height: first.height * frames.length };
-  const stack = createRaster(size, first.channels, sampleTypeOf(first.data));
-  for (const [i, { data }] of frames.entries()) stack.data.set(data, i * data.length);
-  return stack;
+export const cost: Writer['cost'] = (size, { lossless, subsampling }) => {
+  if (lossless) return { nanosecondsPerPixel: 600, bytes: 32 * areaOf(size) };
+  if (subsampling === '4:4:4') return { nanosecondsPerPixel: 200, bytes: 16 * areaOf(size) };
+  return { nanosecondsPerPixel: 8, bytes: 4 * areaOf(size) };
+};
+
+export async function encodeWebp(
+  raster: Raster,
+  { quality, effort = USUAL_EFFORT, lossless, subsampling }: EncodeSettings,
+): Promise<Uint8Array> {
+  if (lossless) return encodeLossless([raster], effort);
+  if (subsampling === '4:4:4') return encodeWithBestChroma(raster, quality, effort);
+  return stillFile(raster, await pictureChunks(raster, { step: stepFor('webp', quality), effort }));
 }
 
-const LARGEST_FIELD = 65535;
+export const planes: Writer['planes'] = {
+  formatFor: ({ lossless, subsampling }) => (lossless || subsampling === '4:4:4' ? undefined : PLANE_FORMAT),
+  encode: async (input, { quality, effort = USUAL_EFFORT }) =>
+    stillFile(input.planes[0], [planesChunk(input, { step: stepFor('webp', quality), effort })]),
+};
 
-const timingOf = (animation?: Animation): { delay?: number[]; loop?: number } =>
-  animation
-    ? {
-        delay: animation.delays.map((delay) => Math.min(LARGEST_FIELD, ticksFor(delay, 1))),
-        loop: Math.min(LARGEST_FIELD, animation.loop),
-      }
-    : {};
+/** The levels by which a pixel may stay wrong from frame to frame. That is well under what coding it gets wrong. */
+const toleranceAt = (quality: number): number => Math.min(4, Math.floor((100 - quality) / 6));
 
-/** libwebp's method, by effort. */
-const METHODS = [0, 1, 2, 3, 4, 4, 5, 5, 6, 6];
-const USUAL_EFFORT = 4;
-
-/** The last method takes twenty times as long over alpha, which an animation's encoder also makes, and gains 3%. */
-const MOST_METHOD_WITH_ALPHA = 5;
-
-export function encodeWebp(
-  frames: readonly Raster[],
-  { quality, effort = USUAL_EFFORT, lossless = false, subsampling }: EncodeSettings,
-  animation?: Animation,
+export async function encodeAnimation(
+  { frames, animation }: FramesInput,
+  { quality, effort = USUAL_EFFORT, lossless }: EncodeSettings,
 ): Promise<Uint8Array> {
-  const settings = {
-    // In lossless mode the encoder takes quality for effort, which must not change the file.
-    ...(lossless ? { lossless, exact: true } : { quality }),
-    effort: Math.min(
-      METHODS[effort],
-      animation || hasAlpha(frames[0].channels) ? MOST_METHOD_WITH_ALPHA : Infinity,
-    ),
-    // Lossy WebP is always 4:2:0. This is the most that it can do for sharp colour edges.
-    smartSubsample: subsampling === '4:4:4',
-    ...timingOf(animation),
-  };
-  const pageHeight = frames.length > 1 ? frames[0].height : undefined;
-  return encodeWithSharp(stackOf(frames), 'webp', settings, pageHeight);
+  if (lossless) return encodeLossless(frames, effort, animation);
+  const patcher = new Patcher(toleranceAt(quality));
+  const stored: StoredFrame[] = [];
+  for (const [i, frame] of frames.entries()) {
+    const patch = patcher.patchFor(withChannels(frame, 4));
+    if (patch) {
+      const { raster, ...place } = patch;
+      stored.push({
+        ...place,
+        chunks: await pictureChunks(raster, { step: stepFor('webp', quality), effort }),
+        duration: 0,
+      });
+    }
+    // A frame that changes nothing only prolongs the one before.
+    stored[stored.length - 1].duration += ticksFor(animation.delays[i], 1);
+  }
+  return stored.length === 1
+    ? stillFile(frames[0], stored[0].chunks)
+    : animatedFile(frames[0], stored, animation.loop);
 }

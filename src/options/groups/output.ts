@@ -99,7 +99,8 @@ export const OUTPUT_PARAMETERS = {
   },
   lossless: { summary: 'Lossless WebP, AVIF, JPEG XL or JPEG 2000.', value: boolean, default: 'false' },
   subsampling: {
-    summary: 'Colour resolution. The default is `4:2:0` in JPEG and `4:4:4` in AVIF.',
+    summary:
+      'Colour resolution. The default is `4:2:0` in JPEG and `4:4:4` in AVIF. Lossy WebP is always 4:2:0, but there `4:4:4` spends time on sharper colour edges in a still picture.',
     value: choice(['4:2:0', '4:4:4'], { 420: '4:2:0', 444: '4:4:4' }),
   },
   ascii: { summary: 'The plain form of PBM, PGM, PPM and PNM, whose samples are text.', value: boolean },

@@ -6,9 +6,9 @@ import { write } from '../../codecs/writer.ts';
 import type { Embedded } from '../../metadata/blocks.ts';
 import type { Options } from '../../options/options.ts';
 import { AUTO_DISTANCES, USUAL_LOOK } from '../../options/quality.ts';
-import { isLossy, type Writable } from '../plan/format.ts';
+import { choicesFor, isLossy, type Writable } from '../plan/format.ts';
 import { rastersOf } from '../run/run.ts';
-import { encodeWithin } from './auto-quality.ts';
+import { chromaOf, encodeWithin } from './auto-quality.ts';
 
 export interface Encoded extends Embedded {
   readonly format: Codec;
@@ -48,23 +48,28 @@ async function bestThatFits(
 /** Encodes at the quality that the options ask for, or as near under it as `maxBytes` allows. */
 export async function encodeAtQuality(encoding: Encoding): Promise<Encoded> {
   const { format, picture, options, layout, density, icc } = encoding;
-  const own = options.qualities?.[format.name];
-  const asked = own ?? options.quality ?? USUAL_LOOK;
-  const { maxBytes, leastQuality = 1, effort, progressive, lossless, subsampling, ascii } = options;
+  const { maxBytes, leastQuality = 1 } = options;
   const { writer } = format;
+  const asked = options.qualities?.[format.name] ?? options.quality ?? USUAL_LOOK;
+  const choices = choicesFor(format, options);
   const lossy = isLossy(writer, options);
-  const qualityFor = (look: number) => Math.round(writer.qualityFor?.(look, options) ?? look);
-  async function encodeAt(quality: number): Promise<Encoded> {
-    const settings = { layout, density, effort, progressive, lossless, subsampling, ascii, icc, quality };
-    const file = encoding.withMetadata(await write(writer, picture, settings));
-    return { ...file, format, layout, quality: lossy ? quality : undefined };
+  const qualityFor = (look: number) => Math.round(writer.qualityFor?.(look) ?? look);
+
+  async function encodeAt(quality: number, subsampling = choices.subsampling): Promise<Encoded> {
+    const file = await write(writer, picture, { ...choices, layout, density, icc, quality, subsampling });
+    return { ...encoding.withMetadata(file), format, layout, quality: lossy ? quality : undefined };
   }
   if (!lossy) return encodeAt(USUAL_LOOK);
-  const isLook = own === undefined && (options.quality === undefined || options.codec === 'auto');
-  const first = await (typeof asked === 'string'
-    ? encodeWithin(AUTO_DISTANCES[asked], rastersOf(picture), qualityFor, encodeAt)
-    : encodeAt(isLook ? qualityFor(asked) : asked));
-  return maxBytes === undefined ? first : bestThatFits(encodeAt, leastQuality, first, maxBytes);
+  const { file, subsampling } =
+    typeof asked === 'string'
+      ? await encodeWithin(AUTO_DISTANCES[asked], rastersOf(picture), {
+          qualityFor,
+          encodeAt,
+          chroma: chromaOf(writer, choices),
+        })
+      : { file: await encodeAt(choices.isLook ? qualityFor(asked) : asked) };
+  if (maxBytes === undefined) return file;
+  return bestThatFits((quality) => encodeAt(quality, subsampling), leastQuality, file, maxBytes);
 }
 
 export function checkFits({ bytes, quality }: Encoded, { maxBytes = Infinity, leastQuality }: Options): void {

@@ -27,7 +27,7 @@ function onLevels(colour: Colour, bits: number): Colour {
 /** Gives a function that indexes each frame in turn. In an animation, a frame's palette starts from the last one's. */
 export function quantizing(
   options: Options,
-  { layout, writer, animated }: Omit<Target, 'holdsLight'>,
+  { layout, writer, animated }: Pick<Target, 'layout' | 'writer' | 'animated'>,
   colours: number,
 ): Reduce {
   const { quantizer = 'wu', palette, dither, depth = 8 } = options;

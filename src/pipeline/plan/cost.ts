@@ -7,7 +7,7 @@ import { costPerPixel } from '../../operations/operation.ts';
 import type { Options } from '../../options/options.ts';
 import { MOST_AUTO_ENCODES } from '../../options/quality.ts';
 import type { Limits } from '../limits.ts';
-import { isLossy } from './format.ts';
+import { choicesFor, isLossy } from './format.ts';
 
 // Every estimate here errs low, as `Reader.nanosecondsPerPixel` does.
 
@@ -42,7 +42,9 @@ export function encodingCost(format: Codec, options: Options, size: Size, frames
   const forAuto = searches && typeof options.quality === 'string' ? MOST_AUTO_ENCODES : 1;
   const tries = forAuto + (searches && (options.maxBytes ?? Infinity) < pixels ? BISECTIONS - 1 : 0);
   const again = tries > 1 ? `, ${tries} times over for ${tries > forAuto ? 'maxBytes' : 'quality=auto'}` : '';
-  const rate = format.writer?.cost?.(size, options)?.nanosecondsPerPixel ?? USUAL_NANOSECONDS_PER_PIXEL;
+  const rate =
+    format.writer?.cost?.(size, choicesFor(format, options))?.nanosecondsPerPixel ??
+    USUAL_NANOSECONDS_PER_PIXEL;
   return {
     cause: `encoding ${described(size, frames)} as ${format.title}${again}`,
     nanoseconds: pixels * tries * rate,

@@ -107,7 +107,7 @@ export function planFlow(
     core,
     animated: animation !== undefined,
     reprojected: projection !== undefined,
-    planes: mayStayPlanar ? target?.writer.planes?.subsamplingFor(options) : undefined,
+    planes: mayStayPlanar ? target?.writer.planes?.formatFor(target.choices) : undefined,
   });
   if ('size' in path) checkPixels('drawn page', path.size, 1, limits);
 

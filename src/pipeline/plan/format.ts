@@ -2,7 +2,7 @@ import { invalidParameter } from '../../base/errors.ts';
 import { hasAlpha, type Size } from '../../base/raster.ts';
 import type { Codec } from '../../codecs/codec.ts';
 import { CODECS, codecNamed, usualCodecsFor } from '../../codecs/registry.ts';
-import type { Writer } from '../../codecs/writer.ts';
+import type { EncodeChoices, Writer } from '../../codecs/writer.ts';
 import type { Accepted, Options } from '../../options/options.ts';
 import type { Content } from './content.ts';
 import { holdsAlpha } from './layout.ts';
@@ -20,6 +20,13 @@ const isWritable = (codec?: Codec): codec is Writable => !!codec?.writer;
 
 export const isLossy = (writer: Writer | undefined, { lossless }: Options): boolean =>
   writer?.qualityFor !== undefined && (writer.alwaysLossy || !lossless);
+
+/** What the options tell a format's writer. A quality is a look unless it is a number for a codec that was named. */
+export function choicesFor({ name }: Codec, options: Options): EncodeChoices {
+  const { codec, quality, qualities, effort, progressive, lossless, subsampling, ascii } = options;
+  const isLook = qualities?.[name] === undefined && (typeof quality !== 'number' || codec === 'auto');
+  return { isLook, effort, progressive, lossless, subsampling, ascii };
+}
 
 const holdsSize = ({ writer }: Writable, { width, height }: Size): boolean =>
   width <= writer.maxSize.width && height <= writer.maxSize.height;

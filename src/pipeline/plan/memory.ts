@@ -7,6 +7,7 @@ import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import type { Options } from '../../options/options.ts';
 import type { Facts } from '../source/facts.ts';
 import type { Path } from '../source/path.ts';
+import { choicesFor } from './format.ts';
 
 /** An output frame may be held as a step's input, as its output, in the encoder's own copy, and in the file. */
 export const OUTPUT_COPIES = 4;
@@ -17,8 +18,8 @@ const BLOCK_COPIES = 4;
 const XMP_GROWTH = 100;
 const MOST_XMP_BYTES = 64 * 2 ** 20;
 
-export const encoderBytes = ({ writer }: Codec, options: Options, size: Size): number =>
-  writer?.cost?.(size, options)?.bytes ?? 0;
+export const encoderBytes = (format: Codec, options: Options, size: Size): number =>
+  format.writer?.cost?.(size, choicesFor(format, options))?.bytes ?? 0;
 
 export function metadataBytes({ exif, xmp, iptc, icc, extendedXmp }: MetadataBlocks): number {
   const lengthOf = (...blocks: (Uint8Array | undefined)[]) =>

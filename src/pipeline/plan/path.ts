@@ -1,10 +1,10 @@
 import type { Size } from '../../base/raster.ts';
 import { areaOf } from '../../base/raster.ts';
 import type { Drawing, Header, Rendition, ShrinkFactor } from '../../codecs/reader.ts';
-import type { Subsampling } from '../../codecs/writer.ts';
 import type { Axes } from '../../geometry/axes.ts';
 import type { Options } from '../../options/options.ts';
 import type { Axis } from '../../resample/axis.ts';
+import type { PlaneFormat } from '../../resample/planes/image.ts';
 import type { CorePass } from '../run/work.ts';
 import type { Facts } from '../source/facts.ts';
 import type { Path } from '../source/path.ts';
@@ -18,8 +18,8 @@ export interface Demand {
   readonly animated: boolean;
   /** The core's result is reprojected. */
   readonly reprojected: boolean;
-  /** Set where no step follows the core and the writer takes planes with this subsampling. */
-  readonly planes?: Subsampling;
+  /** Set where no step follows the core and the writer takes planes in this form. */
+  readonly planes?: PlaneFormat;
 }
 
 /** Averaging squares of pixels aliases. Leaving the core this much to reduce keeps that under -20 dB. */
@@ -84,8 +84,8 @@ export function choosePath(
   { header, offers = {}, probedPath }: Facts,
   demand: Demand,
 ): Path {
-  const { axes, core, animated, reprojected, planes: subsampling } = demand;
-  const viaPlanes: Path = subsampling ? { name: 'planes', subsampling } : { name: 'planes-to-rgb' };
+  const { axes, core, animated, reprojected, planes: format } = demand;
+  const viaPlanes: Path = format ? { name: 'planes', format } : { name: 'planes-to-rgb' };
   // Detail that the output has no room for may be left out before the core only if 8 bits of Lanczos 3 are asked for.
   const mayPreshrink = preshrink && !core.linear && core.kernel === 'lanczos3' && core.type === 'uint8';
   // A sphere that is reprojected at full size is needed whole, so a stream would only be copied into a frame.

@@ -13,6 +13,7 @@ import type { Cost } from './cost.ts';
 import { encodingCost, overFrames, secondsFor } from './cost.ts';
 import type { Flow } from './flow.ts';
 import { planFlow, resampledShape } from './flow.ts';
+import { choicesFor } from './format.ts';
 import type { GeometryPlan } from './geometry.ts';
 import { planGeometry } from './geometry.ts';
 import { decodedBytes, encoderBytes, metadataBytes, OUTPUT_COPIES } from './memory.ts';
@@ -59,7 +60,13 @@ function planWithPreferences(options: Options, facts: Facts, limits: Limits): Pl
   } = output;
   const frames = frameCountOf(output);
   if (animation) checkOutputPixels('output', geometry.output, frames, limits);
-  const target = { writer: format.writer, layout, animated: animation !== undefined, sharesPalette };
+  const target = {
+    writer: format.writer,
+    choices: choicesFor(format, options),
+    layout,
+    animated: animation !== undefined,
+    sharesPalette,
+  };
   const flow = planFlow(options, facts, placing, { type, profile, animation, target }, limits);
   const { core, path, steps } = flow;
 
@@ -85,7 +92,7 @@ function planWithPreferences(options: Options, facts: Facts, limits: Limits): Pl
     searched: placing.searched,
     losslessFormat: dropsTrial ? undefined : losslessFormat,
     listsColours: output.keepsPalette && steps.every((step) => step.keepsColours),
-    branches: [{ core, steps, planes: path.name === 'planes' ? path.subsampling : undefined }],
+    branches: [{ core, steps, planes: path.name === 'planes' ? path.format : undefined }],
     costs: [
       ...flow.costs,
       ...(sharesPalette ? [overFrames(quantizingCost(geometry.output, options), frames)] : []),

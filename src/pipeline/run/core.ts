@@ -2,12 +2,11 @@ import { isOpaque } from '../../base/opacity.ts';
 import type { Raster, Size } from '../../base/raster.ts';
 import { hasAlpha } from '../../base/raster.ts';
 import { rowsInFile, rowsOf } from '../../base/rows.ts';
-import type { Subsampling } from '../../codecs/writer.ts';
 import type { Axes } from '../../geometry/axes.ts';
 import { redecodedAxis, storedAxes } from '../../geometry/axes.ts';
 import { turn } from '../../operations/turn.ts';
 import { KERNELS } from '../../resample/kernels.ts';
-import type { PlanarImage } from '../../resample/planes/image.ts';
+import type { PlanarImage, PlaneFormat } from '../../resample/planes/image.ts';
 import { resamplePlanes } from '../../resample/planes/resample.ts';
 import { resampleStream } from '../../resample/row-loop.ts';
 import { chooseStrategy } from '../../resample/strategy.ts';
@@ -23,9 +22,9 @@ function axesOn({ width, height }: Size, { axes, orientation }: CorePass, shrink
 }
 
 /** Takes stored planes through the core, and gives planes that are the right way up. */
-export function resampleToPlanes(image: PlanarImage, pass: CorePass, subsampling: Subsampling): Raster[] {
+export function resampleToPlanes(image: PlanarImage, pass: CorePass, format: PlaneFormat): Raster[] {
   const { x, y } = axesOn(image, pass);
-  return resamplePlanes(image, x, y, subsampling === '4:2:0').map((plane) => turn(plane, pass.orientation));
+  return resamplePlanes(image, x, y, format).map((plane) => turn(plane, pass.orientation));
 }
 
 async function resampleStored(
@@ -56,6 +55,7 @@ async function resampleStored(
 
 /** Takes a stored frame through the core, and gives a raster that is the right way up. */
 export async function resampleFrame(frame: Frame, pass: CorePass, host: Host): Promise<Raster> {
-  if (frame.kind === 'planes') return frame.planes.toRaster(resampleToPlanes(frame.planes, pass, '4:4:4'));
+  if (frame.kind === 'planes')
+    return frame.planes.toRaster(resampleToPlanes(frame.planes, pass, { subsampling: '4:4:4' }));
   return turn(await resampleStored(frame, pass, host), pass.orientation);
 }

@@ -93,8 +93,8 @@ export async function run(
     await frames.close();
   }
   const pictures = branches.map(
-    ({ planes: subsampling }, i): WriterInput =>
-      subsampling ? { kind: 'planes', planes: made[i], subsampling } : pictureOf(made[i], animation),
+    ({ planes: format }, i): WriterInput =>
+      format ? { ...format, kind: 'planes', planes: made[i] } : pictureOf(made[i], animation),
   );
   return { pictures, sourceColours };
 }

@@ -1,10 +1,10 @@
 import type { Turn } from '../../base/orientation.ts';
 import type { Raster, SampleType } from '../../base/raster.ts';
 import type { Animation } from '../../codecs/reader.ts';
-import type { Subsampling } from '../../codecs/writer.ts';
 import type { Axes } from '../../geometry/axes.ts';
 import type { Step } from '../../operations/operation.ts';
 import type { KernelName } from '../../resample/kernels.ts';
+import type { PlaneFormat } from '../../resample/planes/image.ts';
 import type { Cost } from '../plan/cost.ts';
 
 /** One run of the core over each frame. */
@@ -23,8 +23,8 @@ export interface CorePass {
 export interface Branch {
   /** Neighbouring branches with the same object here share its result. Without one, the frames stay as they were decoded. */
   readonly core?: CorePass;
-  /** Set where planes leave the core as planes with this subsampling. Such a branch has no steps. */
-  readonly planes?: Subsampling;
+  /** Set where planes leave the core as planes in this form. Such a branch has no steps. */
+  readonly planes?: PlaneFormat;
   readonly steps: readonly Step[];
 }
 

@@ -1,11 +1,11 @@
 import type { Size } from '../../base/raster.ts';
 import type { Rendition, ShrinkFactor } from '../../codecs/reader.ts';
-import type { Subsampling } from '../../codecs/writer.ts';
+import type { PlaneFormat } from '../../resample/planes/image.ts';
 
 /** How pixels get from the source to the core. `choosePath` picks one. */
 export type Path =
   /** Planes go through the core and on to the writer, and never become RGB. */
-  | { readonly name: 'planes'; readonly subsampling: Subsampling }
+  | { readonly name: 'planes'; readonly format: PlaneFormat }
   /** Planes go through the core, and the result becomes RGB. */
   | { readonly name: 'planes-to-rgb' }
   /** Rows are decoded as the core reads them. */

@@ -32,6 +32,24 @@ export interface PlaneLayout {
 /** Untransformed samples are in sixteenths of a level. As in JPEG, 0 is middle grey. */
 export const SAMPLE_SCALE = 16;
 
+/** The form in which an encoder takes Y, Cb and Cr. */
+export interface PlaneFormat {
+  readonly subsampling: '4:2:0' | '4:4:4';
+  /** The planes have Rec. 601's narrow levels, and not JFIF's 0 to 255. */
+  readonly narrow?: boolean;
+}
+
+/** `middle` is the level that stands for JFIF's 128, and `span` how many levels stand for its 255. */
+export interface Levels {
+  readonly middle: number;
+  readonly span: number;
+}
+
+export const NARROW_LEVELS: Readonly<Record<'luma' | 'chroma', Levels>> = {
+  luma: { middle: 16 + (128 * 219) / 255, span: 219 },
+  chroma: { middle: 128, span: 224 },
+};
+
 /** A picture that is stored as planes: grey, or JFIF's Y, Cb and Cr. */
 export interface PlanarImage extends Size {
   readonly planes: readonly { readonly x: Sampling; readonly y: Sampling }[];

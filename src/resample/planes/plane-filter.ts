@@ -1,6 +1,7 @@
 import { createRaster, type Raster } from '../../base/raster.ts';
 import type { Address } from '../../base/wasm.ts';
-import { BATCH, type Loops, pitchOf, type Workspace } from '../engine.ts';
+import { BATCH, FRACTION, type Loops, pitchOf, type Workspace } from '../engine.ts';
+import type { Levels } from './image.ts';
 import type { PlaneTables, Term } from './tables.ts';
 
 /** Between the passes, a pair of columns takes this many bytes. */
@@ -33,6 +34,7 @@ export function areasFor(tables: PlaneTables, bandLines: number): Areas {
 export class PlaneFilter {
   readonly result: Raster;
   readonly #tables: PlaneTables;
+  readonly #levels?: Levels;
   readonly #at: Areas;
   readonly #loops: Loops;
   readonly #bytes: Uint8Array;
@@ -42,7 +44,15 @@ export class PlaneFilter {
   #arrived = 0;
   #batch = 0;
 
-  constructor(tables: PlaneTables, bandLines: number, at: Areas, { loops, memory }: Workspace) {
+  /** Without `levels`, the result has JFIF's. */
+  constructor(
+    tables: PlaneTables,
+    bandLines: number,
+    at: Areas,
+    { loops, memory }: Workspace,
+    levels?: Levels,
+  ) {
+    this.#levels = levels;
     this.result = createRaster(tables, 1, 'uint8');
     this.#tables = tables;
     this.#at = at;
@@ -92,6 +102,16 @@ export class PlaneFilter {
       this.#filter(1, top, polarSums);
       const words = new Int16Array(this.#bytes.buffer);
       for (let i = 0; i < width * BATCH; i++) words[sums / 2 + i] += words[polarSums / 2 + i];
+    }
+    // The levels change before the samples are rounded, since rounding twice shows at high qualities.
+    if (this.#levels) {
+      const { middle, span } = this.#levels;
+      this.#loops.scaleColumns(
+        sums,
+        width,
+        Math.round((span / 255) * 2 ** 15),
+        Math.round((middle - 128) * 2 ** FRACTION.columns),
+      );
     }
     this.#loops.storeColumns(sums, rows, width);
     this.result.data.set(

@@ -2,7 +2,8 @@ import type { Raster } from '../../base/raster.ts';
 import type { Axis } from '../axis.ts';
 import { allocate, type Engine } from '../engine.ts';
 import { simdEngine } from '../simd/engine.ts';
-import type { PlanarImage } from './image.ts';
+import type { PlanarImage, PlaneFormat } from './image.ts';
+import { NARROW_LEVELS } from './image.ts';
 import { areasFor, PlaneFilter } from './plane-filter.ts';
 import { tablesFor } from './tables.ts';
 
@@ -16,14 +17,17 @@ export function resamplePlanes(
   image: PlanarImage,
   x: Axis,
   y: Axis,
-  halvesChroma: boolean,
+  { subsampling, narrow }: PlaneFormat,
   engine: Engine = simdEngine,
 ): Raster[] {
-  const tables = tablesFor(image, x, y, halvesChroma);
+  const tables = tablesFor(image, x, y, subsampling === '4:2:0');
   const bandLines = image.planes.map((plane) => image.bandHeight / plane.y.step / 2);
   const areas = tables.map((plane, i) => areasFor(plane, bandLines[i]));
   const workspace = allocate(engine, ...areas);
-  const filters = tables.map((plane, i) => new PlaneFilter(plane, bandLines[i], areas[i], workspace));
+  const levelsOf = (plane: number) => (narrow ? NARROW_LEVELS[plane === 0 ? 'luma' : 'chroma'] : undefined);
+  const filters = tables.map(
+    (plane, i) => new PlaneFilter(plane, bandLines[i], areas[i], workspace, levelsOf(i)),
+  );
   const nextBand = image.openBands(tables);
   while (!filters.every(isDone)) {
     const lines = nextBand();

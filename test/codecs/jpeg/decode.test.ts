@@ -102,14 +102,16 @@ describe('a damaged JPEG', () => {
     const { rows, planes } = (await openJpeg(file).catch(() => undefined))?.offers ?? {};
     if (!rows || rows.width * rows.height > 1e5) return undefined;
     const [x, y] = [rows.width, rows.height].map((length) => wholeAxis(length, Math.ceil(length / 4)));
-    return [() => [rasterOfStream(rows)], () => resamplePlanes(planes, x, y, true)].map((decode) => {
-      try {
-        return Buffer.concat(decode().map(({ data }) => data)).toString('base64');
-      } catch (error) {
-        if (!(error instanceof DecoderDeclined)) throw error;
-        return undefined;
-      }
-    });
+    return [() => [rasterOfStream(rows)], () => resamplePlanes(planes, x, y, { subsampling: '4:2:0' })].map(
+      (decode) => {
+        try {
+          return Buffer.concat(decode().map(({ data }) => data)).toString('base64');
+        } catch (error) {
+          if (!(error instanceof DecoderDeclined)) throw error;
+          return undefined;
+        }
+      },
+    );
   }
 
   it('comes out the same whatever was decoded before it', async () => {

@@ -1,13 +1,19 @@
+import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
-import { encodeBaseline } from '../../../src/codecs/jpeg/encode/baseline.ts';
+import { encodePlanes } from '../../../src/codecs/jpeg/encode/file.ts';
 import { optimalTable } from '../../../src/codecs/jpeg/encode/huffman.ts';
+import { libjpegQuantisers, ownQuantisers } from '../../../src/codecs/jpeg/encode/quantisers.ts';
+import { planesOfRaster, withSharperChroma } from '../../../src/codecs/jpeg/ycc.ts';
 import { withChannels } from '../../../src/operations/convert.ts';
 import { resample } from '../../../src/resample/resample.ts';
-import { decoded, maxDifference, noise, painted, psnr, toSharp } from '../../support/images.ts';
+import { decoded, maxDifference, noise, painted, psnr, toSharp, waves } from '../../support/images.ts';
 
 // `decoded` fails on any warning from libjpeg.
 
 const detailed = (channels) => resample(noise(90, 70, channels), { width: 333, height: 251 });
+
+const encodeBaseline = (raster, quality, subsampling) =>
+  encodePlanes(planesOfRaster(raster, { subsampling }), libjpegQuantisers(quality));
 
 describe('the JPEG encoder', () => {
   const cases = [1, 30, 75, 90, 100].flatMap((quality) => [
@@ -20,7 +26,7 @@ describe('the JPEG encoder', () => {
     "at quality %i, with %i channels and %s, has libjpeg's size and fidelity",
     async (quality, channels, chromaSubsampling) => {
       const source = detailed(channels);
-      const file = encodeBaseline([source], quality, chromaSubsampling === '4:2:0');
+      const file = encodeBaseline(source, quality, chromaSubsampling);
       const theirs = await toSharp(source).jpeg({ quality, chromaSubsampling }).toBuffer();
       const fidelity = async (bytes) => psnr((await decoded(bytes)).data, withChannels(source, 3).data);
       expect(Math.abs(file.length / theirs.length - 1)).toBeLessThan(0.015);
@@ -37,16 +43,68 @@ describe('the JPEG encoder', () => {
     [2500, 20],
   ])('keeps a flat colour to the edges of %i by %i pixels', async (width, height) => {
     const source = painted(width, height, 3, 'uint8', (_x, _y, c) => [0.8, 0.3, 0.1][c]);
-    const result = await decoded(encodeBaseline([source], 100, true));
+    const result = await decoded(encodeBaseline(source, 100, '4:2:0'));
     expect([result.width, result.height]).toEqual([width, height]);
     expect(maxDifference(result.data, source.data)).toBeLessThanOrEqual(1);
   });
 
   it('holds the largest coefficients that there are', async () => {
     const extremes = painted(64, 64, 1, 'uint8', (x, y) => (y < 32 ? x + y : (x >> 3) + (y >> 3)) % 2);
-    const { data } = await decoded(encodeBaseline([extremes], 100, false));
+    const { data } = await decoded(encodeBaseline(extremes, 100, '4:4:4'));
     expect(maxDifference(data, withChannels(extremes, 3).data)).toBeLessThanOrEqual(1);
   });
+});
+
+describe('a progressive file', () => {
+  const both = async (raster, subsampling, step) => {
+    const [baseline, progressive] = [false, true].map((flag) =>
+      encodePlanes(planesOfRaster(raster, { subsampling }), ownQuantisers(step), flag),
+    );
+    expect((await sharp(progressive).metadata()).isProgressive).toBe(true);
+    expect(
+      Buffer.compare(
+        (await decoded(progressive, { failOn: 'warning' })).data,
+        (await decoded(baseline)).data,
+      ),
+    ).toBe(0);
+  };
+
+  it.each([
+    [1, 1, 3],
+    [17, 9, 3],
+    [40, 33, 3],
+    [33, 70, 1],
+  ])('of %i by %i in %i channels has the pixels of the baseline one', async (width, height, channels) => {
+    for (const subsampling of ['4:2:0', '4:4:4']) {
+      await both(noise(width, height, channels), subsampling, 0.2);
+      await both(waves(width, height, channels), subsampling, 20);
+    }
+  });
+
+  it('has runs of more empty blocks than one symbol can end', () =>
+    both(
+      { width: 2400, height: 1000, channels: 1, data: new Uint8Array(2400 * 1000).fill(9).fill(200, -3) },
+      '4:2:0',
+      9,
+    ));
+});
+
+it('sharpens halved chroma by a tenth of its differences, with the edges repeated', () => {
+  const luma = noise(2, 2, 1);
+  for (const { data, width, height } of [noise(17, 3, 1), noise(1, 5, 1), noise(700, 100, 1)]) {
+    const at = (x, y) =>
+      data[Math.min(height - 1, Math.max(0, y)) * width + Math.min(width - 1, Math.max(0, x))];
+    const expected = Uint8ClampedArray.from(data, (own, i) => {
+      const [x, y] = [i % width, Math.floor(i / width)];
+      return own + 0.1 * (4 * own - at(x - 1, y) - at(x + 1, y) - at(x, y - 1) - at(x, y + 1));
+    });
+    const result = withSharperChroma({
+      subsampling: '4:2:0',
+      planes: [luma, { data, width, height, channels: 1 }],
+    }).planes;
+    expect(result[0]).toBe(luma);
+    expect(maxDifference(result[1].data, expected)).toBeLessThanOrEqual(1);
+  }
 });
 
 describe('an optimised Huffman table', () => {

@@ -2,7 +2,7 @@ import sharp from 'sharp';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { perceptualDistance } from '../../../src/operations/perceptual/distance.ts';
 import { geometricMean } from '../../../tools/bench/measure.ts';
-import { butteraugli } from '../../../tools/calibrate/butteraugli.ts';
+import { butteraugli } from '../../../tools/calibrate/metrics.ts';
 import { manifest, readCorpus } from '../../support/corpus.ts';
 import { decoded, psnr, toSharp } from '../../support/images.ts';
 import { useService } from '../../support/service.ts';
@@ -55,6 +55,26 @@ describe('photographs', () => {
     expect(bytes / jpeg.bytes).toBeLessThan(share);
     // Our metric, against the independent one.
     for (const ratio of [...ratios, ...jpeg.ratios]) expect(Math.abs(Math.log(ratio))).toBeLessThan(0.25);
+  });
+
+  it.each([
+    ['c=jpeg', 0.9, 'jpeg', 75],
+    ['c=webp&q=80', 1, 'webp', 80],
+  ])(
+    "look as good with %s in at most %f of the bytes of sharp's %s at %i",
+    async (query, share, format, quality) => {
+      const theirs = await judged(({ raster }) => toSharp(raster).toFormat(format, { quality }).toBuffer());
+      const ours = await judged(({ png }) => service.resize(png, query));
+      expect(ours.distance / theirs.distance).toBeLessThan(1.02);
+      expect(ours.bytes / theirs.bytes).toBeLessThan(share);
+    },
+  );
+
+  it('take fewer bytes as WebP at a higher effort, and look no worse', async () => {
+    const quick = await judged(({ png }) => service.resize(png, 'c=webp&effort=0'));
+    const small = await judged(({ png }) => service.resize(png, 'c=webp&effort=9'));
+    expect(small.bytes).toBeLessThan(quick.bytes);
+    expect(small.distance / quick.distance).toBeLessThan(1.02);
   });
 
   it('vary half as much in look with quality=auto', async () => {

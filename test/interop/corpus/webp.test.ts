@@ -24,7 +24,9 @@ it.each([
 ])("the VP8 decoder has libwebp's luma, sample for sample, for cwebp %s %s", async (...flags) => {
   run('cwebp', ['-quiet', ...flags, source, '-o', made]);
   const { planes } = (await openWebp(readFileSync(made), 0)).offers;
-  const [luma] = resamplePlanes(planes, wholeAxis(width, width), wholeAxis(height, height), false);
+  const [luma] = resamplePlanes(planes, wholeAxis(width, width), wholeAxis(height, height), {
+    subsampling: '4:4:4',
+  });
   const theirs = run('dwebp', ['-quiet', '-nofilter', '-yuv', made, '-o', '-']).subarray(0, width * height);
   // Each of Rec. 601's levels has one of JFIF's to itself, so the comparison loses nothing.
   const [ours, inRange] = [

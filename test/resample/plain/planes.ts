@@ -1,6 +1,6 @@
 import { BATCH, FRACTION, type Loops } from '../../../src/resample/engine.ts';
 
-type PlaneLoops = Pick<Loops, 'filterPlaneRows' | 'filterPlaneColumns' | 'storeColumns'>;
+type PlaneLoops = Pick<Loops, 'filterPlaneRows' | 'filterPlaneColumns' | 'scaleColumns' | 'storeColumns'>;
 
 const ROW_SHIFT = FRACTION.weights - FRACTION.rows;
 const COLUMN_SHIFT = FRACTION.weights + FRACTION.rows - FRACTION.columns;
@@ -40,6 +40,12 @@ export function plainPlaneLoops(memory: ArrayBuffer): PlaneLoops {
           words[to / 2 + x * BATCH + y] = filtered(spans + 8 * x, weights, COLUMN_SHIFT, pairAt);
         }
       }
+    },
+    scaleColumns(columns, pixels, gain, bias) {
+      const level = 2 ** FRACTION.columns;
+      for (let i = columns / 2; i < columns / 2 + BATCH * pixels; i++)
+        words[i] =
+          Math.round((Math.min(127 * level, Math.max(-128 * level, words[i])) * gain) / 2 ** 15) + bias;
     },
     storeColumns(from, to, pixels) {
       for (let i = 0; i < BATCH * pixels; i++) {

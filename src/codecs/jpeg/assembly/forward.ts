@@ -16,6 +16,8 @@ const SCRATCH = memory.data(256, 64);
 const FRACTION = 4;
 
 const HALVES = memory.data<i32>([1 << (13 - FRACTION), 1 << (10 + FRACTION)]);
+/** The thresholds of the dead zone follow the reciprocals. */
+const THRESHOLDS = 256;
 const MAGIC = memory.data<f32>([12582912]);
 
 function sumOf(first: v128, second: v128, u: usize): v128 {
@@ -57,7 +59,10 @@ function swapped(pairs: v128): v128 {
 // Adding 1.5 × 2^23 then leaves the quotient's nearest integer in a float's low bits.
 function quantised(sums: v128, reciprocals: usize, half: v128, magic: v128): v128 {
   const eighths = f32x4.convert_i32x4_s(rounded(sums, half, 11 + FRACTION));
-  return i32x4.sub(f32x4.add(f32x4.mul(eighths, v128.load(reciprocals)), magic), magic);
+  const quotients = f32x4.mul(eighths, v128.load(reciprocals));
+  // Positive floats compare as integers do.
+  const isDead = i32x4.gt_s(v128.load(reciprocals, THRESHOLDS), f32x4.abs(quotients));
+  return v128.andnot(i32x4.sub(f32x4.add(quotients, magic), magic), isDead);
 }
 
 /** Makes and quantises frequencies `u`, `u + 2` and so on of every row. */

@@ -2,7 +2,16 @@
 export { freeMemoryStart } from '../../../base/assembly/memory';
 export { buildSkipTable, buildSymbolTable, SKIP_TABLE_BYTES, symbolTableBytes } from './huffman';
 export { inverseTransform } from './inverse';
-export { halve, padRows, repeatSamples, rgbToYcc, smoothAcross, smoothDown, yccToRgb } from './samples';
+export {
+  halve,
+  padRows,
+  repeatSamples,
+  rgbToYcc,
+  sharpenRows,
+  smoothAcross,
+  smoothDown,
+  yccToRgb,
+} from './samples';
 export {
   decodeAcFirst,
   decodeAcRefinement,
@@ -11,5 +20,5 @@ export {
   decodeSequential,
 } from './scans';
 export { stuff, unstuff, unstuffedTo } from './stuffing';
-export { tokenise } from './tokens';
+export { finishTokens, tokenise } from './tokens';
 export { writeTokens } from './write';

@@ -90,13 +90,21 @@ export function yccToRgb(luma: usize, blues: usize, reds: usize, to: usize, coun
 }
 
 /** For Y, Cb and Cr: JFIF's factors of red and green, then of blue, over 2^15. */
-const TO_YCC = memory.data(3 * 32, 16);
+const TO_YCC = memory.data(6 * 32, 16);
+const TO_NARROW_YCC = TO_YCC + 96;
 storeFactors(TO_YCC, 9798, 19235);
 storeFactors(TO_YCC + 16, 3735, 0);
 storeFactors(TO_YCC + 32, -5529, -10855);
 storeFactors(TO_YCC + 48, 16384, 0);
 storeFactors(TO_YCC + 64, 16384, -13720);
 storeFactors(TO_YCC + 80, -2664, 0);
+// The same times 219 / 255 for Y, and 224 / 255 for Cb and Cr.
+storeFactors(TO_NARROW_YCC, 8414, 16520);
+storeFactors(TO_NARROW_YCC + 16, 3208, 0);
+storeFactors(TO_NARROW_YCC + 32, -4857, -9535);
+storeFactors(TO_NARROW_YCC + 48, 14392, 0);
+storeFactors(TO_NARROW_YCC + 64, 14392, -12052);
+storeFactors(TO_NARROW_YCC + 80, -2340, 0);
 
 function mixed(redGreen: v128, blue: v128, factors: usize, bias: v128): v128 {
   const sum = i32x4.add(
@@ -111,23 +119,32 @@ function storeEight(to: usize, low: v128, high: v128): void {
   v128.store64_lane(to, i8x16.narrow_i16x8_u(words, words), 0);
 }
 
-const BIASES = memory.data<i32>([1 << 14, (257 << 14) - 1]);
+/** What is added to Y, to Cb and Cr, and to a narrow Y, with a half for rounding. */
+const BIASES = memory.data<i32>([1 << 14, (257 << 14) - 1, 33 << 14]);
 
 // An index past 15 gives zero.
 const RED_GREEN = memory.data<u8>([0, 16, 1, 16, 3, 16, 4, 16, 6, 16, 7, 16, 9, 16, 10, 16], 16);
 const BLUE = memory.data<u8>([2, 16, 16, 16, 5, 16, 16, 16, 8, 16, 16, 16, 11, 16, 16, 16], 16);
 
-export function rgbToYcc(from: usize, luma: usize, blues: usize, reds: usize, count: usize): void {
-  const half = v128.load32_splat(BIASES);
+export function rgbToYcc(
+  from: usize,
+  luma: usize,
+  blues: usize,
+  reds: usize,
+  count: usize,
+  narrow: bool,
+): void {
+  const factors = narrow ? TO_NARROW_YCC : TO_YCC;
+  const black = v128.load32_splat(BIASES + (narrow ? 8 : 0));
   const middle = v128.load32_splat(BIASES, 4);
   for (let i: usize = 0; i < count; i += 8, from += 24) {
     const rg0 = i8x16.swizzle(v128.load(from), v128.load(RED_GREEN));
     const b0 = i8x16.swizzle(v128.load(from), v128.load(BLUE));
     const rg1 = i8x16.swizzle(v128.load(from, 12), v128.load(RED_GREEN));
     const b1 = i8x16.swizzle(v128.load(from, 12), v128.load(BLUE));
-    storeEight(luma + i, mixed(rg0, b0, TO_YCC, half), mixed(rg1, b1, TO_YCC, half));
-    storeEight(blues + i, mixed(rg0, b0, TO_YCC + 32, middle), mixed(rg1, b1, TO_YCC + 32, middle));
-    storeEight(reds + i, mixed(rg0, b0, TO_YCC + 64, middle), mixed(rg1, b1, TO_YCC + 64, middle));
+    storeEight(luma + i, mixed(rg0, b0, factors, black), mixed(rg1, b1, factors, black));
+    storeEight(blues + i, mixed(rg0, b0, factors + 32, middle), mixed(rg1, b1, factors + 32, middle));
+    storeEight(reds + i, mixed(rg0, b0, factors + 64, middle), mixed(rg1, b1, factors + 64, middle));
   }
 }
 
@@ -157,5 +174,33 @@ export function padRows(
     const row = from + min(y, rows - 1) * length;
     for (let i: usize = 0; i < length; i += 16) v128.store(to + i, v128.load(row + i));
     for (let at = to + length; at < to + pitch; at++) store<u8>(at, load<u8>(at - pixel));
+  }
+}
+
+function sharpenedEight(at: usize, width: usize, amount: v128): v128 {
+  const own = v128.load8x8_u(at);
+  const across = i16x8.add(v128.load8x8_u(at - 1), v128.load8x8_u(at + 1));
+  const down = i16x8.add(v128.load8x8_u(at - width), v128.load8x8_u(at + width));
+  return i16x8.add(own, i16x8.q15mulr_sat_s(i16x8.sub(i16x8.shl(own, 2), i16x8.add(across, down)), amount));
+}
+
+/** For the first or the last sample of a row, which stands in for the neighbour that it lacks. */
+function sharpenEnd(at: usize, inner: usize, width: usize, amount: i32, to: usize): void {
+  const own = i32(load<u8>(at));
+  const excess = 3 * own - i32(load<u8>(inner)) - i32(load<u8>(at - width)) - i32(load<u8>(at + width));
+  store<u8>(to, max(0, min(255, own + ((excess * amount + (1 << 14)) >> 15))));
+}
+
+export function sharpenRows(from: usize, width: usize, rows: usize, amount: i32, to: usize): void {
+  const amounts = i16x8.splat(i16(amount));
+  const inwards = usize(width > 1);
+  for (const end = from + rows * width; from < end; from += width, to += width) {
+    for (let x: usize = 0; x < width; x += 16) {
+      const low = sharpenedEight(from + x, width, amounts);
+      v128.store(to + x, i8x16.narrow_i16x8_u(low, sharpenedEight(from + x + 8, width, amounts)));
+    }
+    const last = width - 1;
+    sharpenEnd(from, from + inwards, width, amount, to);
+    sharpenEnd(from + last, from + last - inwards, width, amount, to + last);
   }
 }

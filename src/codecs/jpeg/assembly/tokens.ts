@@ -52,7 +52,22 @@ function addToken(to: usize, counts: usize, symbol: u32, value: i32): usize {
   return to + 4;
 }
 
-export function tokenise(block: usize, end: usize, counts: usize, to: usize): usize {
+/** In a progressive scan, one symbol ends a run of blocks that have nothing more (T.81, G.1.2.2). */
+const LONGEST_ENDING_RUN: u32 = 0x7fff;
+let endingRun: u32 = 0;
+
+export function finishTokens(symbols: u32, counts: usize, to: usize): usize {
+  if (endingRun === 0) return to;
+  const size = 31 - clz(endingRun);
+  const symbol = symbols + (size << 4);
+  store<u32>(counts + 4 * symbol, load<u32>(counts + 4 * symbol) + 1);
+  store<u32>(to, (symbol << 16) | (endingRun - (1 << size)));
+  endingRun = 0;
+  return to + 4;
+}
+
+export function tokenise(block: usize, end: usize, first: u32, last: u32, counts: usize, to: usize): usize {
+  const band = (u64(-1) >> u64(63 - last)) & (u64(-1) << u64(max(first, 1)));
   for (; block < end; block += BLOCK_BYTES) {
     const samples = load<usize>(block, SAMPLES);
     const component = load<usize>(block, COMPONENT);
@@ -62,11 +77,12 @@ export function tokenise(block: usize, end: usize, counts: usize, to: usize): us
       forwardTransform(samples, load<usize>(component, PITCH), component + RECIPROCALS, COEFFICIENTS);
       difference = load<i16>(COEFFICIENTS) - load<i32>(component, PREDICTOR);
       store<i32>(component, load<i16>(COEFFICIENTS), PREDICTOR);
-      left = ~(zerosIn(0) | zerosIn(2) | zerosIn(4) | zerosIn(6) | 1);
+      left = ~(zerosIn(0) | zerosIn(2) | zerosIn(4) | zerosIn(6)) & band;
     }
-    to = addToken(to, counts, load<u32>(component, DC_SYMBOLS), difference);
     const symbols = load<u32>(component, AC_SYMBOLS);
-    let next: u32 = 1;
+    if (first === 0) to = addToken(to, counts, load<u32>(component, DC_SYMBOLS), difference);
+    else if (left || endingRun === LONGEST_ENDING_RUN) to = finishTokens(symbols, counts, to);
+    let next: u32 = max(first, 1);
     for (; left; left &= left - 1) {
       const k = u32(ctz(left));
       let run = k - next;
@@ -74,7 +90,9 @@ export function tokenise(block: usize, end: usize, counts: usize, to: usize): us
       to = addToken(to, counts, symbols + (run << 4), load<i16>(load<u8>(k, OFFSETS), COEFFICIENTS));
       next = k + 1;
     }
-    if (next < 64) to = addToken(to, counts, symbols + END_OF_BLOCK, 0);
+    if (next > last) continue;
+    if (first === 0) to = addToken(to, counts, symbols + END_OF_BLOCK, 0);
+    else endingRun++;
   }
   return to;
 }

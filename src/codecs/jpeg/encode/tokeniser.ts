@@ -2,6 +2,7 @@ import type { Raster } from '../../../base/raster.ts';
 import type { Address } from '../../../base/wasm.ts';
 import { BLOCK } from '../../../resample/planes/image.ts';
 import { type JpegArena, OVERRUN } from '../loops.ts';
+import type { Quantiser } from './quantisers.ts';
 
 /** Tables are numbered DC and AC of luma, then of chroma. */
 export const SYMBOLS_PER_TABLE = 256;
@@ -20,127 +21,113 @@ export interface Tokens {
   readonly occurrences: Uint32Array;
 }
 
-/** One component's samples in the current band, padded to whole MCUs. */
-interface Plane {
+/** The components that a scan codes, and the first and last of their places in zigzag order. */
+export interface Scan {
+  readonly components: readonly number[];
+  readonly first: number;
+  readonly last: number;
+}
+
+/** One component, with room for a band of its samples that is padded to whole MCUs. */
+interface Part {
+  readonly plane: Raster;
   /** Its blocks along each side of an MCU. */
   readonly blocks: number;
-  /** The picture's own samples. */
-  readonly width: number;
-  readonly height: number;
   readonly pitch: number;
-  readonly start: Address;
+  readonly band: Address;
   readonly record: Address;
 }
 
-/** Turns a picture into the symbols of one interleaved scan, a row of MCUs at a time. */
-export class Tokeniser {
-  readonly #arena: JpegArena;
-  readonly #source: readonly Raster[];
-  readonly #planes: readonly Plane[];
-  readonly #mcusAcross: number;
-  readonly #staging: Address;
-  readonly #padded: Address;
-  readonly #fullChroma: readonly Address[];
+export const tableOf = (component: number): number => Math.min(1, component);
 
-  /** `source` is an RGB raster, or the planes themselves. `step` is pixels for each chroma sample along a side. */
-  constructor(
-    arena: JpegArena,
-    source: readonly Raster[],
-    step: number,
-    quantisers: readonly (readonly number[])[],
-  ) {
-    const [{ width, height, channels }] = source;
-    this.#arena = arena;
-    this.#source = source;
-    this.#mcusAcross = Math.ceil(width / (BLOCK * step));
-    this.#planes = Array.from({ length: channels * source.length }, (_, i): Plane => {
-      const [blocks, table] = i === 0 ? [step, 0] : [1, 1];
-      const pitch = this.#mcusAcross * blocks * BLOCK;
-      const record = new Int32Array(4 + BLOCK * BLOCK);
-      record.set([pitch, 0, 2 * table * SYMBOLS_PER_TABLE, (2 * table + 1) * SYMBOLS_PER_TABLE]);
-      const factors = new Float32Array(record.buffer, 16);
-      for (let k = 0; k < factors.length; k++)
-        factors[k] = TIE_BREAK / (8 * quantisers[table][BLOCK * (k % BLOCK) + (k >> 3)]);
-      return {
-        blocks,
-        width: Math.ceil((width * blocks) / step),
-        height: Math.ceil((height * blocks) / step),
-        pitch,
-        start: arena.allocate(pitch * blocks * BLOCK + OVERRUN),
-        record: arena.store(record),
-      };
-    });
-    const bandPixels = this.#planes[0].pitch * step * BLOCK;
-    this.#staging = arena.allocate(channels * bandPixels + OVERRUN);
-    this.#padded = channels === 3 ? arena.allocate(3 * bandPixels + OVERRUN) : 0;
-    this.#fullChroma = this.#planes
-      .slice(1)
-      .map(({ start }) => (channels === 3 && step > 1 ? arena.allocate(bandPixels) : start));
+function recordOf(component: number, pitch: number, { steps, thresholds }: Quantiser): Int32Array {
+  const record = new Int32Array(4 + 2 * BLOCK * BLOCK);
+  const table = tableOf(component);
+  record.set([pitch, 0, 2 * table * SYMBOLS_PER_TABLE, (2 * table + 1) * SYMBOLS_PER_TABLE]);
+  const floats = new Float32Array(record.buffer, 16);
+  for (let k = 0; k < BLOCK * BLOCK; k++) {
+    const place = BLOCK * (k % BLOCK) + (k >> 3);
+    floats[k] = TIE_BREAK / (8 * steps[place]);
+    floats[BLOCK * BLOCK + k] = thresholds?.[place] ?? 0;
   }
+  return record;
+}
 
-  run(): Tokens {
-    const arena = this.#arena;
-    const [luma] = this.#planes;
-    const bands = Math.ceil(luma.height / (luma.blocks * BLOCK));
-    const blocks = this.#mcusAcross * this.#planes.reduce((sum, plane) => sum + plane.blocks ** 2, 0);
-    const list = arena.allocate(8 * blocks);
-    const counts = arena.allocate(4 * 4 * SYMBOLS_PER_TABLE);
-    const tokens = arena.allocate(PIECE_BYTES + blocks * BLOCK * BLOCK * TOKEN_BYTES);
-    const pieces: Uint8Array[] = [];
-    for (let band = 0, end = tokens; band < bands; band++) {
-      if (band === 0 || band === bands - 1) this.#listBlocks(band, list);
-      if (this.#padded) this.#loadRgb(band);
-      else
-        for (const [i, plane] of this.#planes.entries())
-          this.#load(this.#source[i], band, plane, plane.start);
-      end = arena.loops.tokenise(list, list + 8 * blocks, counts, end);
-      if (end - tokens < PIECE_BYTES && band < bands - 1) continue;
-      pieces.push(arena.bytes.slice(tokens, end));
-      end = tokens;
-    }
-    return {
-      pieces,
-      occurrences: new Uint32Array(arena.bytes.buffer, counts, 4 * SYMBOLS_PER_TABLE).slice(),
-    };
-  }
-
-  #listBlocks(band: number, list: Address): void {
-    const { integers } = this.#arena;
-    let at = list / 4;
-    for (let mcu = 0; mcu < this.#mcusAcross; mcu++) {
-      for (const { blocks, width, height, pitch, start, record } of this.#planes) {
-        for (let y = 0; y < blocks * BLOCK; y += BLOCK) {
-          for (let x = mcu * blocks * BLOCK; x < (mcu + 1) * blocks * BLOCK; x += BLOCK) {
-            integers[at++] = x < width && band * blocks * BLOCK + y < height ? start + y * pitch + x : 0;
-            integers[at++] = record;
-          }
+function listBlocks(
+  { integers }: JpegArena,
+  parts: readonly Part[],
+  mcusAcross: number,
+  row: number,
+  list: Address,
+): void {
+  let at = list / 4;
+  for (let mcu = 0; mcu < mcusAcross; mcu++) {
+    for (const { plane, blocks, pitch, band, record } of parts) {
+      for (let y = 0; y < blocks * BLOCK; y += BLOCK) {
+        for (let x = mcu * blocks * BLOCK; x < (mcu + 1) * blocks * BLOCK; x += BLOCK) {
+          integers[at++] =
+            x < plane.width && row * blocks * BLOCK + y < plane.height ? band + y * pitch + x : 0;
+          integers[at++] = record;
         }
       }
     }
   }
+}
 
-  #load(
-    { data, width, height, channels }: Raster,
-    band: number,
-    { blocks, pitch }: Plane,
-    to: Address,
-  ): void {
-    const { bytes, loops } = this.#arena;
-    const [rowBytes, bandHeight] = [width * channels, blocks * BLOCK];
-    const rows = Math.min(bandHeight, height - band * bandHeight);
-    const start = band * bandHeight * rowBytes;
-    bytes.set(data.subarray(start, start + rows * rowBytes), this.#staging);
-    loops.padRows(this.#staging, rowBytes, rows, channels, to, pitch * channels, bandHeight);
-  }
+function loadBand(
+  { bytes, loops }: JpegArena,
+  { plane, blocks, pitch, band }: Part,
+  row: number,
+  staging: Address,
+): void {
+  const { data, width, height } = plane;
+  const top = row * blocks * BLOCK;
+  const rows = Math.min(blocks * BLOCK, height - top);
+  bytes.set(data.subarray(top * width, (top + rows) * width), staging);
+  loops.padRows(staging, width, rows, 1, band, pitch, blocks * BLOCK);
+}
 
-  #loadRgb(band: number): void {
-    const { loops } = this.#arena;
-    const [luma, ...chroma] = this.#planes;
-    const [blues, reds] = this.#fullChroma;
-    this.#load(this.#source[0], band, luma, this.#padded);
-    loops.rgbToYcc(this.#padded, luma.start, blues, reds, luma.pitch * luma.blocks * BLOCK);
-    if (luma.blocks === 1) return;
-    for (const [i, { start }] of chroma.entries())
-      loops.halve(this.#fullChroma[i], start, luma.pitch, luma.blocks * BLOCK);
+/** Turns planes into the symbols of one scan, a row of MCUs at a time. `step` is the pixels along a chroma sample's side. */
+export function tokeniseScan(
+  arena: JpegArena,
+  planes: readonly Raster[],
+  step: number,
+  quantisers: readonly Quantiser[],
+  { components, first, last }: Scan,
+): Tokens {
+  // A scan of one component has an MCU of one block.
+  const leadBlocks = components.length > 1 ? step : 1;
+  const lead = planes[components[0]];
+  const mcusAcross = Math.ceil(lead.width / (BLOCK * leadBlocks));
+  const mcusDown = Math.ceil(lead.height / (BLOCK * leadBlocks));
+  const parts = components.map((component, i): Part => {
+    const blocks = i === 0 ? leadBlocks : 1;
+    const pitch = mcusAcross * blocks * BLOCK;
+    const record = arena.store(recordOf(component, pitch, quantisers[tableOf(component)]));
+    return {
+      plane: planes[component],
+      blocks,
+      pitch,
+      record,
+      band: arena.allocate(pitch * blocks * BLOCK + OVERRUN),
+    };
+  });
+  const blocks = mcusAcross * parts.reduce((sum, part) => sum + part.blocks ** 2, 0);
+  const staging = arena.allocate(parts[0].pitch * leadBlocks * BLOCK + OVERRUN);
+  const list = arena.allocate(8 * blocks);
+  const counts = arena.allocate(4 * 4 * SYMBOLS_PER_TABLE);
+  const tokens = arena.allocate(PIECE_BYTES + (blocks * BLOCK * BLOCK + 1) * TOKEN_BYTES);
+  const pieces: Uint8Array[] = [];
+  for (let row = 0, end = tokens; row < mcusDown; row++) {
+    const isLast = row === mcusDown - 1;
+    if (row === 0 || isLast) listBlocks(arena, parts, mcusAcross, row, list);
+    for (const part of parts) loadBand(arena, part, row, staging);
+    end = arena.loops.tokenise(list, list + 8 * blocks, first, last, counts, end);
+    if (isLast)
+      end = arena.loops.finishTokens((2 * tableOf(components[0]) + 1) * SYMBOLS_PER_TABLE, counts, end);
+    else if (end - tokens < PIECE_BYTES) continue;
+    pieces.push(arena.bytes.slice(tokens, end));
+    end = tokens;
   }
+  return { pieces, occurrences: new Uint32Array(arena.bytes.buffer, counts, 4 * SYMBOLS_PER_TABLE).slice() };
 }

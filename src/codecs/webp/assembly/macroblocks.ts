@@ -1,6 +1,7 @@
 import { readBit, walk } from './bits';
+import { AFTER_MEANS, CHROMA, OF_MEANS, WITH_MEAN } from './kinds';
 import { CHROMA_MODE, IS_EMPTY, LUMA_MODE, RECORD_BYTES, SEGMENT, SUBBLOCKS } from './modes';
-import { predictBlock, predictSubblock } from './prediction';
+import { aboveRightOf, predictBlock, predictSubblock } from './prediction';
 import { addResidue, dequantise, spreadMeans } from './transforms';
 
 /**
@@ -14,12 +15,6 @@ const MEANS_CONTEXT = 8;
 /** Sixteen blocks of luma, eight of chroma and the one of means. Whatever has been read is cleared as it is used. */
 const BLOCKS = memory.data(25 * 64, 64);
 const MEANS = BLOCKS + 24 * 64;
-
-// The kinds of block, as the probabilities are ordered.
-const AFTER_MEANS = 0;
-const OF_MEANS = 1;
-const CHROMA = 2;
-const WITH_MEAN = 3;
 
 /** Reads a square of blocks, and gives the set of those that have tokens. */
 function readSquare(
@@ -76,9 +71,8 @@ function makeLuma(record: usize, coded: u32, luma: usize, pitch: usize, hasAbove
   for (let i: usize = 0; i < 16; i++) {
     const block = luma + 4 * (i & 3) + (i & 12) * pitch;
     const hasTokens = bool((coded >> i) & 1);
-    // The right column's neighbours are not decoded yet, so all four rows take the macroblock's.
     if (mode === SUBBLOCKS)
-      predictSubblock(load<u8>(record + i), block, pitch, ((i & 3) === 3 ? luma + 16 : block + 4) - pitch);
+      predictSubblock(load<u8>(record + i), block, pitch, aboveRightOf(i, block, luma, pitch));
     if (hasTokens || coded & HAS_MEANS) addResidue(BLOCKS + 64 * i, hasTokens, block, pitch);
   }
 }

@@ -15,13 +15,15 @@ export const SEGMENT = 18;
 export const IS_EMPTY = 19;
 
 /** A tree's entry is the place of the next pair, or a mode's negative. */
-const LUMA_TREE = memory.data<i8>([-10, 2, 4, 6, 0, -2, -3, -1]);
-const CHROMA_TREE = memory.data<i8>([0, 2, -2, 4, -3, -1]);
-const SUBBLOCK_TREE = memory.data<i8>([0, 2, -1, 4, -2, 6, 8, 12, -3, 10, -5, -6, -4, 14, -7, 16, -8, -9]);
-const SEGMENT_TREE = memory.data<i8>([2, 4, 0, -1, -2, -3]);
+export const LUMA_TREE = memory.data<i8>([-10, 2, 4, 6, 0, -2, -3, -1]);
+export const CHROMA_TREE = memory.data<i8>([0, 2, -2, 4, -3, -1]);
+export const SUBBLOCK_TREE = memory.data<i8>([
+  0, 2, -1, 4, -2, 6, 8, 12, -3, 10, -5, -6, -4, 14, -7, 16, -8, -9,
+]);
+export const SEGMENT_TREE = memory.data<i8>([2, 4, 0, -1, -2, -3]);
 
-const LUMA_PROBABILITIES = memory.data<u8>([145, 156, 163, 128]);
-const CHROMA_PROBABILITIES = memory.data<u8>([142, 114, 183]);
+export const LUMA_PROBABILITIES = memory.data<u8>([145, 156, 163, 128]);
+export const CHROMA_PROBABILITIES = memory.data<u8>([142, 114, 183]);
 
 function readTree(tree: usize, probabilities: usize): u8 {
   let node = 0;

@@ -72,7 +72,7 @@ export function addResidue(block: usize, hasDetail: bool, to: usize, pitch: usiz
   }
 }
 
-function walshPass(block: usize): void {
+export function walshPass(block: usize): void {
   const outerSum = i32x4.add(v128.load(block), v128.load(block, 48));
   const innerSum = i32x4.add(v128.load(block, 16), v128.load(block, 32));
   const outerDifference = i32x4.sub(v128.load(block), v128.load(block, 48));

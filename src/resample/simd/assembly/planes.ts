@@ -118,3 +118,14 @@ export function storeColumns(from: usize, to: usize, pixels: usize): void {
     shuffleHalves(SCRATCH + 256, to + x, pixels);
   }
 }
+
+export function scaleColumns(columns: usize, pixels: usize, gain: i32, bias: i32): void {
+  const black = i16x8.splat(-128 << 4);
+  const white = i16x8.splat(127 << 4);
+  const gains = i16x8.splat(i16(gain));
+  const biases = i16x8.splat(i16(bias));
+  for (let at = columns; at < columns + 32 * pixels; at += 16) {
+    const clipped = i16x8.min_s(i16x8.max_s(v128.load(at), black), white);
+    v128.store(at, i16x8.add(i16x8.q15mulr_sat_s(clipped, gains), biases));
+  }
+}
