@@ -22,6 +22,7 @@ export const canvas: Route = {
   summary: 'Make an image of one colour',
   parameters,
   gives: 'image',
+  sourceless: true,
   async handle(exchange) {
     const { reply, services, left } = exchange;
     const given = readParameters(exchange, parameters);

@@ -2,6 +2,7 @@ import { unescape as percentDecode } from 'node:querystring';
 import type { FastifyRequest } from 'fastify';
 import { invalidParameter, TruesizeError } from '../src/base/errors.ts';
 import { codecNamed } from '../src/codecs/registry.ts';
+import { checkPresetsOnly } from '../src/delivery/presets.ts';
 import { readParameters } from '../src/http/parameters.ts';
 import { sendFromSource } from '../src/http/picture.ts';
 import { contextOf, type Exchange, type Route } from '../src/http/route.ts';
@@ -76,6 +77,9 @@ export const tiles: Route = {
       const codec = TILE_PARAMETERS.codec.value.parse(tile.extension);
       if (!codec)
         throw invalidParameter(`A tile's extension must be ${TILE_PARAMETERS.codec.value.expects}.`);
+      // Another format could be lossless, and so undo a preset's low quality.
+      if (exchange.services.config.TRUESIZE_PRESETS_ONLY && codec !== given.codec)
+        checkPresetsOnly(true, [`the extension ${tile.extension}`]);
       return {
         image: exchange.services.sources.path(tile.source),
         given: { ...given, codec },

@@ -2,7 +2,7 @@ import { invalidParameter, quote } from '../base/errors.ts';
 import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
 import { DISPOSITION_PARAMETERS } from '../options/groups/request.ts';
 import { resolveOptions, SIZE_PARAMETERS } from '../options/options.ts';
-import type { Given } from '../options/parameter.ts';
+import type { Given, Parameters } from '../options/parameter.ts';
 import { parseParameters } from '../options/parse.ts';
 
 const PRESET_PARAMETERS = { ...PICTURE_PARAMETERS, ...DISPOSITION_PARAMETERS };
@@ -56,6 +56,24 @@ export function withPresets<T extends { readonly preset?: readonly string[] }>(
   if (!given.preset && !settings.defaults) return given;
   const presets = (given.preset ?? []).map((name) => presetNamed(name, settings));
   return layered<object>([settings.defaults ?? {}, ...presets, given]) as T;
+}
+
+/**
+ * Refuses a preset that holds more than a route's `parameters`, since a blur or a watermark that is passed over would
+ * show what the preset is there to hide. Where only presets may be asked for, the defaults are such a guard too.
+ */
+export function checkHonoured(
+  names: readonly string[],
+  parameters: Parameters,
+  settings: PresetSettings,
+): void {
+  const layers = new Map(names.map((name) => [`the preset ${quote(name)}`, presetNamed(name, settings)]));
+  if (settings.presetsOnly && settings.defaults) layers.set("the service's defaults", settings.defaults);
+  for (const [title, layer] of layers) {
+    const foreign = Object.keys(layer).find((name) => name in PICTURE_PARAMETERS && !(name in parameters));
+    if (foreign)
+      throw invalidParameter(`This route cannot honour ${title}, because it does not take ${foreign}.`);
+  }
 }
 
 /** `others` names what a request gave that would change the picture. */

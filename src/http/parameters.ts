@@ -1,5 +1,5 @@
 import type { Config } from '../config.ts';
-import { checkPresetsOnly, type PresetSettings, withPresets } from '../delivery/presets.ts';
+import { checkHonoured, checkPresetsOnly, type PresetSettings, withPresets } from '../delivery/presets.ts';
 import { ACCESS_PARAMETERS, REPLY_PARAMETERS, SOURCE_PARAMETERS } from '../options/groups/request.ts';
 import type { Given, Pairs, Parameters } from '../options/parameter.ts';
 import { parseParameters, warningsFor } from '../options/parse.ts';
@@ -35,5 +35,7 @@ export function readParameters<P extends Parameters>(
   if (route.gives !== 'image') return given;
   if (config.TRUESIZE_PRESETS_ONLY)
     checkPresetsOnly(!!given.preset, Object.keys(given).filter(changesPicture));
-  return withPresets(given, presetSettingsOf(config));
+  const settings = presetSettingsOf(config);
+  if (!route.sourceless) checkHonoured(given.preset ?? [], parameters, settings);
+  return withPresets(given, settings);
 }

@@ -48,6 +48,8 @@ export interface Route extends Guarded {
   readonly alsoGives?: Readonly<Record<string, object>>;
   /** A GET gives an ETag, and answers a matching If-None-Match with 304. */
   readonly conditional?: boolean;
+  /** Its images show no source, so a part of a preset that it passes over can reveal nothing. */
+  readonly sourceless?: boolean;
   /** The error statuses of a route that has no `parameters`, besides 405. */
   readonly failsWith?: readonly number[];
   /** A second path that it has under this configuration. */

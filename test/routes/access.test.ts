@@ -182,3 +182,46 @@ describe('presets', () => {
       expectProblem(await attempt, 400, 'invalid_parameter', /presets only/);
   });
 });
+
+describe('with presets only, every route that gives an image', () => {
+  const environment = {
+    TRUESIZE_ORIGIN: folder,
+    TRUESIZE_PRESETS: 'marked:overlay=mark.png&c=png; rough:q=5',
+    TRUESIZE_PRESETS_ONLY: 'true',
+  };
+  const service = useService(environment);
+  const markedByDefault = useService({ ...environment, TRUESIZE_DEFAULTS: 'overlay=mark.png' });
+
+  /** Each route's URL for a.png with a preset. */
+  const URLS = {
+    resize: (preset) => `/resize?path=a.png&preset=${preset}`,
+    image: (preset) => `/image/a.png?preset=${preset}`,
+    tiles: (preset) => `/tiles/a.png/1/f0_0.${preset === 'marked' ? 'png' : 'jpg'}?preset=${preset}`,
+    imgproxy: (preset) => `/imgproxy/_/${preset}/plain/a.png`,
+    ipx: (preset) => `/_ipx/preset_${preset}/a.png`,
+    next: (preset) => `/_next/image?url=%2Fa.png&preset=${preset}`,
+  };
+
+  it.each(ROUTES.filter(({ gives, sourceless }) => gives === 'image' && !sourceless).map(({ name }) => name))(
+    'draws a watermark or refuses: %s',
+    async (name) => {
+      for (const response of [
+        await service.get(URLS[name]('marked')),
+        await markedByDefault.get(URLS[name]('rough')),
+      ]) {
+        if (name === 'tiles') expectProblem(response, 400, 'invalid_parameter', /cannot honour .* overlay/);
+        else expect((await colourOf(response))[2]).toBeGreaterThan(200);
+      }
+    },
+  );
+
+  it("keeps to a preset's format, where a tile's extension could choose another", async () => {
+    expect((await service.get(URLS.tiles('rough'))).status).toBe(200);
+    expectProblem(
+      await service.get('/tiles/a.png/1/f0_0.png?preset=rough'),
+      400,
+      'invalid_parameter',
+      /presets only/,
+    );
+  });
+});

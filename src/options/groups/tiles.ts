@@ -15,7 +15,7 @@ export const TILE_PARAMETERS = {
   ...{ quality, effort, lossless, subsampling, level, recenter, background, kernel, linear, tonemap },
 } as const satisfies Parameters;
 
-/** Presets and defaults hold more than a tile can use. */
+/** The service's defaults may hold more than a tile can use. */
 export function tileParametersIn(
   given: Readonly<Record<string, unknown>>,
 ): Given<typeof TILE_PARAMETERS> & { codec: string } {
