@@ -1,18 +1,10 @@
-import {
-  areaOf,
-  type Colour,
-  createRaster,
-  hasAlpha,
-  isGrey,
-  maxSample,
-  type Raster,
-  type Size,
-  sampleTypeOf,
-} from '../base/raster.ts';
+import type { Colour, Raster, Samples, Size } from '../base/raster.ts';
+import { createRaster, sampleTypeOf } from '../base/raster.ts';
 import { channelsWith, pixelOf, withChannels } from './convert.ts';
 import type { Operation } from './operation.ts';
 import { costPerPixel, filledWith } from './operation.ts';
-import { mirrored, Spline } from './spline.ts';
+import type { Mapping } from './spline/sample.ts';
+import { mirrored, SPLINE_BYTES, sampleSpline } from './spline/sample.ts';
 
 /** In pixels, with the centre of the top left pixel at 0, 0. */
 export interface Point {
@@ -29,12 +21,6 @@ export interface Rotation {
   readonly translate?: Point;
   /** What fills the canvas where the picture does not reach: a colour, or its own reflections. */
   readonly corners: Colour | 'mirror';
-}
-
-/** Output pixel (i, j) shows the source at (x + i cos + j sin, y − i sin + j cos). */
-interface Mapping extends Point {
-  readonly cos: number;
-  readonly sin: number;
 }
 
 /** Exact at multiples of 90 degrees. */
@@ -70,13 +56,12 @@ export function rotateFreely(raster: Raster, rotation: Rotation): Raster {
   const type = sampleTypeOf(source.data);
   const result = createRaster(rotatedSize(source, rotation), source.channels, type);
   const mapping = mappingFor(source, result, rotation);
-  const fill =
-    corners === 'mirror' ? undefined : Float64Array.from(pixelOf(corners, source.channels, type).data);
-  (Object.values(mapping).every(Number.isInteger) ? copy : interpolate)(source, result, mapping, fill);
+  const fill = corners === 'mirror' ? undefined : pixelOf(corners, source.channels, type).data;
+  (Object.values(mapping).every(Number.isInteger) ? copy : sampleSpline)(source, result, mapping, fill);
   return result;
 }
 
-function copy(source: Raster, result: Raster, mapping: Mapping, fill: Float64Array | undefined): void {
+function copy(source: Raster, result: Raster, mapping: Mapping, fill?: Samples): void {
   const { data: from, width, height, channels } = source;
   const { cos, sin } = mapping;
   const to = result.data;
@@ -90,39 +75,6 @@ function copy(source: Raster, result: Raster, mapping: Mapping, fill: Float64Arr
         const at = (mirrored(y, height) * width + mirrored(x, width)) * channels;
         for (let c = 0; c < channels; c++) to[o++] = from[at + c];
       }
-    }
-  }
-}
-
-/** The share of a pixel at `position` that lies on a line of `length` pixels. It smooths the picture's edge. */
-const coverage = (position: number, length: number): number =>
-  Math.max(0, Math.min(1, position + 1, length - position));
-
-function interpolate(source: Raster, result: Raster, mapping: Mapping, fill: Float64Array | undefined): void {
-  const { width, height, channels } = source;
-  const { cos, sin } = mapping;
-  const spline = new Spline(source);
-  const pixel = new Float64Array(channels);
-  const to = result.data;
-  const white = maxSample(to);
-  const [low, high, half] = to instanceof Float32Array ? [-Infinity, Infinity, 0] : [0, white, 0.5];
-  const colours = isGrey(channels) ? 1 : 3;
-  const seeThrough = hasAlpha(channels);
-  const corner = fill ?? new Float64Array(channels);
-  const cornerOpacity = seeThrough ? corner[colours] / white : 1;
-  for (let j = 0, o = 0; j < result.height; j++) {
-    for (let i = 0; i < result.width; i++, o += channels) {
-      const x = mapping.x + i * cos + j * sin;
-      const y = mapping.y - i * sin + j * cos;
-      const inside = fill ? coverage(x, width) * coverage(y, height) : 1;
-      if (inside > 0) spline.sample(x, y, pixel);
-      const outside = (1 - inside) * cornerOpacity;
-      const opacity = seeThrough ? (inside * pixel[colours]) / white + outside : 1;
-      if (opacity <= 0) continue;
-      for (let c = 0; c < colours; c++) {
-        to[o + c] = Math.max(low, Math.min(high, (inside * pixel[c] + outside * corner[c]) / opacity)) + half;
-      }
-      if (seeThrough) to[o + colours] = Math.min(1, opacity) * white + half;
     }
   }
 }
@@ -149,9 +101,7 @@ export function rotationOf({
   return { angle, pivot, translate, corners: fill };
 }
 
-const NANOSECONDS_PER_PIXEL = 60;
-/** The spline has a float for each of up to four channels. */
-const SPLINE_BYTES_PER_PIXEL = 16;
+const NANOSECONDS_PER_PIXEL = 10;
 
 export const rotating: Operation<AngleOptions> = (input, options) => {
   const rotation = rotationOf(options);
@@ -161,7 +111,7 @@ export const rotating: Operation<AngleOptions> = (input, options) => {
     access: 'frame',
     changes: { ...size, ...(rotation.corners !== 'mirror' && filledWith(input, rotation.corners)) },
     cost: costPerPixel('angle for', size, NANOSECONDS_PER_PIXEL),
-    bytes: areaOf(input) * SPLINE_BYTES_PER_PIXEL,
+    bytes: SPLINE_BYTES,
     movesPixels: true,
     run: (frame) => rotateFreely(frame, rotation),
   };

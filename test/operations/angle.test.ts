@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { rotateFreely } from '../../src/operations/angle.ts';
-import { Spline } from '../../src/operations/spline.ts';
+import { sampleSpline } from '../../src/operations/spline/sample.ts';
 import { maxDifference, noise, painted, pixelAt } from '../support/images.ts';
 
 const [WHITE, CLEAR] = [
@@ -9,21 +9,33 @@ const [WHITE, CLEAR] = [
   [0, 0, 0, 0],
 ];
 
-describe('Spline', () => {
+describe('the spline', () => {
   it('passes through every pixel, however small the picture', () => {
+    const side = fc.oneof(fc.integer({ min: 1, max: 20 }), fc.constant(201));
+    const type = fc.constantFrom('uint8', 'uint16');
     fc.assert(
-      fc.property(fc.integer({ min: 1, max: 20 }), fc.integer({ min: 1, max: 20 }), (width, height) => {
-        const picture = noise(width, height, 3, 'uint16');
-        const spline = new Spline(picture);
-        const pixel = new Float64Array(3);
-        const values = Array.from({ length: width * height }, (_, i) => {
-          spline.sample(i % width, Math.floor(i / width), pixel);
-          return [...pixel];
-        });
-        expect(maxDifference(values.flat(), picture.data)).toBeLessThan(0.1);
+      fc.property(side, side, fc.constantFrom(1, 3), type, (width, height, channels, type) => {
+        const [picture, result] = [1, 2].map((seed) => noise(width, height, channels, type, seed));
+        sampleSpline(picture, result, { x: 0, y: 0, cos: 1, sin: 0 });
+        expect(maxDifference(result.data, picture.data)).toBe(0);
       }),
     );
   });
+
+  it.each([7, 45, 200])(
+    'follows a cubic exactly through %i degrees, across the borders of its tiles',
+    (angle) => {
+      const cubic = (x, y) => 0.5 + 0.2 * (x / 450 - 1) ** 3 + 0.2 * (x / 450 - 1) * (y / 450 - 1) ** 2;
+      const [cos, sin] = [Math.cos, Math.sin].map((of) => of((angle * Math.PI) / 180));
+      const [x, y] = [450 - 200 * (cos + sin), 450 + 200 * (sin - cos)];
+      const result = noise(400, 400, 1, 'float32');
+      sampleSpline(painted(900, 900, 1, 'float32', cubic), result, { x, y, cos, sin });
+      const exact = painted(400, 400, 1, 'float32', (i, j) =>
+        cubic(x + i * cos + j * sin, y - i * sin + j * cos),
+      );
+      expect(maxDifference(result.data, exact.data)).toBeLessThan(2e-6);
+    },
+  );
 });
 
 describe('rotateFreely', () => {
