@@ -43,7 +43,8 @@ export const SERVICE_VARIABLES = {
     default: '256MiB',
   },
   TRUESIZE_MAX_PIXELS: {
-    summary: 'The most pixels in a source, over all frames.',
+    summary:
+      'The most pixels in a source, over all the frames that are decoded. A still of an animation counts the frames up to its `page`.',
     value: integer(1),
     default: String(DEFAULT_LIMITS.maxPixels),
   },

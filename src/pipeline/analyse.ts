@@ -112,7 +112,7 @@ export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analy
   const { points = [], limits } = request;
   return withFile(request.image, request, async ({ codec, image }) => {
     const { header } = image;
-    checkSourcePixels(header, limits);
+    checkSourcePixels(header, limits, request.page);
     const pixels = points.map((point) => storedPixel(header, point));
     const palette = image.palette?.() ?? [];
     const needsIndices = palette.length > 0 && points.length > 0;

@@ -44,6 +44,6 @@ export function checkPixels(what: string, { width, height }: Size, frames: numbe
 export const checkOutputPixels = (what: string, size: Size, frames: number, limits: Limits): void =>
   checkPixels(what, size, frames, { ...limits, maxPixels: limits.maxOutputPixels ?? limits.maxPixels });
 
-/** An animation counts with all its frames, even if only one of them is asked for. */
-export const checkSourcePixels = (header: Header, limits: Limits): void =>
-  checkPixels('image', header, header.animation ? header.frames : 1, limits);
+/** An animation counts with the frames that are decoded. To reach the `last`, counted from 1, a decoder plays those before it. */
+export const checkSourcePixels = (header: Header, limits: Limits, last = 1): void =>
+  checkPixels('image', header, header.animation ? Math.min(last, header.frames) : 1, limits);

@@ -75,7 +75,7 @@ class Probe<P extends Probeable> {
     const writer = codecNamed(codec)?.writer;
     const animation = page === undefined && (!writer || writer.encodeFrames) ? header.animation : undefined;
     const count = frameCountOf({ animation });
-    checkSourcePixels(header, limits);
+    checkSourcePixels(header, limits, page ?? count);
     await host.reserve(decodedBytes(header, header, count));
     const path = { name: 'frames' } as const;
     const trimmed = await watch.time('decode', async () => {

@@ -169,6 +169,13 @@ describe('an animation', () => {
       /6 frames/,
     );
   });
+
+  it('counts only the frames up to the one that a still needs', async () => {
+    const file = await frames(6).gif().toBuffer();
+    for (const path of ['/resize?c=jpeg', '/resize?c=gif&page=2&trim', '/analysis'])
+      expect((await service.upload(path, file)).status).toBe(200);
+    expectProblem(await service.upload('/resize?page=6', file), 413, 'too_many_frames', /6 frames/);
+  });
 });
 
 describe('encoder settings', () => {

@@ -39,7 +39,7 @@ const readsMetadata = (options: Options, { projection }: Scene): boolean =>
 /** Each part is decided from those before it, and every size is held to the limits as soon as it is known. */
 function planWithPreferences(options: Options, facts: Facts, limits: Limits): Plan {
   const { header, offers, blocks } = facts;
-  if (!offers?.drawing) checkSourcePixels(header, limits);
+  if (!offers?.drawing) checkSourcePixels(header, limits, options.page);
   const placing = planGeometry(options, facts);
   const { geometry } = placing.scene;
   checkOutputPixels('output', geometry.output, 1, limits);
@@ -59,7 +59,10 @@ function planWithPreferences(options: Options, facts: Facts, limits: Limits): Pl
     gainMap,
   } = output;
   const frames = frameCountOf(output);
-  if (animation) checkOutputPixels('output', geometry.output, frames, limits);
+  if (animation) {
+    checkSourcePixels(header, limits, frames);
+    checkOutputPixels('output', geometry.output, frames, limits);
+  }
   const target = {
     writer: format.writer,
     choices: choicesFor(format, options),

@@ -41,7 +41,7 @@ export function withFrameLimits(
   if (sourceLimits?.framePixels)
     checkPixels('frame', header, 1, { ...limits, maxPixels: sourceLimits.framePixels });
   if (frames <= mostFrames) return image;
-  checkSourcePixels(header, limits);
+  checkSourcePixels(header, limits, frames);
   return {
     ...image,
     header: {

@@ -79,7 +79,7 @@ function planFaces(
 ) {
   const { header, blocks } = facts;
   const size = { width: side, height: side };
-  if (!facts.offers?.drawing) checkSourcePixels(header, limits);
+  if (!facts.offers?.drawing) checkSourcePixels(header, limits, asked.page);
   checkPixels('output', size, 1, limits);
   const destination = { type: header.sampleType, profile: profileToConvert(facts) };
   const flows = names.map((face) => {
