@@ -11,7 +11,7 @@ const CLIENTS = 2;
 const TURN_MS = 250;
 
 /** Each client sends all the samples, again and again. Gives the time that one waits for an image. */
-const clients =
+export const clients =
   (samples: readonly Sample[], send: (bytes: Buffer) => Promise<unknown>): Contender =>
   async () => {
     const start = performance.now();

@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import sharp from 'sharp';
 import { withSection } from '../manual/markdown.ts';
 import { coreTable, edgeTable } from './core.ts';
+import { everydayTable } from './everyday.ts';
 import { handOverTable } from './hand-over.ts';
 import { hitTable } from './hits.ts';
 import { httpTable } from './http.ts';
@@ -23,6 +24,7 @@ const { values, positionals } = parseArgs({
 });
 const [folder] = positionals;
 const rounds = Number(values.rounds);
+const requests = { folder, match: values.match ? new RegExp(values.match) : undefined };
 
 sharp.cache(false);
 sharp.concurrency(1);
@@ -33,7 +35,8 @@ const SECTIONS: Record<string, () => string | Promise<string>> = {
     `sharp ${sharp.versions.sharp} and libvips ${sharp.versions.vips}, over ${rounds} rounds.`,
   core: () => coreTable(rounds),
   edges: () => edgeTable(rounds),
-  http: () => httpTable(rounds, { folder, match: values.match ? new RegExp(values.match) : undefined }),
+  http: () => httpTable(rounds, requests),
+  everyday: () => everydayTable(rounds, requests),
   hits: () => hitTable(rounds),
   sphere: () => sphereTables(rounds),
   'hand-over': () => handOverTable(rounds),

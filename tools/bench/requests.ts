@@ -31,31 +31,36 @@ async function imagesIn(folder?: string): Promise<Found[]> {
 }
 
 /** Photographs come from the folder, as they are where their size suits. Any that it lacks are generated. */
+async function pick(
+  images: readonly Found[],
+  suits: (image: Found) => boolean,
+  ...made: [number, number, 'jpeg' | 'png']
+): Promise<Sample[]> {
+  const samples: Sample[] = images.filter(suits).slice(0, SAMPLES_EACH);
+  while (samples.length < SAMPLES_EACH) samples.push(await madeSample(...made, samples.length));
+  return samples;
+}
+
+const isPhoto =
+  (least: number, most: number) =>
+  ({ format, width, height }: Found) =>
+    format === 'jpeg' &&
+    width < 1.8 * height &&
+    width * height >= least * 1e6 &&
+    width * height <= most * 1e6;
+
+export const largePhotographs = async (folder?: string): Promise<Sample[]> =>
+  pick(await imagesIn(folder), isPhoto(11, 17), 4160, 3120, 'jpeg');
+
+export const remade = (samples: readonly Sample[], save: (image: Sharp) => Sharp) => (): Promise<Sample[]> =>
+  Promise.all(samples.map(async ({ name, bytes }) => ({ name, bytes: await save(sharp(bytes)).toBuffer() })));
+
 export async function requestsFrom(folder?: string): Promise<BenchRequest[]> {
   const images = await imagesIn(folder);
-  async function pick(
-    suits: (image: Found) => boolean,
-    ...made: [number, number, 'jpeg' | 'png']
-  ): Promise<Sample[]> {
-    const samples: Sample[] = images.filter(suits).slice(0, SAMPLES_EACH);
-    while (samples.length < SAMPLES_EACH) samples.push(await madeSample(...made, samples.length));
-    return samples;
-  }
-  const isPhoto =
-    (least: number, most: number) =>
-    ({ format, width, height }: Found) =>
-      format === 'jpeg' &&
-      width < 1.8 * height &&
-      width * height >= least * 1e6 &&
-      width * height <= most * 1e6;
   const isSphere = ({ format, width, height }: Found) =>
     format === 'jpeg' && width === 2 * height && width >= 3200 && width <= 6400;
 
-  const large = await pick(isPhoto(11, 17), 4160, 3120, 'jpeg');
-  const remade = (samples: readonly Sample[], save: (image: Sharp) => Sharp) => () =>
-    Promise.all(
-      samples.map(async ({ name, bytes }) => ({ name, bytes: await save(sharp(bytes)).toBuffer() })),
-    );
+  const large = await largePhotographs(folder);
   const jpegOf = (width: number, progressive = false) =>
     remade(large, (image) => image.resize(width).jpeg({ quality: 90, progressive }));
   const medium = [...images.filter(isPhoto(5.5, 6.5)), ...(await jpegOf(2900)())].slice(0, SAMPLES_EACH);
@@ -97,7 +102,7 @@ export async function requestsFrom(folder?: string): Promise<BenchRequest[]> {
       name: 'JPEG sphere to 1600 wide, `p=hwvp`',
       query: 'w=1600&p=hwvp',
       group: 'JPEG to JPEG',
-      samples: () => pick(isSphere, 4096, 2048, 'jpeg'),
+      samples: () => pick(images, isSphere, 4096, 2048, 'jpeg'),
     },
     toWebp('1600', 384, jpegOf(1600)),
     toWebp('13 MP', 384, ofLarge),
