@@ -1,5 +1,5 @@
 import { bytesOf, bytesPerSample, createRaster, type Raster } from '../base/raster.ts';
-import { type RowStream, type Rows, rowsInStream, type StridedRaster } from '../base/rows.ts';
+import { type RowStream, type Rows, rasterOfStream, rowsInStream, type StridedRaster } from '../base/rows.ts';
 import type { Address } from '../base/wasm.ts';
 import { type Engine, LANES } from './engine.ts';
 import { Passes } from './passes.ts';
@@ -87,5 +87,6 @@ function lookBackOf(lines: Weights): number {
 /** Resamples rows as they are decoded. `x` may not be pinched. */
 export function resampleStream(stream: RowStream, resampling: Resampling): Raster {
   const strategy = chooseStrategy(stream, resampling, true);
+  if (strategy.copies && strategy.type === stream.type) return rasterOfStream(stream);
   return resampleWhole(rowsInStream(stream, lookBackOf(strategy.lines)), strategy);
 }

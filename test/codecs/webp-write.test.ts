@@ -83,11 +83,11 @@ describe('a lossy WebP', () => {
 describe('an animated WebP', () => {
   const [WIDTH, HEIGHT] = [101, 75];
 
-  async function played(count, paint, channels = 3) {
+  async function played(count, paint, channels = 3, each = 50) {
     const frames = Array.from({ length: count }, (_, frame) =>
       painted(WIDTH, HEIGHT, channels, 'uint8', (x, y, c) => paint(x, y, c, frame)),
     );
-    const animation = { delays: frames.map(() => 50), loop: 2 };
+    const animation = { delays: frames.map(() => each), loop: 2 };
     const file = await encoded({ frames, animation }, { layout: channels === 3 ? 'rgb8' : 'rgba8' });
     const { pages, delay, loop } = await sharp(file).metadata();
     const shown = await Promise.all(Array.from({ length: pages }, (_, page) => decoded(file, { page })));
@@ -118,10 +118,16 @@ describe('an animated WebP', () => {
       expect(maxDifference(channelOf(shown[i], 3), channelOf(frame, 3))).toBe(0);
   });
 
-  it('gives the time of a repeated frame to the one before', async () => {
-    const { delay, loop } = await played(5, (x, y, _, frame) =>
-      Number(isSprite(x, y, Math.floor(frame / 3))),
+  it.each([
+    [50, [150, 100]],
+    [0, [300, 200]],
+  ])('gives the time for which a repeated frame of %i ms plays to the one before', async (each, expected) => {
+    const { delay, loop } = await played(
+      5,
+      (x, y, _, frame) => Number(isSprite(x, y, Math.floor(frame / 3))),
+      3,
+      each,
     );
-    expect({ delay, loop }).toEqual({ delay: [150, 100], loop: 2 });
+    expect({ delay, loop }).toEqual({ delay: expected, loop: 2 });
   });
 });

@@ -1,7 +1,7 @@
 import type { Raster } from '../../base/raster.ts';
 import { areaOf } from '../../base/raster.ts';
 import { withChannels } from '../../operations/convert.ts';
-import { ticksFor } from '../shared/delays.ts';
+import { playedDelay, ticksFor } from '../shared/delays.ts';
 import { stepFor } from '../shared/looks.ts';
 import type { EncodeSettings, FramesInput, Writer } from '../writer.ts';
 import type { StoredFrame } from './container.ts';
@@ -52,8 +52,8 @@ export async function encodeAnimation(
         duration: 0,
       });
     }
-    // A frame that changes nothing only prolongs the one before.
-    stored[stored.length - 1].duration += ticksFor(animation.delays[i], 1);
+    // A frame that changes nothing only prolongs the one before, by as long as a browser would have shown it.
+    stored[stored.length - 1].duration += ticksFor(playedDelay(animation.delays[i]), 1);
   }
   return stored.length === 1
     ? stillFile(frames[0], stored[0].chunks)
