@@ -4,12 +4,10 @@ import { bytesOf, type Channels, type Raster } from '../../base/raster.ts';
 import type { PngChunk } from '../../containers/png-chunks.ts';
 import type { Header } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
+import { COLOUR_TYPES } from './file.ts';
 import { BAND_BYTES, OVERRUN, openArena } from './loops.ts';
 
 // Node's zlib and our own unfiltering take two thirds of sharp's time on the files that photographs are saved as.
-
-/** The channels for each colour type. */
-const CHANNELS: Partial<Record<number, Channels>> = { 0: 1, 2: 3, 4: 2, 6: 4 };
 
 const HEADER_BYTES = 13;
 
@@ -26,7 +24,7 @@ export function plainHeader(file: Buffer, chunks: readonly PngChunk[]): Header |
   const end = first.offset + 8 + HEADER_BYTES;
   const [width, height] = [fields.readInt32BE(0), fields.readInt32BE(4)];
   const [bits, colourType, ...methods] = fields.subarray(8);
-  const channels = CHANNELS[colourType];
+  const channels = (COLOUR_TYPES.indexOf(colourType) + 1) as Channels | 0;
   const isPlain =
     (bits === 8 || bits === 16) && methods.every((method) => method === 0) && chunks.every(isUnderstood);
   if (

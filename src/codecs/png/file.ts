@@ -4,7 +4,9 @@ import { PNG_SIGNATURE, writePngChunk } from '../../containers/png-chunks.ts';
 import type { Density } from '../../metadata/blocks.ts';
 import { densityChunk } from './density.ts';
 
-export const COLOUR_TYPE = { grey: 0, rgb: 2, indexed: 3, greyAlpha: 4, rgba: 6 } as const;
+/** The colour types of pictures with one to four channels. */
+export const COLOUR_TYPES: readonly number[] = [0, 4, 2, 6];
+export const INDEXED_TYPE = 3;
 
 export interface PngHeader extends Size {
   readonly bits: number;

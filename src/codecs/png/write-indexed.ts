@@ -5,7 +5,7 @@ import { writePngChunk } from '../../containers/png-chunks.ts';
 import { packIndices } from '../../packing/pack-pixels.ts';
 import { rowLength } from '../../packing/pixel-formats.ts';
 import type { EncodeSettings } from '../writer.ts';
-import { COLOUR_TYPE, pngFile } from './file.ts';
+import { INDEXED_TYPE, pngFile } from './file.ts';
 
 type Pass = readonly [left: number, top: number, across: number, down: number];
 
@@ -34,7 +34,7 @@ export function encodeIndexedPng(
   const header = {
     ...raster,
     bits: indexBits,
-    colourType: COLOUR_TYPE.indexed,
+    colourType: INDEXED_TYPE,
     interlaced: progressive,
     density,
   };

@@ -2,7 +2,7 @@ import type { Raster } from '../../base/raster.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
 import type { EncodeSettings, Writer } from '../writer.ts';
 import { withDensity } from './density.ts';
-import { COLOUR_TYPE, pngFile } from './file.ts';
+import { COLOUR_TYPES, pngFile } from './file.ts';
 import { filteredRows } from './filter.ts';
 import type { Method } from './method.ts';
 import { deflateFiltered, likelyMethods } from './method.ts';
@@ -11,7 +11,6 @@ import { encodeIndexedPng } from './write-indexed.ts';
 /** Effort is zlib's level, except that an effort of 0 still compresses. */
 const USUAL_LEVEL = 6;
 const METHODS: readonly Method[] = ['plain', 'filtered', 'runs'];
-const COLOUR_TYPES = [COLOUR_TYPE.grey, COLOUR_TYPE.greyAlpha, COLOUR_TYPE.rgb, COLOUR_TYPE.rgba];
 
 /** Above the usual effort, every method is tried on the whole picture. */
 export const cost: Writer['cost'] = (_, { effort = USUAL_LEVEL }) => ({
@@ -42,7 +41,9 @@ export async function encodePng(raster: Raster, settings: EncodeSettings): Promi
   const { effort = USUAL_LEVEL } = settings;
   const level = Math.max(1, effort);
   if (raster.palette) return encodeIndexedPng(raster, settings, level);
-  const methods = effort > USUAL_LEVEL ? METHODS : likelyMethods(raster);
+  // sharp writes an interlaced file, and has one way for both kinds of filtered rows.
+  const all = settings.progressive ? METHODS.filter((method) => method !== 'runs') : METHODS;
+  const methods = effort > USUAL_LEVEL ? all : likelyMethods(raster);
   const files = await Promise.all(methods.map((method) => encodeBy(method, raster, level, settings)));
   return files.reduce((least, file) => (file.length < least.length ? file : least));
 }

@@ -7,6 +7,7 @@ import type { EncodeSettings, FramesInput, Writer } from '../writer.ts';
 import type { StoredFrame } from './container.ts';
 import { animatedFile, stillFile } from './container.ts';
 import { Patcher } from './encode/patches.ts';
+import type { PictureSettings } from './encode/picture.ts';
 import { PLANE_FORMAT, pictureChunks, planesChunk } from './encode/picture.ts';
 import { USUAL_EFFORT } from './method.ts';
 import { encodeLossless, encodeWithBestChroma } from './write-by-sharp.ts';
@@ -17,19 +18,22 @@ export const cost: Writer['cost'] = (size, { lossless, subsampling }) => {
   return { nanosecondsPerPixel: 8, bytes: 4 * areaOf(size) };
 };
 
-export async function encodeWebp(
-  raster: Raster,
-  { quality, effort = USUAL_EFFORT, lossless, subsampling }: EncodeSettings,
-): Promise<Uint8Array> {
+const pictureSettingsOf = ({ quality, effort = USUAL_EFFORT }: EncodeSettings): PictureSettings => ({
+  step: stepFor('webp', quality),
+  effort,
+});
+
+export async function encodeWebp(raster: Raster, settings: EncodeSettings): Promise<Uint8Array> {
+  const { quality, effort = USUAL_EFFORT, lossless, subsampling } = settings;
   if (lossless) return encodeLossless([raster], effort);
   if (subsampling === '4:4:4') return encodeWithBestChroma(raster, quality, effort);
-  return stillFile(raster, await pictureChunks(raster, { step: stepFor('webp', quality), effort }));
+  return stillFile(raster, await pictureChunks(raster, pictureSettingsOf(settings)));
 }
 
 export const planes: Writer['planes'] = {
   formatFor: ({ lossless, subsampling }) => (lossless || subsampling === '4:4:4' ? undefined : PLANE_FORMAT),
-  encode: async (input, { quality, effort = USUAL_EFFORT }) =>
-    stillFile(input.planes[0], [planesChunk(input, { step: stepFor('webp', quality), effort })]),
+  encode: async (input, settings) =>
+    stillFile(input.planes[0], [planesChunk(input, pictureSettingsOf(settings))]),
 };
 
 /** The levels by which a pixel may stay wrong from frame to frame. That is well under what coding it gets wrong. */
@@ -37,8 +41,9 @@ const toleranceAt = (quality: number): number => Math.min(4, Math.floor((100 - q
 
 export async function encodeAnimation(
   { frames, animation }: FramesInput,
-  { quality, effort = USUAL_EFFORT, lossless }: EncodeSettings,
+  settings: EncodeSettings,
 ): Promise<Uint8Array> {
+  const { quality, effort = USUAL_EFFORT, lossless } = settings;
   if (lossless) return encodeLossless(frames, effort, animation);
   const patcher = new Patcher(toleranceAt(quality));
   const stored: StoredFrame[] = [];
@@ -48,7 +53,7 @@ export async function encodeAnimation(
       const { raster, ...place } = patch;
       stored.push({
         ...place,
-        chunks: await pictureChunks(raster, { step: stepFor('webp', quality), effort }),
+        chunks: await pictureChunks(raster, pictureSettingsOf(settings)),
         duration: 0,
       });
     }
