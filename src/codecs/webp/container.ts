@@ -2,34 +2,25 @@ import type { Size } from '../../base/raster.ts';
 import { ByteWriter } from '../../bytes/byte-writer.ts';
 import type { RiffChunk } from '../../containers/riff-chunks.ts';
 import { chunkParts, writeRiff } from '../../containers/riff-chunks.ts';
+import { ALPHA_FLAG, ANIMATION_FLAG, extendedHeader, uint24s } from '../../containers/webp-header.ts';
 import type { Rectangle } from '../shared/changes.ts';
 
 // WebP's RIFF container (RFC 9649, section 2).
-
-/** Bits of the VP8X chunk's flags. */
-export const ALPHA_FLAG = 0x10;
-export const ANIMATION_FLAG = 0x02;
 
 const MOST_DURATION = 2 ** 24 - 1;
 export const MOST_LOOPS = 2 ** 16 - 1;
 /** In a frame's flags: it replaces its rectangle, instead of being laid over it. */
 const REPLACES = 0x02;
 
-function uint24s(...values: number[]): Buffer {
-  const bytes = Buffer.alloc(3 * values.length);
-  for (const [i, value] of values.entries()) bytes.writeUIntLE(value, 3 * i, 3);
-  return bytes;
-}
-
 const hasAlphaChunk = (chunks: readonly RiffChunk[]): boolean => chunks.some(({ type }) => type === 'ALPH');
 
-const extendedHeader = ({ width, height }: Size, flags: number): RiffChunk => ({
+const headerChunk = (size: Size, flags: number): RiffChunk => ({
   type: 'VP8X',
-  data: Buffer.concat([Uint8Array.of(flags, 0, 0, 0), uint24s(width - 1, height - 1)]),
+  data: extendedHeader(size, flags),
 });
 
 export const stillFile = (size: Size, chunks: readonly RiffChunk[]): Buffer =>
-  writeRiff('WEBP', hasAlphaChunk(chunks) ? [extendedHeader(size, ALPHA_FLAG), ...chunks] : chunks);
+  writeRiff('WEBP', hasAlphaChunk(chunks) ? [headerChunk(size, ALPHA_FLAG), ...chunks] : chunks);
 
 export interface StoredFrame extends Rectangle {
   readonly chunks: readonly RiffChunk[];
@@ -51,7 +42,7 @@ export function animatedFile(size: Size, frames: readonly StoredFrame[], loop: n
   // The background is clear.
   const settings = new ByteWriter('little').u32(0).u16(Math.min(MOST_LOOPS, loop)).written;
   return writeRiff('WEBP', [
-    extendedHeader(size, ANIMATION_FLAG | alpha),
+    headerChunk(size, ANIMATION_FLAG | alpha),
     { type: 'ANIM', data: settings },
     ...frames.map(frameChunk),
   ]);

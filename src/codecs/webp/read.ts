@@ -1,6 +1,7 @@
 import type { Size } from '../../base/raster.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
 import { riffChunks } from '../../containers/riff-chunks.ts';
+import { ALPHA_FLAG, ANIMATION_FLAG } from '../../containers/webp-header.ts';
 import { extractFromWebp } from '../../metadata/containers/webp.ts';
 import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
@@ -8,7 +9,6 @@ import type { SourceImage } from '../reader.ts';
 import { withScratch } from '../reader.ts';
 import { openWithSharp, sharpImage } from '../shared/delegated.ts';
 import { stillHeader } from '../shared/still.ts';
-import { ALPHA_FLAG, ANIMATION_FLAG } from './container.ts';
 import { FIXED_BYTES, START_CODE } from './frame-header.ts';
 import { planesOfFrame } from './planes.ts';
 
