@@ -66,3 +66,7 @@ export function createRaster({ width, height }: Size, channels: Channels, type: 
 /** The same memory as bytes, in the machine's (little-endian) order. */
 export const bytesOf = (view: ArrayBufferView): Buffer =>
   Buffer.from(view.buffer, view.byteOffset, view.byteLength);
+
+/** The same memory as samples. It must start at a multiple of their size. */
+export const samplesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView, type: SampleType): Samples =>
+  new SAMPLE_TYPES[type].array(buffer as ArrayBuffer, byteOffset, byteLength / bytesPerSample(type));

@@ -28,6 +28,8 @@ export interface OpenSpool {
 
 /** A picture whose rows are decoded as they are read. */
 export interface RowStream extends PixelShape {
+  /** The rows that the decoder holds, where that is more than a few. */
+  readonly bufferedRows?: number;
   /** Returns a function that gives the next rows, perhaps none. They stay valid until it is called again. */
   openRows(): () => Uint8Array;
 }

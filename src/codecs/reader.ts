@@ -29,6 +29,8 @@ export interface Header extends Size {
   /** The number of pages or animation frames in the whole file. */
   readonly frames: number;
   readonly animation?: Animation;
+  /** The decoder holds one frame at a time, and itself bounds the work of reaching a page. Other decoders hold them all. */
+  readonly playsInPlace?: boolean;
   readonly density?: Density;
   /** A drawing's size before it was rounded to whole pixels. */
   readonly exactSize?: Size;

@@ -61,10 +61,15 @@ export function indexedPixels(
   }
   const mask = (1 << bits) - 1;
   const unpack = (row: Uint8Array, target: Samples): void => {
-    for (let bit = 0, to = 0; to < target.length; bit += bits) {
+    for (let bit = 0, to = 0; to < target.length; bit += bits, to += channels) {
       const at = bit >>> 3;
       const index = bits === 16 ? row[at] | (row[at + 1] << 8) : (row[at] >> (8 - bits - (bit & 7))) & mask;
-      for (let c = 0, from = index * channels; c < channels; c++) target[to++] = table[from++];
+      // A loop over the channels would take twice as long.
+      const from = index * channels;
+      target[to] = table[from];
+      if (channels > 1) target[to + 1] = table[from + 1];
+      if (channels > 2) target[to + 2] = table[from + 2];
+      if (channels > 3) target[to + 3] = table[from + 3];
     }
   };
   return { bits, channels, type: 'uint8', indexed: true, unpack };

@@ -12,7 +12,7 @@ import { wholeAxis } from '../resample/axis.ts';
 import type { Host } from './host.ts';
 import { startJob } from './host.ts';
 import type { Limits } from './limits.ts';
-import { checkSourcePixels } from './limits.ts';
+import { checkPagePixels } from './limits.ts';
 import { decodedBytes } from './plan/memory.ts';
 import { forDisplay } from './plan/tones.ts';
 import { rastersOf, run } from './run/run.ts';
@@ -112,7 +112,7 @@ export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analy
   const { points = [], limits } = request;
   return withFile(request.image, request, async ({ codec, image }) => {
     const { header } = image;
-    checkSourcePixels(header, limits, request.page);
+    checkPagePixels(header, limits, request.page);
     const pixels = points.map((point) => storedPixel(header, point));
     const palette = image.palette?.() ?? [];
     const needsIndices = palette.length > 0 && points.length > 0;

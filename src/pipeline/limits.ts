@@ -44,6 +44,10 @@ export function checkPixels(what: string, { width, height }: Size, frames: numbe
 export const checkOutputPixels = (what: string, size: Size, frames: number, limits: Limits): void =>
   checkPixels(what, size, frames, { ...limits, maxPixels: limits.maxOutputPixels ?? limits.maxPixels });
 
-/** An animation counts with the frames that are decoded. To reach the `last`, counted from 1, a decoder plays those before it. */
-export const checkSourcePixels = (header: Header, limits: Limits, last = 1): void =>
-  checkPixels('image', header, header.animation ? Math.min(last, header.frames) : 1, limits);
+/** An animation counts with its first `frames`. */
+export const checkSourcePixels = (header: Header, limits: Limits, frames = 1): void =>
+  checkPixels('image', header, header.animation ? Math.min(frames, header.frames) : 1, limits);
+
+/** For one page, counted from 1. The frames that are decoded to reach it count too, unless the decoder bounds that work. */
+export const checkPagePixels = (header: Header, limits: Limits, page = 1): void =>
+  checkSourcePixels(header, limits, header.playsInPlace ? 1 : page);

@@ -6,7 +6,7 @@ import type { Options } from '../options/options.ts';
 import { ATTENTION_SIDE, mostStriking } from '../sharp/attention.ts';
 import { findGainMap } from './gain-map.ts';
 import type { Job } from './host.ts';
-import { checkSourcePixels } from './limits.ts';
+import { checkPagePixels, checkSourcePixels } from './limits.ts';
 import { decodedBytes } from './plan/memory.ts';
 import type { Plan } from './plan/plan.ts';
 import { resampleFrame } from './run/core.ts';
@@ -75,7 +75,8 @@ class Probe<P extends Probeable> {
     const writer = codecNamed(codec)?.writer;
     const animation = page === undefined && (!writer || writer.encodeFrames) ? header.animation : undefined;
     const count = frameCountOf({ animation });
-    checkSourcePixels(header, limits, page ?? count);
+    checkPagePixels(header, limits, page);
+    checkSourcePixels(header, limits, count);
     await host.reserve(decodedBytes(header, header, count));
     const path = { name: 'frames' } as const;
     const trimmed = await watch.time('decode', async () => {

@@ -1,4 +1,5 @@
-import { bytesOf, bytesPerSample, createRaster, type Raster } from '../base/raster.ts';
+import { areOpaque } from '../base/opacity.ts';
+import { bytesOf, bytesPerSample, createRaster, type Raster, samplesOf } from '../base/raster.ts';
 import { type RowStream, type Rows, rasterOfStream, rowsInStream, type StridedRaster } from '../base/rows.ts';
 import type { Address } from '../base/wasm.ts';
 import { type Engine, LANES } from './engine.ts';
@@ -84,9 +85,32 @@ function lookBackOf(lines: Weights): number {
   return rowsBack + (slotsBack > 0 ? slotsBack + lines.mostTaps + 2 * LANES : 0);
 }
 
-/** Resamples rows as they are decoded. `x` may not be pinched. */
+class NotOpaque extends Error {}
+
+/** The same rows, of which reading throws `NotOpaque` at the first band that is not. */
+const whileOpaque = (stream: RowStream): RowStream => ({
+  ...stream,
+  openRows() {
+    const nextRows = stream.openRows();
+    return () => {
+      const rows = nextRows();
+      if (!areOpaque(samplesOf(rows, stream.type), stream.channels)) throw new NotOpaque();
+      return rows;
+    };
+  },
+});
+
+/**
+ * Resamples rows as they are decoded. `x` may not be pinched. An alpha channel is often opaque throughout, and then need
+ * not weigh the colours, which halves the time. So that is tried first, and the stream starts again if it is not so.
+ */
 export function resampleStream(stream: RowStream, resampling: Resampling): Raster {
   const strategy = chooseStrategy(stream, resampling, true);
   if (strategy.copies && strategy.type === stream.type) return rasterOfStream(stream);
+  try {
+    if (strategy.weighted) return resampleStream(whileOpaque(stream), { ...resampling, weighted: false });
+  } catch (error) {
+    if (!(error instanceof NotOpaque)) throw error;
+  }
   return resampleWhole(rowsInStream(stream, lookBackOf(strategy.lines)), strategy);
 }

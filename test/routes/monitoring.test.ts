@@ -29,7 +29,7 @@ describe('watching the service', () => {
       [photo, 'w=16'],
       [photo, 'w=20'],
       [photo, 'w=99'],
-      [red, ''],
+      [red, 'trim'],
       [withRestartOutOfTurn(), 'w=16'],
     ])
       await own.resize(file, query);

@@ -170,11 +170,13 @@ describe('an animation', () => {
     );
   });
 
-  it('counts only the frames up to the one that a still needs', async () => {
+  it('counts only one frame of a GIF for a still, and of a WebP those up to it', async () => {
     const file = await frames(6).gif().toBuffer();
-    for (const path of ['/resize?c=jpeg', '/resize?c=gif&page=2&trim', '/analysis'])
+    for (const path of ['/resize?c=jpeg', '/resize?c=gif&page=2&trim', '/analysis', '/resize?page=6'])
       expect((await service.upload(path, file)).status).toBe(200);
-    expectProblem(await service.upload('/resize?page=6', file), 413, 'too_many_frames', /6 frames/);
+    const webp = await frames(6).webp().toBuffer();
+    expect((await service.upload('/resize?page=2', webp)).status).toBe(200);
+    expectProblem(await service.upload('/resize?page=6', webp), 413, 'too_many_frames', /6 frames/);
   });
 });
 

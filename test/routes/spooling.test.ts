@@ -50,7 +50,7 @@ describe('a spooled decode', () => {
 
   it('gives a large image the same pixels as memory does, and leaves no file', async () => {
     const source = resample(noise(300, 200, 4, 'uint16'), { width: 2600, height: 1700 });
-    const file = await toSharp(source).png({ compressionLevel: 0 }).toBuffer();
+    const file = await toSharp(source).png({ compressionLevel: 0, progressive: true }).toBuffer();
     const expected = resample(source, { width: 200, height: 131 }, { edges: { x: 'wrap', y: 'pinch' } });
     for (const url of [withFiles, withoutFiles]) {
       expect(bytesOf((await resized(url, file, 'w=200&p=hwvp')).data).equals(bytesOf(expected.data))).toBe(

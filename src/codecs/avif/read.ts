@@ -85,7 +85,7 @@ async function openSequence(file: Buffer, page: number, colour: Track, alpha?: T
     const replays = tracks.flatMap((track) => frames.map((frame) => frame - track.samples[frame].key));
     checkReplay(
       'AVIF',
-      header,
+      [header],
       replays.reduce((sum, count) => sum + count),
     );
   }

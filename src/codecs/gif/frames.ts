@@ -1,17 +1,25 @@
 import { ByteReader } from '../../bytes/byte-reader.ts';
-import { ByteWriter } from '../../bytes/byte-writer.ts';
-import {
-  colourTable,
-  GIF_EXTENSION,
-  GIF_IMAGE,
-  GIF_TRAILER,
-  gifBlocks,
-  skipSubBlocks,
-} from '../../containers/gif-blocks.ts';
+import { colourTable, gifBlocks } from '../../containers/gif-blocks.ts';
 import { DISPOSAL, type Patch } from '../shared/play.ts';
 
 /** The extension that names a frame's clear index, and the places of its fields. */
 export const CONTROL = { label: 0xf9, flags: 2, clearIndex: 5, hasClearIndex: 1 };
+
+export const INTERLACED = 0x40;
+
+/** The first row and the step of each of an interlaced frame's passes. */
+const PASSES = [
+  [0, 8],
+  [4, 8],
+  [2, 4],
+  [1, 2],
+];
+
+/** A frame's rows in the order in which they are stored. */
+export function* storedOrder(height: number, interlaced?: boolean): Generator<number> {
+  for (const [first, step] of interlaced ? PASSES : [[0, 1]])
+    for (let y = first; y < height; y += step) yield y;
+}
 
 /** The disposal for each of GIF's numbers. Browsers treat 4 as 3, as an early draft had it. */
 const DISPOSALS = [DISPOSAL.none, DISPOSAL.none, DISPOSAL.background, DISPOSAL.previous, DISPOSAL.previous];
@@ -21,7 +29,8 @@ export interface GifFrame extends Patch {
   readonly table?: Buffer;
   /** Its control extension, if that names a clear index. */
   readonly control?: Buffer;
-  /** The frame's bytes from its descriptor's flags on. */
+  readonly interlaced: boolean;
+  /** The file from the frame's compressed pixels on. */
   readonly rest: Buffer;
 }
 
@@ -38,6 +47,8 @@ export function* gifFrames(file: Buffer): Generator<GifFrame> {
     const top = reader.u16();
     const width = reader.u16();
     const height = reader.u16();
+    const ownFlags = reader.u8();
+    colourTable(reader, ownFlags);
     const flags = control?.[CONTROL.flags] ?? 0;
     yield {
       left,
@@ -45,31 +56,12 @@ export function* gifFrames(file: Buffer): Generator<GifFrame> {
       width,
       height,
       disposal: DISPOSALS[(flags >> 2) & 7] ?? DISPOSAL.none,
-      blends: true,
+      blends: (flags & CONTROL.hasClearIndex) !== 0,
+      interlaced: (ownFlags & INTERLACED) !== 0,
       table: block.colourTable,
       control: flags & CONTROL.hasClearIndex ? control : undefined,
       rest: reader.bytes(reader.remaining),
     };
     control = undefined;
   }
-}
-
-const HAS_TABLE = 0x80;
-const INTERLACED = 0x40;
-
-/** A still GIF of one frame's own rectangle. */
-export function fileOfFrame({ width, height, table, control, rest }: GifFrame): Buffer {
-  const reader = new ByteReader(rest, 'GIF');
-  const flags = reader.u8();
-  colourTable(reader, flags);
-  const start = reader.position;
-  skipSubBlocks(reader.skip(1));
-  const file = new ByteWriter('little').latin1('GIF89a').u16(width, height);
-  file.u8(table ? HAS_TABLE | (Math.log2(table.length / 3) - 1) : 0, 0, 0).bytes(table ?? new Uint8Array());
-  if (control) file.u8(GIF_EXTENSION).bytes(control);
-  file
-    .u8(GIF_IMAGE)
-    .u16(0, 0, width, height)
-    .u8(flags & INTERLACED);
-  return file.bytes(rest.subarray(start, reader.position)).u8(GIF_TRAILER).written;
 }

@@ -75,13 +75,20 @@ export function* patchesOf(frames: readonly Patch[]): Generator<Patch> {
 export function withUsedColours(patch: Patch): Patch {
   const { indices, changes, palette, clearIndex } = patch;
   const isUsed = new Uint8Array(palette.length);
-  for (const index of indices) isUsed[index] = 1;
+  for (let i = 0; i < indices.length; i++) isUsed[indices[i]] = 1;
   const used = [...palette.keys()].filter((index) => isUsed[index] || index === clearIndex);
-  const places = Uint8Array.from(palette, (_, index) => used.indexOf(index));
+  if (used.length === palette.length) return patch;
+  const places = new Uint8Array(palette.length);
+  for (const [place, index] of used.entries()) places[index] = place;
+  function renumbered(old: Uint8Array): Uint8Array {
+    const result = new Uint8Array(old.length);
+    for (let i = 0; i < old.length; i++) result[i] = places[old[i]];
+    return result;
+  }
   return {
     ...patch,
-    indices: indices.map((index) => places[index]),
-    changes: changes?.map((index) => places[index]),
+    indices: renumbered(indices),
+    changes: changes && renumbered(changes),
     palette: used.map((index) => palette[index]),
     clearIndex: clearIndex === undefined ? undefined : places[clearIndex],
   };

@@ -1,34 +1,26 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Colour, Raster, Size } from '../../base/raster.ts';
 import { ByteWriter } from '../../bytes/byte-writer.ts';
+import { shortest } from '../../bytes/pieces.ts';
 import { GIF_EXTENSION, GIF_IMAGE, GIF_TRAILER } from '../../containers/gif-blocks.ts';
 import type { Animation } from '../reader.ts';
 import { ticksFor } from '../shared/delays.ts';
-import { CONTROL } from './frames.ts';
+import { CONTROL, INTERLACED, storedOrder } from './frames.ts';
 import { encodeLzw } from './lzw.ts';
 import { type Patch, patchesOf, wholeFrame, withUsedColours } from './patches.ts';
 
 const HAS_TABLE = 0x80;
-const INTERLACED = 0x40;
 const EIGHT_BIT_COLOUR = 0x70;
 const LARGEST_FIELD = 65535;
 const TICK_MS = 10;
 /** What happens to a frame when the next one is due. */
 const DISPOSAL = { keep: 1, clear: 2 };
-const PASSES = [
-  [0, 8],
-  [4, 8],
-  [2, 4],
-  [1, 2],
-];
 
 function interlaced(indices: Uint8Array, { width, height }: Size): Uint8Array {
   const rows = new Uint8Array(indices.length);
   let to = 0;
-  for (const [first, step] of PASSES) {
-    for (let y = first; y < height; y += step, to += width)
-      rows.set(indices.subarray(y * width, (y + 1) * width), to);
-  }
+  for (const y of storedOrder(height, true))
+    rows.set(indices.subarray(y * width, (y + 1) * width), width * to++);
   return rows;
 }
 
@@ -44,9 +36,7 @@ function imageData(patch: Patch, progressive?: boolean): Uint8Array {
   const indices = inOrder(patch.indices);
   const changes = patch.changes && inOrder(patch.changes);
   const forms = changes ? [[indices], [changes], [changes, indices]] : [[indices]];
-  return forms
-    .map(([first, second]) => encodeLzw(first, tableBits(patch.palette), second))
-    .reduce((best, data) => (data.length < best.length ? data : best));
+  return shortest(forms.map(([first, second]) => encodeLzw(first, tableBits(patch.palette), second)));
 }
 
 function writeImage(file: ByteWriter, patch: Patch, ownTable: boolean, progressive?: boolean): void {

@@ -1,10 +1,9 @@
-import { rasterOfStream } from '../../base/rows.ts';
 import { JPEG_MARKER, type JpegSegment, jpegSegments } from '../../containers/jpeg-segments.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
 import { decodeShrunkJpeg } from '../../sharp/decode.ts';
 import type { SourceImage } from '../reader.ts';
-import { DecoderDeclined } from '../shared/declined.ts';
+import { withOwnRows } from '../shared/declined.ts';
 import { decodedInBands, sharpImage } from '../shared/delegated.ts';
 import { readCoding } from './decode/coding.ts';
 import { planesOfCoding } from './decode/planes.ts';
@@ -43,21 +42,8 @@ function openPicture(bytes: Buffer, segments: readonly JpegSegment[], blocks: Me
     allSegments ?? segments,
   );
   if (!coding) return shrinkable(bySharp, bytes);
-  const rows = rowsOfCoding(coding);
-  return {
-    ...bySharp,
-    header: { ...header, lossy: true },
-    offers: { ...bySharp.offers, rows, planes: planesOfCoding(coding) },
-    async decode(request) {
-      try {
-        return rasterOfStream(rows);
-      } catch (error) {
-        if (!(error instanceof DecoderDeclined)) throw error;
-        request?.onDeclined?.();
-        return bySharp.decode();
-      }
-    },
-  };
+  const offers = { ...bySharp.offers, planes: planesOfCoding(coding) };
+  return withOwnRows({ ...bySharp, header: { ...header, lossy: true }, offers }, rowsOfCoding(coding));
 }
 
 export async function openJpeg(bytes: Buffer): Promise<SourceImage> {

@@ -65,7 +65,7 @@ export async function openJxl(file: Buffer, wanted: number): Promise<SourceImage
 
   /** Decodes `n` frames from `page` on, stacked from top to bottom. */
   async function decodeStack(page: number, n: number): Promise<Raster> {
-    checkReplay(FORMAT, header, page);
+    checkReplay(FORMAT, [header], page);
     const { buffer, byteOffset } = await withLibjxl(width * height * n, (vips, own) =>
       own(
         vips.Image.jxlloadBuffer(deepened ?? codestream, { page, n, access: 'sequential' }),

@@ -1,22 +1,81 @@
-import { crc32, inflateSync } from 'node:zlib';
-import { attempt } from '../../base/attempt.ts';
-import { bytesOf, type Channels, type Raster } from '../../base/raster.ts';
+import { crc32 } from 'node:zlib';
+import { bytesOf, type Channels, type Colour } from '../../base/raster.ts';
+import type { RowStream } from '../../base/rows.ts';
 import type { PngChunk } from '../../containers/png-chunks.ts';
+import { indexedPixels, type PixelFormat, rowLength } from '../../packing/pixel-formats.ts';
+import { Expander } from '../compression/expander.ts';
 import type { Header } from '../reader.ts';
+import { declineUnless } from '../shared/declined.ts';
 import { stillHeader } from '../shared/still.ts';
-import { COLOUR_TYPES } from './file.ts';
+import { COLOUR_TYPES, INDEXED_TYPE } from './file.ts';
 import { BAND_BYTES, OVERRUN, openArena } from './loops.ts';
-
-// Node's zlib and our own unfiltering take two thirds of sharp's time on the files that photographs are saved as.
+import { storedColours } from './palette.ts';
 
 const HEADER_BYTES = 13;
 
 /** A chunk that a decoder must understand starts with a capital. */
 const isUnderstood = ({ type }: PngChunk): boolean =>
-  ['IHDR', 'IDAT', 'IEND'].includes(type) || (/^[a-z]/.test(type) && type !== 'tRNS');
+  ['IHDR', 'PLTE', 'IDAT', 'IEND'].includes(type) || /^[a-z]/.test(type);
 
-/** Gives the header if the file is complete, has 8 or 16-bit samples, and has no palette, colour key or interlacing. */
-export function plainHeader(file: Buffer, chunks: readonly PngChunk[]): Header | undefined {
+/** Grey of up to 8 bits, one level of which may be the colour key, is read as if it had a palette. */
+function greyColours(bits: number, key?: Uint8Array): Colour[] {
+  return Array.from({ length: 2 ** bits }, (_, i) => {
+    const level = (255 * i) / (2 ** bits - 1);
+    return [level, level, level, key?.[0] === 0 && key[1] === i ? 0 : 255];
+  });
+}
+
+/** How a row's bytes become samples, where they are not the samples already. */
+function lookUpFor(chunks: readonly PngChunk[], colourType: number, bits: number): PixelFormat | undefined {
+  const key = chunks.find(({ type }) => type === 'tRNS')?.data;
+  if (![1, 2, 4, 8].includes(bits)) return undefined;
+  if (colourType === COLOUR_TYPES[0] && (key || bits < 8))
+    return indexedPixels(bits, greyColours(bits, key), key ? 2 : 1);
+  const colours = colourType === INDEXED_TYPE && storedColours(chunks);
+  return colours ? indexedPixels(bits, colours, key ? 4 : 3) : undefined;
+}
+
+function openRows(chunks: readonly PngChunk[], header: Header, lookUp?: PixelFormat): () => Uint8Array {
+  const { width, height, channels, bitsPerPixel, sampleType } = header;
+  const length = rowLength(width, bitsPerPixel);
+  const bandRows = Math.min(height, Math.ceil(BAND_BYTES / (width * channels)));
+  const pieces = chunks.filter(({ type }) => type === 'IDAT').map(({ data }) => data);
+  const expander = new Expander(bandRows * (length + 1)).start('zlib', pieces);
+  const arena = openArena();
+  const filtered = arena.allocate(bandRows * (length + 1) + OVERRUN);
+  const plain = arena.allocate((bandRows + 1) * length + OVERRUN) + length;
+  const { bytes, loops } = arena;
+  const samples = new Uint8Array(lookUp ? bandRows * width * channels : 0);
+  let left = height;
+  return () => {
+    const rows = Math.min(bandRows, left);
+    const inflated = expander.read(rows * (length + 1));
+    left -= rows;
+    declineUnless(inflated.length === rows * (length + 1));
+    bytes.set(inflated, filtered);
+    declineUnless(loops.unfilter(filtered, plain, rows, length, rowLength(1, bitsPerPixel)));
+    declineUnless(left > 0 || expander.endsSoundly());
+    bytes.copyWithin(plain - length, plain + (rows - 1) * length, plain + rows * length);
+    const band = bytes.subarray(plain, plain + rows * length);
+    if (sampleType === 'uint16') bytesOf(band).swap16();
+    if (!lookUp) return band;
+    for (let y = 0; y < rows; y++)
+      lookUp.unpack(
+        band.subarray(y * length),
+        samples.subarray(y * width * channels, (y + 1) * width * channels),
+      );
+    return samples.subarray(0, rows * width * channels);
+  };
+}
+
+/**
+ * The header and the rows of a complete file that is not interlaced. A colour key is understood only in grey of up to
+ * 8 bits.
+ */
+export function readPlain(
+  file: Buffer,
+  chunks: readonly PngChunk[],
+): { header: Header; rows: RowStream } | undefined {
   const [first] = chunks;
   if (first?.type !== 'IHDR' || first.data.length !== HEADER_BYTES || chunks.at(-1)?.type !== 'IEND')
     return undefined;
@@ -24,62 +83,24 @@ export function plainHeader(file: Buffer, chunks: readonly PngChunk[]): Header |
   const end = first.offset + 8 + HEADER_BYTES;
   const [width, height] = [fields.readInt32BE(0), fields.readInt32BE(4)];
   const [bits, colourType, ...methods] = fields.subarray(8);
-  const channels = (COLOUR_TYPES.indexOf(colourType) + 1) as Channels | 0;
-  const isPlain =
-    (bits === 8 || bits === 16) && methods.every((method) => method === 0) && chunks.every(isUnderstood);
-  if (
-    !channels ||
-    !isPlain ||
-    width < 1 ||
-    height < 1 ||
-    crc32(file.subarray(first.offset + 4, end)) !== file.readUInt32BE(end)
-  )
-    return undefined;
-  return stillHeader({
+  const lookUp = lookUpFor(chunks, colourType, bits);
+  const channels = lookUp?.channels ?? ((COLOUR_TYPES.indexOf(colourType) + 1) as Channels | 0);
+  const isSound =
+    width > 0 &&
+    height > 0 &&
+    methods.every((method) => method === 0) &&
+    chunks.every(isUnderstood) &&
+    crc32(file.subarray(first.offset + 4, end)) === file.readUInt32BE(end);
+  const holdsSamples = (bits === 8 || bits === 16) && chunks.every(({ type }) => type !== 'tRNS');
+  if (!channels || !isSound || !(lookUp || holdsSamples)) return undefined;
+  const header = stillHeader({
     width,
     height,
     channels,
-    sampleType: bits === 8 ? 'uint8' : 'uint16',
-    bitsPerPixel: bits * channels,
+    sampleType: bits === 16 ? 'uint16' : 'uint8',
+    bitsPerPixel: lookUp ? bits : bits * channels,
+    ...(colourType === INDEXED_TYPE && { colourModel: 'palette' }),
   });
-}
-
-/** Unfilters a band at a time, and writes it back over the filtered rows without their filter bytes. */
-function unfilterInPlace(data: Uint8Array, height: number, length: number, step: number): boolean {
-  const bandRows = Math.ceil(BAND_BYTES / length);
-  const arena = openArena();
-  const filtered = arena.allocate(bandRows * (length + 1) + OVERRUN);
-  const plain = arena.allocate((bandRows + 1) * length + OVERRUN) + length;
-  const { bytes, loops } = arena;
-  for (let top = 0; top < height; top += bandRows) {
-    const rows = Math.min(bandRows, height - top);
-    bytes.set(data.subarray(top * (length + 1), (top + rows) * (length + 1)), filtered);
-    if (!loops.unfilter(filtered, plain, rows, length, step)) return false;
-    data.set(bytes.subarray(plain, plain + rows * length), top * length);
-    bytes.copyWithin(plain - length, plain + (rows - 1) * length, plain + rows * length);
-  }
-  return true;
-}
-
-/** For a file that has a `plainHeader`. Undefined if its data is in any way other than the header says. */
-export function decodePlain(chunks: readonly PngChunk[], header: Header): Raster | undefined {
-  const { width, height, channels, bitsPerPixel, sampleType } = header;
-  const length = (width * bitsPerPixel) / 8;
-  const size = height * (length + 1);
-  const deflated = Buffer.concat(chunks.filter(({ type }) => type === 'IDAT').map(({ data }) => data));
-  // With room to spare, the first piece of output is the only one, and nothing has to be joined.
-  const inflated = attempt(() =>
-    inflateSync(deflated, { chunkSize: size + Buffer.poolSize, maxOutputLength: size }),
-  );
-  if (inflated?.length !== size) return undefined;
-  const { buffer, byteOffset } = inflated;
-  if (!unfilterInPlace(new Uint8Array(buffer, byteOffset, size), height, length, bitsPerPixel / 8))
-    return undefined;
-  if (sampleType === 'uint16') inflated.subarray(0, height * length).swap16();
-  const data = new (sampleType === 'uint16' ? Uint16Array : Uint8Array)(
-    buffer as ArrayBuffer,
-    byteOffset,
-    width * height * channels,
-  );
-  return { width, height, channels, data };
+  const shape = { width, height, channels, type: header.sampleType };
+  return { header, rows: { ...shape, openRows: () => openRows(chunks, header, lookUp) } };
 }

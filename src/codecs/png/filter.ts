@@ -6,10 +6,21 @@ import { BAND_BYTES, OVERRUN, openArena } from './loops.ts';
 export const rowBytesOf = ({ data, height }: Raster): number => data.byteLength / height;
 
 /** Rows from `top` up to `bottom`, with the high byte of each 16-bit sample first. */
-export function storedRows(raster: Raster, top: number, bottom: number): Uint8Array {
+function storedRows(raster: Raster, top: number, bottom: number): Uint8Array {
   const length = rowBytesOf(raster);
   const rows = bytesOf(raster.data).subarray(top * length, bottom * length);
   return raster.data instanceof Uint16Array ? Buffer.from(rows).swap16() : rows;
+}
+
+/** The same rows, each after a zero, which stands for no filter. */
+export function unfilteredRows(raster: Raster, top: number, bottom: number): Uint8Array {
+  const [length, stored] = [rowBytesOf(raster), storedRows(raster, top, bottom)];
+  const result = Buffer.allocUnsafe((bottom - top) * (length + 1));
+  for (let y = 0; y < bottom - top; y++) {
+    result[y * (length + 1)] = 0;
+    result.set(stored.subarray(y * length, (y + 1) * length), y * (length + 1) + 1);
+  }
+  return result;
 }
 
 /** The same rows, each with the filter that suits it, after that filter's number. */

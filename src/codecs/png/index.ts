@@ -1,41 +1,23 @@
 import { attempt } from '../../base/attempt.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
 import { PNG_SIGNATURE, type PngChunk, pngChunks } from '../../containers/png-chunks.ts';
-import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { embedInPng, extractFromPng } from '../../metadata/containers/png.ts';
 import { exifDensity } from '../../metadata/density.ts';
 import { orientationOf } from '../../metadata/orientation.ts';
 import { defineCodec } from '../codec.ts';
-import type { Header, SourceImage } from '../reader.ts';
+import type { SourceImage } from '../reader.ts';
+import { withOwnRows } from '../shared/declined.ts';
 import { decodedInBands, openWithSharp, sharpImage } from '../shared/delegated.ts';
 import { square } from '../shared/sizes.ts';
 import { withPalette } from '../shared/stored-palette.ts';
 import type { Writer } from '../writer.ts';
 import { withAnimation } from './animation.ts';
 import { isApplePng, openApplePng } from './apple.ts';
-import { decodePlain, plainHeader } from './decode.ts';
+import { readPlain } from './decode.ts';
 import { readDensity } from './density.ts';
 import { pngPalette } from './palette.ts';
 import { cost, encodePng } from './write.ts';
 import { encodeApng } from './write-animation.ts';
-
-/** Decodes with our own code. If that finds anything wrong, sharp decides whether the file is damaged. */
-function openPlain(
-  bytes: Buffer,
-  chunks: readonly PngChunk[],
-  header: Header,
-  blocks: MetadataBlocks,
-): SourceImage {
-  const bySharp = sharpImage('PNG', bytes, header, () => blocks);
-  return {
-    ...bySharp,
-    async decode(request) {
-      const raster = decodePlain(chunks, header);
-      if (!raster) request?.onDeclined?.();
-      return raster ?? bySharp.decode();
-    },
-  };
-}
 
 /** The last byte of the header says so. A decoder has to hold such a picture whole. */
 const isInterlaced = (chunks: readonly PngChunk[]): boolean =>
@@ -45,9 +27,12 @@ const isInterlaced = (chunks: readonly PngChunk[]): boolean =>
 async function open(bytes: Buffer, page: number): Promise<SourceImage> {
   const chunks = pngChunks(bytes);
   const blocks = extractFromPng(chunks);
-  const plain = plainHeader(bytes, chunks);
+  const plain = readPlain(bytes, chunks);
   const image = plain
-    ? openPlain(bytes, chunks, plain, blocks)
+    ? withOwnRows(
+        sharpImage('PNG', bytes, plain.header, () => blocks),
+        plain.rows,
+      )
     : await (isApplePng(chunks)
         ? openApplePng(chunks, () => blocks)
         : openWithSharp('PNG', bytes, 0, () => blocks));

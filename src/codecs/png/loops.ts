@@ -16,17 +16,6 @@ interface PngLoops {
    * lie `pitch` apart, with a pixel of zeros before each, and the row above the first before `from`.
    */
   filterRows(from: Address, pitch: number, rows: number, length: number, step: number, to: Address): void;
-
-  /** Counts a block's literals, and its runs at 256 plus their length, in 32-bit numbers. The block is not empty. */
-  countSymbols(from: Address, end: Address, counts: Address): void;
-  // These write deflate's bits, and each but the first gives the end of the whole bytes.
-  startDeflating(): void;
-  putBits(bits: number, length: number, to: Address): Address;
-  /** `codes` has two 32-bit numbers for each entry of `counts`: its bits, and their length. A literal's is at most 14. */
-  writeSymbols(from: Address, end: Address, codes: Address, to: Address): Address;
-  finishDeflating(to: Address): Address;
-  /** zlib's checksum, continued from that of the `earlier` bytes. */
-  adler32(from: Address, end: Address, earlier: number): number;
 }
 
 export const openArena = wasmModule<PngLoops>(new URL('./loops.wasm', import.meta.url));

@@ -1,9 +1,8 @@
-import { deflateSync } from 'node:zlib';
 import { clamp } from '../../base/clamp.ts';
 import type { Raster } from '../../base/raster.ts';
 import { isDrawing } from '../../operations/drawing.ts';
-import { deflateRuns } from './deflate-runs.ts';
-import { filteredRows, rowBytesOf, storedRows } from './filter.ts';
+import { deflate } from '../compression/deflate.ts';
+import { filteredRows, rowBytesOf, unfilteredRows } from './filter.ts';
 
 /**
  * How a picture is compressed. `plain` rows suit drawings and text, whose shapes repeat exactly. `filtered` rows suit
@@ -12,8 +11,20 @@ import { filteredRows, rowBytesOf, storedRows } from './filter.ts';
  */
 export type Method = 'plain' | 'filtered' | 'runs';
 
-export const deflateFiltered = (rows: Uint8Array, method: Method, level: number): Buffer =>
-  method === 'runs' ? deflateRuns(rows) : deflateSync(rows, { level });
+/** The rows from `top` up to `bottom` as a method wants them, each after its filter's number. */
+export const rowsFor = (method: Method, raster: Raster, top = 0, bottom = raster.height): Uint8Array =>
+  (method === 'plain' ? unfilteredRows : filteredRows)(raster, top, bottom);
+
+/** Each level of effort doubles the search. */
+export function deflateRows(rows: Uint8Array, raster: Raster, method: Method, level: number): Buffer {
+  const rowBytes = rowBytesOf(raster);
+  const search = {
+    pixelBytes: rowBytes / raster.width,
+    rowBytes: rowBytes + 1,
+    tries: 2 ** Math.max(0, level - 3),
+  };
+  return deflate(rows, method === 'runs' ? undefined : search);
+}
 
 /** The sample is bands of rows, each tall enough for a line of text to repeat itself. */
 const BAND_ROWS = 8;
@@ -44,15 +55,16 @@ function sampledBands(raster: Raster): [top: number, bottom: number][] {
 /** Judges by a sample of the rows. Where that leaves doubt it gives two methods, which must both be tried in full. */
 export function likelyMethods(raster: Raster): Method[] {
   const bands = sampledBands(raster);
-  const [plainRows, rows] = [storedRows, filteredRows].map((read) =>
-    Buffer.concat(bands.map(([top, bottom]) => read(raster, top, bottom))),
+  const [plainRows, rows] = (['plain', 'filtered'] as const).map((method) =>
+    Buffer.concat(bands.map((band) => rowsFor(method, raster, ...band))),
   );
-  const plain = deflateSync(plainRows, { level: SAMPLE_LEVEL }).length;
-  const runs = deflateRuns(rows).length;
+  const sizeBy = (method: Method) =>
+    deflateRows(method === 'plain' ? plainRows : rows, raster, method, SAMPLE_LEVEL).length;
+  const [plain, runs] = [sizeBy('plain'), sizeBy('runs')];
   if (runs > NOISY_SHARE * rows.length && runs < plain && !isDrawing(raster)) return ['runs'];
   // A search for repeats seldom leaves less than two thirds of what runs do.
   if (runs > 1.5 * CLEAR_GAIN * plain) return ['plain'];
-  const filtered = deflateSync(rows, { level: SAMPLE_LEVEL }).length;
+  const filtered = sizeBy('filtered');
   if (Math.min(runs, filtered) >= CLEAR_GAIN * plain) return ['plain'];
   if (filtered <= PHOTOGRAPHIC_SHARE * runs) return ['plain', 'filtered'];
   return runs < SURE_GAIN * plain ? ['runs'] : ['plain', 'runs'];

@@ -1,14 +1,15 @@
+import { deflateSync } from 'node:zlib';
 import type { Raster } from '../../base/raster.ts';
+import { shortest } from '../../bytes/pieces.ts';
 import { encodeWithSharp } from '../../sharp/encode.ts';
 import type { EncodeSettings, Writer } from '../writer.ts';
 import { withDensity } from './density.ts';
 import { COLOUR_TYPES, pngFile } from './file.ts';
-import { filteredRows } from './filter.ts';
 import type { Method } from './method.ts';
-import { deflateFiltered, likelyMethods } from './method.ts';
+import { deflateRows, likelyMethods, rowsFor } from './method.ts';
 import { encodeIndexedPng } from './write-indexed.ts';
 
-/** Effort is zlib's level, except that an effort of 0 still compresses. */
+/** Effort is on the scale of zlib's levels, except that an effort of 0 still compresses. */
 const USUAL_LEVEL = 6;
 const METHODS: readonly Method[] = ['plain', 'filtered', 'runs'];
 
@@ -23,8 +24,8 @@ async function encodeBy(
   level: number,
   { progressive, density }: EncodeSettings,
 ): Promise<Uint8Array> {
-  // sharp can interlace, and its zlib finds repeats in plain rows sooner than Node's.
-  if (progressive || method === 'plain') {
+  // Only sharp can interlace.
+  if (progressive) {
     const options = { progressive, compressionLevel: level, adaptiveFiltering: method !== 'plain' };
     return withDensity(await encodeWithSharp(raster, 'png', options), density);
   }
@@ -34,7 +35,11 @@ async function encodeBy(
     colourType: COLOUR_TYPES[raster.channels - 1],
     density,
   };
-  return pngFile(header, deflateFiltered(filteredRows(raster, 0, raster.height), method, level));
+  const rows = rowsFor(method, raster);
+  const streams = [deflateRows(rows, raster, method, level)];
+  // zlib also finds the repeats that start inside a pixel.
+  if (level > USUAL_LEVEL && method !== 'runs') streams.push(deflateSync(rows, { level }));
+  return pngFile(header, shortest(streams));
 }
 
 export async function encodePng(raster: Raster, settings: EncodeSettings): Promise<Uint8Array> {
@@ -44,6 +49,5 @@ export async function encodePng(raster: Raster, settings: EncodeSettings): Promi
   // sharp writes an interlaced file, and has one way for both kinds of filtered rows.
   const all = settings.progressive ? METHODS.filter((method) => method !== 'runs') : METHODS;
   const methods = effort > USUAL_LEVEL ? all : likelyMethods(raster);
-  const files = await Promise.all(methods.map((method) => encodeBy(method, raster, level, settings)));
-  return files.reduce((least, file) => (file.length < least.length ? file : least));
+  return shortest(await Promise.all(methods.map((method) => encodeBy(method, raster, level, settings))));
 }

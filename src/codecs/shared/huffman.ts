@@ -41,8 +41,12 @@ function limitLengths(counts: number[], longest: number): void {
 
 /** The symbols that occur, the commonest first. */
 export function symbolsByCount(occurrences: Uint32Array): number[] {
+  // Plain numbers are sorted several times faster than by a function, so each holds a count and then its symbol.
+  const { length } = occurrences;
+  const keys = new Float64Array(length);
+  for (let symbol = 0; symbol < length; symbol++) keys[symbol] = symbol - occurrences[symbol] * length;
+  keys.sort();
   const symbols: number[] = [];
-  for (let symbol = 0; symbol < occurrences.length; symbol++)
-    if (occurrences[symbol] > 0) symbols.push(symbol);
-  return symbols.sort((a, b) => occurrences[b] - occurrences[a]);
+  for (let i = 0; keys[i] < 0; i++) symbols.push(keys[i] - length * Math.floor(keys[i] / length));
+  return symbols;
 }

@@ -1,5 +1,5 @@
 import { damaged, TruesizeError } from '../../base/errors.ts';
-import type { Size } from '../../base/raster.ts';
+import { areaOf, type Size } from '../../base/raster.ts';
 import type { ByteReader } from '../../bytes/byte-reader.ts';
 
 export const square = (side: number): Size => ({ width: side, height: side });
@@ -21,8 +21,9 @@ const MAX_REPLAYED_PIXELS = 2 ** 30;
 const FRAME_OVERHEAD = 2 ** 14;
 
 /** Bounds the work of decoding the frames before the one that is asked for, which the pixel limit does not count. */
-export function checkReplay(format: string, { width, height }: Size, extraFrames: number): void {
-  if (extraFrames * (width * height + FRAME_OVERHEAD) <= MAX_REPLAYED_PIXELS) return;
+export function checkReplay(format: string, frames: readonly Size[], times = 1): void {
+  const pixels = frames.reduce((sum, frame) => sum + areaOf(frame) + FRAME_OVERHEAD, 0);
+  if (times * pixels <= MAX_REPLAYED_PIXELS) return;
   const advice = 'Ask for one frame near its start with "page".';
   throw new TruesizeError('too_costly', `The ${format} animation is too long to decode this far. ${advice}`);
 }

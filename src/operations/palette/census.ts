@@ -1,4 +1,5 @@
-import type { Colour } from '../../base/raster.ts';
+import { clamp } from '../../base/clamp.ts';
+import { type Colour, hasAlpha, isGrey, type Raster } from '../../base/raster.ts';
 import {
   accumulate,
   centroids,
@@ -38,6 +39,9 @@ class Numbering {
   }
 }
 
+const coloursListed = ({ keys, size }: Numbering): Colour[] =>
+  Array.from(keys.subarray(0, size), (key) => [key & 255, (key >> 8) & 255, (key >> 16) & 255, key >>> 24]);
+
 /** The picture's own colours and each pixel's place among them, unless there are more than `limit`. */
 export function exactColours(
   rgba: Uint8Array,
@@ -50,14 +54,42 @@ export function exactColours(
     if (index < 0) return undefined;
     data[i] = index;
   }
-  const palette = [...numbering.keys.subarray(0, numbering.size)].map(
-    (key): Colour => [key & 255, (key >> 8) & 255, (key >> 16) & 255, key >>> 24],
+  return { palette: coloursListed(numbering), data };
+}
+
+function listColours({ data, channels }: Raster, numbering: Numbering): boolean {
+  const [green, blue] = isGrey(channels) ? [0, 0] : [1, 2];
+  const seeThrough = hasAlpha(channels);
+  // No pixel has this key, since all clear ones are zero.
+  let last = 1;
+  for (let at = 0; at < data.length; at += channels) {
+    const alpha = seeThrough ? data[at + channels - 1] : OPAQUE;
+    const key = alpha && data[at] | (data[at + green] << 8) | (data[at + blue] << 16) | (alpha << 24);
+    if (key !== last && numbering.numberOf(key) < 0) return false;
+    last = key;
+  }
+  return true;
+}
+
+/** The `known` colours and those of 8-bit frames, with one for all clear pixels. Undefined if there are more than `limit`. */
+export function coloursIn(
+  frames: readonly Raster[],
+  limit: number,
+  known: readonly Colour[] = [],
+): Colour[] | undefined {
+  const numbering = new Numbering(limit);
+  const first: Raster = { width: known.length, height: 1, channels: 4, data: Uint8Array.from(known.flat()) };
+  const fits = [first, ...frames].every(
+    (frame) => frame.data instanceof Uint8Array && listColours(frame, numbering),
   );
-  return { palette, data };
+  return fits ? coloursListed(numbering) : undefined;
 }
 
 /** Bounds a quantizer's work, and still holds every opaque colour at five bits a channel. */
 const MAX_BINS = 1 << 15;
+/** A small picture has fewer, so that they cost no more than its pixels do. There are still 16 for each of 256 entries. */
+const LEAST_BINS = 1 << 12;
+const PIXELS_PER_BIN = 4;
 
 /** Sums of colours, in bins that grow coarser whenever they run out. */
 class Bins {
@@ -99,12 +131,15 @@ class Bins {
  */
 export function census(rgba: Uint8Array, kind: 'opaque' | 'translucent'): WeightedPoints {
   const [lowest, highest] = kind === 'opaque' ? [OPAQUE, OPAQUE] : [1, OPAQUE - 1];
-  const bins = new Bins(Math.min(MAX_BINS, rgba.length / 4));
+  const pixels = rgba.length / 4;
+  const capacity = Math.min(pixels, clamp(Math.floor(pixels / PIXELS_PER_BIN), LEAST_BINS, MAX_BINS));
+  let bins: Bins | undefined;
   const point = new Float64Array(4);
   for (let at = 0; at < rgba.length; at += 4) {
     if (rgba[at + 3] < lowest || rgba[at + 3] > highest) continue;
     readPoint(rgba, at, point);
+    bins ??= new Bins(capacity);
     bins.add(keyAt(rgba, at), point);
   }
-  return bins.means();
+  return bins?.means() ?? centroids(new Float64Array());
 }

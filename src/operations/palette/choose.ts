@@ -1,6 +1,6 @@
 import type { Colour } from '../../base/raster.ts';
 import { census } from './census.ts';
-import { NearestFinder } from './nearest.ts';
+import { Matcher } from './matcher.ts';
 import { neuquant } from './neuquant.ts';
 import { coloursOf, pointsOf, squaredDistance, type WeightedPoints } from './points.ts';
 import { wu } from './wu.ts';
@@ -28,10 +28,10 @@ function squaredErrors(
   { points, weights }: WeightedPoints,
 ): { total: number; worst: number } {
   const entries = pointsOf(palette);
-  const finder = new NearestFinder(entries);
+  const matcher = new Matcher(entries);
   const errors = { total: 0, worst: 0 };
   for (let i = 0; i < weights.length; i++) {
-    const error = squaredDistance(points, i, entries, finder.find(points, i));
+    const error = squaredDistance(points, i, entries, matcher.match(points, i, points[4 * i + 3]));
     errors.total += error * weights[i];
     errors.worst = Math.max(errors.worst, error);
   }

@@ -1,7 +1,7 @@
-import { type Colour, type Raster, sampleTypeOf } from '../../base/raster.ts';
-import { ALPHA_RULES, type PaletteSettings, straightRgba, withOwnPalette } from '../to-palette.ts';
+import type { Colour, Raster } from '../../base/raster.ts';
+import { ALPHA_RULES, type PaletteSettings, straightRgba } from '../to-palette.ts';
 import { Matcher } from './matcher.ts';
-import { readPoint } from './points.ts';
+import { pointsOf, readPoint } from './points.ts';
 
 // The colours of several frames together. Most of a frame usually repeats the one before, and is not looked at again.
 
@@ -18,22 +18,6 @@ export const toRgba = (frame: Raster, alpha: AlphaRule): Rgba => ({
 });
 
 const keysOf = ({ data }: Rgba): Int32Array => new Int32Array(data.buffer, data.byteOffset, data.length / 4);
-
-/** Undefined if there are more than `limit`. */
-export function coloursIn(
-  frames: readonly Raster[],
-  limit: number,
-  known: readonly Colour[] = [],
-): Colour[] | undefined {
-  const colours = new Map(known.map((colour) => [colour.join(), colour]));
-  for (const frame of frames) {
-    const own = sampleTypeOf(frame.data) === 'uint8' && withOwnPalette(frame, limit);
-    if (!own) return undefined;
-    for (const colour of own.palette ?? []) colours.set(colour.join(), colour);
-    if (colours.size > limit) return undefined;
-  }
-  return [...colours.values()];
-}
 
 const MOST_SAMPLED = 2 ** 20;
 
@@ -63,7 +47,7 @@ export function* remapFrames(
   frames: readonly Rgba[],
   palette: readonly Colour[],
 ): Generator<{ indexed: Raster; error: number }> {
-  const matcher = new Matcher(palette);
+  const matcher = new Matcher(pointsOf(palette));
   const [entries, point] = [Uint8Array.from(palette.flat()), new Float64Array(4)];
   const indices = new Uint8Array(frames[0].data.length / 4);
   let error = 0;
@@ -83,7 +67,7 @@ export function* remapFrames(
         indices[pixel] = indices[pixel - 1];
       } else {
         readPoint(frame.data, 4 * pixel, point);
-        indices[pixel] = matcher.match(point, point[3]);
+        indices[pixel] = matcher.match(point, 0, point[3]);
       }
       error += errorAt(frame, pixel);
     }

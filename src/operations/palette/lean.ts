@@ -2,8 +2,9 @@ import type { Colour, Raster } from '../../base/raster.ts';
 import { perceptualDistance } from '../perceptual/distance.ts';
 import { ALPHA_RULES, fromPalette } from '../to-palette.ts';
 import { banding } from './banding.ts';
+import { coloursIn } from './census.ts';
 import { choosePalette } from './choose.ts';
-import { type AlphaRule, coloursIn, type Rgba, remapFrames, sampleOf, toRgba } from './frames.ts';
+import { type AlphaRule, type Rgba, remapFrames, sampleOf, toRgba } from './frames.ts';
 
 export interface LeanSettings {
   readonly alpha: AlphaRule;

@@ -1,25 +1,44 @@
-import type { Colour } from '../../base/raster.ts';
-import { NearestFinder } from './nearest.ts';
-import { OPAQUE, type Points, pointsOf } from './points.ts';
+import { wasmModule } from '../../base/wasm.ts';
+import { OPAQUE, type Points } from './points.ts';
 
-/** Matches points to a palette. An opaque pixel gets an opaque entry, if there is one. */
+interface MatcherLoops {
+  clearEntries(): void;
+  addEntry(red: number, green: number, blue: number, alpha: number): void;
+  nearest(red: number, green: number, blue: number, alpha: number, isOpaque: boolean): number;
+}
+
+const openArena = wasmModule<MatcherLoops>(new URL('./loops.wasm', import.meta.url));
+
+/** The matcher whose entries the loops hold. */
+let loaded: Matcher | undefined;
+
+/** Finds the nearest of at most 256 points. A tie goes to the first. An opaque pixel gets an opaque entry, if there is one. */
 export class Matcher {
-  readonly palette: readonly Colour[];
   readonly entries: Points;
-  readonly #any: NearestFinder;
-  readonly #opaque: NearestFinder;
-  readonly #opaqueIndices: Uint8Array;
+  readonly #loops = openArena().loops;
 
-  constructor(palette: readonly Colour[]) {
-    this.palette = palette;
-    this.entries = pointsOf(palette);
-    this.#any = new NearestFinder(this.entries);
-    const opaque = [...palette.keys()].filter((index) => palette[index][3] === OPAQUE);
-    this.#opaqueIndices = Uint8Array.from(opaque.length > 0 ? opaque : palette.keys());
-    this.#opaque = new NearestFinder(pointsOf(Array.from(this.#opaqueIndices, (index) => palette[index])));
+  constructor(entries: Points) {
+    this.entries = entries;
   }
 
-  match(point: Points, alpha: number): number {
-    return alpha === OPAQUE ? this.#opaqueIndices[this.#opaque.find(point, 0)] : this.#any.find(point, 0);
+  /** The entry for point `i` of `points`, which stands for a pixel with this `alpha`. */
+  match(points: Points, i: number, alpha: number): number {
+    if (loaded !== this) this.#load();
+    const at = 4 * i;
+    return this.#loops.nearest(
+      points[at],
+      points[at + 1],
+      points[at + 2],
+      points[at + 3],
+      alpha > OPAQUE - 0.5,
+    );
+  }
+
+  #load(): void {
+    const { entries } = this;
+    this.#loops.clearEntries();
+    for (let at = 0; at < entries.length; at += 4)
+      this.#loops.addEntry(entries[at], entries[at + 1], entries[at + 2], entries[at + 3]);
+    loaded = this;
   }
 }

@@ -21,9 +21,13 @@ export class Mixer {
   /** `cells` is the number of thresholds in the screen. */
   constructor(matcher: Matcher, cells: number) {
     this.#matcher = matcher;
-    this.#lightness = Float64Array.from(matcher.palette, ([red, green, blue]) => luma(red, green, blue));
+    const { entries } = matcher;
+    const count = entries.length / 4;
+    this.#lightness = new Float64Array(count).map((_, i) =>
+      luma(entries[4 * i], entries[4 * i + 1], entries[4 * i + 2]),
+    );
     // A small palette has wide gaps, and needs a longer list to bridge them.
-    this.#parts = Math.min(cells, matcher.palette.length > 16 ? 8 : matcher.palette.length > 4 ? 16 : 64);
+    this.#parts = Math.min(cells, count > 16 ? 8 : count > 4 ? 16 : 64);
     this.#lists = new Uint8Array(this.#parts << CACHE_BITS);
   }
 
@@ -48,7 +52,7 @@ export class Mixer {
     const axes = colour[3] > 0 ? 4 : 0;
     wanted.set(colour);
     for (let end = start; end < start + this.#parts; end++) {
-      const index = this.#matcher.match(wanted, colour[3]);
+      const index = this.#matcher.match(wanted, 0, colour[3]);
       for (let axis = 0; axis < axes; axis++) wanted[axis] += colour[axis] - entries[index * 4 + axis];
       let place = end;
       for (; place > start && lightness[lists[place - 1]] > lightness[index]; place--) {

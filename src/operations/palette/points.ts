@@ -58,17 +58,25 @@ export function squaredDistance(a: Points, i: number, b: Points, j: number): num
 
 /** Adds point `i` to row `row` of a table that holds four weighted sums, then the weight. */
 export function accumulate(sums: Float64Array, row: number, points: Points, i: number, weight: number): void {
-  for (let axis = 0; axis < 4; axis++) sums[row * 5 + axis] += points[i * 4 + axis] * weight;
-  sums[row * 5 + 4] += weight;
+  const to = row * 5;
+  const from = i * 4;
+  sums[to] += points[from] * weight;
+  sums[to + 1] += points[from + 1] * weight;
+  sums[to + 2] += points[from + 2] * weight;
+  sums[to + 3] += points[from + 3] * weight;
+  sums[to + 4] += weight;
 }
 
 /** The mean of each row of such a table that has any weight. */
 export function centroids(sums: Float64Array): WeightedPoints {
-  const rows: number[] = [];
-  for (let at = 0; at < sums.length; at += 5) if (sums[at + 4] > 0) rows.push(at);
-  const weights = Float64Array.from(rows, (at) => sums[at + 4]);
-  const points = new Float64Array(rows.length * 4).map(
-    (_, i) => sums[rows[i >> 2] + (i & 3)] / weights[i >> 2],
-  );
-  return { points, weights };
+  const weights = new Float64Array(sums.length / 5);
+  const points = new Float64Array(4 * weights.length);
+  let count = 0;
+  for (let at = 0; at < sums.length; at += 5) {
+    const weight = sums[at + 4];
+    if (weight === 0) continue;
+    for (let axis = 0; axis < 4; axis++) points[4 * count + axis] = sums[at + axis] / weight;
+    weights[count++] = weight;
+  }
+  return { points: points.subarray(0, 4 * count), weights: weights.subarray(0, count) };
 }

@@ -3,11 +3,11 @@ import { type Dither, type Screen, screenFor } from '../dither.ts';
 import { ErrorRows, serpentine } from '../error-diffusion.ts';
 import { Matcher } from './matcher.ts';
 import { Mixer } from './mixer.ts';
-import { OPAQUE, readPoint } from './points.ts';
+import { OPAQUE, pointsOf, readPoint } from './points.ts';
 
 /** The palette index for each of the straight RGBA pixels. Clear pixels are never dithered. */
 export function remap(rgba: Uint8Array, size: Size, palette: readonly Colour[], dither: Dither): Uint8Array {
-  const matcher = new Matcher(palette);
+  const matcher = new Matcher(pointsOf(palette));
   if (dither === 'none') return nearest(rgba, matcher);
   return dither === 'fs' ? diffused(rgba, size, matcher) : screened(rgba, size, matcher, screenFor(dither));
 }
@@ -17,7 +17,7 @@ function nearest(rgba: Uint8Array, matcher: Matcher): Uint8Array {
   const point = new Float64Array(4);
   for (let i = 0; i < indices.length; i++) {
     readPoint(rgba, i * 4, point);
-    indices[i] = matcher.match(point, point[3]);
+    indices[i] = matcher.match(point, 0, point[3]);
   }
   return indices;
 }
@@ -30,7 +30,7 @@ function diffused(rgba: Uint8Array, size: Size, matcher: Matcher): Uint8Array {
   const point = new Float64Array(4);
   // This margin covers the errors of an evenly spread palette of this size. A colour further out cannot be mixed from the
   // palette, and its error would only smear over its neighbours.
-  const margin = 256 / Math.cbrt(matcher.palette.length);
+  const margin = 256 / Math.cbrt(entries.length / 4);
   for (let y = 0; y < height; y++) {
     for (const rows of errors) rows.nextRow();
     for (let step = 0; step < width; step++) {
@@ -42,7 +42,7 @@ function diffused(rgba: Uint8Array, size: Size, matcher: Matcher): Uint8Array {
       for (let axis = 0; axis < axes; axis++) {
         point[axis] += Math.max(-margin, Math.min(margin, errors[axis].owedAt(x)));
       }
-      const index = matcher.match(point, alpha);
+      const index = matcher.match(point, 0, alpha);
       for (let axis = 0; axis < axes; axis++) errors[axis].spread(x, point[axis] - entries[index * 4 + axis]);
       indices[i] = index;
     }

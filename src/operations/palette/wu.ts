@@ -1,4 +1,4 @@
-import { NearestFinder } from './nearest.ts';
+import { Matcher } from './matcher.ts';
 import { accumulate, centroids, type Points, type Quantize, type WeightedPoints } from './points.ts';
 
 /** A set of colours, and the best plane to cut it at. */
@@ -35,42 +35,52 @@ export const wu: Quantize = (colours, count) => {
   }
   const sums = new Float64Array(boxes.length * 5);
   for (const [row, { members }] of boxes.entries()) {
-    for (const i of members) accumulate(sums, row, colours.points, i, colours.weights[i]);
+    for (let k = 0; k < members.length; k++)
+      accumulate(sums, row, colours.points, members[k], colours.weights[members[k]]);
   }
   let entries = centroids(sums).points;
   for (let round = 0; round < REFINEMENTS; round++) entries = refined(entries, colours);
   return entries;
 };
 
+/** `slices` is room for the sums at each level of each axis. It is all zero before and after. */
 function boxOf(members: Uint32Array, { points, weights }: WeightedPoints, slices: Float64Array): Box {
   let best = { members, gain: 0, axis: 0, cut: 0 };
   for (let axis = 0; axis < 4; axis++) {
-    slices.fill(0);
+    let least = LEVELS;
+    let most = 0;
+    for (let k = 0; k < members.length; k++) {
+      const level = points[members[k] * 4 + axis] | 0;
+      least = Math.min(least, level);
+      most = Math.max(most, level);
+    }
+    if (least >= most) continue;
     for (let k = 0; k < members.length; k++) {
       const i = members[k];
       accumulate(slices, points[i * 4 + axis] | 0, points, i, weights[i]);
     }
-    const { gain, cut } = bestCut(slices);
+    const { gain, cut } = bestCut(slices, least, most);
     if (gain > best.gain) best = { members, gain, axis, cut };
+    slices.fill(0, 5 * least, 5 * (most + 1));
   }
   return best;
 }
 
 /** Parting weights `a` and `b`, whose means lie `d` apart, lowers the squared error by `d² a b / (a + b)`. */
-function bestCut(slices: Float64Array): { gain: number; cut: number } {
-  for (let i = 5; i < slices.length; i++) slices[i] += slices[i - 5];
-  const whole = slices.length - 5;
+function bestCut(slices: Float64Array, least: number, most: number): { gain: number; cut: number } {
+  const whole = 5 * most;
+  for (let i = 5 * least + 5; i < whole + 5; i++) slices[i] += slices[i - 5];
   const best = { gain: 0, cut: 0 };
-  for (let at = 0; at < whole; at += 5) {
+  for (let at = 5 * least; at < whole; at += 5) {
     const below = slices[at + 4];
     const above = slices[whole + 4] - below;
-    if (below === 0 || above === 0) continue;
+    // This is `d²` times `(a b)²`, which takes no division.
     let apart = 0;
     for (let axis = 0; axis < 4; axis++) {
-      const sum = slices[at + axis];
-      apart += (sum / below - (slices[whole + axis] - sum) / above) ** 2;
+      const difference = slices[at + axis] * above - (slices[whole + axis] - slices[at + axis]) * below;
+      apart += difference * difference;
     }
-    const gain = (apart * below * above) / (below + above);
+    const gain = apart / (below * above * (below + above));
     if (gain > best.gain) {
       best.gain = gain;
       best.cut = at / 5 + 1;
@@ -92,8 +102,9 @@ function split({ members, axis, cut }: Box, points: Points): Uint32Array[] {
 
 /** Moves each entry to the mean of the colours that are nearest to it. */
 function refined(entries: Points, { points, weights }: WeightedPoints): Points {
-  const finder = new NearestFinder(entries);
+  const matcher = new Matcher(entries);
   const sums = new Float64Array((entries.length / 4) * 5);
-  for (let i = 0; i < weights.length; i++) accumulate(sums, finder.find(points, i), points, i, weights[i]);
+  for (let i = 0; i < weights.length; i++)
+    accumulate(sums, matcher.match(points, i, points[4 * i + 3]), points, i, weights[i]);
   return centroids(sums).points;
 }

@@ -2,7 +2,7 @@ import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import { isGrey, type Raster } from '../../base/raster.ts';
 import type { Writer, WriterInput } from '../../codecs/writer.ts';
 import { flatShare, isDrawing } from '../../operations/drawing.ts';
-import { coloursIn } from '../../operations/palette/frames.ts';
+import { coloursIn } from '../../operations/palette/census.ts';
 import { MOST_COLOURS } from '../../options/colour.ts';
 import type { Options } from '../../options/options.ts';
 import { inLayout } from '../finish/layout.ts';

@@ -54,7 +54,7 @@ function streamedBytes(header: Header, { x, y }: Axes, ofCoefficients = false): 
 
 /** What the source holds on a path. `axes` are in the stored orientation. */
 export function sourceBytes(
-  { header, offers, extraHeaders = [] }: Facts,
+  { header, offers, probedPath, extraHeaders = [] }: Facts,
   path: Path,
   axes: Axes,
   frames: number,
@@ -64,14 +64,22 @@ export function sourceBytes(
     case 'planes-to-rgb':
       return streamedBytes(header, axes, offers?.planes?.transformed);
     case 'rows':
-      return streamedBytes(header, axes);
+      return (
+        streamedBytes(header, axes) +
+        decodedBytes(
+          { ...header, scratchPerPixel: 0 },
+          { ...header, height: offers?.rows?.bufferedRows ?? 0 },
+        )
+      );
     case 'spool':
       return decodedBytes(header, header, (offers?.spool?.bufferedRows ?? header.height) / header.height);
     default: {
       // Tone mapping and channel parts each make a second copy of the source.
       const copies = header.sampleType === 'float32' || extraHeaders.length > 0 ? 2 : 1;
+      // The probe keeps the frames that it has looked at.
+      const held = header.playsInPlace && !probedPath ? 1 : frames;
       // A shrunk decode counts at full size, since the decoder may not shrink after all.
-      return copies * decodedBytes(header, 'size' in path ? path.size : header, frames);
+      return copies * decodedBytes(header, 'size' in path ? path.size : header, held);
     }
   }
 }

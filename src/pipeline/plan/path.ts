@@ -101,7 +101,9 @@ export function choosePath(
   if (factor) return { name: 'shrunk', factor };
   if (offers.planes && mayStream && mayPreshrink && leastReduction(axes) > offers.planes.leastReduction)
     return viaPlanes;
-  if (offers.rows && mayStream) return { name: 'rows' };
+  // Only a whole frame tells which of a palette's colours are used, which keeps the output's palette small.
+  const wantsFrame = header.colourModel === 'palette' && !paysToSpool(header, axes);
+  if (offers.rows && mayStream && !wantsFrame) return { name: 'rows' };
   if (offers.spool && paysToSpool(header, axes)) return { name: 'spool' };
   return { name: 'frames' };
 }

@@ -3,7 +3,7 @@ import { frameBytes, planSteps } from '../../operations/operation.ts';
 import type { Options } from '../../options/options.ts';
 import { quantizingCost } from '../finish/palette.ts';
 import type { Limits } from '../limits.ts';
-import { checkOutputPixels, checkSourcePixels } from '../limits.ts';
+import { checkOutputPixels, checkPagePixels, checkSourcePixels } from '../limits.ts';
 import { EDITS } from '../operations.ts';
 import type { Work } from '../run/work.ts';
 import { frameCountOf } from '../run/work.ts';
@@ -39,7 +39,7 @@ const readsMetadata = (options: Options, { projection }: Scene): boolean =>
 /** Each part is decided from those before it, and every size is held to the limits as soon as it is known. */
 function planWithPreferences(options: Options, facts: Facts, limits: Limits): Plan {
   const { header, offers, blocks } = facts;
-  if (!offers?.drawing) checkSourcePixels(header, limits, options.page);
+  if (!offers?.drawing) checkPagePixels(header, limits, options.page);
   const placing = planGeometry(options, facts);
   const { geometry } = placing.scene;
   checkOutputPixels('output', geometry.output, 1, limits);

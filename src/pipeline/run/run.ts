@@ -2,7 +2,7 @@ import type { Colour, Raster } from '../../base/raster.ts';
 import type { Animation } from '../../codecs/reader.ts';
 import type { WriterInput } from '../../codecs/writer.ts';
 import type { StepContext } from '../../operations/operation.ts';
-import { coloursIn } from '../../operations/palette/frames.ts';
+import { coloursIn } from '../../operations/palette/census.ts';
 import { MOST_COLOURS } from '../../options/colour.ts';
 import type { Host, Job } from '../host.ts';
 import { checkCosts } from '../plan/cost.ts';

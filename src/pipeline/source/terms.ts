@@ -48,7 +48,9 @@ export function withFrameLimits(
       ...header,
       frames: mostFrames,
       animation: { ...animation, delays: animation.delays.slice(0, mostFrames) },
-      scratchPerPixel: scratchPerPixel + (frames - mostFrames) * channels * bytesPerSample(sampleType),
+      scratchPerPixel:
+        scratchPerPixel +
+        (header.playsInPlace ? 0 : frames - mostFrames) * channels * bytesPerSample(sampleType),
     },
   };
 }

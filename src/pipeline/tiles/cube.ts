@@ -11,7 +11,7 @@ import { resample } from '../../resample/resample.ts';
 import { RADIANS } from '../../resample/sphere/basis.ts';
 import type { Job } from '../host.ts';
 import type { Limits } from '../limits.ts';
-import { checkPixels, checkSourcePixels } from '../limits.ts';
+import { checkPagePixels, checkPixels } from '../limits.ts';
 import { planFlow } from '../plan/flow.ts';
 import { planGeometry } from '../plan/geometry.ts';
 import { metadataBytes, OUTPUT_COPIES } from '../plan/memory.ts';
@@ -79,7 +79,7 @@ function planFaces(
 ) {
   const { header, blocks } = facts;
   const size = { width: side, height: side };
-  if (!facts.offers?.drawing) checkSourcePixels(header, limits, asked.page);
+  if (!facts.offers?.drawing) checkPagePixels(header, limits, asked.page);
   checkPixels('output', size, 1, limits);
   const destination = { type: header.sampleType, profile: profileToConvert(facts) };
   const flows = names.map((face) => {

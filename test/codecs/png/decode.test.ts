@@ -1,8 +1,10 @@
 import { deflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { bytesOf } from '../../../src/base/raster.ts';
-import { decodePlain, plainHeader } from '../../../src/codecs/png/decode.ts';
+import { rasterOfStream } from '../../../src/base/rows.ts';
+import { readPlain } from '../../../src/codecs/png/decode.ts';
 import { png } from '../../../src/codecs/png/index.ts';
+import { DecoderDeclined } from '../../../src/codecs/shared/declined.ts';
 import { PNG_SIGNATURE, pngChunks, writePngChunk } from '../../../src/containers/png-chunks.ts';
 import { withChannels } from '../../../src/operations/convert.ts';
 import { be32, bytes } from '../../support/bytes.ts';
@@ -24,7 +26,7 @@ function pngOfNoise(colourType, channels, bits, filterOf = (y) => y % 5, rows = 
   );
 }
 
-const ours = (file) => decodePlain(pngChunks(file), plainHeader(file, pngChunks(file)));
+const ours = (file) => rasterOfStream(readPlain(file, pngChunks(file)).rows);
 
 describe('the PNG decoder', () => {
   const kinds = [
@@ -49,7 +51,7 @@ describe('the PNG decoder', () => {
     ['a filter that does not exist', pngOfNoise(2, 3, 8, (y) => (y === 200 ? 5 : 0))],
     ['too few rows', pngOfNoise(2, 3, 8, undefined, HEIGHT - 1)],
   ])('leaves %s to sharp, which refuses it', async (_, file) => {
-    expect(ours(file)).toBeUndefined();
+    expect(() => ours(file)).toThrow(DecoderDeclined);
     await expect((await png.reader.open(file, 0)).decode()).rejects.toMatchObject({
       code: 'damaged_image',
     });

@@ -1,7 +1,7 @@
 import { inflateSync } from 'node:zlib';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
-import { deflateRuns } from '../../../src/codecs/png/deflate-runs.ts';
+import { deflate } from '../../../src/codecs/compression/deflate.ts';
 import { encodePng } from '../../../src/codecs/png/write.ts';
 import { maxDifference, noise, painted, seededRandom, toSharp, waves } from '../../support/images.ts';
 
@@ -34,7 +34,7 @@ describe('a stream of runs', () => {
     ['noise', Buffer.from(noise(400, 400, 1).data)],
     ['symbols of very unequal counts', skewed],
   ])('is inflated by zlib to %s', (_, data) => {
-    expect(inflateSync(deflateRuns(data)).equals(data)).toBe(true);
+    expect(inflateSync(deflate(data)).equals(data)).toBe(true);
   });
 });
 

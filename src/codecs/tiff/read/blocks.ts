@@ -5,13 +5,14 @@ import { COMPRESSION, TIFF_TAG } from '../../../containers/tiff-tags.ts';
 import { rowLength } from '../../../packing/pixel-formats.ts';
 import { decodeJpegTile } from '../../shared/jpeg-tile.ts';
 import { checkSize } from '../../shared/sizes.ts';
-import { expanderFor } from './decompress.ts';
+import { decompressorFor } from './decompress.ts';
 import { oldJpegStreams, wholeStream } from './old-jpeg.ts';
 import type { Page } from './page.ts';
-import { type Rows, readSamples } from './samples.ts';
+import type { Rows } from './predictor.ts';
+import { readSamples } from './samples.ts';
 import { groupedLength, subsamplingOf, ungroup } from './subsampling.ts';
 
-/** A strip or a tile, decoded. Its size is the part of it that lies in the image. */
+/** A strip or a tile, or a slice of one, decoded. Its size is the part of it that lies in the image. */
 export interface Block extends Size {
   readonly left: number;
   readonly top: number;
@@ -39,7 +40,7 @@ interface Grid extends Size {
   readonly step: number;
 }
 
-function gridOf(page: Page): Grid {
+export function gridOf(page: Page): Grid {
   const width = page.number(TIFF_TAG.tileWidth, page.width);
   const stripHeight = Math.min(page.number(TIFF_TAG.rowsPerStrip, 0) || page.height, page.height);
   const height = page.tiled ? page.number(TIFF_TAG.tileLength, 0) : stripHeight;
@@ -76,50 +77,15 @@ function storedBlocks(page: Page, count: number): (index: number) => Buffer | un
   };
 }
 
-type Decoder = (stored: Buffer, rows: Rows) => ArrayLike<number> | Promise<ArrayLike<number>>;
-
-function jpegDecoder(page: Page, grid: Grid, first: Buffer): Decoder {
-  if (page.bits !== 8 || grid.step > 4) throw unsupported('TIFF', 'JPEG of over 8 bits or four channels');
-  const rebuild = page.compression === COMPRESSION.oldJpeg ? oldJpegStreams(page, first) : undefined;
-  const shared = {
-    ...grid,
-    format: 'TIFF',
-    tables: page.bytes(JPEG_TABLES_TAG),
-    components: grid.step,
-    yCbCr: false,
-  };
-  return (stored, { count }) =>
-    decodeJpegTile({ ...shared, data: rebuild?.(stored, { width: grid.width, height: count }) ?? stored });
-}
-
-function losslessDecoder(page: Page, grid: Grid): Decoder {
-  const expand = expanderFor(page.compression);
-  const reversed = page.number(TIFF_TAG.fillOrder, 1) === LOW_BIT_FIRST;
-  const subsampling = subsamplingOf(page);
-  const grouped = subsampling.some((step) => step > 1);
-  if (grouped && (grid.step !== 3 || page.bits !== 8))
-    throw unsupported('TIFF', 'subsampled YCbCr that is deep or planar');
-  const lengthOf = (height: number) =>
-    grouped
-      ? groupedLength(grid.width, height, subsampling)
-      : rowLength(grid.width * grid.step, page.bits) * height;
-  const bytes = new Uint8Array(lengthOf(grid.height));
-  return (stored, rows) => {
-    const made = expand(reversed ? stored.map((byte) => REVERSED_BITS[byte]) : stored, bytes);
-    if (made < lengthOf(rows.count)) throw damaged('TIFF', 'a strip or tile is cut short');
-    return grouped ? ungroup(bytes, grid.width, rows.count, subsampling) : readSamples(page, bytes, rows);
-  };
-}
-
-/** The blocks that hold the given samples of each pixel, as the file has them. */
+/** The blocks that hold the given samples of each pixel, band after band from the top. */
 export function* storedBlocksOf(
   page: Page,
   wanted: readonly number[],
 ): Generator<Omit<Block, 'samples'> & { stored?: Buffer }> {
   const grid = gridOf(page);
   const storedAt = storedBlocks(page, grid.perPlane * (page.planar ? page.samples : 1));
-  for (const plane of page.planar ? wanted : [0]) {
-    for (let index = 0; index < grid.perPlane; index++) {
+  for (let index = 0; index < grid.perPlane; index++) {
+    for (const plane of page.planar ? wanted : [0]) {
       const left = (index % grid.across) * grid.width;
       const top = Math.floor(index / grid.across) * grid.height;
       const width = Math.min(grid.width, page.width - left);
@@ -130,16 +96,74 @@ export function* storedBlocksOf(
   }
 }
 
-/** The same, decoded. Each is valid until the next is asked for. */
-export async function* decodeBlocks(page: Page, wanted: readonly number[]): AsyncGenerator<Block> {
+const cutShort = () => damaged('TIFF', 'a strip or tile is cut short');
+
+/** The blocks of a page that is compressed by JPEG, decoded. */
+export async function* jpegBlocks(page: Page, wanted: readonly number[]): AsyncGenerator<Block> {
   const grid = gridOf(page);
-  const jpeg = page.compression === COMPRESSION.jpeg || page.compression === COMPRESSION.oldJpeg;
-  let decode: Decoder | undefined;
+  if (page.bits !== 8 || grid.step > 4) throw unsupported('TIFF', 'JPEG of over 8 bits or four channels');
+  const shared = {
+    ...grid,
+    format: 'TIFF',
+    tables: page.bytes(JPEG_TABLES_TAG),
+    components: grid.step,
+    yCbCr: false,
+  };
+  let rebuild: ReturnType<typeof oldJpegStreams> | undefined;
   for (const { stored, ...block } of storedBlocksOf(page, wanted)) {
-    decode ??= jpeg ? jpegDecoder(page, grid, stored ?? Buffer.alloc(0)) : losslessDecoder(page, grid);
+    if (page.compression === COMPRESSION.oldJpeg) rebuild ??= oldJpegStreams(page, stored ?? Buffer.alloc(0));
     const length = block.rows.length * block.height;
-    const samples = stored ? await decode(stored, block.rows) : new Uint8Array(length);
-    if (samples.length < length) throw damaged('TIFF', 'a strip or tile is cut short');
+    const data = stored && (rebuild?.(stored, { width: grid.width, height: block.height }) ?? stored);
+    const samples = data ? await decodeJpegTile({ ...shared, data }) : new Uint8Array(length);
+    if (samples.length < length) throw cutShort();
     yield { ...block, samples };
+  }
+}
+
+/** A strip may be the whole picture, so blocks are decoded in slices of about this size. */
+const SLICE_BYTES = 64 * 1024;
+/** Subsampled rows are stored in groups of up to this many. */
+const SLICE_MULTIPLE = 4;
+
+export function sliceRowsOf(page: Page, { width, height, step }: Grid): number {
+  const rows = SLICE_BYTES / rowLength(width * step, page.bits);
+  return Math.min(height, SLICE_MULTIPLE * Math.ceil(rows / SLICE_MULTIPLE));
+}
+
+/** The blocks of any other page, decoded in slices. Each is valid until the next is asked for. */
+export function* losslessBlocks(page: Page, wanted: readonly number[]): Generator<Block> {
+  const grid = gridOf(page);
+  const decompressor = decompressorFor(page.compression);
+  const reversed = page.number(TIFF_TAG.fillOrder, 1) === LOW_BIT_FIRST;
+  const subsampling = subsamplingOf(page);
+  const grouped = subsampling.some((step) => step > 1);
+  if (grouped && (grid.step !== 3 || page.bits !== 8))
+    throw unsupported('TIFF', 'subsampled YCbCr that is deep or planar');
+  const lengthOf = (height: number) =>
+    grouped
+      ? groupedLength(grid.width, height, subsampling)
+      : rowLength(grid.width * grid.step, page.bits) * height;
+  const sliceRows = sliceRowsOf(page, grid);
+  const bytes = new Uint8Array(lengthOf(sliceRows));
+  const open = decompressor({ block: lengthOf(grid.height), slice: bytes.length });
+
+  function samplesOf(expanded: Uint8Array, rows: Rows): ArrayLike<number> {
+    if (expanded.length < lengthOf(rows.count)) throw cutShort();
+    if (grouped) return ungroup(expanded, grid.width, rows.count, subsampling);
+    bytes.set(expanded);
+    return readSamples(page, bytes, rows);
+  }
+
+  for (const { stored, ...block } of storedBlocksOf(page, wanted)) {
+    const source = stored && open(reversed ? stored.map((byte) => REVERSED_BITS[byte]) : stored);
+    for (let done = 0; done < block.height; done += sliceRows) {
+      const count = Math.min(sliceRows, block.height - done);
+      const rows = { ...block.rows, count };
+      const samples = source
+        ? samplesOf(source.read(lengthOf(count)), rows)
+        : new Uint8Array(rows.length * count);
+      if (done + count === block.height) source?.finish?.();
+      yield { ...block, top: block.top + done, height: count, rows, samples };
+    }
   }
 }

@@ -1,17 +1,20 @@
+import { attempt } from '../../../base/attempt.ts';
 import { toOrientation } from '../../../base/orientation.ts';
 import { channelsFor } from '../../../base/raster.ts';
+import type { RowStream } from '../../../base/rows.ts';
 import { readTiffHeader } from '../../../containers/ifd.ts';
 import { COMPRESSION, FAX_COMPRESSIONS, PHOTOMETRIC, TIFF_TAG } from '../../../containers/tiff-tags.ts';
 import type { Density } from '../../../metadata/blocks.ts';
 import { extractFromTiff } from '../../../metadata/containers/tiff.ts';
 import { tagDensity } from '../../../metadata/density.ts';
 import type { Header, SourceImage } from '../../reader.ts';
+import { declining, withOwnRows } from '../../shared/declined.ts';
 import { decodedInBands, openWithSharp } from '../../shared/delegated.ts';
 import { checkSize } from '../../shared/sizes.ts';
 import { stillHeader } from '../../shared/still.ts';
 import { fileOfPage } from './alone.ts';
 import { findAlpha, MODELS, readColours } from './colour.ts';
-import { decodePage } from './decode.ts';
+import { decodePage, isDirect, rowsOfPage } from './decode.ts';
 import { withSquarePixels } from './fax.ts';
 import { decodeLogL, decodeLogLuv } from './log-luv.ts';
 import { Page, SAMPLE_FORMAT } from './page.ts';
@@ -29,7 +32,7 @@ const ALSO_IN_SHARP: readonly number[] = [
   COMPRESSION.packBits,
 ];
 
-/** sharp is faster, but refuses many kinds of TIFF, and misreads signed, 32-bit, float, Lab and planar ones. */
+/** sharp converts samples faster and forgives more damage, but refuses many kinds of TIFF, and misreads signed, 32-bit, float, Lab and planar ones. */
 function suitsSharp(page: Page): boolean {
   const { bits, samples, compression, photometric, planar } = page;
   if (ONLY_IN_SHARP.includes(compression)) return true;
@@ -69,7 +72,15 @@ function openPage(page: Page, common: Common): Omit<SourceImage, 'metadata'> {
       ...common,
     },
     decode: async () => decodePage(page, colours),
+    offers: { rows: attempt(() => rowsOfPage(page, colours)) },
   };
+}
+
+/** Where the stored samples need no converting, our decoder is faster than sharp. */
+function directRows(page: Page): RowStream | undefined {
+  const colours = readColours(page);
+  checkSamples(page);
+  return isDirect(page, colours) ? rowsOfPage(page, colours) : undefined;
 }
 
 async function openPixels(
@@ -95,10 +106,12 @@ async function openPixels(
   const image = decodedInBands(await openWithSharp('TIFF', fileOfPage(page), 0, metadata), blockRows);
   // sharp expands a palette without saying that there was one.
   const colourModel = MODELS[page.photometric]?.model ?? image.header.colourModel;
-  return {
+  const bySharp = {
     ...image,
     header: { ...image.header, ...common, colourModel, bitsPerPixel: page.bits * page.samples },
   };
+  const rows = attempt(() => directRows(page));
+  return rows?.channels === image.header.channels ? withOwnRows(bySharp, declining(rows)) : bySharp;
 }
 
 export async function openTiff(bytes: Buffer, wanted: number): Promise<SourceImage> {

@@ -4,16 +4,9 @@ import { COMPRESSION, TIFF_TAG } from '../../../containers/tiff-tags.ts';
 import { widenFloats } from '../../../packing/floats.ts';
 import { rowLength } from '../../../packing/pixel-formats.ts';
 import { type Page, SAMPLE_FORMAT } from './page.ts';
+import { addAlongRows, type Rows, undoFloatPredictor } from './predictor.ts';
 
 const PREDICTOR = { horizontal: 2, float: 3 } as const;
-
-/** The shape of a decompressed strip or tile, in samples. */
-export interface Rows {
-  readonly length: number;
-  readonly count: number;
-  /** The distance from a sample to the same sample of the next pixel. */
-  readonly step: number;
-}
 
 /** Bits of exponent, by the size of a float that JavaScript has no array for. */
 const SMALL_FLOATS: Record<number, number | undefined> = { 16: 5, 24: 7 };
@@ -26,30 +19,6 @@ export function checkSamples(page: Page): void {
   if (format > SAMPLE_FORMAT.unknown) throw unsupported('TIFF', 'complex numbers');
   const known = format === SAMPLE_FORMAT.float ? [16, 24, 32, 64].includes(bits) : bits >= 1 && bits <= 32;
   if (!known) throw unsupported('TIFF', `samples of ${bits} bits`);
-}
-
-function addAlongRows(
-  data: Uint8Array | Uint16Array | Uint32Array | BigUint64Array,
-  { length, count, step }: Rows,
-) {
-  // Sums wrap in the array's own width. One loop serves numbers and big integers alike.
-  const sums = data as Uint32Array;
-  for (let start = 0; start < length * count; start += length) {
-    for (let i = start + step; i < start + length; i++) sums[i] += sums[i - step];
-  }
-}
-
-/** Adobe's technical note 3: each row holds its samples' top bytes, then the next ones, all differenced. */
-function undoFloatPredictor(bytes: Uint8Array, rows: Rows, size: number): void {
-  const rowBytes = rows.length * size;
-  addAlongRows(bytes, { ...rows, length: rowBytes });
-  const planes = new Uint8Array(rowBytes);
-  for (let start = 0; start < rowBytes * rows.count; start += rowBytes) {
-    planes.set(bytes.subarray(start, start + rowBytes));
-    for (let plane = 0, from = 0; plane < size; plane++) {
-      for (let to = start + size - 1 - plane; to < start + rowBytes; to += size) bytes[to] = planes[from++];
-    }
-  }
 }
 
 /** Samples of other sizes are packed from the top bit whatever the byte order, and each row starts a byte. */
