@@ -1,5 +1,6 @@
 import type { Raster, Samples } from '../base/raster.ts';
 import { hasAlpha, maxSample } from '../base/raster.ts';
+import { blendBytes, hasEightBits } from './eight-bits/loops.ts';
 
 /**
  * Lays a run of pixels over another, in place, by Porter and Duff's "over". `layer` has the base's colour channels and
@@ -14,6 +15,10 @@ export function blendOver(
   const layerWhite = maxSample(layer);
   const seeThrough = hasAlpha(channels);
   const colours = seeThrough ? channels - 1 : channels;
+  if (hasEightBits(to) && hasEightBits(layer)) {
+    blendBytes(to, channels, layer.subarray(0, (to.length / channels) * (colours + 1)), opacity);
+    return;
+  }
   const half = to instanceof Float32Array ? 0 : 0.5;
   const gain = white / layerWhite;
   for (let i = 0, o = 0; o < to.length; i += colours + 1, o += channels) {

@@ -1,25 +1,7 @@
-import { isOpaque } from '../base/opacity.ts';
 import { createRaster, hasAlpha, maxSample, type Raster, sampleTypeOf } from '../base/raster.ts';
-import { rowsOf } from '../base/rows.ts';
-import type { Axis } from '../resample/axis.ts';
-import { coreCost } from '../resample/cost.ts';
-import { gaussian } from '../resample/kernels.ts';
-import { resampleWhole } from '../resample/row-loop.ts';
-import { chooseStrategy } from '../resample/strategy.ts';
+import { blur, blurCost, type Surface } from '../resample/gaussian.ts';
+import { hasEightBits, unsharpBytes } from './eight-bits/loops.ts';
 import type { Operation } from './operation.ts';
-
-/** The raster's own axes, unscaled, which carry its edge rules. */
-export interface Surface {
-  readonly x: Axis;
-  readonly y: Axis;
-  readonly linear: boolean;
-}
-
-export function blur(raster: Raster, sigma: number, surface: Surface): Raster {
-  const rows = rowsOf(raster);
-  const job = { ...surface, kernel: gaussian(sigma), weighted: !isOpaque(raster), type: rows.type };
-  return resampleWhole(rows, chooseStrategy(rows, job));
-}
 
 /** An unsharp mask: adds once more what a blur would take away. Alpha stays as it is. */
 export function sharpen(raster: Raster, sigma: number, surface: Surface): Raster {
@@ -28,7 +10,8 @@ export function sharpen(raster: Raster, sigma: number, surface: Surface): Raster
   const result = createRaster(raster, channels, sampleTypeOf(from));
   const to = result.data;
   const white = from instanceof Float32Array ? Infinity : maxSample(from);
-  for (let i = 0; i < to.length; i++) to[i] = Math.min(white, Math.max(0, 2 * from[i] - soft[i]));
+  if (hasEightBits(from)) unsharpBytes(from, soft, to);
+  else for (let i = 0; i < to.length; i++) to[i] = Math.min(white, Math.max(0, 2 * from[i] - soft[i]));
   if (hasAlpha(channels)) {
     for (let i = channels - 1; i < to.length; i += channels) {
       to[i] = from[i];
@@ -46,7 +29,7 @@ const gaussianOperation =
   ): Operation<{ blur?: number; sharpen?: number; linear: boolean }> =>
   (input, { [name]: sigma, linear }, { surface }) => {
     if (!sigma) return undefined;
-    const { bytes, ...time } = coreCost(surface.x, surface.y, gaussian(sigma), input.channels);
+    const { bytes, ...time } = blurCost(sigma, surface, input);
     return {
       access: 'window',
       cost: { cause: `${name}=${sigma} for`, size: input, ...time },

@@ -11,15 +11,28 @@ import {
   type SampleType,
   sampleTypeOf,
 } from '../base/raster.ts';
+import { hasEightBits, mixChannels } from './eight-bits/loops.ts';
 
-/** Grey by Rec. 601's weights. */
+/** Rec. 601's. */
+export const LUMA_WEIGHTS = [0.299, 0.587, 0.114] as const;
+
 export const luma = (red: number, green: number, blue: number): number =>
-  0.299 * red + 0.587 * green + 0.114 * blue;
+  LUMA_WEIGHTS[0] * red + LUMA_WEIGHTS[1] * green + LUMA_WEIGHTS[2] * blue;
+
+/** The weights, as `mixChannels` takes them, of each channel that `withChannels` makes. */
+function channelWeights(from: Channels, to: Channels): number[][] {
+  const only = (channel: number, weight = 1) => [...Array(channel).fill(0), weight];
+  const colours = isGrey(to)
+    ? [isGrey(from) ? only(0) : [...LUMA_WEIGHTS]]
+    : [0, 1, 2].map((c) => only(isGrey(from) ? 0 : c));
+  return hasAlpha(to) ? [...colours, hasAlpha(from) ? only(from - 1) : only(from, 255)] : colours;
+}
 
 /** Changes between grey and RGB, and adds opaque alpha or discards alpha. To keep the look, flatten first. */
 export function withChannels(raster: Raster, channels: Channels): Raster {
   if (raster.channels === channels) return raster;
   const { data: from, channels: step } = raster;
+  if (hasEightBits(from)) return mixChannels(raster, channelWeights(step, channels));
   const type = sampleTypeOf(from);
   const result = createRaster(raster, channels, type);
   const to = result.data;

@@ -1,13 +1,6 @@
-import {
-  type Colour,
-  channelsFor,
-  createRaster,
-  hasAlpha,
-  isGrey,
-  maxSample,
-  type Raster,
-  sampleTypeOf,
-} from '../base/raster.ts';
+import { type Colour, channelsFor, hasAlpha, isGrey, type Raster, sampleTypeOf } from '../base/raster.ts';
+import { blendOver } from './blend.ts';
+import { repeated } from './canvas.ts';
 import { isNeutral, pixelOf, withChannels } from './convert.ts';
 
 /** A background that is itself see-through lies on white. */
@@ -20,15 +13,8 @@ function opaqueColour([red, green, blue, alpha]: Colour): Colour {
 export function flatten(raster: Raster, background: Colour): Raster {
   if (!hasAlpha(raster.channels)) return raster;
   const grey = isGrey(raster.channels) && isNeutral(background);
-  const { data: from } = withChannels(raster, channelsFor(grey, true));
-  const type = sampleTypeOf(from);
-  const result = createRaster(raster, channelsFor(grey, false), type);
-  const { data: to, channels } = result;
-  const under = pixelOf(opaqueColour(background), channels, type).data;
-  const [opaque, half] = [maxSample(from), type === 'float32' ? 0 : 0.5];
-  for (let i = 0, o = 0; o < to.length; i += channels + 1) {
-    const cover = from[i + channels] / opaque;
-    for (let c = 0; c < channels; c++) to[o++] = under[c] + (from[i + c] - under[c]) * cover + half;
-  }
+  const under = pixelOf(opaqueColour(background), channelsFor(grey, false), sampleTypeOf(raster.data));
+  const result = repeated(under, raster);
+  blendOver(result, withChannels(raster, channelsFor(grey, true)).data);
   return result;
 }

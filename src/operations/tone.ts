@@ -10,6 +10,7 @@ import {
 } from '../base/raster.ts';
 import type { ChannelName } from './channels.ts';
 import { withChannels } from './convert.ts';
+import { hasEightBits, lookUpLevels } from './eight-bits/loops.ts';
 import type { Operation } from './operation.ts';
 
 /** Adjustments, which apply in this order: FreeImage's, and then the curve. */
@@ -57,27 +58,37 @@ export function adjustTone(raster: Raster, tone: Tone): Raster {
   const shared = colourTransfers(tone);
   if (!changesTone(tone)) return raster;
   const source = withChannels(raster, tonedChannels(raster.channels, tone));
-  const result = createRaster(source, source.channels, sampleTypeOf(source.data));
-  const names = isGrey(source.channels) ? 'ga' : 'rgba';
-  for (let channel = 0; channel < source.channels; channel++) {
-    const curved = curve && curveChannel.includes(names[channel]) ? [follow(curve)] : [];
-    mapChannel(source, result, channel, names[channel] === 'a' ? curved : [...shared, ...curved]);
-  }
+  const { data: from, channels } = source;
+  const white = maxSample(from);
+  const maps = [...(isGrey(channels) ? 'ga' : 'rgba').slice(0, channels)].map((name) => {
+    const curved = curve && curveChannel.includes(name) ? [follow(curve)] : [];
+    return sampleMap(name === 'a' ? curved : [...shared, ...curved], white);
+  });
+  if (hasEightBits(from))
+    return lookUpLevels(
+      source,
+      new Uint8Array(256 * channels).map((_, i) => Math.round(maps[i >> 8](i & 255))),
+    );
+  const result = createRaster(source, channels, sampleTypeOf(from));
+  for (const [channel, map] of maps.entries()) mapChannel(source, result, channel, map);
   return result;
 }
+
+const sampleMap =
+  (transfers: readonly Transfer[], white: number) =>
+  (sample: number): number => {
+    let level = clip((sample * 255) / white);
+    for (let k = 0; k < transfers.length; k++) level = clip(transfers[k](level));
+    return (level * white) / 255;
+  };
 
 function mapChannel(
   { data: from, channels }: Raster,
   { data: to }: Raster,
   channel: number,
-  transfers: Transfer[],
+  map: (sample: number) => number,
 ): void {
   const white = maxSample(from);
-  const map = (sample: number) => {
-    let level = clip((sample * 255) / white);
-    for (let k = 0; k < transfers.length; k++) level = clip(transfers[k](level));
-    return (level * white) / 255;
-  };
   const isFloat = from instanceof Float32Array;
   // A table pays only where it has fewer entries than the picture has pixels.
   if (isFloat || from.length <= white * channels) {

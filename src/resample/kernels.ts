@@ -25,8 +25,8 @@ function sinc(x: number): number {
 const lanczos = (lobes: number): Kernel => symmetric(lobes, (x) => sinc(x) * sinc(x / lobes));
 
 /** Cut at five sigmas, where the step to zero is under a 16-bit level. */
-export const gaussian = (sigma: number): Kernel =>
-  symmetric(5 * sigma, (x) => Math.exp(-0.5 * (x / sigma) ** 2));
+export const gaussian = (sigma: number, reach = 5): Kernel =>
+  symmetric(reach * sigma, (x) => Math.exp(-0.5 * (x / sigma) ** 2));
 
 /** Mitchell and Netravali's family of cubics: `b` blurs, `c` rings. */
 const cubic = (b: number, c: number): Kernel =>

@@ -15,6 +15,8 @@ export interface Resampling {
   readonly weighted: boolean;
   /** The type of the output's samples. */
   readonly type: SampleType;
+  /** Weights to use in place of those that the kernel has on the axes. */
+  readonly tables?: Pick<Strategy, 'columns' | 'lines'>;
 }
 
 /**
@@ -95,8 +97,8 @@ export function chooseStrategy(
   streamed = false,
 ): Strategy {
   const { x, y, kernel } = asked;
-  const columns = weightsFor(x, y.length, kernel);
-  const lines = weightsFor(y, x.length, kernel);
+  const columns = asked.tables?.columns ?? weightsFor(x, y.length, kernel);
+  const lines = asked.tables?.lines ?? weightsFor(y, x.length, kernel);
   const copies = isIdentity(columns, x) && isIdentity(lines, y);
   const job = copies ? { ...asked, linear: false, weighted: false } : asked;
   const [width, height] = [slotsRead(columns), slotsRead(lines)];

@@ -13,7 +13,7 @@ import { readJpegHeader } from './header.ts';
 import { decodeLossless } from './lossless.ts';
 import { decodeUnterminated, isTerminated } from './unterminated.ts';
 
-/** Offers libjpeg's shrinking, since converting inks at full size would take several times as long as the rest of a job. */
+/** Offers libjpeg's shrinking, for a file that our decoder does not take. */
 const shrinkable = (image: SourceImage, bytes: Buffer): SourceImage => ({
   ...image,
   offers: {
@@ -42,7 +42,8 @@ function openPicture(bytes: Buffer, segments: readonly JpegSegment[], blocks: Me
     allSegments ?? segments,
   );
   if (!coding) return shrinkable(bySharp, bytes);
-  const offers = { ...bySharp.offers, planes: planesOfCoding(coding) };
+  const offers = { ...bySharp.offers, planes: planesOfCoding(coding, blocks.icc) };
+  if (header.colourModel === 'cmyk') return { ...bySharp, offers };
   return withOwnRows({ ...bySharp, header: { ...header, lossy: true }, offers }, rowsOfCoding(coding));
 }
 

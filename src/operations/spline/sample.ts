@@ -1,6 +1,6 @@
 import { clamp } from '../../base/clamp.ts';
 import type { Raster, Samples } from '../../base/raster.ts';
-import { bytesOf, hasAlpha, maxSample } from '../../base/raster.ts';
+import { hasAlpha, maxSample, samplesOf } from '../../base/raster.ts';
 import type { Address } from '../../base/wasm.ts';
 import { rowPitch, wasmModule } from '../../base/wasm.ts';
 
@@ -12,13 +12,13 @@ type PixelFormat = [channels: number, sampleBytes: number, white: number];
 interface SplineLoops {
   /** Makes a row of a patch from the pixels that lie at byte `offsets` after `from`, with colour times alpha. */
   loadRow(from: Address, offsets: Address, count: number, ...rest: [...PixelFormat, to: Address]): void;
-  /** Turns a patch into the spline's coefficients. Those within `HORIZON` of its border come out wrong. */
+  /** Turns a patch into the spline's coefficients. Those near its border come out wrong. */
   prefilter(patch: Address, pitch: number, width: number, height: number): void;
   /**
-   * Writes the pixels at `count` points along a line. `bounds` has four doubles, for the left, right, top and bottom
-   * where the picture has wholly given way to the pixel at `fill`.
+   * Lists where in the patch `count` points along a line lie. `bounds` has four floats, for the left, right, top and bottom
+   * where the picture has wholly given way to the fill.
    */
-  sampleRow(
+  locate(
     patch: Address,
     pitch: number,
     x: number,
@@ -27,6 +27,13 @@ interface SplineLoops {
     stepY: number,
     count: number,
     bounds: Address,
+    points: Address,
+  ): void;
+  /** Writes the pixels at those points. */
+  sampleRow(
+    points: Address,
+    pitch: number,
+    count: number,
     fill: Address,
     ...rest: [...PixelFormat, to: Address]
   ): void;
@@ -52,11 +59,13 @@ export function mirrored(position: number, length: number): number {
 }
 
 const TILE = 192;
-/** A pixel's effect on a coefficient this far away is below float precision. */
-const HORIZON = 13;
-/** The spline also reads two coefficients to each side of a point. */
-const MARGIN = HORIZON + 2;
-const LARGEST_PATCH = Math.ceil(TILE * Math.SQRT2) + 2 * MARGIN + 2;
+/**
+ * A patch reaches this far beyond its points, by the bytes of a sample. The spline reads two coefficients to each side, and
+ * a pixel's effect on those from further off is below the samples' precision.
+ */
+const marginFor = (sampleBytes: number): number => (sampleBytes === 1 ? 9 : 15);
+const POINT_BYTES = 40;
+const LARGEST_PATCH = Math.ceil(TILE * Math.SQRT2) + 2 * marginFor(4) + 2;
 const PATCH_PIXEL_BYTES = 16;
 const PITCH = rowPitch(LARGEST_PATCH * PATCH_PIXEL_BYTES);
 
@@ -64,10 +73,15 @@ const PITCH = rowPitch(LARGEST_PATCH * PATCH_PIXEL_BYTES);
 export const SPLINE_BYTES = (LARGEST_PATCH + 4) * PITCH;
 
 /** One axis of a patch, which reaches the `corners` of a tile as far as they lie between `low` and `high`. */
-function spanOf(corners: readonly number[], low: number, high: number): { start: number; length: number } {
+function spanOf(
+  corners: readonly number[],
+  low: number,
+  high: number,
+  margin: number,
+): { start: number; length: number } {
   const [first, last] = [Math.min(...corners), Math.max(...corners)].map((end) => clamp(end, low, high));
-  const start = Math.floor(first) - MARGIN;
-  return { start, length: Math.ceil(last) + MARGIN + 1 - start };
+  const start = Math.floor(first) - margin;
+  return { start, length: Math.ceil(last) + margin + 1 - start };
 }
 
 function premultiplied(pixel: Samples, { channels }: Raster): Float32Array {
@@ -81,19 +95,21 @@ export function sampleSpline(source: Raster, result: Raster, mapping: Mapping, f
   const { cos, sin } = mapping;
   const format: PixelFormat = [channels, data.BYTES_PER_ELEMENT, maxSample(data)];
   const pixelBytes = channels * data.BYTES_PER_ELEMENT;
-  const [from, to] = [bytesOf(data), bytesOf(result.data)];
+  const margin = marginFor(data.BYTES_PER_ELEMENT);
+  const [from, to] = [data, result.data].map((samples) => samplesOf(samples, 'uint8'));
   const [low, right, bottom] = fill ? [-1, width, height] : [-Infinity, Infinity, Infinity];
 
   const arena = openArena();
   const patch = arena.allocate(LARGEST_PATCH * PITCH);
   const line = arena.allocate(PITCH + PATCH_PIXEL_BYTES);
   const offsets = arena.allocate(4 * LARGEST_PATCH);
-  const bounds = arena.allocate(4 * Float64Array.BYTES_PER_ELEMENT);
+  const points = arena.allocate(TILE * POINT_BYTES);
+  const bounds = arena.allocate(4 * Float32Array.BYTES_PER_ELEMENT);
   const corner = fill ? arena.store(premultiplied(fill, source)) : 0;
   const { bytes, integers, loops } = arena;
 
   function loadPatch(xs: readonly number[], ys: readonly number[]): { left: number; top: number } {
-    const [across, down] = [spanOf(xs, low, right), spanOf(ys, low, bottom)];
+    const [across, down] = [spanOf(xs, low, right, margin), spanOf(ys, low, bottom, margin)];
     const columns = Array.from({ length: across.length }, (_, i) => mirrored(across.start + i, width));
     const [first, last] = [Math.min(...columns), Math.max(...columns)];
     for (const [i, column] of columns.entries()) integers[offsets / 4 + i] = (column - first) * pixelBytes;
@@ -113,11 +129,12 @@ export function sampleSpline(source: Raster, result: Raster, mapping: Mapping, f
       const yAt = (i: number, j: number) => mapping.y - i * sin + j * cos;
       const [xs, ys] = [xAt, yAt].map((at) => [at(i0, j0), at(i1, j0), at(i0, j1), at(i1, j1)]);
       const { left, top } = loadPatch(xs, ys);
-      new Float64Array(bytes.buffer, bounds).set([low - left, right - left, low - top, bottom - top]);
+      new Float32Array(bytes.buffer, bounds).set([low - left, right - left, low - top, bottom - top]);
       const count = i1 + 1 - i0;
       for (let j = j0; j <= j1; j++) {
         const [x, y] = [xAt(i0, j) - left, yAt(i0, j) - top];
-        loops.sampleRow(patch, PITCH, x, y, cos, -sin, count, bounds, corner, ...format, line);
+        loops.locate(patch, PITCH, x, y, cos, -sin, count, bounds, points);
+        loops.sampleRow(points, PITCH, count, corner, ...format, line);
         to.set(bytes.subarray(line, line + count * pixelBytes), (j * result.width + i0) * pixelBytes);
       }
     }

@@ -85,7 +85,8 @@ export function choosePath(
   demand: Demand,
 ): Path {
   const { axes, core, animated, reprojected, planes: format } = demand;
-  const viaPlanes: Path = format ? { name: 'planes', format } : { name: 'planes-to-rgb' };
+  const viaPlanes: Path =
+    format && header.colourModel !== 'cmyk' ? { name: 'planes', format } : { name: 'planes-to-rgb' };
   // Detail that the output has no room for may be left out before the core only if 8 bits of Lanczos 3 are asked for.
   const mayPreshrink = preshrink && !core.linear && core.kernel === 'lanczos3' && core.type === 'uint8';
   // A sphere that is reprojected at full size is needed whole, so a stream would only be copied into a frame.

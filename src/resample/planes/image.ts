@@ -50,7 +50,7 @@ export const NARROW_LEVELS: Readonly<Record<'luma' | 'chroma', Levels>> = {
   chroma: { middle: 128, span: 224 },
 };
 
-/** A picture that is stored as planes: grey, or JFIF's Y, Cb and Cr. */
+/** A picture that is stored as planes: grey, or JFIF's Y, Cb and Cr. Four planes are inks, and only `toRaster` can read them. */
 export interface PlanarImage extends Size {
   readonly planes: readonly { readonly x: Sampling; readonly y: Sampling }[];
   /** Whether a block holds the frequencies of JPEG's cosine transform. Otherwise its coefficients are its samples. */
@@ -62,5 +62,5 @@ export interface PlanarImage extends Size {
   /** Each call of the result decodes the next band, and gives each plane's lines, which last until the next call. */
   openBands(layouts: readonly PlaneLayout[]): () => Uint8Array[];
   /** The colours of planes that have one size. */
-  toRaster(planes: readonly Raster[]): Raster;
+  toRaster(planes: readonly Raster[]): Raster | Promise<Raster>;
 }

@@ -42,6 +42,8 @@ export interface Scan {
 /** How a picture is coded, for one that our decoder takes. */
 export interface Coding extends Size {
   readonly progressive: boolean;
+  /** The first three components are Y, Cb and Cr. Otherwise there is one of grey, or four of inks. */
+  readonly ycc: boolean;
   readonly components: readonly Component[];
   readonly scans: readonly Scan[];
 }
@@ -60,13 +62,14 @@ const MOST_SCANS = 64;
 const LAST_PLACE = BLOCK * BLOCK - 1;
 const LOWEST_FIRST_BIT = 13;
 
-/** libjpeg's rule: JFIF means YCbCr, then Adobe's segment decides, then the components' names. */
+/** libjpeg's rule: for three components JFIF means YCbCr. Then Adobe's segment decides, and then the components' names. */
 function isYcc(segments: readonly JpegSegment[], ids: readonly number[]): boolean {
-  if (segments.some(isJfif)) return true;
   const adobe = segments.findLast(
     ({ marker, data }) => marker === JPEG_MARKER.app14 && hasText(data, 0, 'Adobe'),
   );
-  return adobe ? adobe.data[11] === 1 : String.fromCharCode(...ids) !== 'RGB';
+  const transform = adobe?.data[11];
+  if (ids.length === 4) return !!transform;
+  return segments.some(isJfif) || (adobe ? transform === 1 : String.fromCharCode(...ids) !== 'RGB');
 }
 
 function readQuantisers(segments: readonly JpegSegment[]): Map<number, number[]> {
@@ -94,14 +97,13 @@ function readFrame(segments: readonly JpegSegment[]): Frame {
     // A lone component's MCU is one block, whatever it says.
     return { id, table, across: count > 1 ? factors >> 4 : 1, down: count > 1 ? factors & 15 : 1 };
   });
-  declineUnless(
-    count === 1 ||
-      (count === 3 &&
-        isYcc(
-          segments,
-          fields.map(({ id }) => id),
-        )),
-  );
+  const ycc =
+    count > 1 &&
+    isYcc(
+      segments,
+      fields.map(({ id }) => id),
+    );
+  declineUnless(count !== 3 || ycc);
   const tables = readQuantisers(segments);
   const [luma] = fields;
   const components = fields.map(({ id, table, across, down }): Component => {
@@ -124,7 +126,7 @@ function readFrame(segments: readonly JpegSegment[]): Frame {
       y: { step: y, smooth: smooth && y === 2 },
     };
   });
-  return { width, height, progressive: frame.marker === JPEG_MARKER.progressiveFrame, components };
+  return { width, height, progressive: frame.marker === JPEG_MARKER.progressiveFrame, ycc, components };
 }
 
 /** Keyed by class and number, as the segment names them. */

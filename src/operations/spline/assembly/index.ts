@@ -23,14 +23,18 @@ function loadPixel(at: usize, sampleBytes: i32): v128 {
   return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(words));
 }
 
+/** Adding 1.5 × 2^23 leaves the nearest whole number in a float's low bits. */
+function toIntegers(floats: v128): v128 {
+  const bias = f32x4.splat(12582912);
+  return i32x4.sub(f32x4.add(floats, bias), bias);
+}
+
 function storePixel(at: usize, pixel: v128, sampleBytes: i32): void {
   if (sampleBytes === 4) {
     v128.store(at, pixel);
     return;
   }
-  // Adding 1.5 × 2^23 leaves the nearest whole number in a float's low bits. Narrowing then clips it.
-  const bias = f32x4.splat(12582912);
-  const whole = i32x4.sub(f32x4.add(f32x4.pmin(pixel, f32x4.splat(65535)), bias), bias);
+  const whole = toIntegers(f32x4.pmin(pixel, f32x4.splat(65535)));
   if (sampleBytes === 2) {
     v128.store64_lane(at, i16x8.narrow_i32x4_u(whole, whole), 0);
   } else {
@@ -84,48 +88,43 @@ export function prefilter(patch: usize, pitch: usize, width: i32, height: i32): 
   filterLines(patch, height, pitch, width, PIXEL);
 }
 
-/** The weights of the four coefficients around a point that lies `fraction` past the second. */
-function weightsAt(fraction: f64): v128 {
-  const t = f32x4.splat(<f32>fraction);
-  let sum = f32x4.add(f32x4.mul(f32x4(-1.0 / 6, 0.5, -0.5, 1.0 / 6), t), f32x4(0.5, -1, 0.5, 0));
-  sum = f32x4.add(f32x4.mul(sum, t), f32x4(-0.5, 0, 0.5, 0));
-  return f32x4.add(f32x4.mul(sum, t), f32x4(1.0 / 6, 2.0 / 3, 1.0 / 6, 0));
-}
+// Points are located four at a time, one in each lane. The vectors for each four are their places in the patch, the shares
+// of their pixels that the picture covers, and the weights of the coefficients across and down.
+const LOCATED: usize = 160;
+const COVERAGE: usize = 16;
+const ACROSS: usize = 32;
+const DOWN: usize = 96;
 
-function weighted(a: v128, b: v128, c: v128, d: v128, weights: v128): v128 {
-  const first = f32x4.mul(a, v128.shuffle<f32>(weights, weights, 0, 0, 0, 0));
-  const second = f32x4.mul(b, v128.shuffle<f32>(weights, weights, 1, 1, 1, 1));
-  const third = f32x4.mul(c, v128.shuffle<f32>(weights, weights, 2, 2, 2, 2));
-  const fourth = f32x4.mul(d, v128.shuffle<f32>(weights, weights, 3, 3, 3, 3));
-  return f32x4.add(f32x4.add(first, second), f32x4.add(third, fourth));
-}
-
-function rowValue(at: usize, weights: v128): v128 {
-  return weighted(v128.load(at), v128.load(at, 16), v128.load(at, 32), v128.load(at, 48), weights);
-}
-
-function valueAt(patch: usize, pitch: usize, x: f64, y: f64): v128 {
-  const column = floor(x);
-  const row = floor(y);
-  const at = patch + (<i32>row - 1) * pitch + (<i32>column - 1) * PIXEL;
-  const across = weightsAt(x - column);
-  return weighted(
-    rowValue(at, across),
-    rowValue(at + pitch, across),
-    rowValue(at + 2 * pitch, across),
-    rowValue(at + 3 * pitch, across),
-    weightsAt(y - row),
+/** Stores the weights of the four coefficients around points that lie `t` past the second. */
+function storeWeights(at: usize, t: v128): void {
+  const sixth = f32x4.splat(1.0 / 6);
+  const s = f32x4.sub(f32x4.splat(1), t);
+  const tSquared = f32x4.mul(t, t);
+  const sSquared = f32x4.mul(s, s);
+  const tCubed = f32x4.mul(tSquared, t);
+  const sCubed = f32x4.mul(sSquared, s);
+  v128.store(at, f32x4.mul(sCubed, sixth));
+  v128.store(
+    at,
+    f32x4.add(f32x4.sub(f32x4.splat(2.0 / 3), tSquared), f32x4.mul(tCubed, f32x4.splat(0.5))),
+    16,
   );
+  v128.store(
+    at,
+    f32x4.add(f32x4.sub(f32x4.splat(2.0 / 3), sSquared), f32x4.mul(sCubed, f32x4.splat(0.5))),
+    32,
+  );
+  v128.store(at, f32x4.mul(tCubed, sixth), 48);
 }
 
 /** The share of a pixel at `position` that lies between two bounds. It smooths the picture's edge. */
-function coverage(position: f64, low: f64, high: f64): f32 {
-  const share = min(position - low, high - position);
-  if (share >= 1) return 1;
-  return share > 0 ? <f32>share : 0;
+function coverage(position: v128, whole: f32, bounds: usize): v128 {
+  const fromLow = f32x4.add(position, f32x4.splat(whole - load<f32>(bounds)));
+  const fromHigh = f32x4.sub(f32x4.splat(load<f32>(bounds, 4) - whole), position);
+  return f32x4.pmax(f32x4.pmin(f32x4.pmin(fromLow, fromHigh), f32x4.splat(1)), f32x4.splat(0));
 }
 
-export function sampleRow(
+export function locate(
   patch: usize,
   pitch: usize,
   x: f64,
@@ -134,6 +133,66 @@ export function sampleRow(
   stepY: f64,
   count: i32,
   bounds: usize,
+  to: usize,
+): void {
+  const lanesX = f32x4.mul(f32x4(0, 1, 2, 3), f32x4.splat(<f32>stepX));
+  const lanesY = f32x4.mul(f32x4(0, 1, 2, 3), f32x4.splat(<f32>stepY));
+  for (let i = 0; i < count; i += 4, to += LOCATED) {
+    // Single precision is enough once the first point's whole pixels are set apart.
+    const left = floor(x + i * stepX);
+    const top = floor(y + i * stepY);
+    const u = f32x4.add(f32x4.splat(<f32>(x + i * stepX - left)), lanesX);
+    const v = f32x4.add(f32x4.splat(<f32>(y + i * stepY - top)), lanesY);
+    const columns = f32x4.floor(u);
+    const rows = f32x4.floor(v);
+    const across = toIntegers(f32x4.add(columns, f32x4.splat(<f32>left - 1)));
+    const down = toIntegers(f32x4.add(rows, f32x4.splat(<f32>top - 1)));
+    v128.store(
+      to,
+      i32x4.add(
+        i32x4.splat(i32(patch)),
+        i32x4.add(i32x4.shl(across, 4), i32x4.mul(down, i32x4.splat(i32(pitch)))),
+      ),
+    );
+    v128.store(to, f32x4.mul(coverage(u, <f32>left, bounds), coverage(v, <f32>top, bounds + 8)), COVERAGE);
+    storeWeights(to + ACROSS, f32x4.sub(u, columns));
+    storeWeights(to + DOWN, f32x4.sub(v, rows));
+  }
+}
+
+function weighted(a: v128, b: v128, c: v128, d: v128, w0: v128, w1: v128, w2: v128, w3: v128): v128 {
+  return f32x4.add(
+    f32x4.add(f32x4.mul(a, w0), f32x4.mul(b, w1)),
+    f32x4.add(f32x4.mul(c, w2), f32x4.mul(d, w3)),
+  );
+}
+
+function rowValue(at: usize, w0: v128, w1: v128, w2: v128, w3: v128): v128 {
+  return weighted(v128.load(at), v128.load(at, 16), v128.load(at, 32), v128.load(at, 48), w0, w1, w2, w3);
+}
+
+function valueAt(point: usize, pitch: usize): v128 {
+  const at = load<usize>(point);
+  const w0 = v128.load32_splat(point, ACROSS);
+  const w1 = v128.load32_splat(point, ACROSS + 16);
+  const w2 = v128.load32_splat(point, ACROSS + 32);
+  const w3 = v128.load32_splat(point, ACROSS + 48);
+  return weighted(
+    rowValue(at, w0, w1, w2, w3),
+    rowValue(at + pitch, w0, w1, w2, w3),
+    rowValue(at + 2 * pitch, w0, w1, w2, w3),
+    rowValue(at + 3 * pitch, w0, w1, w2, w3),
+    v128.load32_splat(point, DOWN),
+    v128.load32_splat(point, DOWN + 16),
+    v128.load32_splat(point, DOWN + 32),
+    v128.load32_splat(point, DOWN + 48),
+  );
+}
+
+export function sampleRow(
+  points: usize,
+  pitch: usize,
+  count: usize,
   fill: usize,
   channels: i32,
   sampleBytes: i32,
@@ -144,13 +203,10 @@ export function sampleRow(
   const alphaLane = lastLane(channels);
   const whites = f32x4.splat(white);
   const zero = f32x4.splat(0);
-  for (let i = 0; i < count; i++, to += channels * sampleBytes) {
-    const u = x + i * stepX;
-    const v = y + i * stepY;
-    const inside =
-      coverage(u, load<f64>(bounds), load<f64>(bounds, 8)) *
-      coverage(v, load<f64>(bounds, 16), load<f64>(bounds, 24));
-    let pixel = inside > 0 ? valueAt(patch, pitch, u, v) : zero;
+  for (let i: usize = 0; i < count; i++, to += channels * sampleBytes) {
+    const point = points + (i >> 2) * LOCATED + 4 * (i & 3);
+    const inside = load<f32>(point, COVERAGE);
+    let pixel = inside > 0 ? valueAt(point, pitch) : zero;
     if (inside < 1)
       pixel = f32x4.add(
         f32x4.mul(pixel, f32x4.splat(inside)),
