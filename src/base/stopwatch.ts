@@ -26,10 +26,19 @@ export class Stopwatch {
   timeWithin<T>(name: string, work: () => T): T {
     const start = performance.now();
     const result = work();
-    const spent = performance.now() - start;
-    this.#within += spent;
-    this.#add(name, spent);
+    this.#addWithin(name, performance.now() - start);
     return result;
+  }
+
+  async awaitWithin(name: string, work: () => Promise<void>): Promise<void> {
+    const start = performance.now();
+    await work();
+    this.#addWithin(name, performance.now() - start);
+  }
+
+  #addWithin(name: string, milliseconds: number): void {
+    this.#within += milliseconds;
+    this.#add(name, milliseconds);
   }
 
   #add(name: string, milliseconds: number): void {

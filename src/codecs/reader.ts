@@ -1,9 +1,10 @@
-import type { Orientation } from '../base/orientation.ts';
+import type { Orientation, Turn } from '../base/orientation.ts';
 import type { Channels, Colour, Raster, SampleType, Size } from '../base/raster.ts';
 import type { OpenSpool, RowStream } from '../base/rows.ts';
 import type { Density, MetadataBlocks } from '../metadata/blocks.ts';
 import type { GainMap } from '../metadata/gain-map/curve.ts';
-import type { PlanarImage } from '../resample/planes/image.ts';
+import type { PlanarImage, PlaneLayout } from '../resample/planes/image.ts';
+import type { TileTask } from './heic/task.ts';
 
 export interface Animation {
   /** How long each frame is shown, in milliseconds. */
@@ -66,12 +67,25 @@ export interface Spooler {
   open(): Promise<OpenSpool | undefined>;
 }
 
+/** Has threads on idle cores join in a task. `finished` resolves when each has finished or gone. */
+export type Enlist = (task: TileTask) => Promise<{ readonly finished: Promise<unknown> }>;
+
+/** Planes, with what a source may have to say of them beyond the core's needs. */
+export interface PlanarSource extends PlanarImage {
+  /** The turn that takes the planes to the picture that the header describes. */
+  readonly turn?: Turn;
+  /** The bytes that it holds for each pixel, if it holds more than a band. */
+  readonly heldPerPixel?: number;
+  /** If present, it must have finished before bands with these layouts are opened. It may throw `DecoderDeclined`. */
+  readonly load?: (layouts: readonly PlaneLayout[], enlist?: Enlist) => Promise<void>;
+}
+
 export type ShrinkFactor = 2 | 4 | 8;
 
 /** The ways in which a source can give the chosen page, besides a whole frame at full size. */
 export interface Offers {
   /** Bands of Y, Cb and Cr, decoded as they are read. Reading may throw `DecoderDeclined`. */
-  readonly planes?: PlanarImage;
+  readonly planes?: PlanarSource;
   /** Rows of pixels, decoded as they are read. Reading may throw `DecoderDeclined`. */
   readonly rows?: RowStream;
   readonly spool?: Spooler;

@@ -1,6 +1,7 @@
 import type { Raster } from '../base/raster.ts';
 import type { Rows } from '../base/rows.ts';
 import { Stopwatch } from '../base/stopwatch.ts';
+import type { Enlist } from '../codecs/reader.ts';
 import type { KernelName } from '../resample/kernels.ts';
 import type { Strategy } from '../resample/strategy.ts';
 import type { Limits } from './limits.ts';
@@ -19,6 +20,8 @@ export interface Host {
     get(key: string): unknown;
     set(key: string, value: unknown, arrays: readonly ArrayBufferView[]): void;
   };
+  /** Absent where the job has no other threads to turn to. */
+  readonly enlist?: Enlist;
   /** Runs the core, on several threads where cores are idle. Threads cannot be sent a kernel, so it is also named. */
   resample(rows: Rows, strategy: Strategy, kernel: KernelName): Promise<Raster>;
 }

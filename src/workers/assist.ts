@@ -1,6 +1,8 @@
 import type { MessagePort } from 'node:worker_threads';
 import { createRaster, type Samples } from '../base/raster.ts';
 import { type PixelShape, pixelBytesOf, rowsInFile, rowsInMemory, type Spool } from '../base/rows.ts';
+import type { TileTask } from '../codecs/heic/task.ts';
+import { decodeTiles } from '../codecs/heic/tiles.ts';
 import { KERNELS, type KernelName } from '../resample/kernels.ts';
 import { type Band, resampleBand } from '../resample/row-loop.ts';
 import { chooseStrategy, type Resampling } from '../resample/strategy.ts';
@@ -32,10 +34,14 @@ function resampleTask({ resampling, source, band }: BandTask): Samples {
   return target.data;
 }
 
-/** Resamples bands for another thread, in the order asked, until that one closes the port or ends. */
+/**
+ * Resamples bands for another thread, in the order asked, until that one closes the port or ends. If it is sent tiles
+ * instead, it closes the port itself once none is left.
+ */
 export function assist(port: MessagePort): void {
-  port.on('message', (task: BandTask) => {
+  port.on('message', async (task: BandTask | TileTask) => {
     try {
+      if ('tiles' in task) return await decodeTiles(task).then(() => port.close());
       const samples = resampleTask(task);
       port.postMessage(samples, [samples.buffer as ArrayBuffer]);
     } catch {

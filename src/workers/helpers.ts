@@ -1,4 +1,5 @@
 import { MessageChannel, type MessagePort, type Worker as Thread } from 'node:worker_threads';
+import type { TileTask } from '../codecs/heic/task.ts';
 import { spawnThread } from './spawn.ts';
 
 /** One thread stages the rows for all its helpers, and cannot keep more than this many fed. */
@@ -15,7 +16,7 @@ function dismiss(): void {
   threads.clear();
 }
 
-/** A port to each of up to `count` threads of this process, which resample bands until it is closed. */
+/** A port to each of up to `count` threads of this process, which work on what is sent until it is closed. */
 export function helperPorts(count: number): MessagePort[] {
   while (threads.size < Math.min(count, MOST_HELPERS)) {
     const thread = spawnThread('helper');
@@ -30,3 +31,13 @@ export function helperPorts(count: number): MessagePort[] {
     return port1;
   });
 }
+
+/** Sends a task to up to `count` threads, and resolves when each has finished or gone. */
+export const shareTiles = (task: TileTask, count: number): Promise<unknown> =>
+  Promise.all(
+    helperPorts(count).map((port) => {
+      port.postMessage(task);
+      // A port tells of its closing only while it is listened to.
+      return new Promise((resolve) => port.on('message', () => {}).once('close', resolve));
+    }),
+  );

@@ -9,7 +9,7 @@ import { countedPath } from '../pipeline/source/path.ts';
 import { resampleWhole } from '../resample/row-loop.ts';
 import { dedicateSharp, sharpVersions } from '../sharp/load.ts';
 import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
-import { helperPorts } from './helpers.ts';
+import { helperPorts, shareTiles } from './helpers.ts';
 import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
 import { ON_DEMAND, spawnThread } from './spawn.ts';
 import { bandsOf, resampleSplit } from './split.ts';
@@ -51,6 +51,11 @@ function ask<Type extends ToWorker['type']>(question: FromWorker): Promise<Messa
     onAnswer = resolve as typeof onAnswer;
   });
 }
+
+const enlist: Host['enlist'] = async (task) => {
+  const { count } = await ask<'idleCores'>({ type: 'countIdleCores' });
+  return { finished: shareTiles(task, count) };
+};
 
 const resample: Host['resample'] = async (rows, strategy, kernel) => {
   const isLarge = bandsOf(rows, strategy).length > 0;
@@ -96,7 +101,7 @@ async function run(
   const collect = () => setImmediate(collectGarbage, reserved);
   setJob(watch, ++jobCount);
   try {
-    const result = await JOBS[name](request as never, { reserve, resample, onStep, notePath, kept });
+    const result = await JOBS[name](request as never, { reserve, resample, enlist, onStep, notePath, kept });
     // The files are freed only once the result is sent, since it may be a view of one. After a failure they are not freed,
     // since sharp may still be reading.
     send({ type: 'done', result, path }, () => {

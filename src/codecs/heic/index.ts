@@ -21,8 +21,10 @@ import { openHeifPage } from '../shared/heif-page.ts';
 import { BLACK_MATTE, removeMatte } from '../shared/matte.ts';
 import { checkSize } from '../shared/sizes.ts';
 import { stillHeader } from '../shared/still.ts';
-import { codePointsIn } from './code-points.ts';
+import { readGrid } from './grid.ts';
 import { decodeItem } from './libheif.ts';
+import { readSequence } from './parameters.ts';
+import { planesOfGrid } from './planes.ts';
 
 /** The brands of HEVC pictures and sequences, then HEIF's general ones. */
 const BRANDS = ['heic', 'heix', 'heim', 'heis', 'hevc', 'hevx', 'mif1', 'mif2', 'msf1'];
@@ -49,7 +51,9 @@ async function openItem(bytes: Buffer, meta: HeifMeta, id: number): Promise<Sour
   if (!coding) throw unsupported('HEIC', 'a picture that is not coded in HEVC');
   if (coding.length <= LUMA_DEPTH) throw damaged('HEIC', 'its decoder settings are cut short');
   const bits = 8 + (coding[LUMA_DEPTH] & 7);
-  const codePoints = findBox(properties, 'colr') ? undefined : attempt(() => codePointsIn(coding));
+  const codePoints = findBox(properties, 'colr')
+    ? undefined
+    : attempt(() => readSequence(coding)?.codePoints);
   const icc = codePoints ? profileForCicp(...codePoints) : profileIn(properties);
   const grey = (coding[CHROMA_FORMAT] & 3) === 0 && !(icc && profileModel(icc) === 'rgb');
   const alpha = alphaOf(meta, id);
@@ -65,6 +69,7 @@ async function openItem(bytes: Buffer, meta: HeifMeta, id: number): Promise<Sour
   return {
     header,
     metadata: () => ({ ...extractFromHeif(bytes), icc }),
+    offers: { planes: channels === 3 ? attempt(() => planesOfGrid(readGrid(meta, id))) : undefined },
     async decode() {
       const raster = await decodeItem(withAlphaTransformed(bytes, meta, id), id, header);
       if (alpha === 'premultiplied') removeMatte(raster, BLACK_MATTE);

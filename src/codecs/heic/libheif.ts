@@ -1,5 +1,5 @@
 import { damaged, TruesizeError, unsupported } from '../../base/errors.ts';
-import { bytesOf, createRaster, hasAlpha, type Raster } from '../../base/raster.ts';
+import { bytesOf, createRaster, hasAlpha, type Raster, type Size } from '../../base/raster.ts';
 import { withChannels } from '../../operations/convert.ts';
 import type { Header } from '../reader.ts';
 import { guarded, outOfLibraryMemory, wasmLibrary } from '../shared/wasm-library.ts';
@@ -25,7 +25,7 @@ interface Libheif {
   _heif_image_get_plane_readonly2(image: number, channel: number, stride: number): number;
 }
 
-const startLibheif = wasmLibrary<Libheif>({
+export const startLibheif = wasmLibrary<Libheif>({
   script: 'libheif-js/libheif-wasm/libheif.js',
   wasm: 'libheif-js/libheif-wasm/libheif.wasm',
 });
@@ -45,7 +45,7 @@ const STRICT_OFFSET = 21;
  * Tiles that overhang and crops both hide pixels, which are still decoded. Hiding far more than are shown would be a
  * way round the pixel limit.
  */
-const allowedPixels = ({ width, height }: Header): number => 2 * width * height + 2 ** 24;
+export const allowedPixels = ({ width, height }: Size): number => 2 * width * height + 2 ** 24;
 
 function failure(code: number, subcode: number): TruesizeError {
   if (subcode === SECURITY_LIMIT) {

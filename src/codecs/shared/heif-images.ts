@@ -112,14 +112,17 @@ export function alphaOf(meta: HeifMeta, id: number): 'none' | 'straight' | 'prem
     : 'straight';
 }
 
-/** The image's size after the crop and the quarter turns in its properties, applied in their order. */
-export function shownSize(meta: HeifMeta, id: number, format: string): Size {
-  const properties = propertiesOf(meta, id);
-  const extent = findBox(properties, 'ispe');
+export function storedSize(meta: HeifMeta, id: number, format: string): Size {
+  const extent = findBox(propertiesOf(meta, id), 'ispe');
   if (!extent) throw damaged(format, 'it does not give its size');
   const reader = new ByteReader(extent, format).skip(4);
-  let [width, height] = [reader.u32(), reader.u32()];
-  for (const { type, data } of properties) {
+  return { width: reader.u32(), height: reader.u32() };
+}
+
+/** The image's size after the crop and the quarter turns in its properties, applied in their order. */
+export function shownSize(meta: HeifMeta, id: number, format: string): Size {
+  let { width, height } = storedSize(meta, id, format);
+  for (const { type, data } of propertiesOf(meta, id)) {
     if (type === 'irot' && data[0] & 1) [width, height] = [height, width];
     if (type !== 'clap') continue;
     const crop = new ByteReader(data, format);

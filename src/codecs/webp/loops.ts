@@ -1,9 +1,10 @@
 import { type Address, type Arena, wasmModule } from '../../base/wasm.ts';
+import type { PairingLoops } from '../shared/sample-lines.ts';
 
 /** Bytes for each macroblock of a row: its modes, and what the row below needs of it. They start as zeros. */
 export const RECORD_BYTES = 32;
 
-export interface Vp8Loops {
+export interface Vp8Loops extends PairingLoops {
   /**
    * Selects the partition that bits are read from. Its state is six 32-bit fields: two of unread bits, the count of
    * those beyond 8, the range, the address above its next byte, and the address of its last byte. The partition lies
@@ -38,17 +39,6 @@ export interface Vp8Loops {
     reds: Address,
     pitch: number,
     hasAbove: boolean,
-  ): void;
-  /** Makes lines as `PlaneLayout` has them, of each sample times `gain` over 2^10, plus `bias`. */
-  pairSamples(
-    from: Address,
-    pitch: number,
-    lines: number,
-    count: number,
-    gain: number,
-    bias: number,
-    to: Address,
-    toPitch: number,
   ): void;
 }
 

@@ -1,14 +1,8 @@
 import type { Size } from '../../base/raster.ts';
 import { type Address, rowPitch } from '../../base/wasm.ts';
-import {
-  BLOCK,
-  NARROW_LEVELS,
-  type PlanarImage,
-  type PlaneLayout,
-  SAMPLE_SCALE,
-} from '../../resample/planes/image.ts';
-import { rasterOfPlanes } from '../jpeg/ycc.ts';
+import { NARROW_LEVELS, type PlanarImage, type PlaneLayout } from '../../resample/planes/image.ts';
 import { declineUnless } from '../shared/declined.ts';
+import { VIDEO_PLANES, writeLines } from '../shared/sample-lines.ts';
 import { readFrameHeader } from './frame-header.ts';
 import { openArena, RECORD_BYTES, type Vp8Arena } from './loops.ts';
 import { ABOVE, LEFT, MACROBLOCK, MODE_PROBABILITIES } from './tables.ts';
@@ -49,26 +43,9 @@ class Band {
   /** Gives the lines that the core wants of this row, and makes its last samples the next one's row above. */
   finish(row: number): Uint8Array {
     const { bytes, loops } = this.#arena;
-    const { side, middle, span } = this.#kind;
-    const { columns, rows, pitch } = this.#layout;
-    const gain = (SAMPLE_SCALE * 255) / span;
-    const left = this.start + BLOCK * columns.kept.indexOf(BLOCK);
-    let to = this.#lines;
-    for (let y = 0; y < side; y += BLOCK) {
-      if (!rows.kept.at((row * side + y) / BLOCK)) continue;
-      const count = columns.starts[columns.kept.length];
-      loops.pairSamples(
-        left + y * this.#pitch,
-        this.#pitch,
-        BLOCK / 2,
-        count,
-        Math.round(gain * 2 ** 10),
-        Math.round(-middle * gain),
-        to,
-        pitch,
-      );
-      to += (BLOCK / 2) * pitch;
-    }
+    const { side } = this.#kind;
+    const rows = { start: this.start, pitch: this.#pitch, top: row * side, count: side };
+    const to = writeLines(loops, rows, this.#kind, this.#layout, this.#lines);
     const above = this.start - this.#pitch;
     const last = this.start + (side - 1) * this.#pitch;
     bytes.copyWithin(above - 1, last - 1, last + this.#width);
@@ -111,16 +88,11 @@ function openBands(
   };
 }
 
-const sampling = (step: number) => ({ x: { step, smooth: step > 1 }, y: { step, smooth: step > 1 } });
-
 /** `frame` is a `VP8 ` chunk's data, whose fixed part has been checked. */
 export const planesOfFrame = (frame: Buffer, size: Size): PlanarImage => ({
   width: size.width,
   height: size.height,
-  planes: [1, 2, 2].map(sampling),
-  transformed: false,
+  ...VIDEO_PLANES,
   leastReduction: LEAST_REDUCTION,
-  bandHeight: MACROBLOCK,
   openBands: (layouts) => openBands(frame, size, layouts),
-  toRaster: rasterOfPlanes,
 });

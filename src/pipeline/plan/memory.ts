@@ -62,7 +62,10 @@ export function sourceBytes(
   switch (path.name) {
     case 'planes':
     case 'planes-to-rgb':
-      return streamedBytes(header, axes, offers?.planes?.transformed);
+      return (
+        streamedBytes(header, axes, offers?.planes?.transformed) +
+        areaOf(header) * (offers?.planes?.heldPerPixel ?? 0)
+      );
     case 'rows':
       return (
         streamedBytes(header, axes) +

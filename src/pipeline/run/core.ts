@@ -1,13 +1,17 @@
 import { isOpaque } from '../../base/opacity.ts';
+import { composeTurns, NO_TURN } from '../../base/orientation.ts';
 import type { Raster, Size } from '../../base/raster.ts';
 import { hasAlpha } from '../../base/raster.ts';
 import { rowsInFile, rowsOf } from '../../base/rows.ts';
+import type { PlanarSource } from '../../codecs/reader.ts';
+import { declineUnless } from '../../codecs/shared/declined.ts';
 import type { Axes } from '../../geometry/axes.ts';
 import { redecodedAxis, storedAxes } from '../../geometry/axes.ts';
 import { turn } from '../../operations/turn.ts';
 import { KERNELS } from '../../resample/kernels.ts';
-import type { PlanarImage, PlaneFormat } from '../../resample/planes/image.ts';
+import type { PlaneFormat } from '../../resample/planes/image.ts';
 import { resamplePlanes } from '../../resample/planes/resample.ts';
+import { tablesFor } from '../../resample/planes/tables.ts';
 import { resampleStream } from '../../resample/row-loop.ts';
 import { chooseStrategy } from '../../resample/strategy.ts';
 import type { Host } from '../host.ts';
@@ -22,9 +26,18 @@ function axesOn({ width, height }: Size, { axes, orientation }: CorePass, shrink
 }
 
 /** Takes stored planes through the core, and gives planes that are the right way up. */
-export function resampleToPlanes(image: PlanarImage, pass: CorePass, format: PlaneFormat): Raster[] {
-  const { x, y } = axesOn(image, pass);
-  return resamplePlanes(image, x, y, format).map((plane) => turn(plane, pass.orientation));
+export async function resampleToPlanes(
+  image: PlanarSource,
+  pass: CorePass,
+  format: PlaneFormat,
+  host: Host,
+): Promise<Raster[]> {
+  const orientation = composeTurns(image.turn ?? NO_TURN, pass.orientation);
+  const { x, y } = axesOn(image, { ...pass, orientation });
+  // The plan has only made sure that the edges suit the picture as its header describes it.
+  declineUnless(!image.turn?.transpose || (x.edge === 'none' && y.edge === 'none'));
+  await image.load?.(tablesFor(image, x, y, format), host.enlist);
+  return resamplePlanes(image, x, y, format).map((plane) => turn(plane, orientation));
 }
 
 async function resampleStored(
@@ -56,6 +69,6 @@ async function resampleStored(
 /** Takes a stored frame through the core, and gives a raster that is the right way up. */
 export async function resampleFrame(frame: Frame, pass: CorePass, host: Host): Promise<Raster> {
   if (frame.kind === 'planes')
-    return frame.planes.toRaster(resampleToPlanes(frame.planes, pass, { subsampling: '4:4:4' }));
+    return frame.planes.toRaster(await resampleToPlanes(frame.planes, pass, { subsampling: '4:4:4' }, host));
   return turn(await resampleStored(frame, pass, host), pass.orientation);
 }

@@ -49,7 +49,7 @@ async function feed(
   let shared: { core?: CorePass; raster: Raster; context: StepContext } | undefined;
   for (const { core, planes, steps } of branches) {
     if (core && planes && frame.kind === 'planes') {
-      results.push(resampleToPlanes(frame.planes, core, planes));
+      results.push(await resampleToPlanes(frame.planes, core, planes, host));
       continue;
     }
     if (!shared || shared.core !== core)

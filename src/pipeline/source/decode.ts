@@ -1,5 +1,5 @@
 import type { Stopwatch } from '../../base/stopwatch.ts';
-import type { Offers, SourceImage } from '../../codecs/reader.ts';
+import type { Offers, PlanarSource, SourceImage } from '../../codecs/reader.ts';
 import { DecoderDeclined } from '../../codecs/shared/declined.ts';
 import type { Job } from '../host.ts';
 import type { Frame } from './frames.ts';
@@ -14,6 +14,15 @@ function timed<T>(watch: Stopwatch, open: () => () => T): () => T {
   return () => watch.timeWithin('decode', next);
 }
 
+function timedPlanes(watch: Stopwatch, planes: PlanarSource): PlanarSource {
+  const { load } = planes;
+  return {
+    ...planes,
+    load: load && ((...given) => watch.awaitWithin('decode', () => load(...given))),
+    openBands: (layouts) => timed(watch, () => planes.openBands(layouts)),
+  };
+}
+
 async function* decodeByPath(
   image: SourceImage,
   path: Path,
@@ -26,10 +35,7 @@ async function* decodeByPath(
   switch (path.name) {
     case 'planes':
     case 'planes-to-rgb':
-      return yield {
-        kind: 'planes',
-        planes: { ...planes, openBands: (layouts) => timed(watch, () => planes.openBands(layouts)) },
-      };
+      return yield { kind: 'planes', planes: timedPlanes(watch, planes) };
     case 'rows':
       return yield { kind: 'rows', rows: { ...rows, openRows: () => timed(watch, rows.openRows) } };
     case 'spool': {

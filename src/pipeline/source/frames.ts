@@ -1,6 +1,6 @@
 import type { Raster } from '../../base/raster.ts';
 import type { RowStream, Spool } from '../../base/rows.ts';
-import type { PlanarImage } from '../../resample/planes/image.ts';
+import type { PlanarSource } from '../../codecs/reader.ts';
 
 /** One picture of a source, in the form that its path gives to the core. */
 export type Frame =
@@ -8,7 +8,7 @@ export type Frame =
   | { readonly kind: 'raster'; readonly raster: Raster; readonly shrink?: number }
   | { readonly kind: 'spool'; readonly spool: Spool }
   | { readonly kind: 'rows'; readonly rows: RowStream }
-  | { readonly kind: 'planes'; readonly planes: PlanarImage };
+  | { readonly kind: 'planes'; readonly planes: PlanarSource };
 
 /** A source's frames, each decoded only when it is asked for. Whoever makes one must close it. */
 export class Frames {

@@ -20,7 +20,7 @@ export function resamplePlanes(
   { subsampling, narrow }: PlaneFormat,
   engine: Engine = simdEngine,
 ): Raster[] {
-  const tables = tablesFor(image, x, y, subsampling === '4:2:0');
+  const tables = tablesFor(image, x, y, { subsampling });
   const bandLines = image.planes.map((plane) => image.bandHeight / plane.y.step / 2);
   const areas = tables.map((plane, i) => areasFor(plane, bandLines[i]));
   const workspace = allocate(engine, ...areas);

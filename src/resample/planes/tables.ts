@@ -3,7 +3,7 @@ import type { Axis } from '../axis.ts';
 import { pitchOf } from '../engine.ts';
 import { KERNELS } from '../kernels.ts';
 import { slotRange, type Weights, weightsFor } from '../weights.ts';
-import type { PlanarImage, PlaneLayout } from './image.ts';
+import type { PlanarImage, PlaneFormat, PlaneLayout } from './image.ts';
 import { layOutBlocks, type PlaneAxis } from './layout.ts';
 import { type FixedWeights, outputsAlong, type PixelOfSlot, projectWeights } from './project.ts';
 import { pairsRead, type Schedule, scheduleOf } from './schedule.ts';
@@ -88,11 +88,11 @@ export function tablesFor(
   { planes, transformed }: PlanarImage,
   x: Axis,
   y: Axis,
-  halvesChroma: boolean,
+  { subsampling }: PlaneFormat,
 ): PlaneTables[] {
   const geometry = JSON.stringify([x, y, transformed]);
   return planes.map((sampling, plane) => {
-    const halved = halvesChroma && plane > 0;
+    const halved = subsampling === '4:2:0' && plane > 0;
     const key = JSON.stringify([sampling, halved]) + geometry;
     const known = recent.get(key);
     const tables =

@@ -1,23 +1,24 @@
 import { damaged } from '../../base/errors.ts';
+import type { Size } from '../../base/raster.ts';
 import { BitReader } from '../../bytes/bit-reader.ts';
 import { ByteReader } from '../../bytes/byte-reader.ts';
 
-// A file without a `colr` box may still name its colours, deep in HEVC's sequence parameter set (H.265, 7.3.2.2).
+// HEVC's sequence parameter set (H.265, 7.3.2.2), which gives the coded picture's shape. It may also name its colours.
 
 const UNIT_LISTS_AT = 22;
 const SEQUENCE_PARAMETERS = 33;
 
-/** Gives the parameter set without the escape bytes that keep it from looking like a start code. */
-function parameterSetIn(settings: Buffer): Uint8Array | undefined {
+/** The units in an `hvcC` box. */
+export function unitsIn(settings: Buffer): Uint8Array[] {
   const reader = new ByteReader(settings, 'HEIC').seek(UNIT_LISTS_AT);
-  for (let lists = reader.u8(); lists > 0; lists--) {
-    const type = reader.u8() & 63;
-    const units = Array.from({ length: reader.u16() }, () => reader.bytes(reader.u16()));
-    if (type === SEQUENCE_PARAMETERS)
-      return units[0].filter((byte, i, all) => byte !== 3 || all[i - 1] !== 0 || all[i - 2] !== 0);
-  }
-  return undefined;
+  return Array.from({ length: reader.u8() }).flatMap(() =>
+    Array.from({ length: reader.skip(1).u16() }, () => reader.bytes(reader.u16())),
+  );
 }
+
+/** Removes the bytes that keep a unit from looking like a start code. */
+const unescaped = (unit: Uint8Array): Uint8Array =>
+  unit.filter((byte, i, all) => byte !== 3 || all[i - 1] !== 0 || all[i - 2] !== 0);
 
 /** No count in a valid parameter set is higher than this. */
 const MOST_COUNT = 64;
@@ -76,15 +77,22 @@ function skipReferenceSets(fields: Fields): void {
   }
 }
 
-/** Skips all fields before the video usability information. */
-function skipCoding(fields: Fields): void {
+interface Shape extends Size {
+  /** It has 8 bits, and chroma that is halved both ways. */
+  readonly isUsual: boolean;
+}
+
+/** Passes all fields before the video usability information. */
+function readShape(fields: Fields): Shape {
   fields.skip(20);
   const layers = fields.take(4) >> 1;
   skipProfiles(fields, layers);
   fields.number();
-  if (fields.number() === 3) fields.skip(1);
-  fields.skipNumbers(2);
-  fields.skipNumbers(4 * fields.take(1) + 2);
+  const chroma = fields.number();
+  if (chroma === 3) fields.skip(1);
+  const size = { width: fields.number(), height: fields.number() };
+  fields.skipNumbers(4 * fields.take(1));
+  const extraBits = fields.number() + fields.number();
   const orderBits = fields.number() + 4;
   fields.skipNumbers(3 * (fields.take(1) ? layers + 1 : 1) + 6);
   if (fields.take(1) && fields.take(1)) skipScalingLists(fields);
@@ -97,20 +105,38 @@ function skipCoding(fields: Fields): void {
   skipReferenceSets(fields);
   if (fields.take(1)) fields.skip(fields.count() * (orderBits + 1));
   fields.skip(2);
+  return { ...size, isUsual: chroma === 1 && extraBits === 0 };
 }
 
 const STATED_PIXEL_SHAPE = 255;
+const UNSPECIFIED = 2;
 
-/** The primaries and the transfer that an `hvcC` box names. Throws if it is damaged. */
-export function codePointsIn(settings: Buffer): [primaries: number, transfer: number] | undefined {
-  const parameters = parameterSetIn(settings);
-  if (!parameters) return undefined;
-  const fields = new Fields(parameters);
-  skipCoding(fields);
-  if (!fields.take(1)) return undefined;
+interface Colours {
+  readonly fullRange: boolean;
+  readonly matrix: number;
+  readonly codePoints?: [primaries: number, transfer: number];
+}
+
+/** Reads the start of the video usability information. */
+function readColours(fields: Fields): Colours {
+  const unstated = { fullRange: false, matrix: UNSPECIFIED };
+  if (!fields.take(1)) return unstated;
   if (fields.take(1) && fields.take(8) === STATED_PIXEL_SHAPE) fields.skip(32);
   fields.skip(fields.take(1));
-  if (!fields.take(1)) return undefined;
-  fields.skip(4);
-  return fields.take(1) ? [fields.take(8), fields.take(8)] : undefined;
+  if (!fields.take(1)) return unstated;
+  const fullRange = (fields.take(4) & 1) === 1;
+  if (!fields.take(1)) return { ...unstated, fullRange };
+  return { fullRange, codePoints: [fields.take(8), fields.take(8)], matrix: fields.take(8) };
+}
+
+/** The tiles of a grid share one box. */
+const known = new WeakMap<Buffer, Shape & Colours>();
+
+/** Undefined unless an `hvcC` box has exactly one such set. Throws if it is damaged. */
+export function readSequence(settings: Buffer): (Shape & Colours) | undefined {
+  if (known.has(settings)) return known.get(settings);
+  const [unit, second] = unitsIn(settings).filter((own) => own[0] >> 1 === SEQUENCE_PARAMETERS);
+  if (!unit || second) return undefined;
+  const fields = new Fields(unescaped(unit));
+  return known.set(settings, { ...readShape(fields), ...readColours(fields) }).get(settings);
 }

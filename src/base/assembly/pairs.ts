@@ -1,4 +1,4 @@
-import { zipHigh, zipLow } from '../../../base/assembly/shuffles';
+import { zipHigh, zipLow } from './shuffles';
 
 function storeScaled(to: usize, samples: v128, gain: v128, bias: v128): void {
   v128.store(to, i16x8.add(i16x8.q15mulr_sat_s(i16x8.shl(samples, 5), gain), bias));
