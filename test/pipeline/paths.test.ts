@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { pfmOf } from '../codecs/builders/exr.ts';
 import { icoOf } from '../codecs/builders/ico.ts';
 import { withRestartOutOfTurn } from '../codecs/builders/jpeg.ts';
+import { bytes } from '../support/bytes.ts';
 import { noise, toSharp, waves } from '../support/images.ts';
 import { runTransform } from '../support/jobs.ts';
 
@@ -19,13 +20,26 @@ const MAKERS = {
   'progressive JPEG': () => photo().jpeg({ progressive: true }).toBuffer(),
   'P3 JPEG': () => photo().withIccProfile('p3').jpeg().toBuffer(),
   'CMYK JPEG': () => photo().toColourspace('cmyk').jpeg().toBuffer(),
+  'RGB JPEG': async () => {
+    // Adobe's segment says that the three components are not YCbCr.
+    const file = await photo().jpeg().toBuffer();
+    return bytes(
+      file.subarray(0, 2),
+      [0xff, 0xee, 0, 14],
+      'Adobe',
+      [0, 100, 0, 0, 0, 0, 0],
+      file.subarray(2),
+    );
+  },
   'odd JPEG': withRestartOutOfTurn,
   WebP: () => photo().webp({ effort: 0 }).toBuffer(),
   'lossless WebP': () => photo().webp({ lossless: true, effort: 0 }).toBuffer(),
   PNG: () => photo().png().toBuffer(),
+  'palette PNG': () => photo().png({ palette: true, effort: 1 }).toBuffer(),
   'large PNG': () => large().png().toBuffer(),
   'large interlaced PNG': () => large().png({ progressive: true }).toBuffer(),
   'large TIFF': () => large().tiff({ compression: 'lzw' }).toBuffer(),
+  'large JPEG TIFF': () => large().tiff().toBuffer(),
   animation: () =>
     sharp(noise(200, 600).data, { raw: { width: 200, height: 600, channels: 3, pageHeight: 150 } })
       .gif({ effort: 1, delay: [50, 50, 50, 50] })
@@ -53,7 +67,7 @@ it.each([
   ['JPEG', 'w=300&progressive', 'planes', 1669],
   ['JPEG', 'w=300&progressive&q=80', 'planes-to-rgb', 1669],
   ['JPEG', 'w=300&q=auto', 'planes-to-rgb', 1669],
-  ['JPEG', 'w=300&blur=2&angle=7', 'planes-to-rgb', 3464],
+  ['JPEG', 'w=300&blur=2&angle=7', 'planes-to-rgb', 3435],
   ['JPEG', 'view=0,0,90&w=30', 'planes-to-rgb', 1255],
   ['P3 JPEG', 'w=300', 'planes-to-rgb', 1669],
   ['JPEG', 'w=1500', 'rows', 18604],
@@ -64,18 +78,21 @@ it.each([
   ['JPEG', 'w=300&p=vw', 'frames', 3662],
   ['JPEG', 'w=300&trim', 'frames', 3662],
   ['JPEG', 'view=0,0,90&w=400', 'frames', 8883],
-  ['CMYK JPEG', 'w=100', 'shrunk', 3034],
-  ['CMYK JPEG', 'w=300', 'frames', 3662],
+  ['CMYK JPEG', 'w=300', 'planes-to-rgb', 1669],
+  ['CMYK JPEG', 'w=1500', 'frames', 20596],
+  ['RGB JPEG', 'w=100', 'shrunk', 3034],
   ['odd JPEG', 'w=16', 'declined', 54],
   ['WebP', 'w=1100', 'frames', 18058],
   ['lossless WebP', 'w=300', 'frames', 9287],
-  ['PNG', 'w=300', 'frames', 3662],
-  ['large PNG', 'w=300', 'spool', 8813],
+  ['PNG', 'w=300', 'rows', 2021],
+  ['palette PNG', 'w=300', 'frames', 3662],
+  ['large PNG', 'w=300', 'rows', 8841],
   ['large interlaced PNG', 'w=300', 'spool', 36446],
-  ['large TIFF', 'w=300', 'spool', 14789],
-  ['large PNG', 'w=3000', 'frames', 114812],
+  ['large TIFF', 'w=300', 'rows', 8935],
+  ['large JPEG TIFF', 'w=300', 'spool', 14789],
+  ['large PNG', 'w=3000', 'rows', 82520],
   ['animation', 'w=50&c=gif', 'frames', 613],
-  ['animation', 'w=50&c=png', 'frames', 173],
+  ['animation', 'w=50&c=png', 'frames', 524],
   ['SVG', 'w=400&c=png', 'drawing', 3807],
   ['ICO', 'w=20&c=png', 'rendition', 15],
   ['ICO', 'w=64&c=png', 'frames', 148],

@@ -67,5 +67,5 @@ export function likelyMethods(raster: Raster): Method[] {
   const filtered = sizeBy('filtered');
   if (Math.min(runs, filtered) >= CLEAR_GAIN * plain) return ['plain'];
   if (filtered <= PHOTOGRAPHIC_SHARE * runs) return ['plain', 'filtered'];
-  return runs < SURE_GAIN * plain ? ['runs'] : ['plain', 'runs'];
+  return runs < SURE_GAIN * plain || !isDrawing(raster) ? ['runs'] : ['plain', 'runs'];
 }

@@ -13,14 +13,15 @@ import { decoded, noise } from '../../support/images.ts';
 const [WIDTH, HEIGHT] = [331, 230];
 
 /** Any bytes are a sound picture under any filter. */
-function pngOfNoise(colourType, channels, bits, filterOf = (y) => y % 5, rows = HEIGHT) {
-  const length = (WIDTH * channels * bits) / 8 + 1;
+function pngOfNoise(colourType, channels, bits, filterOf = (y) => y % 5, rows = HEIGHT, chunks = []) {
+  const length = Math.ceil((WIDTH * channels * bits) / 8) + 1;
   const { data } = noise(length, rows, 1);
   for (let y = 0; y < rows; y++) data[y * length] = filterOf(y);
   const deflated = deflateSync(data, { level: 1 });
   return bytes(
     PNG_SIGNATURE,
     writePngChunk('IHDR', bytes(be32(WIDTH, HEIGHT), bits, colourType, 0, 0, 0)),
+    chunks,
     [deflated.subarray(0, 1000), deflated.subarray(1000)].map((part) => writePngChunk('IDAT', part)),
     writePngChunk('IEND', bytes()),
   );
@@ -46,6 +47,20 @@ describe('the PNG decoder', () => {
       );
     },
   );
+
+  const table = (type, length) => writePngChunk(type, noise(length, 1, 1, 'uint8', length).data);
+  const indexed = [1, 2, 4, 8].flatMap((bits) => [
+    ['grey', bits, 0, []],
+    ['grey with a colour key', bits, 0, [writePngChunk('tRNS', Uint8Array.of(0, 1))]],
+    ['a palette', bits, 3, [table('PLTE', 3 << bits)]],
+    ['a palette with alpha', bits, 3, [table('PLTE', 3 << bits), table('tRNS', 2 ** bits - 1)]],
+  ]);
+
+  it.each(indexed)('agrees with sharp on %s of %i bits', async (_, bits, colourType, chunks) => {
+    const file = pngOfNoise(colourType, 1, bits, undefined, HEIGHT, chunks);
+    const expected = await decoded(file);
+    expect(withChannels(ours(file), 4).data).toEqual(withChannels(expected, 4).data);
+  });
 
   it.each([
     ['a filter that does not exist', pngOfNoise(2, 3, 8, (y) => (y === 200 ? 5 : 0))],

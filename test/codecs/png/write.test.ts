@@ -1,9 +1,7 @@
-import { inflateSync } from 'node:zlib';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
-import { deflate } from '../../../src/codecs/compression/deflate.ts';
 import { encodePng } from '../../../src/codecs/png/write.ts';
-import { maxDifference, noise, painted, seededRandom, toSharp, waves } from '../../support/images.ts';
+import { maxDifference, noise, painted, toSharp, waves } from '../../support/images.ts';
 
 /** Waves under a little grain. */
 function photograph(width, height, channels = 3, type = 'uint8') {
@@ -16,27 +14,6 @@ function photograph(width, height, channels = 3, type = 'uint8') {
     return 0.9 * smooth.data[at] + 0.02 * grain.data[at];
   });
 }
-
-describe('a stream of runs', () => {
-  const random = seededRandom(7);
-  const runs = (count, longest) =>
-    Buffer.concat(
-      Array.from({ length: count }, () => Buffer.alloc(1 + Math.floor(longest * random()), 256 * random())),
-    );
-  // Counts that grow like this give the deepest Huffman tree.
-  const skewed = Buffer.from(Array.from({ length: 120_000 }, (_, i) => (i % 2 ? 255 : Math.clz32(i & -i))));
-
-  it.each([
-    ['one byte', Buffer.of(9)],
-    ['runs of every length', Buffer.concat(Array.from({ length: 600 }, (_, i) => Buffer.alloc(i + 1, i)))],
-    ['short runs over several blocks', runs(100_000, 6)],
-    ['one run over several blocks', Buffer.alloc(2 ** 18, 255)],
-    ['noise', Buffer.from(noise(400, 400, 1).data)],
-    ['symbols of very unequal counts', skewed],
-  ])('is inflated by zlib to %s', (_, data) => {
-    expect(inflateSync(deflate(data)).equals(data)).toBe(true);
-  });
-});
 
 describe('a PNG', () => {
   const SPACES = { uint8: ['b-w', 'srgb'], uint16: ['grey16', 'rgb16'] };

@@ -110,7 +110,8 @@ function* bandsOf(page: Page, colours: Colours, bandRows: number): Generator<Uin
   for (const block of losslessBlocks(page, wanted)) {
     place(band, { ...block, top: block.top - top });
     placed += areaOf(block);
-    const rows = block.top + block.height - top;
+    const rows =
+      block.width === page.width && !page.planar ? block.height : Math.min(bandRows, page.height - top);
     if (placed < rows * page.width * (page.planar ? wanted.length : 1)) continue;
     const data = band.data.subarray(0, rows * page.width * band.channels);
     toStraightColour(page, colours, { ...band, data });
