@@ -3036,8 +3036,8 @@ components:
     preshrink:
       name: preshrink
       in: query
-      description: Reduces a JPEG or a lossy WebP without decoding it in full. That is never done with `linear`,
-        another `kernel`, `dither` or 16-bit output.
+      description: Reduces a JPEG, a HEIC or a lossy WebP without decoding it in full. That is never done with
+        `linear`, another `kernel`, `dither` or 16-bit output.
       schema:
         type: boolean
         default: true

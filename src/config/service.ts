@@ -44,7 +44,7 @@ export const SERVICE_VARIABLES = {
   },
   TRUESIZE_MAX_PIXELS: {
     summary:
-      'The most pixels in a source, over all the frames that are decoded. A still of an animation counts the frames up to its `page`.',
+      'The most pixels in a source, over all the frames that are decoded. A still counts one frame of a GIF or an APNG, and of other animations the frames up to its `page`.',
     value: integer(1),
     default: String(DEFAULT_LIMITS.maxPixels),
   },

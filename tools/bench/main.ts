@@ -40,7 +40,7 @@ const SECTIONS: Record<string, () => string | Promise<string>> = {
   hits: () => hitTable(rounds),
   sphere: () => sphereTables(rounds),
   'hand-over': () => handOverTable(rounds),
-  threads: () => threadTable(rounds),
+  threads: () => threadTable(rounds, folder),
   scale: scaleTable,
 };
 

@@ -19,7 +19,7 @@ export const FILTER_PARAMETERS = {
   },
   preshrink: {
     summary:
-      'Reduces a JPEG or a lossy WebP without decoding it in full. That is never done with `linear`, another `kernel`, `dither` or 16-bit output.',
+      'Reduces a JPEG, a HEIC or a lossy WebP without decoding it in full. That is never done with `linear`, another `kernel`, `dither` or 16-bit output.',
     value: boolean,
     default: 'true',
   },
