@@ -13,6 +13,14 @@ import { storedColours } from './palette.ts';
 
 const HEADER_BYTES = 13;
 
+/** These are checked when the file is opened, and the pixels' chunks when they are read. */
+const CHECKED = ['IHDR', 'PLTE', 'tRNS'];
+
+function hasRightChecksum(file: Buffer, { offset, data }: PngChunk): boolean {
+  const end = offset + 8 + data.length;
+  return crc32(file.subarray(offset + 4, end)) === file.readUInt32BE(end);
+}
+
 /** A chunk that a decoder must understand starts with a capital. */
 const isUnderstood = ({ type }: PngChunk): boolean =>
   ['IHDR', 'PLTE', 'IDAT', 'IEND'].includes(type) || /^[a-z]/.test(type);
@@ -35,11 +43,18 @@ function lookUpFor(chunks: readonly PngChunk[], colourType: number, bits: number
   return colours ? indexedPixels(bits, colours, key ? 4 : 3) : undefined;
 }
 
-function openRows(chunks: readonly PngChunk[], header: Header, lookUp?: PixelFormat): () => Uint8Array {
+function* pixelChunks(file: Buffer, chunks: readonly PngChunk[]): Generator<Uint8Array> {
+  for (const chunk of chunks) {
+    if (chunk.type !== 'IDAT') continue;
+    declineUnless(hasRightChecksum(file, chunk));
+    yield chunk.data;
+  }
+}
+
+function openRows(pieces: Iterable<Uint8Array>, header: Header, lookUp?: PixelFormat): () => Uint8Array {
   const { width, height, channels, bitsPerPixel, sampleType } = header;
   const length = rowLength(width, bitsPerPixel);
   const bandRows = Math.min(height, Math.ceil(BAND_BYTES / (width * channels)));
-  const pieces = chunks.filter(({ type }) => type === 'IDAT').map(({ data }) => data);
   const expander = new Expander(bandRows * (length + 1)).start('zlib', pieces);
   const arena = openArena();
   const filtered = arena.allocate(bandRows * (length + 1) + OVERRUN);
@@ -80,7 +95,6 @@ export function readPlain(
   if (first?.type !== 'IHDR' || first.data.length !== HEADER_BYTES || chunks.at(-1)?.type !== 'IEND')
     return undefined;
   const fields = bytesOf(first.data);
-  const end = first.offset + 8 + HEADER_BYTES;
   const [width, height] = [fields.readInt32BE(0), fields.readInt32BE(4)];
   const [bits, colourType, ...methods] = fields.subarray(8);
   const lookUp = lookUpFor(chunks, colourType, bits);
@@ -90,7 +104,7 @@ export function readPlain(
     height > 0 &&
     methods.every((method) => method === 0) &&
     chunks.every(isUnderstood) &&
-    crc32(file.subarray(first.offset + 4, end)) === file.readUInt32BE(end);
+    chunks.every((chunk) => !CHECKED.includes(chunk.type) || hasRightChecksum(file, chunk));
   const holdsSamples = (bits === 8 || bits === 16) && chunks.every(({ type }) => type !== 'tRNS');
   if (!channels || !isSound || !(lookUp || holdsSamples)) return undefined;
   const header = stillHeader({
@@ -102,5 +116,5 @@ export function readPlain(
     ...(colourType === INDEXED_TYPE && { colourModel: 'palette' }),
   });
   const shape = { width, height, channels, type: header.sampleType };
-  return { header, rows: { ...shape, openRows: () => openRows(chunks, header, lookUp) } };
+  return { header, rows: { ...shape, openRows: () => openRows(pixelChunks(file, chunks), header, lookUp) } };
 }

@@ -64,6 +64,10 @@ describe('the PNG decoder', () => {
 
   it.each([
     ['a filter that does not exist', pngOfNoise(2, 3, 8, (y) => (y === 200 ? 5 : 0))],
+    [
+      'a wrong checksum',
+      pngOfNoise(2, 3, 8).map((byte, i, { length }) => (i === length - 13 ? ~byte : byte)),
+    ],
     ['too few rows', pngOfNoise(2, 3, 8, undefined, HEIGHT - 1)],
   ])('leaves %s to sharp, which refuses it', async (_, file) => {
     expect(() => ours(file)).toThrow(DecoderDeclined);
