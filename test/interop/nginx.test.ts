@@ -236,6 +236,44 @@ describe('nginx in front of replicas that fail', () => {
     await expect.poll(statuses, { timeout: 30_000, interval: 300 }).toEqual([200, status, status, status]);
   });
 
+  it('gives an image that it has had to ask for again a new date and lifetime', async () => {
+    let lifetime = 1;
+    answer = ({ headers }, response) =>
+      response
+        .writeHead(headers['if-none-match'] ? 304 : 200, {
+          etag: '"1"',
+          'cache-control': `max-age=${lifetime}`,
+        })
+        .end('pixels');
+    const ask = async () => Object.fromEntries((await fetch(`${base}/image/renewed.jpg`)).headers);
+    const first = await ask();
+    lifetime = 99;
+    await expect
+      .poll(async () => (await ask())['x-cache'], { timeout: 30_000, interval: 300 })
+      .not.toBe('HIT');
+    const renewed = await ask();
+    expect(renewed).toMatchObject({ 'x-cache': 'HIT', 'cache-control': 'max-age=99' });
+    expect(Date.parse(renewed.date)).toBeGreaterThan(Date.parse(first.date));
+  });
+
+  it('serves a withdrawn image to nobody, however many ask at once', async () => {
+    const status = async () => (await fetch(`${base}/image/withdrawn.jpg`)).status;
+    const refuse = (response) => response.writeHead(403, { 'cache-control': 'no-store' }).end();
+    answer = (_, response) => response.writeHead(200, { 'cache-control': 'max-age=1' }).end('pixels');
+    await status();
+    answer = (_, response) => refuse(response);
+    await expect.poll(status, { timeout: 30_000, interval: 300 }).toBe(403);
+    const held = new Promise((resolve) => {
+      answer = (_, response) => resolve(response);
+    });
+    const first = status();
+    const response = await held;
+    answer = (_, response) => refuse(response);
+    const second = await status();
+    refuse(response);
+    expect([await first, second]).toEqual([403, 403]);
+  });
+
   it("sends all of a sphere's tiles to one replica", async () => {
     answer = (request, response) => response.end(String(request.socket.localPort));
     const tiles = [...'frblud'].flatMap((face) =>
