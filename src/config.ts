@@ -85,14 +85,14 @@ export function loadConfig(environment: Environment): Config {
   const textOf = (name: string) => environment[name]?.trim();
   const { problems, warnings } = straysAmong(Object.keys(environment).filter(textOf), VARIABLES);
   const given: Record<string, unknown> = {};
-  for (const [name, { value, secret, ambient, aliases = [], whenEmpty }] of Object.entries<Variable>(
+  for (const [name, { value, valueIn, secret, ambient, aliases = [], whenEmpty }] of Object.entries<Variable>(
     VARIABLES,
   )) {
     const typed =
       [...aliases, name].map(textOf).find(Boolean) ?? (textOf(name) === '' ? whenEmpty : undefined);
     if (!typed) continue;
     try {
-      given[name] = value.parse(typed);
+      given[name] = (valueIn?.(environment) ?? value).parse(typed);
       const shown = secret || typed.includes('@') ? '' : `, not ${quote(typed)}`;
       if (given[name] !== undefined) continue;
       if (ambient) warnings.push(`${name} is ignored, since it is not ${value.expects}.`);

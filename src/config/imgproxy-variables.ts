@@ -6,7 +6,7 @@ import { definitions, list, type Variables } from '../options/variable.ts';
 import { parseSourcePattern } from '../sources/allowed-hosts.ts';
 import { type Asset, hasScheme } from '../sources/location.ts';
 import { region } from './s3.ts';
-import { corsOrigins, file, origin, webAddress } from './values.ts';
+import { corsOrigins, file, origin, proxy, webAddress } from './values.ts';
 
 /** `Buffer.from` would stop at the first wrong digit, and leave a weaker key. */
 const hexKeys = list('hex strings', '736563726574', (digits) =>
@@ -21,17 +21,24 @@ const truth: Value<boolean> = {
 
 const flag = (summary: string) => ({ summary, value: truth });
 
-const presets = (separator: RegExp) =>
+/** As in imgproxy, a name may hold whatever a segment of a URL can. */
+const presets = (separator: RegExp | string) =>
   definitions(
     'name=options entries with commas between them',
     'thumb=rs:fill:200:200/q:70,soft=bl:2',
     separator,
     parseImgproxyPreset,
+    (name) => !name.includes('/'),
   );
 
 const presetFile = custom('a file with one name=options entry on each line', 'presets.txt', (path) =>
-  presets(/\n/).parse(readFileSync(path, 'utf8').replace(/^\s*#.*/gm, '')),
+  presets('\n').parse(readFileSync(path, 'utf8')),
 );
+
+const presetList = presets(/[,\n]/);
+
+/** As in imgproxy, an endpoint without a scheme is reached without TLS. */
+const endpoint = custom('an http or https URL, or a host and its port', 'minio:9000', proxy.parse);
 
 const bind = custom('an optional address, a colon and a port', ':8080', (typed) => {
   const [, host, digits = ''] = /^\[?(.*?)\]?:(\d+)$/.exec(typed) ?? [];
@@ -92,7 +99,12 @@ export const IMGPROXY_VARIABLES = {
   },
   IMGPROXY_PRESETS: {
     summary: "Presets for imgproxy's URLs, in its syntax. One named `default` applies to all of them.",
-    value: presets(/[,\n]/),
+    value: presetList,
+    valueIn: ({ IMGPROXY_PRESETS_SEPARATOR: separator }) => (separator ? presets(separator) : presetList),
+  },
+  IMGPROXY_PRESETS_SEPARATOR: {
+    summary: 'What stands between those presets. Default: a comma or a line break.',
+    value: text('any text'),
   },
   IMGPROXY_PRESETS_PATH: { summary: 'More such presets.', value: presetFile },
   IMGPROXY_ONLY_PRESETS: { ...flag('Stands in for `TRUESIZE_PRESETS_ONLY`.'), guard: [] },
@@ -130,7 +142,7 @@ export const IMGPROXY_VARIABLES = {
   },
   IMGPROXY_S3_DENIED_BUCKETS: { summary: 'Buckets that they may not name.', value: buckets, guard: [] },
   IMGPROXY_S3_REGION: { summary: 'Stands in for `AWS_REGION`.', value: region },
-  IMGPROXY_S3_ENDPOINT: { summary: 'Stands in for `AWS_ENDPOINT_URL_S3`.', value: webAddress, secret: true },
+  IMGPROXY_S3_ENDPOINT: { summary: 'Stands in for `AWS_ENDPOINT_URL_S3`.', value: endpoint, secret: true },
   IMGPROXY_S3_ENDPOINT_USE_PATH_STYLE: flag('Stands in for `TRUESIZE_S3_ADDRESSING`.'),
 
   IMGPROXY_MAX_SRC_RESOLUTION: {

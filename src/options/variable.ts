@@ -10,6 +10,8 @@ export interface Variable extends Parameter {
   readonly ambient?: boolean;
   /** What an empty value means, where that is not the same as none. */
   readonly whenEmpty?: string;
+  /** Takes the place of `value` where another variable decides how this one is written. */
+  valueIn?(environment: Readonly<Record<string, string | undefined>>): Value<unknown>;
   /**
    * Marks a variable without which the service would be more open. A misspelling of its name stops the start. The list
    * has other names that people might guess, without their prefix.
@@ -34,19 +36,20 @@ export function list<T>(
   });
 }
 
-/** Named definitions, with `separator` between them. Every faulty one is reported. */
+/** Named definitions, with `separator` between them. One that starts with `#` is a comment. Every faulty one is reported. */
 export function definitions<T>(
   expects: string,
   example: string,
-  separator: RegExp,
+  separator: RegExp | string,
   parse: (definition: string) => T,
+  isName = (name: string) => /^[\w.-]+$/.test(name),
 ): Value<ReadonlyMap<string, T>> {
   return custom(expects, example, (typed) => {
     const found = new Map<string, T>();
     const faults: string[] = [];
-    for (const entry of typed.split(separator).filter((part) => part.trim())) {
-      const [, name, definition] = /^\s*([\w.-]+)\s*[:=](.*)$/s.exec(entry) ?? [];
-      if (!name) return undefined;
+    for (const entry of typed.split(separator).filter((part) => /^\s*[^\s#]/.test(part))) {
+      const [, name, definition] = /^([^:=]+?)\s*[:=](.*)$/s.exec(entry.trimStart()) ?? [];
+      if (!name || !isName(name)) return undefined;
       try {
         if (found.has(name.toLowerCase())) throw new Error('It is defined twice.');
         found.set(name.toLowerCase(), parse(definition));
