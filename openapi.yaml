@@ -3858,10 +3858,16 @@ components:
           schema:
             $ref: "#/components/schemas/Problem"
     Forbidden:
-      description: |-
+      description: >-
         - `invalid_signature`: The signature is wrong.
+
         - `expired`: The URL has expired.
+
         - `forbidden_source`: The source may not be read.
+
+        - `source_denied`: The source server refuses: the image is not public, or the credentials for it are
+        wrong.
+
         - `presets_only`: The service takes presets only, and this needs a key.
       headers:
         Cache-Control:
@@ -4098,6 +4104,7 @@ components:
             - invalid_signature
             - expired
             - forbidden_source
+            - source_denied
             - presets_only
             - not_found
             - method_not_allowed

@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'invalid_signature'
   | 'expired'
   | 'forbidden_source'
+  | 'source_denied'
   | 'presets_only'
   | 'not_found'
   | 'method_not_allowed'

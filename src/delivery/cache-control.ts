@@ -1,3 +1,5 @@
+import { STALE_ALLOWANCES } from '../sources/cache-policy.ts';
+
 /** What limits the caching of a reply: the request's credentials, and how the image was obtained. */
 export interface Terms {
   /** Shared caches must not keep it. */
@@ -14,10 +16,14 @@ const BRIEF_SECONDS = 60;
 
 const nameOf = (directive: string): string => directive.split('=')[0].trim().toLowerCase();
 
-const without = (directives: string[], names: string[]): string[] =>
+const without = (directives: string[], names: readonly string[]): string[] =>
   directives.filter((directive) => !names.includes(nameOf(directive)));
 
-const STALE_ALLOWANCES = ['stale-while-revalidate', 'stale-if-error'];
+const listed = (header: string): string[] => header.split(',').map((directive) => directive.trim());
+
+/** Adds directives to a header, in place of those that it has under the same names. */
+export const withDirectives = (header: string, added: string[]): string =>
+  [...without(listed(header), added.map(nameOf)), ...added].join(', ');
 
 /** The lifetime is a hard limit, so caches may neither serve the reply stale nor guess a longer one. */
 function capped(directives: string[], most: number): string[] {
@@ -32,7 +38,7 @@ function capped(directives: string[], most: number): string[] {
 
 export function cacheControlFor(usual: string, { personal, expires, brief }: Terms): string {
   if (!personal && expires === undefined && !brief) return usual;
-  let directives = usual.split(',').map((directive) => directive.trim());
+  let directives = listed(usual);
   if (personal) directives = ['private', ...without(directives, ['public', 'private', 's-maxage'])];
   if (brief) directives = capped(without(directives, ['immutable']), BRIEF_SECONDS);
   if (expires === undefined) return directives.join(', ');

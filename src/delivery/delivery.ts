@@ -9,7 +9,7 @@ import type { ResultCache } from './cache/result-cache.ts';
 import type { Result } from './cache/store.ts';
 import { Coalescer } from './coalescer.ts';
 import { etagFor, etagOfBytes, isListed } from './etag.ts';
-import { mayBeStored, passedOn } from './freshness.ts';
+import { type Checked, mayBeStored } from './freshness.ts';
 import type { Original, Originals } from './originals.ts';
 import type { Renderer } from './renderer.ts';
 import type { DeliveryRequest } from './request.ts';
@@ -29,8 +29,8 @@ type Made = Required<Omit<Outcome, 'etag'>>;
 
 export interface Delivered extends Outcome {
   readonly timings: Timings;
-  /** The sources' own `Cache-Control`, where that is to be passed on. */
-  readonly cacheControl?: string;
+  /** What the sources last said, which may limit the caching of the reply. */
+  readonly checked: readonly Checked[];
   /** The image stands in for one that could not be had, and should be cached only briefly. */
   readonly provisional?: boolean;
 }
@@ -104,13 +104,20 @@ export class Delivery {
     const outcome = outcomeOf(key, ifNoneMatch, cache?.peek(key));
     if (!outcome) return undefined;
     onEvent(outcome.result ? 'hit' : 'not_modified');
-    return { ...outcome, timings: NO_WORK, cacheControl: passedOn(versions) };
+    return { ...outcome, timings: NO_WORK, checked: versions };
   }
 
   deliver(request: DeliveryRequest, caller: ReadContext, ifNoneMatch?: string): Promise<Delivered> {
-    const { originals, onEvent, onTimings } = this.#settings;
+    const { onEvent, onTimings } = this.#settings;
     const { image, overlay, options, place } = request;
-    const identity = JSON.stringify([originals.epoch, image.id, overlay?.id, options, place, ifNoneMatch]);
+    const identity = JSON.stringify([
+      this.#epochOf(request),
+      image.id,
+      overlay?.id,
+      options,
+      place,
+      ifNoneMatch,
+    ]);
     return this.#requests.run(identity, caller, async (signal) => {
       const watch = new Stopwatch();
       const lease = this.#settings.lease();
@@ -121,7 +128,7 @@ export class Delivery {
       return {
         ...outcome,
         timings: { ...NO_WORK, ...watch.timings, ...outcome.timings },
-        cacheControl: passedOn(versionsOf(found)),
+        checked: versionsOf(found),
         provisional: found.some(({ stale }) => stale),
       };
     });
@@ -130,7 +137,7 @@ export class Delivery {
   /** A round ends without an outcome only if it counted on a cube that has gone. The next one brings the bytes. */
   async #fulfil(visit: Visit): Promise<{ outcome: Outcome; found: Original[] }> {
     for (let countsOnCube = true; ; countsOnCube = false) {
-      const { epoch } = this.#settings.originals;
+      const epoch = this.#epochOf(visit.request);
       const recalled = await this.#recall(visit);
       const found = await this.#revalidate(visit, recalled, countsOnCube);
       const key = this.#keys.of(visit.request, versionsOf(found));
@@ -138,6 +145,10 @@ export class Delivery {
       const outcome = atHand ?? (await this.#make(visit, key, found, epoch));
       if (outcome) return { outcome, found };
     }
+  }
+
+  #epochOf(request: DeliveryRequest): number {
+    return this.#settings.originals.epochs.of(...sourcesOf(request));
   }
 
   /** Gives undefined if one of the sources has not been seen before. */
@@ -195,21 +206,22 @@ export class Delivery {
     return watch.time('read', () => Promise.all(sourcesOf(request).map(ask)));
   }
 
-  /** Makes the result and stores it, unless a purge has come since `epoch`. */
+  /** Makes the result and stores it, unless one of its sources has been purged since `epoch`. */
   async #make(
     visit: Visit,
     key: string,
     found: readonly Original[],
     epoch: number,
   ): Promise<Outcome | undefined> {
-    const { renderer, originals, cache, onEvent } = this.#settings;
+    const { renderer, cache, onEvent } = this.#settings;
     const made = await this.#jobs.run(`${epoch} ${key}`, visit.context, async (signal) => {
       const picture = await renderer.render(visit.request, found, signal);
       if (!picture) return undefined;
       onEvent('miss');
       const { timings, dependsOnHost, ...file } = picture;
       const result = dependsOnHost ? { ...file, etag: etagOfBytes(file.bytes) } : file;
-      if (epoch === originals.epoch && versionsOf(found).every(mayBeStored)) await cache?.put(key, result);
+      const isPurged = epoch !== this.#epochOf(visit.request);
+      if (!isPurged && versionsOf(found).every(mayBeStored)) await cache?.put(key, result);
       return { result, timings };
     });
     return made && { ...(outcomeOf(key, visit.ifNoneMatch, made.result) as Outcome), timings: made.timings };

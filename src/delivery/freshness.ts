@@ -1,4 +1,5 @@
-import type { CacheFlag, CachePolicy } from '../sources/cache-policy.ts';
+import { type CacheFlag, type CachePolicy, STALE_ALLOWANCES } from '../sources/cache-policy.ts';
+import { withDirectives } from './cache-control.ts';
 
 export interface FreshnessSettings {
   /** Seconds for which a source is trusted without asking again. */
@@ -31,22 +32,57 @@ export function trustedSeconds(checked: Checked, { ttl }: FreshnessSettings): nu
 export const isTrusted = (checked: Checked, settings: FreshnessSettings): boolean =>
   ageOf(checked) < trustedSeconds(checked, settings);
 
-export const mayBeStale = (checked: Checked, settings: FreshnessSettings): boolean =>
-  mayBeStored(checked) &&
-  !has(checked, 'no-cache', 'must-revalidate', 'proxy-revalidate') &&
-  ageOf(checked) < trustedSeconds(checked, settings) + settings.staleIfError;
+/** Whether it may stand in for an origin that fails. The origin can shorten the time for that, but not lengthen it. */
+export function mayBeStale(checked: Checked, settings: FreshnessSettings): boolean {
+  const { hasSharedMaxAge, allowances } = checked.policy ?? {};
+  const allowed = Math.min(settings.staleIfError, allowances?.['stale-if-error'] ?? Infinity);
+  return (
+    mayBeStored(checked) &&
+    !hasSharedMaxAge &&
+    !has(checked, 'no-cache', 'must-revalidate', 'proxy-revalidate') &&
+    ageOf(checked) < trustedSeconds(checked, settings) + allowed
+  );
+}
 
-/** The Cache-Control of something made from these sources: the strictest of theirs. Undefined if none has one. */
-export function passedOn(sources: readonly Checked[]): string | undefined {
-  const stated = sources.filter((checked): checked is Required<Checked> => checked.policy !== undefined);
-  if (stated.length === 0) return undefined;
+type Stated = Required<Checked>;
+
+const secondsLeft = (checked: Stated, name: 'maxAge' | 'sharedMaxAge'): number =>
+  checked.policy[name] - Math.floor(ageOf(checked));
+
+/** The allowances that all the sources give, less the time for which each has been stale already. */
+const allowancesOf = (stated: readonly Stated[]): string[] =>
+  STALE_ALLOWANCES.flatMap((name) => {
+    const left = stated.map((checked) => {
+      const overdue = checked.policy.isOpenEnded ? 0 : Math.max(0, -secondsLeft(checked, 'sharedMaxAge'));
+      return (checked.policy.allowances?.[name] ?? -Infinity) - overdue;
+    });
+    const least = Math.min(...left);
+    return least === -Infinity ? [] : `${name}=${Math.max(0, least)}`;
+  });
+
+/**
+ * The Cache-Control of something made from these sources: the strictest of theirs. Where none says how long it may be
+ * kept, `usual` does.
+ */
+export function passedOn(sources: readonly Checked[], usual: string): string {
+  const stated = sources.filter((checked): checked is Stated => checked.policy !== undefined);
+  if (stated.length === 0) return usual;
   const flags = [...new Set(stated.flatMap(({ policy }) => policy.flags))].filter(
     (flag) => flag !== 'immutable' || sources.every((checked) => has(checked, flag)),
   );
   if (flags.includes('no-store')) return flags.join(', ');
-  const left = (name: 'maxAge' | 'sharedMaxAge') =>
-    Math.max(0, Math.min(...stated.map((checked) => checked.policy[name] - Math.floor(ageOf(checked)))));
+  const timed = stated.filter(({ policy }) => !policy.isOpenEnded);
+  if (timed.length === 0) return withDirectives(usual, [...flags, ...allowancesOf(stated)]);
+  const [maxAge, sharedMaxAge] = (['maxAge', 'sharedMaxAge'] as const).map((name) =>
+    Math.max(0, Math.min(...timed.map((checked) => secondsLeft(checked, name)))),
+  );
   const isShared = stated.every(mayBeStored);
-  const forShared = isShared && left('sharedMaxAge') !== left('maxAge') && `s-maxage=${left('sharedMaxAge')}`;
-  return [isShared && 'public', ...flags, `max-age=${left('maxAge')}`, forShared].filter(Boolean).join(', ');
+  const saysShared = sharedMaxAge !== maxAge || timed.some(({ policy }) => policy.hasSharedMaxAge);
+  return [
+    ...(isShared ? ['public'] : []),
+    ...flags,
+    `max-age=${maxAge}`,
+    ...(isShared && saysShared ? [`s-maxage=${sharedMaxAge}`] : []),
+    ...allowancesOf(stated),
+  ].join(', ');
 }

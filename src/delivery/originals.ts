@@ -3,14 +3,17 @@ import { LRUCache } from 'lru-cache';
 import { TruesizeError } from '../base/errors.ts';
 import { pin } from '../base/garbage.ts';
 import type { Input } from '../pipeline/source/open.ts';
+import { cachePolicyOf } from '../sources/cache-policy.ts';
 import { Outage } from '../sources/outage.ts';
 import { inSlices } from '../sources/slices.ts';
-import type { ReadContext, Source } from '../sources/source.ts';
+import { asSamples, type ReadContext, type Source } from '../sources/source.ts';
 import { OVERHEAD_BYTES } from './cache/memory.ts';
 import type { ResultCache } from './cache/result-cache.ts';
 import { Coalescer } from './coalescer.ts';
+import { Epochs } from './epochs.ts';
 import { keyPrefix } from './etag.ts';
 import { type FreshnessSettings, isTrusted, mayBeStale, mayBeStored } from './freshness.ts';
+import { checkIsImage } from './image-check.ts';
 import { type Version, Versions } from './versions.ts';
 
 /** A source as it is now, as far as anyone can tell. */
@@ -52,8 +55,7 @@ const isRefusal = (error: unknown): error is TruesizeError =>
 /** Stands between requests and their sources: it asks each as seldom as it may, and downloads it once for all. */
 export class Originals {
   readonly versions: Versions;
-  /** Counts purges. Work that began before one must leave nothing behind. */
-  epoch = 0;
+  readonly epochs = new Epochs();
   readonly #settings: OriginalsSettings;
   /** The kept files, by the digest of their bytes. */
   readonly #kept?: LRUCache<string, Uint8Array>;
@@ -92,7 +94,12 @@ export class Originals {
     const earlier = standby && this.#resting.get(source.id);
     try {
       if (earlier) throw earlier;
-      const key = JSON.stringify([this.epoch, source.id, known?.version.digest, known?.version.validator]);
+      const key = JSON.stringify([
+        this.epochs.of(source),
+        source.id,
+        known?.version.digest,
+        known?.version.validator,
+      ]);
       const read = await this.#reads.run(key, context, (signal) =>
         this.#read(source, { ...context, signal, impatient: !!standby }, known?.version),
       );
@@ -113,32 +120,41 @@ export class Originals {
 
   /** Forgets the source, and every result made from it. */
   async purge(source: Source): Promise<void> {
-    this.epoch++;
+    await this.#forget(source);
+    await this.#forget(asSamples(source));
+  }
+
+  async #forget(source: Source): Promise<void> {
+    this.epochs.advance(source);
     this.#missing?.delete(source.id);
     this.#resting.delete(source.id);
-    const prefixes = await this.versions.purge(source).finally(() => this.epoch++);
+    const prefixes = await this.versions.purge(source).finally(() => this.epochs.advance(source));
     for (const digest of [...(this.#kept?.keys() ?? [])])
       if (prefixes.includes(keyPrefix(digest))) this.#kept?.delete(digest);
   }
 
   /** New bytes are always hashed: a server may give other bytes under a validator that it has given before. */
   async #read(source: Source, context: ReadContext, known?: Version) {
-    const { epoch } = this;
+    const epoch = this.epochs.of(source);
+    const isPurged = () => epoch !== this.epochs.of(source);
     const checkedAt = Date.now();
-    const { bytes, validator, policy } = await source.read(context, known?.validator).catch(async (error) => {
-      if (epoch !== this.epoch || !isRefusal(error)) throw error;
+    // A 304 cannot update a policy whose headers were not stored, so such a source is read in full once.
+    const condition = known?.policy && !known.policy.stored ? undefined : known?.validator;
+    const { bytes, validator, caching } = await source.read(context, condition).catch(async (error) => {
+      if (isPurged() || !isRefusal(error)) throw error;
       if (error.code === 'not_found') this.#missing?.set(source.id, error);
       await this.versions.note(source);
       throw error;
     });
+    if (bytes && source.remote && !source.holdsSamples) checkIsImage(bytes);
+    const isFollowed = caching && this.#settings.ttl === 'origin';
     const version = {
       digest: bytes ? await digestOf(bytes) : (known as Version).digest,
       validator,
       checkedAt,
-      // A 304 that says nothing of caching leaves what was said before.
-      policy: this.#settings.ttl === 'origin' ? (policy ?? (bytes ? undefined : known?.policy)) : undefined,
+      policy: isFollowed ? cachePolicyOf(caching, checkedAt, bytes ? undefined : known?.policy) : undefined,
     };
-    if (epoch === this.epoch) {
+    if (!isPurged()) {
       if (!mayBeStored(version)) this.#kept?.delete(version.digest);
       else if (bytes && source.remote) this.#keep(version.digest, bytes);
       await this.versions.note(source, version);

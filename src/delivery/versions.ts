@@ -52,8 +52,8 @@ export class Versions {
   readonly #cache?: ResultCache;
   readonly #known = new LRUCache<string, Known>({
     maxSize: REMEMBERED_CHARACTERS,
-    sizeCalculation: ({ record }, id) =>
-      id.length + (record.version?.validator?.length ?? 0) + OVERHEAD_CHARACTERS,
+    sizeCalculation: ({ record: { version } }, id) =>
+      JSON.stringify([id, version?.validator, version?.policy]).length + OVERHEAD_CHARACTERS,
   });
 
   constructor(freshness: FreshnessSettings, cache?: ResultCache) {

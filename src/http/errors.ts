@@ -1,8 +1,12 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { ErrorCode } from '../base/errors.ts';
 import { IMAGE_HEADERS } from './image-reply.ts';
 import type { Metrics } from './metrics.ts';
 import { PROBLEMS, sendProblem, toPublicError } from './problem.ts';
 import { REQUEST_ID } from './tracing.ts';
+
+/** A source's denial is a 4xx for the sake of caches, but it may mean that our own credentials are wrong. */
+const needsOperator = (code: ErrorCode): boolean => PROBLEMS[code].status >= 500 || code === 'source_denied';
 
 export function handleError(
   thrown: unknown,
@@ -15,7 +19,7 @@ export function handleError(
   if (!reply.raw.destroyed) metrics.errors.inc({ code });
   if (reply.raw.destroyed) request.log.info('the client left');
   else if (code === 'internal') request.log.error({ code, err: cause }, detail);
-  else request.log[PROBLEMS[code].status >= 500 ? 'warn' : 'info']({ code }, detail);
+  else request.log[needsOperator(code) ? 'warn' : 'info']({ code }, detail);
   // The rest of the body is drained, since a client may not read the answer until it has finished sending. The upload time
   // limit bounds this.
   request.raw.unpipe().resume();

@@ -5,7 +5,7 @@ import type { Given } from '../options/parameter.ts';
 import type { Extras } from '../pipeline/source/extras.ts';
 import type { Input } from '../pipeline/source/open.ts';
 import { bytesOfDataUrl, isDataUrl } from '../sources/data.ts';
-import type { Source } from '../sources/source.ts';
+import { asSamples, type Source } from '../sources/source.ts';
 import { checkBeyondPresets } from './access.ts';
 import { MOST_FIELD_BYTES } from './body.ts';
 import { whenOver } from './outbox.ts';
@@ -75,7 +75,8 @@ export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
       throw new TruesizeError('missing_image', detail);
     }
     services.pool.checkRoom();
-    return watch.time('read', () => services.originals.load(source, contextOf(exchange)));
+    const named = 'raw' in given && given.raw ? asSamples(source) : source;
+    return watch.time('read', () => services.originals.load(named, contextOf(exchange)));
   }
   return { given, upload, source, extras, watch, image };
 }

@@ -3,6 +3,7 @@ import { invalidParameter, TruesizeError } from '../base/errors.ts';
 import { acceptedBy } from '../delivery/accept.ts';
 import type { Delivered } from '../delivery/delivery.ts';
 import { isRequired } from '../delivery/etag.ts';
+import { passedOn } from '../delivery/freshness.ts';
 import { checkPresetsOnly, type Preset } from '../delivery/presets.ts';
 import type { DeliveryRequest } from '../delivery/request.ts';
 import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
@@ -94,16 +95,21 @@ function prepare(exchange: Exchange, order: () => Order): Prepared {
 
 /**
  * Answers with an image made from the origin or a URL: with an ETag, through the cache, and once for all who ask.
- * `order` must depend on nothing but the URL, `Accept` and the configuration.
+ * `order` must depend on nothing but the URL, `Accept` and the configuration. `cacheControl` applies where the sources'
+ * own is not passed on.
  */
-export async function sendFromSource(exchange: Exchange, order: () => Order): Promise<FastifyReply> {
+export async function sendFromSource(
+  exchange: Exchange,
+  order: () => Order,
+  cacheControl = exchange.services.config.TRUESIZE_CACHE_CONTROL,
+): Promise<FastifyReply> {
   const { request, reply, services } = exchange;
   const { wanted, disposition } = prepare(exchange, order);
   const conditional = request.method !== 'POST';
   const ifNoneMatch = conditional ? request.headers['if-none-match'] : undefined;
-  const { etag, result, timings, cacheControl, provisional } =
+  const { etag, result, timings, checked, provisional } =
     services.delivery.peek(wanted, ifNoneMatch) ?? (await deliverOrFallBack(exchange, wanted, ifNoneMatch));
-  request.caching = { usual: cacheControl, brief: provisional };
+  request.caching = { usual: passedOn(checked, cacheControl), brief: provisional };
   if (conditional && !isRequired(etag, request.headers['if-match']))
     throw new TruesizeError(
       'precondition_failed',

@@ -13,6 +13,10 @@ export const PROBLEMS: Readonly<Record<ErrorCode, { status: number; when: string
   invalid_signature: { status: 403, when: 'The signature is wrong.' },
   expired: { status: 403, when: 'The URL has expired.' },
   forbidden_source: { status: 403, when: 'The source may not be read.' },
+  source_denied: {
+    status: 403,
+    when: 'The source server refuses: the image is not public, or the credentials for it are wrong.',
+  },
   presets_only: { status: 403, when: 'The service takes presets only, and this needs a key.' },
   not_found: { status: 404, when: 'There is no such source or route.' },
   method_not_allowed: { status: 405, when: 'The route does not take this method.' },

@@ -1,8 +1,9 @@
 import { isIP } from 'node:net';
+import { unescape as percentDecode } from 'node:querystring';
 import { Agent, type Dispatcher, ProxyAgent } from 'undici';
 import { type AddressGuard, allowedAddresses, guardedConnector } from './address-guard.ts';
 import { bareHost, portOf } from './allowed-hosts.ts';
-import { type ProxySettings, proxyFor } from './proxy.ts';
+import { type ProxySettings, proxyFor, proxyRefusalIn } from './proxy.ts';
 
 export interface ClientSettings {
   /** Absent where any address may be connected to. */
@@ -25,6 +26,12 @@ const CLOSED = ['UND_ERR_SOCKET', 'ECONNRESET', 'EPIPE'];
 
 /** Turns off undici's own limits of five minutes, which would cut a longer one of ours short. */
 const UNLIMITED = { headersTimeout: 0, bodyTimeout: 0 };
+
+/** A user name or a password is enough alone, as in curl. */
+export const basicCredentialsIn = ({ username, password }: URL): string | undefined =>
+  username || password
+    ? `Basic ${Buffer.from(percentDecode(`${username}:${password}`)).toString('base64')}`
+    : undefined;
 
 /** Sends HTTP requests, directly or through a proxy. It follows no redirect. */
 export class HttpClient {
@@ -53,7 +60,9 @@ export class HttpClient {
         path,
         headers: { ...headers, ...rest.headers },
       });
-    return request().catch((error) => (CLOSED.includes(error.code) ? request() : Promise.reject(error)));
+    return request()
+      .catch((error) => (CLOSED.includes(error.code) ? request() : Promise.reject(error)))
+      .catch((error) => Promise.reject(proxyRefusalIn(error, url) ?? error));
   }
 
   async close(): Promise<void> {
@@ -68,7 +77,9 @@ export class HttpClient {
     const { guard, proxies } = this.#settings;
     const proxy = proxies && proxyFor(url, proxies);
     if (!proxy) return { dispatcher: this.#direct, origin: url.origin };
-    const dispatcher = this.#proxied.get(proxy) ?? new ProxyAgent({ uri: proxy.href, proxyTunnel: !!guard });
+    const dispatcher =
+      this.#proxied.get(proxy) ??
+      new ProxyAgent({ uri: proxy.origin, token: basicCredentialsIn(proxy), proxyTunnel: !!guard });
     this.#proxied.set(proxy, dispatcher);
     if (!guard) return { dispatcher, origin: url.origin };
     const [{ address }] = await allowedAddresses(bareHost(url), guard.allows, { verbatim: false });

@@ -7,17 +7,25 @@ interface OutageOptions extends ErrorOptions {
   readonly retryAfterMs?: number;
 }
 
-/** A source that gives no answer, as opposed to one that says that an image is missing or forbidden. */
+/** A source that gives no usable answer, as opposed to one that says that an image is missing or forbidden. */
 export class Outage extends TruesizeError {
   readonly retryAfterMs?: number;
 
-  constructor(code: 'source_failed' | 'source_timeout', message: string, options: OutageOptions = {}) {
+  constructor(
+    code: 'source_failed' | 'source_timeout' | 'unknown_format',
+    message: string,
+    options: OutageOptions = {},
+  ) {
     super(code, message, options);
     this.retryAfterMs = options.retryAfterMs;
   }
 }
 
-export const isOutageStatus = (status: number): boolean => status >= 500 || status === 408 || status === 429;
+/** The client errors that say nothing about what was asked for: a proxy's login, a timeout and a rate limit. */
+const PASSING_STATUSES = [407, 408, 429];
+
+export const isRefusalStatus = (status: number): boolean =>
+  status >= 400 && status < 500 && !PASSING_STATUSES.includes(status);
 
 const MOST_RETRIES = 4;
 const FIRST_BACKOFF_MS = 100;

@@ -1,5 +1,7 @@
 import ipaddr from 'ipaddr.js';
+import { errors } from 'undici';
 import { bareHost, portOf } from './allowed-hosts.ts';
+import { Outage } from './outage.ts';
 
 export interface ProxySettings {
   readonly http?: URL;
@@ -24,4 +26,15 @@ function isException(entry: string, url: URL): boolean {
 export function proxyFor(url: URL, { http, https, exceptions }: ProxySettings): URL | undefined {
   const proxy = url.protocol === 'https:' ? https : http;
   return proxy && !exceptions.some((entry) => isException(entry, url)) ? proxy : undefined;
+}
+
+/** undici gives a proxy's refusal the code of a wrong argument or of an abort. Only the message has the status. */
+export function proxyRefusalIn(error: unknown, url: URL): Outage | undefined {
+  const status = error instanceof errors.UndiciError && /^Proxy .*?\((\d{3})\)/.exec(error.message)?.[1];
+  if (!status) return undefined;
+  const variable = url.protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY';
+  const hint = status === '407' ? ` The credentials in ${variable} are missing or wrong.` : '';
+  return new Outage('source_failed', `The outbound proxy answered with status ${status}.${hint}`, {
+    cause: error,
+  });
 }

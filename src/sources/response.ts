@@ -1,10 +1,11 @@
 import { pipeline, type Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { quote, TruesizeError } from '../base/errors.ts';
-import { cachePolicyOf } from './cache-policy.ts';
+import { cacheHeadersOf } from './cache-policy.ts';
 import type { Incoming } from './client.ts';
 import { type Allowance, collect, tooManyBytes } from './collect.ts';
-import { isOutageStatus, Outage } from './outage.ts';
+import { parseHttpDate } from './http-date.ts';
+import { isRefusalStatus, Outage } from './outage.ts';
 import type { Reading } from './source.ts';
 
 const DECODERS = new Map<string, () => Transform>([
@@ -27,7 +28,7 @@ function decodedBody(response: Incoming): Readable {
   if (decoders.length > MOST_CODINGS || codings.some((coding) => UNDECODED.includes(coding.trim()))) {
     discard(response);
     const detail = `The source answered in the content coding ${quote(codings.join())}, which was not asked for.`;
-    throw new TruesizeError('source_failed', detail);
+    throw new Outage('source_failed', detail);
   }
   // A failure in any stream reaches whoever reads the last.
   return decoders.reduceRight<Readable>(
@@ -66,16 +67,36 @@ export function isOtherFile({ statusCode, headers }: Incoming, validator = ''): 
 /** From Retry-After, which is a number of seconds or a date. */
 function askedWaitMs({ headers }: Incoming): number {
   const asked = String(headers['retry-after']);
-  return Math.max(0, /^\d+$/.test(asked) ? Number(asked) * 1000 : Date.parse(asked) - Date.now() || 0);
+  return Math.max(0, /^\d+$/.test(asked) ? Number(asked) * 1000 : (parseHttpDate(asked) ?? 0) - Date.now());
 }
 
-export const failureOf = (response: Incoming, detail: string, isTransient: boolean): TruesizeError =>
-  isTransient || isOutageStatus(response.statusCode)
-    ? new Outage('source_failed', detail, { retryAfterMs: isTransient ? askedWaitMs(response) : undefined })
-    : new TruesizeError('source_failed', detail);
+export const outageOf = (response: Incoming, detail: string, isTransient: boolean): Outage =>
+  new Outage('source_failed', detail, { retryAfterMs: isTransient ? askedWaitMs(response) : undefined });
 
 /** The statuses by which a web server says that it is busy. */
 const BUSY = [408, 429, 503];
+
+/** The statuses that may mean that our credentials are wrong. */
+export const UNAUTHORISED = [401, 403];
+
+/** A refusal must reach the caller as a 4xx, since a CDN answers a 5xx with its stale copy of the image. */
+function failureOf(response: Incoming): TruesizeError {
+  const { statusCode } = response;
+  const detail = `The source answered with status ${statusCode}.`;
+  if (statusCode === 404 || statusCode === 410) return new TruesizeError('not_found', detail);
+  if (!isRefusalStatus(statusCode)) return outageOf(response, detail, BUSY.includes(statusCode));
+  const hint = UNAUTHORISED.includes(statusCode)
+    ? ' The image is not public, or the credentials for it are wrong.'
+    : '';
+  return new TruesizeError('source_denied', detail + hint);
+}
+
+/** The length of a 206's range, if that is the whole file. Some servers answer so although no range was asked for. */
+function wholeRangeOf({ statusCode, headers }: Incoming): number | undefined {
+  const [, last, total] = /^bytes 0-(\d+)\/(\d+|\*)$/i.exec(String(headers['content-range'])) ?? [];
+  const length = Number(last) + 1;
+  return statusCode === 206 && (total === '*' || Number(total) === length) ? length : undefined;
+}
 
 /** `validator` is the one that the request was conditional on. */
 export async function readingOf(
@@ -85,24 +106,20 @@ export async function readingOf(
 ): Promise<Reading> {
   const { maxBytes } = allowance;
   const { statusCode, headers } = response;
-  const policy = cachePolicyOf(headers);
-  // Without the header, the Cache-Control that came with the bytes still holds, and outranks Expires.
-  if (statusCode === 304 && validator)
-    return response.body
-      .dump()
-      .then(() => ({ validator, policy: headers['cache-control'] ? policy : undefined }));
-  const declared = Number(headers['content-length']) || 0;
-  const whole = statusCode === 200 || statusCode === 203;
+  const caching = cacheHeadersOf(headers);
+  if (statusCode === 304 && validator) return response.body.dump().then(() => ({ validator, caching }));
+  const range = wholeRangeOf(response);
+  const declared = Number(headers['content-length']) || range || 0;
+  const whole = statusCode === 200 || statusCode === 203 || declared === range;
   if (whole && declared <= maxBytes) {
     const bytes = await collect(decodedBody(response), 'source', allowance, declared);
     if (bytes.length === 0) throw new Outage('source_failed', 'The source answered with an empty file.');
-    return { bytes, validator: validatorOf(response), policy };
+    if (range && bytes.length < range && !headers['content-encoding'])
+      throw new Outage('source_failed', 'The source sent less than its Content-Range says.');
+    return { bytes, validator: validatorOf(response), caching };
   }
   discard(response);
-  if (whole) throw tooManyBytes('source', maxBytes);
-  const detail = `The source answered with status ${statusCode}.`;
-  if (statusCode === 404 || statusCode === 410) throw new TruesizeError('not_found', detail);
-  throw failureOf(response, detail, BUSY.includes(statusCode));
+  throw whole ? tooManyBytes('source', maxBytes) : failureOf(response);
 }
 
 /** Bounds a whole fetch in time, and gives its failures their error codes. */

@@ -1,5 +1,5 @@
 import { unescape as percentDecode } from 'node:querystring';
-import type { CachePolicy } from './cache-policy.ts';
+import type { CacheHeaders } from './cache-policy.ts';
 import type { Lease } from './intake.ts';
 
 export interface Reading {
@@ -7,8 +7,8 @@ export interface Reading {
   readonly bytes?: Uint8Array;
   /** Changes whenever the bytes do. Absent where the source has nothing that can be trusted to. */
   readonly validator?: string;
-  /** Absent where the source says nothing of caching. */
-  readonly policy?: CachePolicy;
+  /** Absent where the source does not speak HTTP. */
+  readonly caching?: CacheHeaders;
 }
 
 /** The request for which a source is read. */
@@ -32,8 +32,17 @@ export interface Source {
   readonly name: string;
   /** Reading it again costs a download. */
   readonly remote?: boolean;
+  /** It is read as bare samples, so its bytes need not be in any format. */
+  readonly holdsSamples?: boolean;
   read(context: ReadContext, validator?: string): Promise<Reading>;
 }
+
+/** It has an id of its own, so that whatever it gives never takes the place of the image at the same address. */
+export const asSamples = (source: Source): Source => ({
+  ...source,
+  id: `samples ${source.id}`,
+  holdsSamples: true,
+});
 
 export const fileNameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 

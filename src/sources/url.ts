@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
-import { unescape as percentDecode } from 'node:querystring';
 import { invalidParameter, quote, TruesizeError } from '../base/errors.ts';
 import { guardFor } from './address-guard.ts';
-import { HttpClient, type Incoming } from './client.ts';
+import { basicCredentialsIn, HttpClient, type Incoming } from './client.ts';
 import { isWeb } from './location.ts';
-import { withRetries } from './outage.ts';
+import { Outage, withRetries } from './outage.ts';
 import type { ProxySettings } from './proxy.ts';
 import { conditionFor, discard, isOtherFile, readingOf, withDeadline } from './response.ts';
 import { fileNameOfUrl, type ReadContext, type Reading, type Source } from './source.ts';
@@ -22,7 +21,7 @@ export interface FetchSettings {
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 
-const failed = (detail: string) => new TruesizeError('source_failed', detail);
+const failed = (detail: string) => new Outage('source_failed', detail);
 
 /** The text is not echoed: it may hold a password. */
 export function parseSourceUrl(text: string, parameter = 'url'): URL {
@@ -32,12 +31,13 @@ export function parseSourceUrl(text: string, parameter = 'url'): URL {
   return url;
 }
 
-function headersFor({ username, password }: URL): Record<string, string> {
-  const headers = { 'user-agent': 'truesize', accept: '*/*', 'accept-encoding': 'identity' };
-  if (!username && !password) return headers;
+function headersFor(url: URL): Record<string, string> {
+  const authorization = basicCredentialsIn(url);
   return {
-    ...headers,
-    authorization: `Basic ${Buffer.from(percentDecode(`${username}:${password}`)).toString('base64')}`,
+    'user-agent': 'truesize',
+    accept: '*/*',
+    'accept-encoding': 'identity',
+    ...(authorization && { authorization }),
   };
 }
 

@@ -195,7 +195,7 @@ describe.each(Object.entries(ORIGINS))('a %s origin', (kind, { environment, put 
 
     it('tells a wrong key or bucket from a missing image', async () => {
       const wrongKey = await serviceForTest({ ...environment(), AWS_ACCESS_KEY_ID: 'WRONG' });
-      expectProblem(await wrongKey.get('/image/a.png'), 502, 'source_failed', /InvalidAccessKeyId/);
+      expectProblem(await wrongKey.get('/image/a.png'), 403, 'source_denied', /InvalidAccessKeyId/);
       const wrongBucket = await serviceForTest({ ...environment(), TRUESIZE_ORIGIN: 's3://absent' });
       expectProblem(await wrongBucket.get('/image/a.png'), 502, 'source_failed', /NoSuchBucket/);
     });

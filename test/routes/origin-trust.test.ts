@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { signUrl } from '../../src/index.ts';
 import {
@@ -24,6 +25,10 @@ const [red, blue] = await Promise.all([flat('red', 80, 40), flat('blue', 80, 40)
 const scratch = scratchFolder();
 const KEY = ['authorization', 'Bearer k'];
 
+const PAGE = '<!doctype html><title>Down for maintenance</title>';
+
+const dateIn = (seconds) => new Date(Date.now() + seconds * 1000).toUTCString();
+
 /** The statuses that the origin has given in this test. */
 let statuses;
 let answer;
@@ -36,7 +41,8 @@ const serving =
 const origin = useOrigin((request, response) => {
   const [status, headers, body] = answer(request);
   statuses.push(status);
-  if (status) response.writeHead(status, headers).end(body);
+  // Node's own Date header does not follow a faked clock.
+  if (status) response.writeHead(status, { date: dateIn(0), ...headers }).end(body);
 });
 
 let path;
@@ -89,7 +95,7 @@ describe('a source that is checked for every request', () => {
     expect(await colourOf(await service.get(`${victim}?w=6`))).toEqual(RED);
   });
 
-  it.each([[500], [503], [429], [200]])(
+  it.each([[500], [503], [429], [200], [204], [206], [302]])(
     'outlives an empty %i, briefly cacheable, until its time is up',
     async (status) => {
       const { etag } = (await service.get(path)).headers;
@@ -116,7 +122,9 @@ describe('a source that is checked for every request', () => {
 
   it.each([
     [404, 404],
-    [403, 502],
+    [401, 403],
+    [403, 403],
+    [451, 403],
   ])('does not outlive a %i, even when an outage follows', async (status, given) => {
     await service.get(path);
     answer = () => [status];
@@ -182,6 +190,37 @@ describe('a source that is trusted for a time', () => {
     expect(await colourOf(await get(path))).toEqual(BLUE);
   });
 
+  it.each([
+    ['a page', PAGE],
+    ['a long page', PAGE + ' '.repeat(2 ** 21)],
+    ['JSON', '{"error":"try later"}'],
+    ['a ZIP', 'PK\x03\x04\0\0'],
+  ])('outlives a 200 that holds %s, and does not keep that', async (_, page) => {
+    answer = serving(page);
+    expectProblem(await get(path), 415, 'unknown_format');
+    answer = serving(red);
+    expect(await colourOf(await get(path))).toEqual(RED);
+    later(601);
+    answer = serving(page);
+    const stale = await get(`${path}?w=3`);
+    expect([await colourOf(stale), stale.headers['cache-control']]).toEqual([RED, 'public, max-age=60']);
+    answer = serving(blue);
+    expect(await colourOf(await get(path))).toEqual(BLUE);
+  });
+
+  it('may be bare samples, which are kept and purged apart from the image', async () => {
+    const samples = `${path}?raw=1x1,rgb,uint8&c=png`;
+    answer = serving(Buffer.from(RED));
+    expect(await colourOf(await get(samples))).toEqual(RED);
+    expect((await get(`/metadata?path=${tests}.png&raw=1x1,rgb,uint8`)).body.width).toBe(1);
+    expect(statuses).toEqual([200]);
+    answer = serving(blue);
+    expect(await colourOf(await get(path))).toEqual(BLUE);
+    answer = serving(Buffer.from(BLUE));
+    await service.delete(path).set(...KEY);
+    expect(await colourOf(await get(samples))).toEqual(BLUE);
+  });
+
   it('has its 404 remembered, until a purge', async () => {
     answer = () => [404];
     for (const width of [1, 2]) expectProblem(await get(`${path}?w=${width}`), 404, 'not_found');
@@ -212,6 +251,20 @@ describe('a source that is trusted for a time', () => {
     response.end(red);
     answer = serving(blue);
     expect([await early, await colourOf(await get(path))]).toEqual([RED, BLUE]);
+  });
+
+  it('keeps a download and its result while another source is purged', async () => {
+    const held = new Promise((resolve) => origin.server.once('request', (_, response) => resolve(response)));
+    answer = () => [];
+    const early = get(`${path}?w=11`).then(colourOf);
+    const response = await held;
+    await service.delete('/image/unrelated.png').set(...KEY);
+    response.end(red);
+    await early;
+    answer = serving(red);
+    const jobs = await jobsRun(service);
+    await get(`${path}?w=11`).expect(200);
+    expect([statuses, await jobsRun(service)]).toEqual([[undefined], jobs]);
   });
 
   const s3 = useS3();
@@ -295,7 +348,29 @@ describe('TRUESIZE_SOURCE_TTL=origin', () => {
     ],
     [{ 'cache-control': 'max-age=5, s-maxage=300' }, 'public, max-age=0, s-maxage=290', [200], 1],
     [{ 'cache-control': 'max-age=5' }, 'public, max-age=5', [200, 304], 1],
-    [{ date: DATE, expires: 'Wed, 01 Jan 2020 00:01:00 GMT' }, 'public, max-age=50', [200], 1],
+    [{ expires: 'Wed, 01 Jan 2020 00:01:00 GMT' }, 'public, max-age=50', [200], 1],
+    [{ expires: '3600' }, 'public, max-age=0', [200, 304], 1],
+    [{ 'cache-control': 'max-age=5, max-age=300' }, 'public, max-age=5', [200, 304], 1],
+    [
+      { 'cache-control': 'max-age=300', date: 'Tue, 31 Dec 2019 23:58:00 GMT' },
+      'public, max-age=170',
+      [200],
+      1,
+    ],
+    [{ 'cache-control': 'max-age=300, s-maxage=300' }, 'public, max-age=290, s-maxage=290', [200], 1],
+    [
+      { 'cache-control': 'max-age=300, stale-while-revalidate=30, stale-if-error=600, no-transform' },
+      'public, no-transform, max-age=290, stale-while-revalidate=30, stale-if-error=600',
+      [200],
+      1,
+    ],
+    [
+      { 'cache-control': 'max-age=5, stale-if-error=600', age: '105' },
+      'public, max-age=0, stale-if-error=500',
+      [200, 304],
+      1,
+    ],
+    [{ 'cache-control': 'no-transform' }, 'public, max-age=86400, no-transform', [200, 304], 1],
     [{ 'cache-control': 'no-cache, max-age=300' }, 'public, no-cache, max-age=300', [200, 304], 1],
     [{ 'cache-control': 'private, max-age=300' }, 'private, max-age=300', [200, 200], 2],
     [{ 'cache-control': 'no-store' }, 'no-store', [200, 200], 2],
@@ -303,17 +378,84 @@ describe('TRUESIZE_SOURCE_TTL=origin', () => {
   ])('follows %j, and ten seconds later says %s', async (headers, passedOn, asked, jobs) => {
     answer = serving(red, headers);
     const before = await jobsRun(service);
-    later(0);
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.parse(DATE) });
     await service.get(path);
     later(10);
     expect((await service.get(path)).headers['cache-control']).toBe(passedOn);
     expect([statuses, (await jobsRun(service)) - before]).toEqual([asked, jobs]);
   });
 
+  it.each([
+    [{ expires: 'Wed, 01 Jan 2020 00:01:00 GMT' }, {}, 'public, max-age=0'],
+    [
+      { expires: 'Wed, 01 Jan 2020 00:01:00 GMT' },
+      { expires: 'Wed, 01 Jan 2020 00:02:00 GMT' },
+      'public, max-age=20',
+    ],
+    [{ 'cache-control': 'max-age=60', age: '50' }, {}, 'public, max-age=60'],
+    [{ 'cache-control': 'max-age=60' }, { age: '15' }, 'public, max-age=45'],
+  ])('updates %j, 100 seconds later, with a 304 that says %j', async (first, second, passedOn) => {
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.parse(DATE) });
+    answer = serving(red, first);
+    await service.get(path);
+    later(100);
+    answer = serving(red, second);
+    expect([(await service.get(path)).headers['cache-control'], statuses]).toEqual([passedOn, [200, 304]]);
+  });
+
+  it.each([
+    ['max-age=5', 200],
+    ['s-maxage=5', 502],
+    ['max-age=5, stale-if-error=200', 200],
+    ['max-age=5, stale-if-error=50', 502],
+  ])('answers for a failing origin that said %s, 100 seconds later, with %i', async (said, status) => {
+    answer = serving(red, { 'cache-control': said });
+    await service.get(path);
+    later(100);
+    answer = () => [500];
+    expect((await service.get(path)).status).toBe(status);
+  });
+
+  it('trusts a record in the form that was first released, and renews it with one download', async () => {
+    const sha256 = (data) => createHash('sha256').update(data).digest('hex');
+    const word = (value) => Buffer.from(value.toString(16).padStart(8, '0'), 'hex');
+    answer = serving(red, { 'cache-control': 'max-age=300' });
+    const { etag } = (await service.get(path)).headers;
+    const address = `${origin.url}/${tests}.png`;
+    const scope = createHash('sha256').update(address).digest('base64url');
+    const version = {
+      digest: sha256(red),
+      validator: `${scope} tag ${answer({ headers: {} })[1].etag}`,
+      checkedAt: Date.now(),
+      policy: { flags: ['immutable'], maxAge: 100, sharedMaxAge: 200 },
+    };
+    const key = `${sha256(`origin {} ${address}`)}.source`;
+    const facts = { version, writtenAt: version.checkedAt, prefixes: [version.digest.slice(0, 16)] };
+    const json = Buffer.from(JSON.stringify({ key, facts }));
+    const rest = Buffer.concat([word(json.length), json]);
+    const TRUESIZE_CACHE = mkdtempSync(join(scratch, 'cache-'));
+    putFile(
+      TRUESIZE_CACHE,
+      join(key.slice(0, 2), key),
+      Buffer.concat([Buffer.from('TSZC'), word(1), word(crc32(rest)), rest]),
+    );
+
+    const upgraded = await serviceForTest(withOrigin({ TRUESIZE_SOURCE_TTL: 'origin', TRUESIZE_CACHE })());
+    const ask = () => upgraded.get(path).set('if-none-match', etag).expect(304);
+    vi.useFakeTimers({ toFake: ['Date'], now: version.checkedAt + 10_000 });
+    await ask().expect('cache-control', 'public, immutable, max-age=90, s-maxage=190');
+    expect(statuses).toEqual([200]);
+    for (const seconds of [200, 301]) {
+      later(seconds);
+      await ask().expect('cache-control', 'public, max-age=300');
+    }
+    expect(statuses).toEqual([200, 200, 304]);
+  });
+
   it('stays private when a 304 says only when it expires', async () => {
     answer = serving(red, { 'cache-control': 'private, max-age=600' });
     const { etag } = (await service.get(path)).headers;
-    answer = serving(red, { expires: new Date(Date.now() + 600_000).toUTCString() });
+    answer = serving(red, { expires: dateIn(600) });
     expect((await service.get(path).set('if-none-match', etag)).headers['cache-control']).toMatch(/^private/);
   });
 

@@ -48,7 +48,7 @@ describe('with private addresses allowed', () => {
     ['hops/6', 502, 'source_failed'],
     [redirectTo('file:///photo'), 502, 'source_failed'],
     ['status/404', 404, 'not_found'],
-    ['status/403', 502, 'source_failed'],
+    ['status/403', 403, 'source_denied'],
     ['status/500', 502, 'source_failed'],
     ['html', 415, 'unknown_format'],
     ['large', 413, 'too_many_bytes'],

@@ -67,6 +67,42 @@ describe('an outbound proxy', () => {
     expect(proxy.requests[0].headers['proxy-authorization']).toBe(`Basic ${btoa('u:p')}`);
   });
 
+  // The headers are those that curl sends for the same addresses.
+  it.each([
+    ['token', 'token:'],
+    [':secret', ':secret'],
+    ['a%40b:100%', 'a@b:100%'],
+  ])('with %s before its host is sent those credentials', async (typed, sent) => {
+    const origin = await originForTest((_, response) => response.end(red));
+    const proxy = await proxyTo(origin);
+    const http = new URL(`http://${typed}@127.0.0.1:${proxy.port}`);
+    for (const guard of [undefined, { allows: () => true, timeoutMs: 20_000 }]) {
+      const client = new HttpClient({ guard, proxies: { http, exceptions: [] } });
+      onTestFinished(() => client.close());
+      await (await client.send(new URL(origin.url), { signal })).body.dump();
+    }
+    expect(proxy.requests.map(({ method, headers }) => [method, headers['proxy-authorization']])).toEqual(
+      ['GET', 'CONNECT'].map((method) => [method, `Basic ${btoa(sent)}`]),
+    );
+  });
+
+  it.each([
+    ['http', 407, /proxy answered with status 407.*HTTP_PROXY/],
+    ['https', 407, /proxy answered with status 407.*HTTPS_PROXY/],
+    ['https', 403, /proxy answered with status 403/],
+  ])('that refuses an %s request with %i is named as the cause', async (scheme, status, detail) => {
+    const proxy = await originForTest((_, response) => response.writeHead(status).end('<p>Log in'));
+    proxy.server.on('connect', (_, socket) =>
+      socket.end(`HTTP/1.1 ${status} No\r\nContent-Length: 0\r\n\r\n`),
+    );
+    const service = await serviceForTest({
+      TRUESIZE_ORIGIN: `${scheme}://127.0.0.1:${proxy.port}`,
+      [`${scheme}_proxy`]: proxy.url,
+    });
+    for (const name of ['a', 'b'])
+      expectProblem(await service.get(`/image/${name}`), 502, 'source_failed', detail);
+  });
+
   it('is given the address that the guard has checked, and never the name', async () => {
     const origin = await originForTest((_, response) => response.end('x'));
     const proxy = await proxyTo(origin);

@@ -154,6 +154,24 @@ describe('temporary credentials', () => {
     expect(forms).toEqual(['first', 'second'].map((WebIdentityToken) => ({ ...form, WebIdentityToken })));
   });
 
+  it.each([
+    [403, 'AccessDenied', 1],
+    [400, 'ExpiredTokenException', 1],
+    [400, 'Throttling', 2],
+    [400, 'IDPCommunicationError', 2],
+    [503, 'ServiceUnavailable', 2],
+  ])('are asked for after a %i %s so many times: %i', async (status, code, times) => {
+    const sts = await originForTest(inTurn([status, code], [403, 'AccessDenied']));
+    writeFileSync(tokenFile, 'token');
+    const bucket = await bucketAt(undefined, {
+      AWS_WEB_IDENTITY_TOKEN_FILE: tokenFile,
+      AWS_ROLE_ARN: 'arn:role',
+      AWS_ENDPOINT_URL_STS: sts.url,
+    });
+    await expect(bucket.get()).rejects.toThrow(/web identity credentials .* \(status 40\d \w+\)/);
+    expect(sts.requests).toHaveLength(times);
+  });
+
   it("come from a container's endpoint, ahead of their expiry, and outlast its failure", async () => {
     let fails = false;
     const agent = await originForTest((_, response) =>

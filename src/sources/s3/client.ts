@@ -2,9 +2,17 @@ import { unescape as percentDecode } from 'node:querystring';
 import { AwsV4Signer } from 'aws4fetch';
 import { TruesizeError } from '../../base/errors.ts';
 import { HttpClient, type Incoming, type Outgoing } from '../client.ts';
-import { Outage, withRetries } from '../outage.ts';
+import { isRefusalStatus, Outage, withRetries } from '../outage.ts';
 import type { ProxySettings } from '../proxy.ts';
-import { conditionFor, discard, failureOf, readingOf, shortText, withDeadline } from '../response.ts';
+import {
+  conditionFor,
+  discard,
+  outageOf,
+  readingOf,
+  shortText,
+  UNAUTHORISED,
+  withDeadline,
+} from '../response.ts';
 import { encodeComponent, fileNameOf, type ReadContext, type Reading, type Source } from '../source.ts';
 import { type Addressing, bucketUrl, targetOf } from './address.ts';
 import { type Credentials, elementText, type Issuer, TemporaryCredentials } from './credentials.ts';
@@ -33,6 +41,14 @@ const EXPIRED_CODES = ['ExpiredToken', 'TokenRefreshRequired'];
 const MOST_REDIRECTS = 3;
 
 const encodeKey = (key: string): string => key.split('/').map(encodeComponent).join('/');
+
+/** A client error other than a denial, such as a missing bucket, is a fault in the service's configuration. */
+function failureOf(response: Incoming, code: string, detail: string): TruesizeError {
+  const { statusCode } = response;
+  const isTransient = TRANSIENT_STATUSES.includes(statusCode) || TRANSIENT_CODES.includes(code);
+  if (isTransient || !isRefusalStatus(statusCode)) return outageOf(response, detail, isTransient);
+  return new TruesizeError(UNAUTHORISED.includes(statusCode) ? 'source_denied' : 'source_failed', detail);
+}
 
 /** The operator chose the endpoint, so it is not guarded. */
 export class S3Client {
@@ -140,12 +156,7 @@ export class S3Client {
     if (region && region !== asked && statusCode < 403) this.#regions.set(bucket, region);
     else if (EXPIRED_CODES.includes(code) && this.#credentials instanceof TemporaryCredentials)
       this.#credentials.forget();
-    else
-      return failureOf(
-        response,
-        detail,
-        TRANSIENT_STATUSES.includes(statusCode) || TRANSIENT_CODES.includes(code),
-      );
+    else return failureOf(response, code, detail);
     return new Outage('source_failed', detail, { retryAfterMs: 0 });
   }
 }

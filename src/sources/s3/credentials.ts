@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { messageOf } from '../../base/errors.ts';
 import type { HttpClient, Outgoing } from '../client.ts';
-import { Outage } from '../outage.ts';
+import { isRefusalStatus, Outage } from '../outage.ts';
 import { shortText } from '../response.ts';
 
 export interface Credentials {
@@ -35,13 +35,28 @@ const MARGIN_MS = 30_000;
 
 const REST_AFTER_FAILURE_MS = 10_000;
 
+/** STS gives these under status 400, and asks its clients to try again. */
+const TRANSIENT_CODES = [
+  'Throttling',
+  'ThrottlingException',
+  'IDPCommunicationError',
+  'InvalidIdentityToken',
+];
+
+/** A failure that asking again at once would only repeat. */
+class Refused extends Error {}
+
 /** The text of an XML element that holds nothing else. */
 export const elementText = (xml: string, name: string): string | undefined =>
   new RegExp(`<${name}>([^<]*)</${name}>`).exec(xml)?.[1].trim();
 
 type Ask = (url: URL, request?: Omit<Outgoing, 'signal'>) => Promise<string>;
 
-const readToken = async (path: string): Promise<string> => (await readFile(path, 'utf8')).trim();
+const readToken = (path: string): Promise<string> =>
+  readFile(path, 'utf8').then(
+    (text) => text.trim(),
+    ({ code }) => Promise.reject(new Refused(`${code} for the token's file`)),
+  );
 
 /** The answer's fields, under the names that the container and instance endpoints give them. */
 async function fieldsFrom(issuer: Issuer, ask: Ask): Promise<Record<string, string | undefined>> {
@@ -80,7 +95,10 @@ async function issue(issuer: Issuer, client: HttpClient): Promise<Issued> {
     const response = await client.send(url, { ...request, signal });
     const text = await shortText(response);
     if (response.statusCode === 200) return text;
-    throw new Error(`status ${response.statusCode} ${elementText(text, 'Code') ?? ''}`.trim());
+    const code = elementText(text, 'Code') ?? '';
+    const reason = `status ${response.statusCode} ${code}`.trim();
+    const isFinal = isRefusalStatus(response.statusCode) && !TRANSIENT_CODES.includes(code);
+    throw isFinal ? new Refused(reason) : new Error(reason);
   });
   const { AccessKeyId: accessKeyId, SecretAccessKey: secretAccessKey, Token: sessionToken } = fields;
   if (!accessKeyId || !secretAccessKey) throw new Error('no key in its answer');
@@ -127,10 +145,14 @@ export class TemporaryCredentials {
       .then(
         (issued) => (this.#held = issued),
         (cause) => {
+          // A proxy's refusal already names its cause.
+          if (cause instanceof Outage) throw cause;
           // The system's messages hold paths and addresses, and a parser's may quote a secret.
           const reason = cause instanceof SyntaxError ? 'not JSON' : (cause.code ?? messageOf(cause));
           const detail = `The ${this.#issuer.kind} credentials for the bucket could not be had (${reason}).`;
-          throw new Outage('source_failed', detail, { retryAfterMs: 0 });
+          throw new Outage('source_failed', detail, {
+            retryAfterMs: cause instanceof Refused ? undefined : 0,
+          });
         },
       )
       .finally(() => {
