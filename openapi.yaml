@@ -1274,7 +1274,7 @@ paths:
         - name: source
           in: path
           required: true
-          description: A path in the origin, or an http or https URL.
+          description: A path in the origin, or an http or https URL. It may start with an alias from `IPX_ALIAS`.
           schema:
             type: string
         - $ref: "#/components/parameters/sig"
@@ -1332,7 +1332,7 @@ paths:
         - name: source
           in: path
           required: true
-          description: A path in the origin, or an http or https URL.
+          description: A path in the origin, or an http or https URL. It may start with an alias from `IPX_ALIAS`.
           schema:
             type: string
         - $ref: "#/components/parameters/sig"

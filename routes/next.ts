@@ -1,4 +1,5 @@
-import { NEXT_PARAMETERS, nextSource, translateNext } from '../src/dialects/next/translate.ts';
+import { nextCacheControl, nextSource } from '../src/dialects/next/source.ts';
+import { NEXT_PARAMETERS, translateNext } from '../src/dialects/next/translate.ts';
 import { limitLifetime } from '../src/http/access.ts';
 import { presetSettingsOf } from '../src/http/parameters.ts';
 import { sendFromSource } from '../src/http/picture.ts';
@@ -16,14 +17,18 @@ export const next: Route = {
   parameters: NEXT_PARAMETERS,
   gives: 'image',
   conditional: true,
-  handle: (exchange) =>
-    sendFromSource(exchange, () => {
-      const { request, services } = exchange;
+  handle(exchange) {
+    const { request, services } = exchange;
+    const { config, sources } = services;
+    function order() {
       const asked = parseParameters(NEXT_PARAMETERS, request.pairs);
       limitLifetime(request, asked.expires);
       return {
-        given: translateNext(asked, presetSettingsOf(services.config)),
-        image: nextSource(asked, services.sources),
+        ...translateNext(asked, presetSettingsOf(config)),
+        image: nextSource(asked.url, sources, config.TRUESIZE_ORIGIN),
       };
-    }),
+    }
+    const [, url = ''] = request.pairs.find(([name]) => name === 'url') ?? [];
+    return sendFromSource(exchange, order, nextCacheControl(url, config.TRUESIZE_CACHE_CONTROL));
+  },
 };

@@ -2,6 +2,7 @@ import { messageOf, quote } from './base/errors.ts';
 import { ACCESS_VARIABLES } from './config/access.ts';
 import { withStandIns } from './config/imgproxy.ts';
 import { IMGPROXY_VARIABLES } from './config/imgproxy-variables.ts';
+import { IPX_VARIABLES } from './config/ipx.ts';
 import { S3_VARIABLES } from './config/s3.ts';
 import { SERVICE_VARIABLES } from './config/service.ts';
 import { sharesOf } from './config/shares.ts';
@@ -21,6 +22,7 @@ export const VARIABLE_GROUPS = {
   'Outbound proxy': PROXY_VARIABLES,
   S3: S3_VARIABLES,
   imgproxy: IMGPROXY_VARIABLES,
+  ipx: IPX_VARIABLES,
 };
 
 /** Every environment variable, declared once. */
@@ -31,6 +33,7 @@ export const VARIABLES = {
   ...PROXY_VARIABLES,
   ...S3_VARIABLES,
   ...IMGPROXY_VARIABLES,
+  ...IPX_VARIABLES,
 };
 
 export type Config = Resolved<typeof VARIABLES> & {

@@ -120,6 +120,12 @@ export const IMGPROXY_VARIABLES = {
     value: base,
     secret: true,
   },
+  IMGPROXY_SOURCE_URL_QUERY_SEPARATOR: {
+    summary: "Ends the file's name in a `local://` source. With `none`, or an empty value, nothing does.",
+    value: custom('any text, or none', '??', (typed) => (typed === 'none' ? '' : typed)),
+    default: '?',
+    whenEmpty: 'none',
+  },
   IMGPROXY_ALLOWED_SOURCES: {
     summary:
       'What a source must start with; `*` stands for anything but a slash. It binds `url` and redirects too, unless `TRUESIZE_ALLOWED_HOSTS` is set, but not paths in `TRUESIZE_ORIGIN`.',
@@ -183,6 +189,11 @@ export const IMGPROXY_VARIABLES = {
   IMGPROXY_ENFORCE_WEBP: flag('Gives WebP to clients that accept it, whatever format a URL names.'),
   IMGPROXY_ENFORCE_AVIF: flag('The same for AVIF.'),
   IMGPROXY_ENFORCE_JXL: flag('The same for JPEG XL.'),
+  IMGPROXY_PREFERRED_FORMATS: {
+    summary:
+      'Where nothing else chooses a format, a source keeps one of these, or gets the first that can hold it. Default: `jpeg,png,gif`.',
+    value: list('formats', 'webp,jpeg,png,gif', anyFormat.parse),
+  },
   IMGPROXY_SKIP_PROCESSING_FORMATS: {
     summary: 'Adds to `skip_processing`.',
     value: list('formats', 'svg,gif', anyFormat.parse),

@@ -78,6 +78,7 @@ export function sourceRulesOf(config: Ours & Theirs): SourceRules {
     root: config.IMGPROXY_LOCAL_FILESYSTEM_ROOT,
     base: config.IMGPROXY_BASE_URL,
     patterns: config.IMGPROXY_ALLOWED_SOURCES,
+    querySeparator: config.IMGPROXY_SOURCE_URL_QUERY_SEPARATOR,
     // A bucket's name may become a host's, in which case does not count.
     allowsBucket: (name) =>
       any !== false && !denied.includes(name.toLowerCase()) && (allowed?.includes(name) ?? !!any),
@@ -109,6 +110,7 @@ export function translationSettingsOf(config: Theirs): TranslationSettings {
     allowsLimits: config.IMGPROXY_ALLOW_SECURITY_OPTIONS,
     automatic: switchedOn('AUTO', 'ENFORCE'),
     enforced: switchedOn('ENFORCE'),
+    preferredFormats: config.IMGPROXY_PREFERRED_FORMATS,
     watermarkOpacity: watermarkOf(config) && config.IMGPROXY_WATERMARK_OPACITY,
   };
 }

@@ -20,6 +20,8 @@ export interface DialectOptions
   readonly eightBits?: boolean;
   /** Keeps a source's format that has no alpha, even if transparent padding is added. */
   readonly keepsFormat?: boolean;
+  /** A source keeps its format only if that is among these. Otherwise it gets the first of them that can hold the picture. */
+  readonly usualFormats?: readonly string[];
   /** Keeps the copyright tags under `metadata=none`. */
   readonly keepsCopyright?: boolean;
   /** Whether the colour profile is kept. By default it is kept whenever any other metadata is. */

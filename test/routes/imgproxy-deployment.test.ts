@@ -30,6 +30,10 @@ for (const [name, bytes] of Object.entries({
     .gif()
     .toBuffer(),
   'a.svg': SVG,
+  'what?.png': red,
+  'red.webp': await sharp(red).webp().toBuffer(),
+  'red.avif': await sharp(red).avif({ effort: 0 }).toBuffer(),
+  'clear.webp': await sharp(red).ensureAlpha(0.5).webp().toBuffer(),
   'page.html': '<html><script>alert(1)</script></html>',
 }))
   putFile(folder, name, bytes);
@@ -221,5 +225,67 @@ describe("imgproxy's guards", () => {
     });
     expect(loadConfig({ HOST: '0.0.0.0', IMGPROXY_BIND: '127.0.0.1:1' }).HOST).toBe('127.0.0.1');
     expect(() => loadConfig({ IMGPROXY_ALLOWED_SOURCE: 'x' })).toThrow(/IMGPROXY_ALLOWED_SOURCES/);
+  });
+});
+
+describe("imgproxy's own habits", () => {
+  const local = { IMGPROXY_LOCAL_FILESYSTEM_ROOT: folder };
+  const AUTO = { IMGPROXY_AUTO_WEBP: 'true' };
+  const PREFERRING = { IMGPROXY_PREFERRED_FORMATS: 'jpg,webp' };
+
+  // The types are those that determineOutputFormat, in imgproxy's source, chooses.
+  it.each([
+    ['red.webp', {}, 'image/webp', 'image/jpeg'],
+    ['red.avif', {}, '*/*', 'image/jpeg'],
+    ['clear.webp', {}, '*/*', 'image/png'],
+    ['red.webp@webp', {}, '*/*', 'image/webp'],
+    ['red.webp', AUTO, '*/*', 'image/jpeg'],
+    ['red.avif', AUTO, 'image/avif', 'image/jpeg'],
+    ['red.avif', AUTO, 'image/avif,image/webp', 'image/webp'],
+    ['red.webp', PREFERRING, '*/*', 'image/webp'],
+    ['red.png', PREFERRING, '*/*', 'image/jpeg'],
+    ['moving.gif', PREFERRING, '*/*', 'image/webp'],
+  ])('give %s, with %j, to a client that accepts %s as %s', async (name, variables, accept, type) => {
+    const service = await serviceForTest({ ...local, ...variables });
+    const { headers } = await service.get(`/imgproxy/_/plain/local:///${name}`).set('accept', accept);
+    expect([headers['content-type'], headers.vary]).toEqual([
+      type,
+      variables === AUTO ? 'Accept' : undefined,
+    ]);
+  });
+
+  it.each([
+    ['local:///red.png?v=2', {}, 200],
+    ['red.png?v=2', { IMGPROXY_BASE_URL: 'local:///' }, 200],
+    ['red.png?v=2', { TRUESIZE_ORIGIN: folder }, 200],
+    ['local:///what?.png', {}, 404],
+    ['local:///what?.png', { IMGPROXY_SOURCE_URL_QUERY_SEPARATOR: '' }, 200],
+    ['local:///what?.png~~v=2', { IMGPROXY_SOURCE_URL_QUERY_SEPARATOR: '~~' }, 200],
+  ])('answer %s, with %j, with %i', async (source, variables, status) => {
+    const service = await serviceForTest({ ...local, ...variables });
+    expect((await service.get(encoded(source))).status).toBe(status);
+  });
+
+  it.each([
+    { IMGPROXY_PRESETS: 'thumb=w:5,# old=w:1,thumb@2x=w:10' },
+    { IMGPROXY_PRESETS: 'thumb=w:5/fn:a,b; thumb@2x=pr:thumb/dpr:2', IMGPROXY_PRESETS_SEPARATOR: ';' },
+    { IMGPROXY_PRESETS: 'thumb=w:5/fn:a,b\nthumb@2x=w:10', IMGPROXY_PRESETS_SEPARATOR: '\n' },
+  ])('take the presets of %j', async (variables) => {
+    const open = await serviceForTest({ ...local, ...variables });
+    expect(sizeOf(await open.get('/imgproxy/_/pr:thumb@2x/plain/local:///red.png@png'))).toBe('10x5');
+    const strict = await serviceForTest({ ...local, ...variables, IMGPROXY_ONLY_PRESETS: 'true' });
+    expect(sizeOf(await strict.get('/imgproxy/_/thumb@2x/plain/local:///red.png@png'))).toBe('10x5');
+  });
+
+  const s3 = useS3();
+  it('reach an S3 endpoint that has no scheme without TLS', async () => {
+    await s3.put('images/red.png', red);
+    const service = await serviceForTest({
+      ...s3.environment,
+      AWS_ENDPOINT_URL: '',
+      IMGPROXY_USE_S3: 'true',
+      IMGPROXY_S3_ENDPOINT: new URL(s3.url).host,
+    });
+    expect(await colourOf(await service.get(encoded('s3://images/red.png')))).toEqual(RED);
   });
 });

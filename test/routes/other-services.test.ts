@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { createIPX, createIPXFetchHandler, ipxFSStorage } from 'ipx';
+import { join } from 'node:path';
+import { createIPX, createIPXFetchHandler, ipxFSStorage, ipxHttpStorage } from 'ipx';
 import sharp from 'sharp';
 import { transformUrl } from 'unpic';
 import { describe, expect, it } from 'vitest';
+import { loadConfig } from '../../src/config.ts';
 import { signUrl } from '../../src/index.ts';
 import { flat, putFile, serviceForTest } from '../support/cdn.ts';
 import { decoded, painted, pixelAt, psnr, toSharp } from '../support/images.ts';
@@ -27,6 +29,14 @@ putFile(
     .gif()
     .toBuffer(),
 );
+
+putFile(folder, 'map.webp', await picture.clone().webp().toBuffer());
+putFile(folder, 'map.avif', await picture.clone().avif({ effort: 0 }).toBuffer());
+putFile(folder, 'clear.webp', await picture.clone().ensureAlpha(0.5).webp().toBuffer());
+putFile(folder, 'moving.webp', await sharp(join(folder, 'moving.gif'), { animated: true }).webp().toBuffer());
+
+/** What Safari 13 sends for an image. It shows neither WebP nor AVIF. */
+const OLD_SAFARI = 'image/png,image/svg+xml,image/*;q=0.8,video/*;q=0.8,*/*;q=0.5';
 
 const web = useOrigin((_, response) => response.end(map));
 const service = useService({ TRUESIZE_ORIGIN: folder, TRUESIZE_ALLOW_PRIVATE_URLS: 'true' });
@@ -81,6 +91,16 @@ describe('/_ipx', () => {
       'kernel_cubic,s_50x30',
       'w_50,made_up',
     ],
+    ...[
+      'w_undefined',
+      'h_undefined,w_50',
+      'h_50,w_undefined',
+      's_undefined,q_undefined,b_undefined,rotate_undefined',
+      's_40x60,fit_undefined,pos_undefined,kernel_undefined',
+      'w_900,enlarge_undefined',
+      'extend_undefined_2_3_4',
+      'linear_undefined_20',
+    ],
   ])('%s gives the picture that ipx does', async (modifiers) => {
     const path = `${modifiers}/map.png`;
     const [ours, theirs] = [
@@ -99,6 +119,11 @@ describe('/_ipx', () => {
     'f_jpg,q_50/map.png',
     '_/moving.gif',
     'f_webp/moving.gif',
+    'f_null,w_9/map.png',
+    'f_undefined/moving.gif',
+    'f_unheard/map.webp',
+    '_/map.webp',
+    'f_auto/map.webp',
     'f_webp,a/moving.gif',
     'grayscale,w_9/a%20b/%C3%A9%20100%25.jpg',
   ])('%s has the size, the format and the frames of ipx', async (path) => {
@@ -107,6 +132,36 @@ describe('/_ipx', () => {
       return { width, height, format, pages };
     };
     expect(await facts((await service.get(`/_ipx/${path}`)).body)).toEqual(await facts(await fromIpx(path)));
+  });
+
+  it('resolves aliases as ipx does', async () => {
+    const alias = { cms: `${web.url}/uploads/`, '/short': '/a b', old: '/short' };
+    const aliased = await serviceForTest({
+      TRUESIZE_ORIGIN: folder,
+      TRUESIZE_ALLOW_PRIVATE_URLS: 'true',
+      IPX_ALIAS: JSON.stringify(alias),
+    });
+    const httpStorage = ipxHttpStorage({ allowAllDomains: true });
+    const theirs = createIPXFetchHandler(
+      createIPX({ storage: ipxFSStorage({ dir: folder }), httpStorage, alias }),
+    );
+    for (const source of [
+      'cms/a/b.png',
+      'cms.example/b.png',
+      'short/%C3%A9%20100%25.jpg',
+      'old/%C3%A9%20100%25.jpg',
+      'map.png',
+    ]) {
+      const outcomeOf = async (ask) => {
+        web.requests.length = 0;
+        return [(await ask(`/w_9/${source}`)).status, web.requests.at(-1)?.url];
+      };
+      expect(await outcomeOf((path) => aliased.get(`/_ipx${path}`)), source).toEqual(
+        await outcomeOf((path) => theirs(new Request(`http://ipx${path}`))),
+      );
+    }
+    for (const wrong of ['cms', '["a"]', '{"a":1}', 'null'])
+      expect(() => loadConfig({ IPX_ALIAS: wrong })).toThrow(/IPX_ALIAS must be/);
   });
 
   it("takes unpic's URLs, for the origin and for the web", async () => {
@@ -140,6 +195,9 @@ describe('/_ipx', () => {
     expectProblem(await service.get('/_ipx/w_x/map.png'), 400, 'invalid_parameter', /width/);
     expectProblem(await service.get('/_ipx/map.png'), 400, 'bad_request');
     expectProblem(await service.get('/_ipx/_/..%2Fmap.png'), 403, 'forbidden_source');
+    expect((await service.get('/_ipx/f_unheard/map.png')).headers['x-warning']).toMatch(
+      /"unheard" is unknown/,
+    );
     for (const _ of ['miss', 'hit'])
       expect((await service.get('/_ipx/wi%0D%0A%E2%82%AC_5/map.png')).headers['x-warning']).toBe(
         'The modifier "wi\\r\\n?" is unknown, and is ignored.',
@@ -164,8 +222,74 @@ describe('/_next/image', () => {
     'url=map.png&w=5',
     'url=//example.com/a.png&w=5',
     'url=/map.png&w=5&q=101',
+    'url=/_next/image%3Furl=/map.png&w=5',
+    'url=/shop/_next/image/&w=5',
+    'url=/_next/%2569mage&w=5',
+    'url=/_next%252F.%252Fimage&w=5',
   ])('refuses %s', async (query) => {
     expectProblem(await service.get(`/_next/image?${query}`), 400, 'invalid_parameter');
+  });
+
+  it('refuses its own route at a whole address too, but not a name like it', async () => {
+    expectProblem(
+      await ask(`${web.url}/_next/image?url=/a.png`, 5),
+      400,
+      'invalid_parameter',
+      /_next\/image/,
+    );
+    expect(sizeOf(await ask(`${web.url}/_next/images/a.png?from=/_next/image`, 5))).toBe('5x3');
+  });
+
+  it.each([
+    ['map.webp', OLD_SAFARI, 'image/jpeg'],
+    ['map.avif', '*/*', 'image/jpeg'],
+    ['map.avif', 'image/webp,*/*', 'image/webp'],
+    ['map.avif', 'image/avif,*/*', 'image/avif'],
+    ['clear.webp', OLD_SAFARI, 'image/png'],
+    ['moving.webp', OLD_SAFARI, 'image/gif'],
+    ['map.png', OLD_SAFARI, 'image/png'],
+  ])('gives %s to a client that accepts %s as %s', async (name, accept, type) => {
+    expect((await ask(`/${name}`, 16).set('accept', accept)).headers['content-type']).toBe(type);
+  });
+
+  describe('for an imported image', () => {
+    const site = scratchFolder();
+    for (const path of [
+      'app/public/cat.png',
+      'app/.next/static/media/cat.1f2e.png',
+      'app/.next/static/immutable/media/cat.3d4c.png',
+      'app/.next/static/secret.png',
+      'app/uploads/cat.png',
+      'copied/public/_next/static/media/cat.1f2e.png',
+      'copied/.next/static/media/other.png',
+    ])
+      putFile(site, path, map);
+    /** What Next.js's own optimiser says of it. */
+    const IMMUTABLE = 'public, max-age=315360000, immutable';
+    const answerOf = async (origin, url) => {
+      const own = await serviceForTest({ TRUESIZE_ORIGIN: origin });
+      const { status, headers } = await own.get(`/_next/image?w=5&url=${encodeURIComponent(url)}`);
+      return status === 200 ? headers['cache-control'] : status;
+    };
+
+    it.each([
+      ['app/public', '/_next/static/media/cat.1f2e.png', IMMUTABLE],
+      ['app/public', '/shop/_next/static/media/cat.1f2e.png?dpl=1', IMMUTABLE],
+      ['app/public', '/_next/static/immutable/media/cat.3d4c.png', IMMUTABLE],
+      ['app/public', '/cat.png?from=/_next/static/media/a', 'public, max-age=86400'],
+      ['app/public', '/_next/static/media/none.png', 404],
+      ['app/public', '/_next/static/secret.png', 404],
+      ['app/public', '/_next/static/media/../secret.png', 403],
+      ['app/uploads', '/_next/static/media/cat.1f2e.png', 404],
+      ['copied/public', '/_next/static/media/cat.1f2e.png', IMMUTABLE],
+    ])('with the origin %s answers %s with %s', async (origin, url, answer) => {
+      expect(await answerOf(join(site, origin), url)).toBe(answer);
+    });
+
+    it('is immutable from a web origin too', async () => {
+      expect(await answerOf(web.url, '/_next/static/media/cat.1f2e.png')).toBe(IMMUTABLE);
+      expect(web.requests.at(-1).url).toBe('/_next/static/media/cat.1f2e.png');
+    });
   });
 
   it.each([

@@ -11,6 +11,8 @@ export interface SourceRules {
   readonly root?: Location;
   readonly base?: string;
   readonly patterns?: readonly RegExp[];
+  /** Empty where a path has no query. */
+  readonly querySeparator: string;
   allowsBucket(name: string): boolean;
 }
 
@@ -39,16 +41,21 @@ function onWeb(address: string, sources: Sources, { base = '', patterns }: Sourc
   return sources.trusted(url);
 }
 
+/** A query, such as `?v=2`, goes to a web origin, and means nothing to the others. */
+function inOrigin(reference: string, sources: Sources, separator: string, origin?: Location): Source {
+  const [path, ...query] = separator ? reference.split(separator) : [reference];
+  return sources.path(path, origin, query.join(separator));
+}
+
 export function imgproxySource(typed: string, sources: Sources, rules: SourceRules): Source {
-  const { origin, root, patterns } = rules;
+  const { origin, root, patterns, querySeparator } = rules;
   const base = origin ? '' : (rules.base ?? '');
   const address = typed.startsWith(base) ? typed : base + typed;
-  if (!hasScheme(address))
-    return origin?.kind === 'web' ? sources.pathWithQuery(address) : sources.path(address);
+  if (!hasScheme(address)) return inOrigin(address, sources, querySeparator, origin);
   if (!/^(s3|local):/i.test(address)) return onWeb(address, sources, { ...rules, base });
   if (patterns && !matchesSource(patterns, address))
     throw forbidden('The source is not among the allowed sources.');
   return /^s3/i.test(address)
     ? inBucket(address, sources, rules)
-    : sources.path(address.slice('local://'.length), origin ?? root);
+    : inOrigin(address.slice('local://'.length), sources, querySeparator, origin ?? root);
 }

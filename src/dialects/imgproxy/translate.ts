@@ -6,6 +6,7 @@ import { CENTRE } from '../../geometry/alignment.ts';
 import type { SteppedSizing } from '../../geometry/stepped-rule.ts';
 import type { OverlayOptions } from '../../operations/overlay.ts';
 import type { Options } from '../../options/options.ts';
+import { UNIVERSAL_FORMATS } from '../formats.ts';
 import { CENTRED } from './arguments.ts';
 import type { ImgproxyOption } from './path.ts';
 import { type ExpansionSettings, expand } from './presets.ts';
@@ -17,6 +18,8 @@ export interface TranslationSettings extends ExpansionSettings {
   /** Codec names, best first. `automatic` applies to a URL that names no format, and `enforced` to any URL. */
   readonly automatic?: readonly string[];
   readonly enforced?: readonly string[];
+  /** The formats that a source keeps, and is otherwise converted to, where nothing else chooses one. */
+  readonly preferredFormats?: readonly string[];
   /** Absent where there is no watermark. */
   readonly watermarkOpacity?: number;
 }
@@ -134,7 +137,7 @@ export function translate(
   accept = '',
 ): Translated {
   const { said, own } = expand(options, settings);
-  const { configured = {}, watermarkOpacity = 0 } = settings;
+  const { configured = {}, watermarkOpacity = 0, preferredFormats = UNIVERSAL_FORMATS } = settings;
   const ours = layered([settings.defaults ?? {}, ...own]);
   const all = { ...configured, ...said, skipped: [...(configured.skipped ?? []), ...(said.skipped ?? [])] };
   const background = said.background === 'none' ? undefined : said.background;
@@ -180,6 +183,7 @@ export function translate(
       sizing,
       ...kept,
       ...format,
+      usualFormats: ours.codec ? undefined : preferredFormats,
       ...passedThrough(all),
       trimming: said.trimming,
       ...watermark,

@@ -1,4 +1,4 @@
-import { invalidParameter, TruesizeError } from '../../base/errors.ts';
+import { invalidParameter, quote, TruesizeError } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
 import type { Preset } from '../../delivery/presets.ts';
 import { PICTURE_PARAMETERS } from '../../options/groups/picture.ts';
@@ -14,6 +14,7 @@ export interface Settings extends Omit<Preset, 'flip'> {
   readonly flattens?: boolean;
   readonly animated?: boolean;
   readonly preset?: readonly string[];
+  readonly warning?: string;
 }
 
 const { fit, position, background, codec, kernel } = PICTURE_PARAMETERS;
@@ -87,6 +88,15 @@ function readGamma([before, after]: Args): Settings {
   return { linear: true, gamma: second / first };
 }
 
+/** To ipx, heif means AVIF, and svg or a name that it does not know means the source's format. */
+function readFormat([text]: Args): Settings {
+  if (!text || text === 'svg') return {};
+  const named = codec.value.parse(text === 'heif' ? 'avif' : text);
+  if (named) return { codec: named };
+  if (text === 'heic') throw invalidParameter('HEIC is not written: ask for avif.');
+  return { warning: `The format ${quote(text)} is unknown, and is ignored.` };
+}
+
 const MODIFIERS: Readonly<Record<string, (args: Args) => Settings>> = {
   width: ([text]) => ({ box: { width: readIfGiven('width', side, text) } }),
   height: ([text]) => ({ box: { height: readIfGiven('height', side, text) } }),
@@ -119,10 +129,7 @@ const MODIFIERS: Readonly<Record<string, (args: Args) => Settings>> = {
   },
   opacity: ([text]) => ({ curve: line(read('opacity', decimal(0, 1), text), 0), curveChannel: 'a' }),
   quality: ([text]) => ({ quality: readIfGiven('quality', integer(1, 100), text) }),
-  // To ipx, svg means the source's format, and heif means AVIF.
-  format: ([text = '']) => ({
-    codec: readIfGiven('format', codec.value, text.replace(/^svg$/, '').replace(/^heif$/, 'avif')),
-  }),
+  format: readFormat,
   animated: () => ({ animated: true }),
   preset: (args) => ({ preset: [args.join('_')] }),
 };
@@ -155,9 +162,13 @@ const UNSUPPORTED = [
 
 export const longNameOf = (name: string): string => SHORT_NAMES.get(name) ?? name;
 
+/** A page's script writes these for a value that it does not have. */
+const LEFT_OUT = ['undefined', 'null'];
+
 /** Gives undefined for a name that ipx does not know either. ipx ignores those. */
 export function readModifier(name: string, args: Args): Settings | undefined {
   if (UNSUPPORTED.includes(name))
     throw new TruesizeError('unknown_parameter', `The ipx modifier ${name} is not supported.`);
-  return Object.hasOwn(MODIFIERS, longNameOf(name)) ? MODIFIERS[longNameOf(name)](args) : undefined;
+  const given = name === 'preset' ? args : args.map((text) => (LEFT_OUT.includes(text) ? '' : text));
+  return Object.hasOwn(MODIFIERS, longNameOf(name)) ? MODIFIERS[longNameOf(name)](given) : undefined;
 }

@@ -8,10 +8,11 @@ import {
 } from '../../delivery/presets.ts';
 import type { Anchor } from '../../geometry/alignment.ts';
 import type { DialectOptions } from '../../options/dialect.ts';
+import { UNIVERSAL_FORMATS } from '../formats.ts';
 import { longNameOf, readModifier, type Settings } from './modifiers.ts';
 
 export interface IpxRequest {
-  /** A URL, or a path in the origin. */
+  /** A URL, an alias, or a path in the origin. */
   readonly source: string;
   readonly given: Preset;
   readonly internal: DialectOptions;
@@ -76,8 +77,7 @@ export function translateIpx(path: string, settings: PresetSettings): IpxRequest
   const defaults = layered([DEFAULTS, settings.defaults ?? {}]);
   const isStill = !said.animated && !!said.codec && !['gif', 'auto'].includes(said.codec);
   return {
-    // Proxies merge the slashes after a scheme.
-    source: source.replace(/^(https?:)\/+/i, '$1//'),
+    source,
     given: withPresets({ ...said, ...given }, { ...settings, defaults }),
     internal: {
       shrinksBox,
@@ -86,9 +86,10 @@ export function translateIpx(path: string, settings: PresetSettings): IpxRequest
       trimming: { despeckles: true },
       passesThrough: said.codec || said.preset || settings.defaults?.codec ? undefined : ['svg'],
       keepsFormat: said.codec !== 'auto',
+      usualFormats: said.codec === 'auto' ? UNIVERSAL_FORMATS : undefined,
     },
     warnings: modifiers.flatMap(({ name, said }) =>
-      said ? [] : `The modifier ${quote(name)} is unknown, and is ignored.`,
+      said ? (said.warning ?? []) : `The modifier ${quote(name)} is unknown, and is ignored.`,
     ),
   };
 }

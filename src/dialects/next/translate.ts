@@ -1,4 +1,3 @@
-import { unescape as percentDecode } from 'node:querystring';
 import { invalidParameter } from '../../base/errors.ts';
 import {
   checkPresetsOnly,
@@ -11,8 +10,7 @@ import { PICTURE_PARAMETERS } from '../../options/groups/picture.ts';
 import { ACCESS_PARAMETERS, REPLY_PARAMETERS } from '../../options/groups/request.ts';
 import type { Given, Parameters } from '../../options/parameter.ts';
 import { integer, text } from '../../options/value.ts';
-import type { Source } from '../../sources/source.ts';
-import type { Sources } from '../../sources/sources.ts';
+import { UNIVERSAL_FORMATS } from '../formats.ts';
 
 export const NEXT_PARAMETERS = {
   url: {
@@ -36,19 +34,12 @@ export const NEXT_PARAMETERS = {
 type NextRequest = Given<typeof NEXT_PARAMETERS>;
 
 /** Next.js always gives a width and a quality. Where only presets are taken, the width names one, such as `w640`. */
-export function translateNext({ width, quality, preset }: NextRequest, settings: PresetSettings): Preset {
+export function translateNext({ width, quality, preset }: NextRequest, settings: PresetSettings) {
   if (!width && !preset) throw invalidParameter('w must be given.');
   if (settings.presetsOnly && preset)
     checkPresetsOnly(true, [...(width ? ['w'] : []), ...(quality ? ['q'] : [])]);
   const given = settings.presetsOnly ? { preset: preset ?? [`w${width}`] } : { width, quality, preset };
   const defaults = layered<Preset>([settings.defaults ?? {}, { codec: 'auto', enlarge: false }]);
-  return withPresets(given, { ...settings, defaults });
-}
-
-export function nextSource({ url }: NextRequest, sources: Sources): Source {
-  if (!url) throw invalidParameter('url must be given.');
-  if (url.startsWith('//')) throw invalidParameter('url cannot start with //: give its scheme too.');
-  return url.startsWith('/')
-    ? sources.pathWithQuery(url.split('#')[0], percentDecode)
-    : sources.url(url, 'A url that does not start with /');
+  const all: Preset = withPresets(given, { ...settings, defaults });
+  return { given: all, internal: { usualFormats: all.codec === 'auto' ? UNIVERSAL_FORMATS : undefined } };
 }

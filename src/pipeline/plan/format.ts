@@ -53,8 +53,10 @@ function negotiate(
   const { preferred, refused } = acceptedIn(options);
   // APNG shares PNG's media type. `same` may always take it for a PNG, and `auto` only where there is alpha to keep.
   const forms = codec === 'same' || hasAlpha(content.channels) ? CODECS : [source];
+  const listed = options.usualFormats?.map(codecNamed);
+  const mayKeep = ({ web, mediaType }: Codec) => listed?.some((one) => one?.mediaType === mediaType) ?? web;
   const own = forms.filter(
-    ({ name, web, mediaType }) => web && mediaType === source.mediaType && !refused.includes(name),
+    (form) => form.mediaType === source.mediaType && mayKeep(form) && !refused.includes(form.name),
   );
   const staysOpaque = keepsFormat && source.web && isWritable(source) && !holdsAlpha(source.writer);
   const alpha = hasAlpha(content.channels) && !staysOpaque;
@@ -63,7 +65,7 @@ function negotiate(
     ...(alpha ? [] : usualCodecsFor('opaque')),
     ...usualCodecsFor('any'),
   ];
-  const candidates = [...preferred.map(codecNamed), ...own, ...usual]
+  const candidates = [...preferred.map(codecNamed), ...own, ...(listed ?? []), ...usual]
     .filter(isWritable)
     .filter(({ writer }) => !(lossless && writer.alwaysLossy))
     .filter(
