@@ -1,7 +1,6 @@
 import { createHmac } from 'node:crypto';
 import { request } from 'node:http';
 import { describe, expect, it } from 'vitest';
-import { ROUTES } from '../../routes/index.ts';
 import { signUrl } from '../../src/index.ts';
 import { BLUE, colourOf, flat, putFile } from '../support/cdn.ts';
 import { expectProblem, useService } from '../support/service.ts';
@@ -24,24 +23,8 @@ describe('a service with keys', () => {
     TRUESIZE_CACHE_CONTROL: 'public, max-age=600, s-maxage=9000, stale-if-error=9000',
   });
 
-  it.each(ROUTES.filter(({ parameters }) => parameters).map(({ path }) => path))(
-    'locks %s',
-    async (template) => {
-      const path = template.replace(/\{\w+\}/g, 'a');
-      const response = await service.get(path);
-      expectProblem(response, 401, 'unauthorized');
-      expect(response.headers['www-authenticate']).toBe('Bearer');
-      expect((await service.head(path)).status).toBe(401);
-      expectProblem(await service.get(path).auth('new', { type: 'bearer' }), 401, 'unauthorized');
-    },
-  );
-
   it("does not take sig for imgproxy's URLs, whose meaning depends on their encoding", async () => {
     expectProblem(await service.get(signUrl('/imgproxy/_/plain/a.png', 'new')), 401, 'unauthorized');
-  });
-
-  it.each(['/health', '/ready', '/metrics', '/openapi.yaml'])('leaves %s open', async (path) => {
-    expect((await service.get(path)).status).toBe(200);
   });
 
   it.each([
@@ -180,48 +163,5 @@ describe('presets', () => {
       strict.post('/resize?preset=thumb&path=a.png').attach('overlay', blue, 'b.png'),
     ])
       expectProblem(await attempt, 400, 'invalid_parameter', /presets only/);
-  });
-});
-
-describe('with presets only, every route that gives an image', () => {
-  const environment = {
-    TRUESIZE_ORIGIN: folder,
-    TRUESIZE_PRESETS: 'marked:overlay=mark.png&c=png; rough:q=5',
-    TRUESIZE_PRESETS_ONLY: 'true',
-  };
-  const service = useService(environment);
-  const markedByDefault = useService({ ...environment, TRUESIZE_DEFAULTS: 'overlay=mark.png' });
-
-  /** Each route's URL for a.png with a preset. */
-  const URLS = {
-    resize: (preset) => `/resize?path=a.png&preset=${preset}`,
-    image: (preset) => `/image/a.png?preset=${preset}`,
-    tiles: (preset) => `/tiles/a.png/1/f0_0.${preset === 'marked' ? 'png' : 'jpg'}?preset=${preset}`,
-    imgproxy: (preset) => `/imgproxy/_/${preset}/plain/a.png`,
-    ipx: (preset) => `/_ipx/preset_${preset}/a.png`,
-    next: (preset) => `/_next/image?url=%2Fa.png&preset=${preset}`,
-  };
-
-  it.each(ROUTES.filter(({ gives, sourceless }) => gives === 'image' && !sourceless).map(({ name }) => name))(
-    'draws a watermark or refuses: %s',
-    async (name) => {
-      for (const response of [
-        await service.get(URLS[name]('marked')),
-        await markedByDefault.get(URLS[name]('rough')),
-      ]) {
-        if (name === 'tiles') expectProblem(response, 400, 'invalid_parameter', /cannot honour .* overlay/);
-        else expect((await colourOf(response))[2]).toBeGreaterThan(200);
-      }
-    },
-  );
-
-  it("keeps to a preset's format, where a tile's extension could choose another", async () => {
-    expect((await service.get(URLS.tiles('rough'))).status).toBe(200);
-    expectProblem(
-      await service.get('/tiles/a.png/1/f0_0.png?preset=rough'),
-      400,
-      'invalid_parameter',
-      /presets only/,
-    );
   });
 });

@@ -228,7 +228,7 @@ describe("imgproxy's guards", () => {
   });
 });
 
-describe("imgproxy's own habits", () => {
+describe("imgproxy's formats, sources and variables", () => {
   const local = { IMGPROXY_LOCAL_FILESYSTEM_ROOT: folder };
   const AUTO = { IMGPROXY_AUTO_WEBP: 'true' };
   const PREFERRING = { IMGPROXY_PREFERRED_FORMATS: 'jpg,webp' };

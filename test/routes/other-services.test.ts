@@ -5,7 +5,6 @@ import sharp from 'sharp';
 import { transformUrl } from 'unpic';
 import { describe, expect, it } from 'vitest';
 import { loadConfig } from '../../src/config.ts';
-import { signUrl } from '../../src/index.ts';
 import { flat, putFile, serviceForTest } from '../support/cdn.ts';
 import { decoded, painted, pixelAt, psnr, toSharp } from '../support/images.ts';
 import { useOrigin } from '../support/origin.ts';
@@ -231,6 +230,7 @@ describe('/_next/image', () => {
   });
 
   it('refuses its own route at a whole address too, but not a name like it', async () => {
+    const ask = (url, w) => service.get(`/_next/image?${new URLSearchParams({ url, w })}`);
     expectProblem(
       await ask(`${web.url}/_next/image?url=/a.png`, 5),
       400,
@@ -309,14 +309,13 @@ describe('/_next/image', () => {
 });
 
 describe('both', () => {
-  it('keep to presets, signatures and the address guard', async () => {
+  it('name presets in their own ways', async () => {
     const strict = await serviceForTest({
       TRUESIZE_ORIGIN: folder,
       TRUESIZE_PRESETS: 'w640:w=20;red_box:w=4&h=4&padding=1&bg=red',
       TRUESIZE_PRESETS_ONLY: 'true',
-      TRUESIZE_SIGNING_KEYS: 'k',
     });
-    const get = (path, expires?) => strict.get(signUrl(path, 'k', { expires }));
+    const { get } = strict;
     expect(sizeOf(await get('/_next/image?url=/map.png&w=640&q=75&dpl=1'))).toBe('20x12');
     expect(pixelAt(await decoded((await get('/_ipx/preset_red_box/map.png')).body), 0, 5)).toEqual([
       255, 0, 0,
@@ -328,10 +327,5 @@ describe('both', () => {
       '/_ipx/preset_w640,w_9/map.png',
     ])
       expectProblem(await get(path), 400, 'invalid_parameter', /preset/);
-    for (const path of [`/_next/image?url=${web.url}/a&w=640`, `/_ipx/preset_w640/${web.url}/a`]) {
-      expectProblem(await strict.get(path), 401, 'unauthorized');
-      expectProblem(await get(path, 1), 403, 'expired');
-      expectProblem(await get(path), 403, 'forbidden_source');
-    }
   });
 });

@@ -32,6 +32,8 @@ function checkAllowed(
 ): void {
   if (presetsOnly) {
     const others = options.filter((option) => kindOf(option) !== 'harmless').map(longNameOf);
+    // That format passes the source on as it is, so no preset would apply.
+    if (options.some((option) => readOption(option).codec === 'svg')) others.push('the format svg');
     checkPresetsOnly(options.map(longNameOf).includes('preset'), others);
   }
   const limit = !allowsLimits && options.find((option) => kindOf(option) === 'limit');

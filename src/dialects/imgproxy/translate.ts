@@ -1,3 +1,4 @@
+import { invalidParameter } from '../../base/errors.ts';
 import type { Colour } from '../../base/raster.ts';
 import { CODECS, codecNamed } from '../../codecs/registry.ts';
 import { weightsIn } from '../../delivery/accept.ts';
@@ -48,7 +49,8 @@ const DEFAULTS: Preset = {
 const USUAL_QUALITIES = { webp: 79, avif: 63, jxl: 77 };
 
 /** Our own ways to frame a picture, which a preset of ours may use, and imgproxy's. */
-const OWN_FRAMING = ['fit', 'position', 'crop', 'percent', 'thumbnail', 'ratio'];
+const OWN_CUTS = ['crop', 'percent', 'thumbnail', 'ratio'] as const;
+const OWN_FRAMING = ['fit', 'position', ...OWN_CUTS];
 const FRAMING = [
   'type',
   'gravity',
@@ -141,8 +143,11 @@ export function translate(
   const ours = layered([settings.defaults ?? {}, ...own]);
   const all = { ...configured, ...said, skipped: [...(configured.skipped ?? []), ...(said.skipped ?? [])] };
   const background = said.background === 'none' ? undefined : said.background;
+  // Where only presets may be asked for, the defaults are a guard too, and must not be passed over.
+  const framers = settings.presetsOnly ? [ours] : own;
   const ownFraming =
-    own.some((preset) => OWN_FRAMING.some((name) => name in preset)) && !FRAMING.some((name) => said[name]);
+    framers.some((preset) => OWN_FRAMING.some((name) => name in preset)) &&
+    !FRAMING.some((name) => said[name]);
   const sizing = ownFraming ? undefined : sizingOf(all);
   const smart = sizing?.gravity === 'focus' || sizing?.crop?.gravity === 'focus';
   const { metadata, ...kept } = metadataOf(said, all, ours);
@@ -169,6 +174,11 @@ export function translate(
     // The pipeline looks for a focus only when it is given both of these values.
     sizing ? { fit: 'cover', position: smart ? 'attention' : CENTRE } : {},
   ]);
+  const lost = settings.presetsOnly && sizing && OWN_CUTS.find((name) => given[name] !== undefined);
+  if (lost)
+    throw invalidParameter(
+      `This URL cannot honour ${lost}, because one of its presets frames the picture in imgproxy's way.`,
+    );
   const watermark = overlayOf(said, watermarkOpacity);
   const usualQualities = ours.quality ? {} : { ...USUAL_QUALITIES, ...configured.qualities };
   return {
