@@ -42,20 +42,23 @@ function onWeb(address: string, sources: Sources, { base = '', patterns }: Sourc
 }
 
 /** A query, such as `?v=2`, goes to a web origin, and means nothing to the others. */
-function inOrigin(reference: string, sources: Sources, separator: string, origin?: Location): Source {
-  const [path, ...query] = separator ? reference.split(separator) : [reference];
-  return sources.path(path, origin, query.join(separator));
+function splitQuery(address: string, { querySeparator }: SourceRules): [path: string, query: string] {
+  const [path, ...query] = querySeparator ? address.split(querySeparator) : [address];
+  return [path, query.join(querySeparator)];
 }
 
 export function imgproxySource(typed: string, sources: Sources, rules: SourceRules): Source {
-  const { origin, root, patterns, querySeparator } = rules;
+  const { origin, root, patterns } = rules;
   const base = origin ? '' : (rules.base ?? '');
   const address = typed.startsWith(base) ? typed : base + typed;
-  if (!hasScheme(address)) return inOrigin(address, sources, querySeparator, origin);
+  const [path, query] = splitQuery(address, rules);
+  if (!hasScheme(address)) return sources.path(path, origin, query);
   if (!/^(s3|local):/i.test(address)) return onWeb(address, sources, { ...rules, base });
-  if (patterns && !matchesSource(patterns, address))
+  const isInBucket = /^s3/i.test(address);
+  // Only what will be read is matched, since a query could supply the rest of a pattern.
+  if (patterns && !matchesSource(patterns, isInBucket ? address : path))
     throw forbidden('The source is not among the allowed sources.');
-  return /^s3/i.test(address)
+  return isInBucket
     ? inBucket(address, sources, rules)
-    : inOrigin(address.slice('local://'.length), sources, querySeparator, origin ?? root);
+    : sources.path(path.slice('local://'.length), origin ?? root, query);
 }
