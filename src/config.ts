@@ -139,15 +139,21 @@ export const limitsOf = (config: Config): Limits => ({
 });
 
 const QUEUED_PER_WORKER = 64;
+/** A few pages full of pictures, which even the smallest service should take at once. */
+const LEAST_QUEUE = 256;
 
 export function poolSettingsOf(config: Config): PoolSettings {
-  const { workers, jobBytes } = sharesOf(config);
+  const { workers, jobBytes, intakeBytes, diskBytes, hasStandby, leftoverBytes, isFrugal } = sharesOf(config);
   return {
     workers,
-    queue: config.TRUESIZE_QUEUE ?? QUEUED_PER_WORKER * workers,
+    queue: config.TRUESIZE_QUEUE ?? Math.max(LEAST_QUEUE, QUEUED_PER_WORKER * workers),
     queueTimeoutMs: config.TRUESIZE_QUEUE_TIMEOUT && config.TRUESIZE_QUEUE_TIMEOUT * 1000,
     timeoutMs: config.TRUESIZE_JOB_TIMEOUT * 1000,
     memoryBytes: jobBytes,
+    fairness: { hasStandby, fileBytes: intakeBytes },
+    leftoverBytes,
+    isFrugal,
+    keptFileBytes: Math.floor(diskBytes / 2),
   };
 }
 

@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, existsSync, openSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, openSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { attempt } from './attempt.ts';
 
 export interface ScratchFile {
   readonly descriptor: number;
   readonly name: string;
   /**
    * On Linux, takes the file's name away, so that not even a killed process leaves it behind.
-   * Gives a path that still opens it.
+   * Gives a path that still opens it, in this process and in those that it starts.
    */
   hide(): string;
   close(): void;
@@ -24,6 +25,12 @@ export async function removeScratchFilesOf(pid: number): Promise<void> {
   await Promise.allSettled(own.map((name) => rm(join(tmpdir(), name))));
 }
 
+/** Linux gives the folder to root if the program has privileges, and its children then cannot look inside. */
+function descriptorFolder(): string | undefined {
+  const folder = attempt(() => realpathSync.native('/proc/self/fd'));
+  return folder && statSync(folder).uid === process.geteuid?.() ? folder : undefined;
+}
+
 /** An empty temporary file, or undefined where none can be made, as on a read-only root. */
 export function openScratchFile(extension = ''): ScratchFile | undefined {
   const name = join(tmpdir(), `${prefixFor(process.pid)}${randomUUID()}${extension}`);
@@ -33,14 +40,16 @@ export function openScratchFile(extension = ''): ScratchFile | undefined {
   } catch {
     return undefined;
   }
+  let path = name;
   return {
     descriptor,
     name,
     hide() {
-      const alias = `/proc/self/fd/${descriptor}`;
-      if (!existsSync(alias)) return name;
+      const folder = path === name && descriptorFolder();
+      if (!folder || !existsSync(`${folder}/${descriptor}`)) return path;
       rmSync(name, { force: true });
-      return alias;
+      path = `${folder}/${descriptor}`;
+      return path;
     },
     close() {
       closeSync(descriptor);

@@ -1,7 +1,7 @@
 import { boolean, choice, integer, text } from '../options/value.ts';
 import type { Variables } from '../options/variable.ts';
 import { DEFAULT_LIMITS } from '../pipeline/limits.ts';
-import { bytes, networks, seconds } from './values.ts';
+import { bytes, bytesOrNone, networks, seconds } from './values.ts';
 
 export const SERVICE_VARIABLES = {
   PORT: { summary: 'The port to listen on. 0 picks a free one.', value: integer(0, 65535), default: '3000' },
@@ -17,11 +17,12 @@ export const SERVICE_VARIABLES = {
     default: 'true',
   },
   TRUESIZE_WORKERS: {
-    summary: 'Worker processes. Default: the cores available, but at most one for each 192 MiB of memory.',
+    summary:
+      'Worker processes, besides the standby for quick jobs. Default: the cores available, but at most one for each 192 MiB of memory.',
     value: integer(1, 1024),
   },
   TRUESIZE_QUEUE: {
-    summary: 'Jobs that may wait for a worker. Default: 64 for each worker.',
+    summary: 'Jobs that may wait for a worker. Default: 64 for each worker, and at least 256.',
     value: integer(0),
   },
   TRUESIZE_QUEUE_TIMEOUT: {
@@ -34,8 +35,14 @@ export const SERVICE_VARIABLES = {
     value: bytes,
   },
   TRUESIZE_INTAKE_MEMORY: {
-    summary: 'Memory for uploads and source files. Default: 20% of the same.',
+    summary:
+      'Memory for the files of running jobs, and for uploads and downloads that are not on disk. Default: 20% of the same.',
     value: bytes,
+  },
+  TRUESIZE_DISK: {
+    summary:
+      'Room in the temporary folder: half for uploads and downloads that wait, and half for the cubes that tiles are cut from. With 0 they stay in memory. Default: half of the free space, at most 4 GiB, or 0 if the folder is itself in memory.',
+    value: bytesOrNone,
   },
   TRUESIZE_MAX_BYTES: {
     summary: 'The largest upload or source file. Three quarters of `TRUESIZE_INTAKE_MEMORY` is a limit too.',

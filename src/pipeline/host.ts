@@ -6,18 +6,27 @@ import type { Strategy } from '../resample/strategy.ts';
 import type { Limits } from './limits.ts';
 import type { PathName } from './source/path.ts';
 
+/** Pictures that an earlier job has kept, with plain data that describes them. */
+export interface KeptPictures {
+  readonly facts: unknown;
+  readonly pictures: readonly Rows[];
+}
+
 /** What a job needs from the worker that it runs in. */
 export interface Host {
-  /** Resolves once the job may use this much memory. Call it before any decoding. A later call replaces it. */
-  reserve(bytes: number): Promise<void>;
+  /**
+   * Resolves once the job may use this much memory, for about this long. Call it before any decoding. A later call
+   * replaces it. It rejects if the job is refused, or has to start again later.
+   */
+  reserve(bytes: number, seconds?: number): Promise<void>;
   /** Reports the path that the job's pixels take. A job that starts again reports again. */
   notePath?(path: PathName): void;
   /** Called as decoding, resampling and encoding start, for a caller that shows progress. */
   readonly onStep?: (name: string) => void;
-  /** Holds values from one job to the next. The job must have reserved their memory, and the worker may drop them. */
+  /** Holds pictures from one job to the next. The job must have reserved their memory, and the worker may drop them. */
   readonly kept?: {
-    get(key: string): unknown;
-    set(key: string, value: unknown, arrays: readonly ArrayBufferView[]): void;
+    get(key: string): KeptPictures | undefined;
+    set(key: string, facts: unknown, rasters: readonly Raster[]): void;
   };
   /** Runs the core, on several threads where cores are idle. Threads cannot be sent a kernel, so it is also named. */
   resample(rows: Rows, strategy: Strategy, kernel: KernelName): Promise<Raster>;

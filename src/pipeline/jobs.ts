@@ -1,6 +1,7 @@
 import { analyseImage } from './analyse.ts';
 import { makeCanvas } from './canvas.ts';
 import { describeImage } from './describe.ts';
+import { digestFile } from './digest.ts';
 import { measurePyramid } from './tiles/pyramid.ts';
 import { makeTile } from './tiles/tile.ts';
 import { transformImage } from './transform.ts';
@@ -11,6 +12,7 @@ export const JOBS = {
   analyse: analyseImage,
   canvas: makeCanvas,
   describe: describeImage,
+  digest: digestFile,
   pyramid: measurePyramid,
   tile: makeTile,
 };

@@ -34,7 +34,7 @@ export function writeMessage(socket: Writable, message: object, onSent?: () => v
   socket.uncork();
 }
 
-type Receiver<Message> = (message: Message, arrays: Uint8Array[]) => void;
+type Receiver<Message> = (message: Message) => void;
 
 /** Yields each array that has to be filled next. Every byte array has memory of its own. */
 function* parse<Message>(deliver: Receiver<Message>): Generator<Uint8Array, never> {
@@ -47,7 +47,7 @@ function* parse<Message>(deliver: Receiver<Message>): Generator<Uint8Array, neve
     const deserializer = new Deserializer(parts[0]) as Deserializer & Hooks;
     deserializer._readHostObject = () => parts[deserializer.readUint32()];
     deserializer.readHeader();
-    deliver(deserializer.readValue(), parts.slice(1));
+    deliver(deserializer.readValue());
     parts.length = 0;
   }
 }

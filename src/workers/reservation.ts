@@ -21,23 +21,27 @@ export class Reservation {
   ranAway = false;
   readonly #budget: MemoryBudget;
   readonly #releases: (() => void)[] = [];
+  readonly #leftovers: number;
   #claimed = 0;
   #held = 0;
 
-  constructor(budget: MemoryBudget) {
+  /** A job answers for the leftovers in its worker too, since they cannot be evicted while it runs. */
+  constructor(budget: MemoryBudget, leftovers = 0) {
     this.#budget = budget;
+    this.#leftovers = leftovers;
   }
 
   /** Takes these bytes if they are free and no job is waiting. Gives what it took. */
   advance(bytes: number): number {
-    if (!this.#budget.hasWaiting && this.#extend(bytes)) this.#claimed = bytes;
+    if (!this.#budget.hasWaiting && this.#extend(bytes + this.#leftovers)) this.#claimed = this.#held = bytes;
     return this.#claimed;
   }
 
   /** Replaces what is held so far, so that two jobs never wait for each other's advance. */
-  claim(bytes: number, grant: () => void): void {
+  claim(bytes: number, grant: () => void, isQuick = false): void {
+    const withLeftovers = Math.max(bytes, Math.min(bytes + this.#leftovers, this.#budget.total));
     this.release();
-    this.#releases.push(this.#budget.claim(bytes, grant));
+    this.#releases.push(this.#budget.claim(withLeftovers, grant, isQuick));
     this.#claimed = this.#held = bytes;
   }
 

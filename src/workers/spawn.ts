@@ -20,6 +20,16 @@ const FLAGS = [
   '--max-semi-space-size=4',
 ];
 
+/** Makes a worker give up some speed for memory, which a small container needs more. */
+export const FRUGAL = '--frugal';
+
+/** With these, jemalloc and glibc each give freed pages back at once, and keep one pool for all threads. */
+const FRUGAL_ALLOCATORS = {
+  MALLOC_CONF: 'narenas:1,dirty_decay_ms:0',
+  MALLOC_ARENA_MAX: '1',
+  MALLOC_MMAP_THRESHOLD_: '65536',
+};
+
 /**
  * The host's own flags, such as a test runner's loaders, are not passed on. What libraries print is dropped, since
  * the log holds only JSON. The last two pipes are for messages and for the watchdog.
@@ -30,7 +40,12 @@ export function spawnWorker(program = entry('worker'), args: string[] = []): Chi
     stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
     // sharp runs on libuv's threads, and each thread that it has used keeps memory, so their number is limited. A worker
     // makes no connections, so it skips reading certificates, which would take longer than the rest of Node's start.
-    env: { ...process.env, UV_THREADPOOL_SIZE: '1', NODE_EXTRA_CA_CERTS: undefined },
+    env: {
+      ...(args.includes(FRUGAL) && FRUGAL_ALLOCATORS),
+      ...process.env,
+      UV_THREADPOOL_SIZE: '1',
+      NODE_EXTRA_CA_CERTS: undefined,
+    },
     windowsHide: true,
   });
 }

@@ -4,33 +4,36 @@ import { createInterface } from 'node:readline';
 import { TruesizeError } from '../base/errors.ts';
 import { free } from '../base/garbage.ts';
 import { removeScratchFilesOf } from '../base/scratch-file.ts';
-import type { JobName } from '../pipeline/jobs.ts';
+import { isStored } from '../base/stored-file.ts';
 import type { PathName } from '../pipeline/source/path.ts';
 import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
+import { contentsOf } from './inputs.ts';
+import type { KeptFiles, Loan } from './kept-files.ts';
 import type { MemoryBudget } from './memory-budget.ts';
 import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
 import { Reservation } from './reservation.ts';
 import { Shelf } from './shelf.ts';
 import { keepHostAlive } from './spawn.ts';
+import type { Task } from './task.ts';
+import { isSlow, QUICK_SECONDS } from './turns.ts';
 import { REPORT_DESCRIPTOR } from './watch.ts';
 
-export interface Task {
-  readonly name: JobName;
-  readonly request: unknown;
-  /** Freed once the worker has its copy. */
-  readonly move: readonly Uint8Array[];
-  readonly onStep?: (name: string) => void;
-  /** Names what the job keeps in its worker. `request` is a smaller request for a worker that has it already. */
-  readonly keeps?: { readonly key: string; readonly request: unknown };
-  resolve(result: unknown): void;
-  reject(error: unknown): void;
-}
+type Message<Type extends FromWorker['type']> = Extract<FromWorker, { type: Type }>;
 
 export interface WorkerSettings {
   readonly memory: MemoryBudget;
   /** Memory that each job is given as it starts, if that is free. It spares a small job the wait for an answer. */
   readonly advance: number;
   readonly timeoutMs: number;
+  /** Leftovers up to this size are not counted. */
+  readonly allowedLeftovers: number;
+  readonly keptFiles?: KeptFiles;
+  /** Absent where jobs run in order, whatever they cost. It says whether a job that has proved slow may carry on. */
+  readonly mayGoOn?: (task: Task) => boolean;
+  /** The worker is done with the task. One that `returns` has given way, and must start again. */
+  onLeft(task: Task, returns: boolean): void;
+  /** Something has changed that bears on which job should run. */
+  onChange(): void;
   countIdleCores(): number;
   /** A job has ended, with a result or with an error of its own. */
   onFinished(path: PathName): void;
@@ -43,13 +46,34 @@ export interface WorkerSettings {
 /** An abandoned job gets this long to finish, since that is usually cheaper than starting a new process. */
 const GRACE_MS = 1000;
 
+/** A viewer that drops its tiles asks for others within this time. */
+const FORSAKEN_MS = 250;
+
+/**
+ * An estimate may be far too low, as a drawing's is. A job counts as slow after the first of these times, and may be
+ * stopped for others after the second, which is long enough for any quick job in a worker that has just started.
+ */
+const OVERRUN_MS = 250;
+const DISPLACEABLE_MS = 1000;
+
+/** Leftovers are kept only while this much is free besides, since a library loads before its job reserves anything. */
+const LIBRARY_BYTES = 96 * 2 ** 20;
+
+/** The leftovers' key on the shelf. They can be evicted only with their worker. */
+const LEFTOVERS = 'leftovers';
+
 /** This many characters of a worker's latest error output are kept, and logged if it dies. */
 const LAST_WORDS = 2000;
 
 /** The pool's side of one worker, and the task that it is running. */
 export class WorkerProcess {
-  state: 'starting' | 'idle' | 'busy' | 'stopping' = 'starting';
+  state: 'starting' | 'idle' | 'busy' | 'settling' | 'stopping' = 'starting';
   task?: Task;
+  startedAt = 0;
+  /** The job was taken for quick, and has run for long. */
+  isDisplaceable = false;
+  /** The job makes something to keep, and nobody has waited for it for a while. */
+  isForsaken = false;
   /** Known once it has started. */
   libraries?: readonly string[];
   readonly shelf: Shelf;
@@ -58,8 +82,12 @@ export class WorkerProcess {
   readonly #settings: WorkerSettings;
   readonly #ended: Promise<void>;
   #timer?: NodeJS.Timeout;
-  #grace?: NodeJS.Timeout;
-  #startedAt = 0;
+  /** Undo what was set up for the task. */
+  #cleanUps: (() => void)[] = [];
+  #loan?: Loan;
+  /** The task goes back to the queue once the worker has let go of it. */
+  #givesWay = false;
+  #isAbandoned = false;
   #jobCount = 0;
   #reservation?: Reservation;
   #lastWords = '';
@@ -67,7 +95,9 @@ export class WorkerProcess {
   constructor(child: ChildProcess, settings: WorkerSettings) {
     this.#child = child;
     this.#settings = settings;
-    this.shelf = new Shelf(settings.memory, (key) => this.#send({ type: 'forget', key }));
+    this.shelf = new Shelf(settings.memory, (key) =>
+      key === LEFTOVERS ? void this.stop() : this.#send({ type: 'forget', key }),
+    );
     // A process that could not be started for want of descriptors has none.
     this.#pipes = (child.stdio ?? []) as unknown as Socket[];
     const note = (words: unknown) => {
@@ -88,20 +118,43 @@ export class WorkerProcess {
     });
   }
 
+  /** Whether a caller still waits for its job. */
+  get isAwaited(): boolean {
+    return !this.#isAbandoned && (this.state === 'busy' || this.#givesWay);
+  }
+
   run(task: Task): void {
     const { name, keeps, move } = task;
-    const request = keeps && this.shelf.has(keeps.key) ? keeps.request : task.request;
+    const { memory, keptFiles, mayGoOn, allowedLeftovers } = this.#settings;
+    this.#loan = keeps && keptFiles?.lend(keeps.key);
+    const request =
+      keeps && (this.shelf.has(keeps.key) || this.#loan?.file.layout) ? keeps.request : task.request;
     if (keeps) this.shelf.touch(keeps.key);
+    // The job may outlast its caller, and its files must not be put to other use under it.
+    this.#cleanUps = contentsOf(request).flatMap(
+      (content) => (isStored(content) && content.retain?.()) || [],
+    );
     this.state = 'busy';
     this.task = task;
-    this.#jobCount++;
     keepHostAlive(this.#child, true);
-    this.#reservation = new Reservation(this.#settings.memory);
-    this.#startedAt = performance.now();
+    this.#reservation = new Reservation(memory, this.shelf.bytesOf(LEFTOVERS));
+    this.shelf.remove(LEFTOVERS);
+    this.startedAt = performance.now();
     this.#startClock(0);
-    const advance = this.#reservation.advance(this.#settings.advance);
+    const mayReturn = mayGoOn && !isSlow(task);
+    if (mayReturn) this.#watchForOverrun(task);
+    const order = {
+      number: ++this.#jobCount,
+      name,
+      request,
+      advance: this.#reservation.advance(this.#settings.advance),
+      quickSeconds: mayReturn ? QUICK_SECONDS : Infinity,
+      allowedLeftovers,
+      keptFile: this.#loan?.file,
+      tellsSteps: !!task.onStep,
+    };
     try {
-      this.#send({ type: 'run', name, request, advance, tellsSteps: !!task.onStep }, () => free(move));
+      this.#send({ type: 'run', ...order }, mayReturn ? undefined : () => free(move));
     } catch (error) {
       this.#fail(error);
     }
@@ -113,11 +166,23 @@ export class WorkerProcess {
   }
 
   /**
-   * The task's caller has left. A job that keeps a cube is still finished, since a viewer drops tiles and asks for
-   * others.
+   * The task's caller has left. A job that keeps a cube goes on until others need its worker, since a viewer drops tiles
+   * and asks for others.
    */
   abandon(): void {
-    if (!this.task?.keeps) this.#grace = setTimeout(() => this.stop(), GRACE_MS);
+    this.#isAbandoned = true;
+    if (!this.task?.keeps) this.#after(GRACE_MS, () => this.stop());
+    else
+      this.#after(FORSAKEN_MS, () => {
+        this.isForsaken = true;
+        this.#settings.onChange();
+      });
+  }
+
+  /** Stops the job, which will start again when it is a slow job's turn. */
+  displace(): void {
+    this.#givesWay = true;
+    void this.stop();
   }
 
   stop(): Promise<void> {
@@ -127,7 +192,26 @@ export class WorkerProcess {
     return this.#ended;
   }
 
+  /** Nothing is called once the task has ended. */
+  #after(milliseconds: number, then: () => void): void {
+    const timer = setTimeout(then, milliseconds);
+    this.#cleanUps.push(() => clearTimeout(timer));
+  }
+
+  #watchForOverrun(task: Task): void {
+    this.#after(OVERRUN_MS, () => {
+      if (isSlow(task)) return;
+      task.slowSeconds = OVERRUN_MS / 1000;
+      this.#after(DISPLACEABLE_MS - OVERRUN_MS, () => {
+        this.isDisplaceable = true;
+        this.#settings.onChange();
+      });
+      this.#settings.onChange();
+    });
+  }
+
   #fail(error: unknown): void {
+    this.#givesWay = false;
     this.task?.reject(error);
     void this.stop();
   }
@@ -145,42 +229,85 @@ export class WorkerProcess {
 
   #receive(message: FromWorker): void {
     if (this.state === 'stopping') return;
-    if (message.type === 'reserve') this.#reserve(message.bytes);
-    else if (message.type === 'kept') this.shelf.add(message.key, message.bytes);
+    if (message.type === 'reserve') this.#reserve(message.bytes, message.seconds);
+    else if (message.type === 'kept') this.#keep(message);
+    else if (message.type === 'settled') this.#countLeftovers(message.leftovers);
     else if (message.type === 'forgotten') this.shelf.remove(message.key);
     else if (message.type === 'step') this.task?.onStep?.(message.name);
     else if (message.type === 'countIdleCores')
       this.#send({ type: 'idleCores', count: this.#settings.countIdleCores() });
-    else this.#finish(message);
+    else if (message.type === 'ready') {
+      this.libraries = message.libraries;
+      this.#becomeIdle();
+    } else this.#finish(message);
   }
 
-  #finish(message: FromWorker): void {
-    if (message.type === 'ready') this.libraries = message.libraries;
-    if ('path' in message) this.#settings.onFinished(message.path);
-    if (message.type === 'done') this.task?.resolve(message.result);
-    if (message.type === 'failed') this.task?.reject(fromFailure(message.failure));
+  #keep({ key, bytes, layout }: Message<'kept'>): void {
+    this.shelf.add(key, bytes);
+    if (layout) this.#loan?.fill(bytes, layout);
+  }
+
+  #finish(message: Message<'done' | 'failed'>): void {
+    if (!this.#givesWay && this.task) {
+      if (this.task.name !== 'digest') this.#settings.onFinished(message.path);
+      if (message.type === 'failed') this.task.reject(fromFailure(message.failure));
+      else {
+        free(this.task.move);
+        this.task.resolve(message.result);
+      }
+    }
     // A worker whose job ran away is replaced, since its allocator may never give the memory back.
     const swollen = this.#reservation?.ranAway;
     this.#clear();
-    if (swollen) return void this.stop();
+    if (swollen) void this.stop();
+    else if (message.settling) {
+      this.state = 'settling';
+      this.#startClock(0);
+      this.#settings.onChange();
+    } else this.#becomeIdle();
+  }
+
+  #countLeftovers(leftovers: number): void {
+    const { memory, allowedLeftovers } = this.#settings;
+    const excess = leftovers - allowedLeftovers;
+    clearTimeout(this.#timer);
+    if (excess > 0) {
+      if (memory.hasWaiting || memory.used + excess + LIBRARY_BYTES > memory.total) return void this.stop();
+      this.shelf.add(LEFTOVERS, excess);
+    }
+    this.#becomeIdle();
+  }
+
+  #becomeIdle(): void {
     this.state = 'idle';
     keepHostAlive(this.#child, false);
     this.#settings.onIdle();
   }
 
   /** The clock stands while the job waits for memory. */
-  #reserve(bytes: number): void {
-    const spentMs = performance.now() - this.#startedAt;
+  #reserve(bytes: number, seconds = 0): void {
+    const { memory, mayGoOn, onChange } = this.#settings;
+    const task = this.task as Task;
+    const spentMs = performance.now() - this.startedAt;
     clearTimeout(this.#timer);
     const answer = (refusal?: unknown) => {
       this.#startClock(spentMs);
       this.#send({ type: 'reserved', refusal: refusal ? toFailure(refusal) : undefined });
     };
+    const provesSlow = !isSlow(task) && (seconds > QUICK_SECONDS || bytes > memory.quickBytes);
+    // A job that could never fit is refused at once.
+    if (mayGoOn && provesSlow && bytes <= memory.total) {
+      task.slowSeconds = seconds;
+      this.#givesWay = !mayGoOn(task);
+      if (!this.#givesWay) free(task.move);
+    }
     try {
-      this.#reservation?.claim(bytes, answer);
+      if (this.#givesWay) throw new TruesizeError('queue_full', 'The job must wait for its turn.');
+      this.#reservation?.claim(bytes, answer, mayGoOn && !isSlow(task));
     } catch (error) {
       answer(error);
     }
+    onChange();
   }
 
   /** Reports have a pipe of their own, so one may arrive after its job's result. */
@@ -197,17 +324,21 @@ export class WorkerProcess {
     if (this.task && this.#child.pid) void removeScratchFilesOf(this.#child.pid);
     const cause = `The process ended with ${how}. ${this.#lastWords}`.trim();
     const error = new TruesizeError('internal', 'The worker for this image stopped.', { cause });
-    this.task?.reject(error);
+    if (!this.#givesWay) this.task?.reject(error);
     this.#clear();
     this.shelf.clear();
     this.#settings.onExit(error);
   }
 
   #clear(): void {
+    const { task } = this;
+    const returns = this.#givesWay && !this.#isAbandoned;
     clearTimeout(this.#timer);
-    clearTimeout(this.#grace);
+    for (const cleanUp of this.#cleanUps.splice(0)) cleanUp();
+    this.#loan?.end();
     this.#reservation?.release();
-    this.#reservation = undefined;
-    this.task = undefined;
+    this.#reservation = this.#loan = this.task = undefined;
+    this.#givesWay = this.#isAbandoned = this.isDisplaceable = this.isForsaken = false;
+    if (task) this.#settings.onLeft(task, returns);
   }
 }

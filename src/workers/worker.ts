@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import { attempt } from '../base/attempt.ts';
 import { collectGarbage, free } from '../base/garbage.ts';
+import { spareCompilerMemory } from '../base/wasm-tiers.ts';
 import type { Host } from '../pipeline/host.ts';
 import { JOBS } from '../pipeline/jobs.ts';
 import type { PathName } from '../pipeline/source/path.ts';
@@ -10,8 +11,11 @@ import { resampleWhole } from '../resample/row-loop.ts';
 import { dedicateSharp, sharpVersions } from '../sharp/load.ts';
 import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
 import { helperPorts } from './helpers.ts';
-import { type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
-import { ON_DEMAND, spawnThread } from './spawn.ts';
+import { loadInputs } from './inputs.ts';
+import { forget, openKept } from './kept.ts';
+import { collectLeftovers, leftoverBytes, noteFreshSize } from './leftovers.ts';
+import { type Failure, type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
+import { FRUGAL, ON_DEMAND, spawnThread } from './spawn.ts';
 import { bandsOf, resampleSplit } from './split.ts';
 import { createWatch, die, setJob } from './watch.ts';
 
@@ -29,12 +33,13 @@ const watch = createWatch();
 spawnThread('watchdog', { workerData: watch });
 
 let onAnswer: ((answer: ToWorker) => void) | undefined;
-let jobCount = 0;
 
-const reader = new MessageReader<ToWorker>((message, arrays) => {
-  if (message.type === 'run') void run(message, arrays);
-  else if (message.type === 'forget') forget(message.key);
-  else onAnswer?.(message);
+const reader = new MessageReader<ToWorker>((message) => {
+  if (message.type === 'run') void run(message);
+  else if (message.type === 'forget') {
+    forget(message.key);
+    send({ type: 'forgotten', key: message.key });
+  } else onAnswer?.(message);
 });
 
 // `onread` has the system write a file's bytes straight into their final place.
@@ -60,54 +65,55 @@ const resample: Host['resample'] = async (rows, strategy, kernel) => {
     : resampleWhole(rows, strategy);
 };
 
-const keptValues = new Map<string, { value: unknown; bytes: number }>();
-
-const kept: Host['kept'] = {
-  get: (key) => keptValues.get(key)?.value,
-  set(key, value, arrays) {
-    const bytes = arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
-    keptValues.set(key, { value, bytes });
-    send({ type: 'kept', key, bytes });
-  },
-};
-
-function forget(key: string): void {
-  const bytes = keptValues.get(key)?.bytes ?? 0;
-  keptValues.delete(key);
-  collectGarbage(bytes, true);
-  send({ type: 'forgotten', key });
+async function settle(): Promise<void> {
+  await collectLeftovers();
+  send({ type: 'settled', leftovers: leftoverBytes() });
 }
 
-async function run(
-  { name, request, advance, tellsSteps }: Message<'run'>,
-  files: Uint8Array[],
-): Promise<void> {
-  let [granted, reserved] = [advance, 0];
-  async function reserve(bytes: number): Promise<void> {
-    const { refusal } = bytes > granted ? await ask<'reserved'>({ type: 'reserve', bytes }) : {};
-    if (refusal) throw fromFailure(refusal);
-    [granted, reserved] = [Math.max(granted, bytes), bytes];
+async function run(order: Message<'run'>): Promise<void> {
+  const { name, request, tellsSteps, allowedLeftovers } = order;
+  let { advance: granted, quickSeconds } = order;
+  let reserved = 0;
+  async function reserve(bytes: number, seconds = 0): Promise<void> {
+    if (bytes > granted || seconds > quickSeconds) {
+      granted = Math.max(bytes, reserved);
+      const { refusal } = await ask<'reserved'>({ type: 'reserve', bytes: granted, seconds });
+      if (refusal) throw fromFailure(refusal);
+      if (seconds > quickSeconds) quickSeconds = Infinity;
+    }
+    reserved = bytes;
   }
   const onStep = tellsSteps ? (step: string) => send({ type: 'step', name: step }) : undefined;
   let path: PathName = 'none';
   const notePath = (taken: PathName) => {
     path = countedPath(path, taken);
   };
-  const collect = () => setImmediate(collectGarbage, reserved);
-  setJob(watch, ++jobCount);
+  function end(
+    outcome: { type: 'done'; result: unknown } | { type: 'failed'; failure: Failure },
+    spent: Uint8Array[],
+  ) {
+    const settling = leftoverBytes() > allowedLeftovers;
+    send({ ...outcome, path, settling }, () => {
+      free(spent);
+      setImmediate(settling ? settle : () => collectGarbage(reserved));
+    });
+  }
+  const kept = openKept(order.keptFile, send);
   try {
+    const files = loadInputs(request);
+    setJob(watch, order.number);
     const result = await JOBS[name](request as never, { reserve, resample, onStep, notePath, kept });
     // The files are freed only once the result is sent, since it may be a view of one. After a failure they are not freed,
     // since sharp may still be reading.
-    send({ type: 'done', result, path }, () => {
-      free(files);
-      collect();
-    });
+    end({ type: 'done', result }, files);
   } catch (error) {
-    send({ type: 'failed', failure: toFailure(error), path }, collect);
+    end({ type: 'failed', failure: toFailure(error) }, []);
   }
+  kept.close();
   setJob(watch, 0);
 }
 
 dedicateSharp();
+if (process.argv.includes(FRUGAL)) spareCompilerMemory();
 send({ type: 'ready', libraries: process.argv.includes(ON_DEMAND) ? [] : sharpVersions() });
+noteFreshSize();

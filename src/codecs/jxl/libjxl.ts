@@ -1,5 +1,6 @@
 import type startVips from 'wasm-vips';
 import { damaged, TruesizeError } from '../../base/errors.ts';
+import { startLargeLibrary } from '../../base/wasm-tiers.ts';
 import { outOfLibraryMemory } from '../shared/wasm-library.ts';
 
 // libjxl is reached through a WebAssembly build of libvips, the one package that reads and writes it at 16 bits.
@@ -23,7 +24,9 @@ const IDLE_MS = 30_000;
 
 async function start(): Promise<Vips> {
   const { default: create } = await import('wasm-vips');
-  const vips = await create({ dynamicLibraries: ['vips-jxl.wasm'], print() {}, printErr() {} });
+  const vips = await startLargeLibrary(() =>
+    create({ dynamicLibraries: ['vips-jxl.wasm'], print() {}, printErr() {} }),
+  );
   vips.concurrency(1);
   vips.Cache.max(0);
   return vips;

@@ -5,7 +5,7 @@ import type { StepContext } from '../../operations/operation.ts';
 import { coloursIn } from '../../operations/palette/frames.ts';
 import { MOST_COLOURS } from '../../options/colour.ts';
 import type { Host, Job } from '../host.ts';
-import { checkCosts } from '../plan/cost.ts';
+import { checkCosts, secondsFor } from '../plan/cost.ts';
 import type { Frame, Frames } from '../source/frames.ts';
 import { rasterOf } from '../source/frames.ts';
 import { resampleFrame, resampleToPlanes } from './core.ts';
@@ -23,7 +23,7 @@ export interface Outputs {
 /** Refuses work that has no chance within the time limit, and otherwise waits for its memory. */
 export async function admit({ costs, memory }: Work, { host, limits }: Job): Promise<void> {
   checkCosts(costs, limits);
-  await host.reserve(memory);
+  await host.reserve(memory, secondsFor(costs));
 }
 
 export const withTones = (frame: Frame, { tones }: Work): Frame =>

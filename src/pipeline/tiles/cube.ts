@@ -1,5 +1,5 @@
 import { areaOf, createRaster, type Raster } from '../../base/raster.ts';
-import { rowsOf } from '../../base/rows.ts';
+import type { Rows } from '../../base/rows.ts';
 import type { SourceImage } from '../../codecs/reader.ts';
 import { withSampleType } from '../../operations/convert.ts';
 import type { Step } from '../../operations/operation.ts';
@@ -39,23 +39,26 @@ import {
 export interface Cube extends Pyramid {
   /** The margin around a face at level 1, in pixels. */
   readonly margin: number;
-  /** Each level of each face, at 8 bits and in sRGB. */
-  readonly faces: Partial<Record<Face, readonly Raster[]>>;
+  /** The faces that were drawn. The cube's pictures are each one's levels in turn, at 8 bits and in sRGB. */
+  readonly faces: readonly Face[];
 }
 
 /** All levels of a face together take this many times the memory of the last one. */
 const LEVELS_SHARE = 4 / 3;
 
-export const levelsIn = ({ faces }: Cube): Raster[] => Object.values(faces).flat();
-
-export function cutTile(cube: Cube, { face, level, row, column }: TilePlace): Raster | undefined {
-  const [whole, tileSize] = [cube.faces[face]?.[level], tileSizeOf(cube, level)];
-  if (!whole || Math.max(row, column) >= tilesAcross(level)) return undefined;
-  const rows = rowsOf(whole);
-  const tile = createRaster({ width: tileSize, height: tileSize }, whole.channels, 'uint8');
+export function cutTile(
+  cube: Cube,
+  pictures: readonly Rows[],
+  { face, level, row, column }: TilePlace,
+): Raster | undefined {
+  const index = cube.faces.indexOf(face);
+  if (index < 0 || level > cube.levels || Math.max(row, column) >= tilesAcross(level)) return undefined;
+  const rows = pictures[index * (cube.levels + 1) + level];
+  const tileSize = tileSizeOf(cube, level);
+  const tile = createRaster({ width: tileSize, height: tileSize }, rows.channels, 'uint8');
   const [left, top] = [column, row].map((count) => cube.margin * scaleOf(level) + count * tileSize);
   for (let y = 0; y < tileSize; y++)
-    rows.copy(left, top + y, tileSize, tile.data as Uint8Array, y * tileSize * whole.channels);
+    rows.copy(left, top + y, tileSize, tile.data as Uint8Array, y * tileSize * rows.channels);
   return tile;
 }
 
@@ -94,7 +97,12 @@ function planFaces(
   return { path, tones, costs, branches, memory: memory + metadataBytes(blocks) + drawing + kept };
 }
 
-export function drawCube(file: OpenFile, names: readonly Face[], options: Options, job: Job): Promise<Cube> {
+export function drawCube(
+  file: OpenFile,
+  names: readonly Face[],
+  options: Options,
+  job: Job,
+): Promise<{ cube: Cube; rasters: Raster[] }> {
   const pyramid = pyramidOf(file.image.header, file.image.metadata());
   // Each halving reaches a kernel's radius further, in pixels that are twice as large as the last one's.
   const margin = 2 * Math.ceil(KERNELS[options.kernel].radius);
@@ -107,9 +115,9 @@ export function drawCube(file: OpenFile, names: readonly Face[], options: Option
   };
   return withPlan(file.image, planning, job, async (work, frames) => {
     const { pictures } = await run(work, frames, job);
-    const levels = await job.watch.time('resample', () =>
-      pictures.flatMap(rastersOf).map((face) => withLowerLevels(face, pyramid.levels, options)),
+    const rasters = await job.watch.time('resample', () =>
+      pictures.flatMap(rastersOf).flatMap((face) => withLowerLevels(face, pyramid.levels, options)),
     );
-    return { ...pyramid, margin, faces: Object.fromEntries(names.map((name, i) => [name, levels[i]])) };
+    return { cube: { ...pyramid, margin, faces: names }, rasters };
   });
 }

@@ -1,4 +1,5 @@
 import { TruesizeError } from '../../base/errors.ts';
+import { rowsOf } from '../../base/rows.ts';
 import { raw } from '../../codecs/raw/index.ts';
 import { stillHeader } from '../../codecs/shared/still.ts';
 import type { Options } from '../../options/options.ts';
@@ -12,7 +13,7 @@ import { framesInMemory } from '../source/frames.ts';
 import type { Input } from '../source/open.ts';
 import { withFile } from '../source/open.ts';
 import { produce } from '../transform.ts';
-import { type Cube, cutTile, drawCube, levelsIn } from './cube.ts';
+import { type Cube, cutTile, drawCube } from './cube.ts';
 import type { TilePlace } from './pyramid.ts';
 
 export interface TileRequest {
@@ -43,17 +44,15 @@ export async function makeTile(
   host: Host,
 ): Promise<EncodedImage | undefined> {
   const job = startJob(host, limits);
-  let cube = host.kept?.get(key) as Cube | undefined;
-  if (!cube && image) {
-    cube = await withFile(image, {}, (file) => drawCube(file, faces, options, job));
-    host.kept?.set(
-      key,
-      cube,
-      levelsIn(cube).map(({ data }) => data),
-    );
+  let kept = host.kept?.get(key);
+  if (!kept && image) {
+    const { cube, rasters } = await withFile(image, {}, (file) => drawCube(file, faces, options, job));
+    host.kept?.set(key, cube, rasters);
+    kept = { facts: cube, pictures: rasters.map(rowsOf) };
   }
-  if (!cube) return undefined;
-  const tile = cutTile(cube, place);
+  if (!kept) return undefined;
+  const cube = kept.facts as Cube;
+  const tile = cutTile(cube, kept.pictures, place);
   if (!tile)
     throw new TruesizeError(
       'not_found',

@@ -1,0 +1,109 @@
+import { type BigIntStats, closeSync, constants, fstatSync, openSync, readSync, writeSync } from 'node:fs';
+import { TruesizeError } from './errors.ts';
+import { openScratchFile, type ScratchFile } from './scratch-file.ts';
+
+/** Bytes that lie in a file, which a worker reads for itself. Only its plain fields reach the worker. */
+export interface StoredFile {
+  readonly path: string;
+  readonly length: number;
+  /** Present for a file that others may change: `stampOf` it when it was found. */
+  readonly stamp?: string;
+  /** Present for a temporary file, which lasts until the returned function is called. */
+  retain?(): () => void;
+}
+
+/** A file's bytes, or where to find them. */
+export type Content = Uint8Array | StoredFile;
+
+export const isStored = (content: Content): content is StoredFile => !(content instanceof Uint8Array);
+
+/** The change time catches a copy that keeps the size and the modification time. */
+export const stampOf = ({ ino, size, mtimeNs, ctimeNs }: BigIntStats): string =>
+  [ino, size, mtimeNs, ctimeNs].join('-');
+
+/** Without O_NONBLOCK, opening a named pipe would wait for a writer for ever. */
+export const CAUTIOUS_READ = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+
+/** A file is no longer the one that was found. Whoever found it should look again, and take a copy. */
+export class FileChanged extends TruesizeError {
+  constructor() {
+    super('source_failed', 'The source changed while it was being read.');
+  }
+}
+
+/** Node reads and writes less than 2 GiB in one call. */
+const LONGEST_CALL = 2 ** 30;
+
+export function readAt(descriptor: number, target: Uint8Array, position: number): Uint8Array {
+  for (let at = 0; at < target.length; ) {
+    const count = readSync(descriptor, target, at, Math.min(target.length - at, LONGEST_CALL), position + at);
+    if (count === 0) throw new Error('The file is shorter than it was.');
+    at += count;
+  }
+  return target;
+}
+
+export function writeAt(descriptor: number, bytes: Uint8Array, position: number): void {
+  for (let at = 0; at < bytes.length; )
+    at += writeSync(descriptor, bytes, at, Math.min(bytes.length - at, LONGEST_CALL), position + at);
+}
+
+/** Opens the file for `read`. If it has a stamp, that must hold both before and after. */
+export function withStoredFile<T>({ path, stamp }: StoredFile, read: (descriptor: number) => T): T {
+  let descriptor: number | undefined;
+  const check = (opened: number) => {
+    if (stamp && stampOf(fstatSync(opened, { bigint: true })) !== stamp) throw new FileChanged();
+  };
+  try {
+    descriptor = openSync(path, stamp ? CAUTIOUS_READ : 'r');
+    check(descriptor);
+    const result = read(descriptor);
+    check(descriptor);
+    return result;
+  } catch (error) {
+    throw stamp ? new FileChanged() : error;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** Reads a stored file into memory of its own. */
+export const loadContent = (content: Content): Uint8Array =>
+  isStored(content)
+    ? withStoredFile(content, (descriptor) => readAt(descriptor, Buffer.allocUnsafeSlow(content.length), 0))
+    : content;
+
+/** A temporary file that the service and its workers share. It is disposed of when the last of its holders lets go. */
+export class SharedFile implements StoredFile {
+  readonly path: string;
+  length = 0;
+  readonly #scratch: ScratchFile;
+  readonly #dispose: (scratch: ScratchFile, length: number) => void;
+  #holders = 0;
+
+  constructor(scratch: ScratchFile, dispose = (unused: ScratchFile, _length: number) => unused.close()) {
+    this.path = scratch.hide();
+    this.#scratch = scratch;
+    this.#dispose = dispose;
+  }
+
+  /** Gives undefined where no temporary file can be made. */
+  static open(): SharedFile | undefined {
+    const scratch = openScratchFile();
+    return scratch && new SharedFile(scratch);
+  }
+
+  append(bytes: Uint8Array): void {
+    writeAt(this.#scratch.descriptor, bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  retain(): () => void {
+    let isHeld = true;
+    this.#holders++;
+    return () => {
+      if (isHeld && --this.#holders === 0) this.#dispose(this.#scratch, this.length);
+      isHeld = false;
+    };
+  }
+}
