@@ -64,10 +64,11 @@ export const analysis: Route = {
   gives: { 'application/json': ANALYSIS },
   async handle(exchange) {
     const { reply, services, left } = exchange;
-    const { given, image: load } = await readImageRequest(exchange, parameters);
-    const image = await load();
-    const job = { image, points: given.at, page: given.page, raw: given.raw, limits: services.limits };
-    const result = await services.pool.run('analyse', job, { signal: left, move: [image.bytes] });
+    const { given, withImage } = await readImageRequest(exchange, parameters);
+    const job = { points: given.at, page: given.page, raw: given.raw, limits: services.limits };
+    const result = await withImage((image) =>
+      services.pool.run('analyse', { ...job, image }, { signal: left, move: [image.bytes] }),
+    );
     return reply.header('X-Content-Type-Options', 'nosniff').send(result);
   },
 };

@@ -62,10 +62,11 @@ export const metadata: Route = {
   gives: { [JSON_TYPE]: DESCRIPTION, [TEXT_TYPE]: { type: 'string' } },
   async handle(exchange) {
     const { request, reply, services, left } = exchange;
-    const { given, image: load } = await readImageRequest(exchange, parameters);
-    const image = await load();
-    const job = { image, page: given.page, raw: given.raw };
-    const description = await services.pool.run('describe', job, { signal: left, move: [image.bytes] });
+    const { given, withImage } = await readImageRequest(exchange, parameters);
+    const job = { page: given.page, raw: given.raw };
+    const description = await withImage((image) =>
+      services.pool.run('describe', { ...job, image }, { signal: left, move: [image.bytes] }),
+    );
     const accepted = preferredType(request.headers.accept, [JSON_TYPE, TEXT_BODY]);
     const asText = given.as ? given.as === 'text' : accepted === TEXT_BODY;
     varyOnAccept(reply).header('X-Content-Type-Options', 'nosniff');

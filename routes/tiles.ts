@@ -10,7 +10,7 @@ import { rawPath, rawTail } from '../src/http/target.ts';
 import { ACCESS_PARAMETERS, REPLY_PARAMETERS } from '../src/options/groups/request.ts';
 import { TILE_PARAMETERS, tileParametersIn } from '../src/options/groups/tiles.ts';
 import { parseTilePath, VIEWER_CONFIGURATIONS } from '../src/pipeline/tiles/files.ts';
-import { encodeComponent, encodePath } from '../src/sources/source.ts';
+import { encodeComponent, encodePath, withSteadyFiles } from '../src/sources/source.ts';
 
 const parameters = { ...TILE_PARAMETERS, preset: REPLY_PARAMETERS.preset, ...ACCESS_PARAMETERS };
 
@@ -28,12 +28,16 @@ function targetOf(request: FastifyRequest) {
 async function sendConfiguration(exchange: Exchange, path: string, name: string) {
   const { request, reply, services, left } = exchange;
   const { codec } = tileParametersIn(readParameters(exchange, parameters));
-  const image = await services.originals.load(services.sources.path(path), contextOf(exchange));
-  const pyramid = await services.pool.run(
-    'pyramid',
-    { image, limits: services.limits },
-    { signal: left, move: [image.bytes] },
-  );
+  const source = services.sources.path(path);
+  const lease = services.lease();
+  const pyramid = await withSteadyFiles({ ...contextOf(exchange), lease }, async (context) => {
+    const image = await services.originals.load(source, context);
+    return services.pool.run(
+      'pyramid',
+      { image, limits: services.limits },
+      { signal: left, move: [image.bytes] },
+    );
+  }).finally(lease.release);
   const query = request.pairs.map((pair) => pair.map(encodeComponent).join('=')).join('&');
   const configuration = VIEWER_CONFIGURATIONS[name](
     pyramid,

@@ -143,7 +143,8 @@ const QUEUED_PER_WORKER = 64;
 const LEAST_QUEUE = 256;
 
 export function poolSettingsOf(config: Config): PoolSettings {
-  const { workers, jobBytes, intakeBytes, diskBytes, hasStandby, leftoverBytes, isFrugal } = sharesOf(config);
+  const { workers, jobBytes, intakeBytes, cubeDiskBytes, hasStandby, leftoverBytes, isFrugal } =
+    sharesOf(config);
   return {
     workers,
     queue: config.TRUESIZE_QUEUE ?? Math.max(LEAST_QUEUE, QUEUED_PER_WORKER * workers),
@@ -153,7 +154,7 @@ export function poolSettingsOf(config: Config): PoolSettings {
     fairness: { hasStandby, fileBytes: intakeBytes },
     leftoverBytes,
     isFrugal,
-    keptFileBytes: Math.floor(diskBytes / 2),
+    keptFileBytes: cubeDiskBytes,
   };
 }
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, existsSync, openSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { close, closeSync, existsSync, openSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -14,6 +14,8 @@ export interface ScratchFile {
    */
   hide(): string;
   close(): void;
+  /** Closes it on another thread, since giving back a large file's pages takes tens of milliseconds. */
+  closeLater(): void;
 }
 
 const prefixFor = (pid: number): string => `truesize-${pid}-`;
@@ -54,6 +56,10 @@ export function openScratchFile(extension = ''): ScratchFile | undefined {
     close() {
       closeSync(descriptor);
       rmSync(name, { force: true });
+    },
+    closeLater() {
+      if (path === name) attempt(() => rmSync(name));
+      close(descriptor, () => {});
     },
   };
 }

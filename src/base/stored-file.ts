@@ -1,5 +1,18 @@
-import { type BigIntStats, closeSync, constants, fstatSync, openSync, readSync, writeSync } from 'node:fs';
+import {
+  type BigIntStats,
+  closeSync,
+  constants,
+  fstatSync,
+  ftruncateSync,
+  openSync,
+  readSync,
+  write,
+  writeSync,
+} from 'node:fs';
+import { promisify } from 'node:util';
+import { attempt } from './attempt.ts';
 import { TruesizeError } from './errors.ts';
+import { bytesOf } from './raster.ts';
 import { openScratchFile, type ScratchFile } from './scratch-file.ts';
 
 /** Bytes that lie in a file, which a worker reads for itself. Only its plain fields reach the worker. */
@@ -67,11 +80,13 @@ export function withStoredFile<T>({ path, stamp }: StoredFile, read: (descriptor
   }
 }
 
-/** Reads a stored file into memory of its own. */
-export const loadContent = (content: Content): Uint8Array =>
-  isStored(content)
-    ? withStoredFile(content, (descriptor) => readAt(descriptor, Buffer.allocUnsafeSlow(content.length), 0))
-    : content;
+/** Gives the first `most` bytes. Those of a stored file are read into memory of their own. */
+export function loadContent(content: Content, most = content.length): Buffer {
+  if (!isStored(content)) return bytesOf(content).subarray(0, most);
+  const bytes = Buffer.allocUnsafeSlow(Math.min(most, content.length));
+  withStoredFile(content, (descriptor) => readAt(descriptor, bytes, 0));
+  return bytes;
+}
 
 /** A temporary file that the service and its workers share. It is disposed of when the last of its holders lets go. */
 export class SharedFile implements StoredFile {
@@ -80,8 +95,9 @@ export class SharedFile implements StoredFile {
   readonly #scratch: ScratchFile;
   readonly #dispose: (scratch: ScratchFile, length: number) => void;
   #holders = 0;
+  #isGone = false;
 
-  constructor(scratch: ScratchFile, dispose = (unused: ScratchFile, _length: number) => unused.close()) {
+  constructor(scratch: ScratchFile, dispose = (unused: ScratchFile, _length: number) => unused.closeLater()) {
     this.path = scratch.hide();
     this.#scratch = scratch;
     this.#dispose = dispose;
@@ -98,12 +114,48 @@ export class SharedFile implements StoredFile {
     this.length += bytes.length;
   }
 
+  /** Appends on another thread. */
+  async appendLater(bytes: Uint8Array): Promise<void> {
+    const release = this.retain();
+    try {
+      const { bytesWritten } = await promisify(write)(
+        this.#scratch.descriptor,
+        bytes,
+        0,
+        bytes.length,
+        this.length,
+      );
+      if (bytesWritten < bytes.length) throw new Error('The disk is full.');
+      this.length += bytes.length;
+    } finally {
+      release();
+    }
+  }
+
+  /** Gives back what an earlier use of the file has left past its end, if that is much. */
+  trim(): void {
+    const { descriptor } = this.#scratch;
+    attempt(() => fstatSync(descriptor).size > 2 * this.length && ftruncateSync(descriptor, this.length));
+  }
+
   retain(): () => void {
+    // Its path may by now lead to another request's bytes.
+    if (this.#isGone) throw new Error('A temporary file was used after its last holder had let go.');
     let isHeld = true;
     this.#holders++;
     return () => {
-      if (isHeld && --this.#holders === 0) this.#dispose(this.#scratch, this.length);
+      if (!isHeld) return;
       isHeld = false;
+      this.#isGone = --this.#holders === 0;
+      if (this.#isGone) this.#dispose(this.#scratch, this.length);
     };
   }
+}
+
+/** Makes these contents last until the returned function is called. */
+export function retainAll(contents: readonly Content[]): () => void {
+  const releases = contents.map((content) => (isStored(content) ? content.retain?.() : undefined));
+  return () => {
+    for (const release of releases) release?.();
+  };
 }

@@ -1,6 +1,7 @@
 import { statfsSync } from 'node:fs';
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { attempt } from '../base/attempt.ts';
+import { indexBytesFor } from '../delivery/cache/folder-index.ts';
 import type { Resolved } from '../options/parameter.ts';
 import { LARGEST_FILE_SHARE } from '../workers/turns.ts';
 import type { SERVICE_VARIABLES } from './service.ts';
@@ -58,16 +59,22 @@ export function sharesOf(config: Resolved<typeof SERVICE_VARIABLES & typeof STOR
   const cacheBytes =
     config.TRUESIZE_CACHE_SIZE ?? (inMemory ? atMost(MEMORY_CACHE_BYTES) : FOLDER_CACHE_BYTES);
   const sourceCacheBytes = config.TRUESIZE_SOURCE_CACHE_SIZE ?? atMost(SOURCE_CACHE_BYTES);
-  const fixed = SERVICE_BYTES + workers * WORKER_BYTES + sourceCacheBytes + (inMemory ? cacheBytes : 0);
+  const inFolder = typeof config.TRUESIZE_CACHE === 'object' && config.TRUESIZE_CACHE.kind === 'folder';
+  const cacheIndexBytes = inFolder ? atMost(indexBytesFor(cacheBytes)) : 0;
+  const caches = sourceCacheBytes + (inMemory ? cacheBytes : cacheIndexBytes);
+  const fixed = SERVICE_BYTES + workers * WORKER_BYTES + caches;
   const spare = Math.max(available / 4, available - fixed);
   const intakeBytes = config.TRUESIZE_INTAKE_MEMORY ?? Math.floor(INTAKE_SHARE * spare);
+  const diskBytes = config.TRUESIZE_DISK ?? availableDisk();
   const remainder = (1 - JOBS_SHARE - INTAKE_SHARE) * spare;
   return {
     workers,
     hasStandby: remainder >= WORKER_BYTES,
     isFrugal: spare < FRUGAL_BELOW_BYTES,
     leftoverBytes: Math.max(LEAST_LEFTOVER_BYTES, Math.floor((remainder - WORKER_BYTES) / workers)),
-    diskBytes: config.TRUESIZE_DISK ?? availableDisk(),
+    intakeDiskBytes: Math.floor(diskBytes / 2),
+    cubeDiskBytes: Math.floor(diskBytes / 2),
+    cacheIndexBytes,
     cacheBytes,
     sourceCacheBytes,
     jobBytes: config.TRUESIZE_MEMORY ?? Math.floor(JOBS_SHARE * spare),

@@ -47,7 +47,7 @@ export const STORAGE_VARIABLES = {
   },
   TRUESIZE_SOURCE_CACHE_SIZE: {
     summary:
-      'Memory for downloaded sources, so that further sizes need no download. Default: 128 MiB, or a sixteenth of a small container.',
+      'Room for downloaded sources, so that further sizes need no download. It counts as memory, even where they lie in temporary files. Default: 128 MiB, or a sixteenth of a small container.',
     value: bytesOrNone,
   },
   TRUESIZE_CACHE: {

@@ -1,7 +1,7 @@
 import type { Timings } from '../base/stopwatch.ts';
 import { Stopwatch } from '../base/stopwatch.ts';
 import type { Lease } from '../sources/intake.ts';
-import type { ReadContext, Source } from '../sources/source.ts';
+import { type ReadContext, type Source, withSteadyFiles } from '../sources/source.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import type { Prospect } from './admission.ts';
 import { Admission } from './admission.ts';
@@ -42,7 +42,7 @@ export interface DeliverySettings {
   readonly renderer: Renderer;
   readonly originals: Originals;
   readonly cache?: ResultCache;
-  /** Gives the share of memory into which one request reads its sources. */
+  /** Gives the share of memory and disk into which one request reads its sources. */
   lease(): Lease;
   onEvent(event: DeliveryEvent): void;
   onTimings(timings: Timings): void;
@@ -121,8 +121,9 @@ export class Delivery {
     return this.#requests.run(identity, caller, async (signal) => {
       const watch = new Stopwatch();
       const lease = this.#settings.lease();
-      const visit = { request, ifNoneMatch, watch, context: { signal, lease, trace: caller.trace } };
-      const { outcome, found } = await this.#fulfil(visit).finally(lease.release);
+      const { outcome, found } = await withSteadyFiles({ signal, lease, trace: caller.trace }, (context) =>
+        this.#fulfil({ request, ifNoneMatch, watch, context }),
+      ).finally(lease.release);
       if (!outcome.timings) onEvent(outcome.result ? 'hit' : 'not_modified');
       onTimings(watch.timings);
       return {
@@ -214,16 +215,20 @@ export class Delivery {
     epoch: number,
   ): Promise<Outcome | undefined> {
     const { renderer, cache, onEvent } = this.#settings;
-    const made = await this.#jobs.run(`${epoch} ${key}`, visit.context, async (signal) => {
-      const picture = await renderer.render(visit.request, found, signal);
-      if (!picture) return undefined;
-      onEvent('miss');
-      const { timings, dependsOnHost, ...file } = picture;
-      const result = dependsOnHost ? { ...file, etag: etagOfBytes(file.bytes) } : file;
-      const isPurged = epoch !== this.#epochOf(visit.request);
-      if (!isPurged && versionsOf(found).every(mayBeStored)) await cache?.put(key, result);
-      return { result, timings };
-    });
+    const made = await this.#jobs.run(
+      `${epoch} ${key} ${visit.context.copies}`,
+      visit.context,
+      async (signal) => {
+        const picture = await renderer.render(visit.request, found, signal);
+        if (!picture) return undefined;
+        onEvent('miss');
+        const { timings, dependsOnHost, ...file } = picture;
+        const result = dependsOnHost ? { ...file, etag: etagOfBytes(file.bytes) } : file;
+        const isPurged = epoch !== this.#epochOf(visit.request);
+        if (!isPurged && versionsOf(found).every(mayBeStored)) await cache?.put(key, result);
+        return { result, timings };
+      },
+    );
     return made && { ...(outcomeOf(key, visit.ifNoneMatch, made.result) as Outcome), timings: made.timings };
   }
 }

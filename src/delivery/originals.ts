@@ -2,11 +2,14 @@ import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { TruesizeError } from '../base/errors.ts';
 import { pin } from '../base/garbage.ts';
-import type { Input } from '../pipeline/source/open.ts';
+import { type Content, isStored, retainAll } from '../base/stored-file.ts';
 import { cachePolicyOf } from '../sources/cache-policy.ts';
+import { unlessStalled } from '../sources/intake.ts';
 import { Outage } from '../sources/outage.ts';
 import { inSlices } from '../sources/slices.ts';
 import { asSamples, type ReadContext, type Source } from '../sources/source.ts';
+import type { SentInput } from '../workers/inputs.ts';
+import type { WorkerPool } from '../workers/pool.ts';
 import { OVERHEAD_BYTES } from './cache/memory.ts';
 import type { ResultCache } from './cache/result-cache.ts';
 import { Coalescer } from './coalescer.ts';
@@ -20,14 +23,15 @@ import { type Version, Versions } from './versions.ts';
 export interface Original {
   readonly version: Version;
   /** Always present where they were asked for. */
-  readonly bytes?: Uint8Array;
+  readonly bytes?: Content;
   /** The origin failed, and this is what it last gave. */
   readonly stale?: boolean;
 }
 
 export interface OriginalsSettings extends FreshnessSettings {
+  readonly pool: WorkerPool;
   readonly cache?: ResultCache;
-  /** The memory for keeping the files of remote sources. */
+  /** The room for keeping the files of remote sources. */
   readonly keptBytes: number;
   onStale(outage: Outage): void;
 }
@@ -42,11 +46,8 @@ const REST_SECONDS = 10;
 
 const MOST_REMEMBERED = 10_000;
 
-async function digestOf(bytes: Uint8Array): Promise<string> {
-  const hash = createHash('sha256');
-  await inSlices(bytes, (slice) => hash.update(slice));
-  return hash.digest('hex');
-}
+/** A download that is kept in a file holds a descriptor. */
+const MOST_KEPT_FILES = 2048;
 
 /** Whether the source itself said that the image is missing or forbidden, as opposed to failing. */
 const isRefusal = (error: unknown): error is TruesizeError =>
@@ -58,7 +59,7 @@ export class Originals {
   readonly epochs = new Epochs();
   readonly #settings: OriginalsSettings;
   /** The kept files, by the digest of their bytes. */
-  readonly #kept?: LRUCache<string, Uint8Array>;
+  readonly #kept?: LRUCache<string, { bytes: Content; release(): void }>;
   readonly #missing?: LRUCache<string, TruesizeError>;
   readonly #resting = new LRUCache<string, Outage>({ max: MOST_REMEMBERED, ttl: REST_SECONDS * 1000 });
   readonly #reads = new Coalescer<Original & { takers: number }>();
@@ -68,7 +69,12 @@ export class Originals {
     this.#settings = settings;
     this.versions = new Versions(settings, cache);
     // One file may take half, so that it does not push out all the others.
-    if (maxSize > 1) this.#kept = new LRUCache({ maxSize, maxEntrySize: Math.floor(maxSize / 2) });
+    if (maxSize > 1)
+      this.#kept = new LRUCache({
+        maxSize,
+        maxEntrySize: Math.floor(maxSize / 2),
+        dispose: ({ release }) => release(),
+      });
     const seconds = ttl === 'origin' ? MISSING_SECONDS : Math.min(ttl, MISSING_SECONDS);
     if (seconds > 0) this.#missing = new LRUCache({ max: MOST_REMEMBERED, ttl: Math.ceil(seconds * 1000) });
   }
@@ -87,7 +93,8 @@ export class Originals {
     const missing = this.#missing?.get(source.id);
     if (missing) throw missing;
     const version = await this.versions.last(source);
-    const bytes = version && this.#kept?.get(version.digest);
+    const bytes = version && this.#kept?.get(version.digest)?.bytes;
+    if (bytes) context.lease?.keep(bytes);
     const known = version && (bytes || !needsBytes) ? { version, bytes } : undefined;
     if (known && isTrusted(known.version, this.#settings)) return known;
     const standby = known && mayBeStale(known.version, this.#settings) ? known : undefined;
@@ -99,11 +106,13 @@ export class Originals {
         source.id,
         known?.version.digest,
         known?.version.validator,
+        context.copies,
       ]);
-      const read = await this.#reads.run(key, context, (signal) =>
-        this.#read(source, { ...context, signal, impatient: !!standby }, known?.version),
+      const reading = this.#reads.run(key, context, (signal) =>
+        this.#read(source, { ...context, signal, impatient: !!standby }, known?.version, version),
       );
-      if (read.bytes && ++read.takers > 1) pin(read.bytes);
+      const read = await (source.remote ? unlessStalled(context.lease, reading) : reading);
+      if (read.bytes && !isStored(read.bytes) && ++read.takers > 1) pin(read.bytes);
       return { version: read.version, bytes: read.bytes ?? bytes };
     } catch (error) {
       if (!(error instanceof Outage && standby)) throw error;
@@ -113,15 +122,19 @@ export class Originals {
     }
   }
 
-  async load(source: Source, context: ReadContext): Promise<Input> {
+  async load(source: Source, context: ReadContext): Promise<SentInput> {
     const { bytes } = await this.check(source, context, true);
-    return { bytes: bytes as Uint8Array, name: source.name };
+    return { bytes: bytes as Content, name: source.name };
   }
 
   /** Forgets the source, and every result made from it. */
   async purge(source: Source): Promise<void> {
     await this.#forget(source);
     await this.#forget(asSamples(source));
+  }
+
+  close(): void {
+    this.#kept?.clear();
   }
 
   async #forget(source: Source): Promise<void> {
@@ -133,8 +146,8 @@ export class Originals {
       if (prefixes.includes(keyPrefix(digest))) this.#kept?.delete(digest);
   }
 
-  /** New bytes are always hashed: a server may give other bytes under a validator that it has given before. */
-  async #read(source: Source, context: ReadContext, known?: Version) {
+  /** `known` is a version that the caller could do with, and `last` is the latest that was seen. */
+  async #read(source: Source, context: ReadContext, known?: Version, last?: Version) {
     const epoch = this.epochs.of(source);
     const isPurged = () => epoch !== this.epochs.of(source);
     const checkedAt = Date.now();
@@ -149,7 +162,7 @@ export class Originals {
     if (bytes && source.remote && !source.holdsSamples) checkIsImage(bytes);
     const isFollowed = caching && this.#settings.ttl === 'origin';
     const version = {
-      digest: bytes ? await digestOf(bytes) : (known as Version).digest,
+      digest: bytes ? await this.#digestOf(bytes, context, last) : (known as Version).digest,
       validator,
       checkedAt,
       policy: isFollowed ? cachePolicyOf(caching, checkedAt, bytes ? undefined : known?.policy) : undefined,
@@ -162,9 +175,29 @@ export class Originals {
     return { version, bytes, takers: 0 };
   }
 
-  /** A view keeps the whole of its buffer alive, so that is what counts. */
-  #keep(digest: string, bytes: Uint8Array): void {
-    this.#kept?.set(digest, bytes, { size: bytes.buffer.byteLength + OVERHEAD_BYTES });
-    if (this.#kept?.has(digest)) pin(bytes);
+  /**
+   * A download is always hashed, since a server may give other bytes under a validator that it has given before. A
+   * worker hashes whatever lies in a file.
+   */
+  async #digestOf(bytes: Content, { signal }: ReadContext, last?: Version): Promise<string> {
+    if (isStored(bytes)) {
+      if (bytes.stamp && bytes.stamp === last?.validator) return last.digest;
+      return this.#settings.pool.run('digest', { file: bytes }, { signal });
+    }
+    const hash = createHash('sha256');
+    await inSlices(bytes, (slice) => hash.update(slice));
+    return hash.digest('hex');
+  }
+
+  #keep(digest: string, bytes: Content): void {
+    const kept = this.#kept;
+    if (!kept || kept.get(digest)) return;
+    // A view keeps the whole of its buffer alive, so that is what counts.
+    const size = isStored(bytes)
+      ? Math.max(bytes.length, Math.ceil(kept.maxSize / MOST_KEPT_FILES))
+      : bytes.buffer.byteLength + OVERHEAD_BYTES;
+    if (size > kept.maxEntrySize) return;
+    kept.set(digest, { bytes, release: retainAll([bytes]) }, { size });
+    if (!isStored(bytes)) pin(bytes);
   }
 }

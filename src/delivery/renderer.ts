@@ -2,10 +2,9 @@ import type { Timings } from '../base/stopwatch.ts';
 import type { Options } from '../options/options.ts';
 import type { Limits } from '../pipeline/limits.ts';
 import type { EncodedImage } from '../pipeline/result.ts';
-import type { Extras } from '../pipeline/source/extras.ts';
-import type { Input } from '../pipeline/source/open.ts';
 import type { TilePlace } from '../pipeline/tiles/pyramid.ts';
 import { cubeOptionsOf } from '../pipeline/tiles/tile.ts';
+import type { SentExtras, SentInput } from '../workers/inputs.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import type { Original } from './originals.ts';
 import type { DeliveryRequest } from './request.ts';
@@ -21,7 +20,7 @@ export interface RendererSettings {
 const cubeKeyOf = ({ image, options }: DeliveryRequest, { digest }: Version): string =>
   JSON.stringify([digest, image.name, cubeOptionsOf(options)]);
 
-/** Turns requests into jobs for the workers. It alone knows that a worker keeps a sphere's cube between tiles. */
+/** Turns requests into jobs for the workers. It alone knows that the pool keeps a sphere's cube between tiles. */
 export class Renderer {
   readonly #settings: RendererSettings;
 
@@ -31,8 +30,8 @@ export class Renderer {
 
   /** The inputs' bytes move to the worker, and may be gone afterwards. */
   async transform(
-    image: Input | undefined,
-    extras: Extras,
+    image: SentInput | undefined,
+    extras: SentExtras,
     options: Options,
     signal: AbortSignal,
   ): Promise<EncodedImage> {
@@ -43,12 +42,12 @@ export class Renderer {
     return picture;
   }
 
-  /** Whether the request can be rendered without the image's bytes, because a worker has the cube of this version. */
+  /** Whether the request can be rendered without the image's bytes, because the cube of this version is kept. */
   hasCubeFor(request: DeliveryRequest, version: Version): boolean {
     return request.place !== undefined && this.#settings.pool.keeps(cubeKeyOf(request, version));
   }
 
-  /** Gives undefined if the bytes were left out and the worker has dropped its cube in the meantime. */
+  /** Gives undefined if the bytes were left out and the cube has been dropped in the meantime. */
   render(
     request: DeliveryRequest,
     originals: readonly Original[],
@@ -67,7 +66,7 @@ export class Renderer {
     key: string,
     place: TilePlace,
     options: Options,
-    image: Input | undefined,
+    image: SentInput | undefined,
     signal: AbortSignal,
   ) {
     const { pool, limits, onTimings } = this.#settings;

@@ -1,11 +1,13 @@
 import type { FastifyRequest } from 'fastify';
 import { messageOf, TruesizeError } from '../base/errors.ts';
+import { type Content, isStored, loadContent } from '../base/stored-file.ts';
 import { hasText } from '../bytes/byte-reader.ts';
 import { findCodec } from '../codecs/registry.ts';
 import type { Pairs } from '../options/parameter.ts';
 import { pairsFromObject } from '../options/parse.ts';
 import { type Allowance, collect, tooManyBytes } from '../sources/collect.ts';
 import { isDataUrl } from '../sources/data.ts';
+import type { Lease } from '../sources/intake.ts';
 import { MOST_DATA_URL_BYTES, MOST_FIELD_BYTES, type Submission } from './body.ts';
 
 /** Windows tools write text with a byte-order mark, and often as UTF-16. */
@@ -38,15 +40,18 @@ function jsonPairs(text: string): Pairs {
   );
 }
 
-function parametersIn(bytes: Buffer, type: string): Pairs | undefined {
+async function parametersIn(body: Content, type: string, lease?: Lease): Promise<Pairs | undefined> {
   const form = type === '' || type.includes('urlencoded') || type.startsWith('text/plain');
   if (!(form || type.includes('json'))) return undefined;
   const hasDataUrl = /^(\s*\{.*"|([\w-]+=.*&)?\w+=)?data(:|%3A)/is.test(
-    bytes.toString('latin1', 0, MOST_FIELD_BYTES),
+    loadContent(body, MOST_FIELD_BYTES).toString('latin1'),
   );
-  if (hasDataUrl && bytes.length > MOST_DATA_URL_BYTES)
+  if (hasDataUrl && body.length > MOST_DATA_URL_BYTES)
     throw tooManyBytes('body with a data: URL', MOST_DATA_URL_BYTES);
-  if (bytes.length > MOST_FIELD_BYTES && !hasDataUrl) return undefined;
+  if (body.length > MOST_FIELD_BYTES && !hasDataUrl) return undefined;
+  // The image in a data: URL waits in memory.
+  if (hasDataUrl && isStored(body)) await lease?.take(body.length);
+  const bytes = loadContent(body);
   // Gzip data is taken for an image at once. No text starts like it, and inflating it would block the event loop.
   if (hasText(bytes, 0, '\x1f\x8b') || findCodec(bytes)) return undefined;
   const text = textOf(bytes);
@@ -63,11 +68,9 @@ export async function readBareBody(
 ): Promise<Submission> {
   const declared = Number(request.headers['content-length']) || 0;
   if (declared > allowance.maxBytes) throw tooManyBytes('upload', allowance.maxBytes);
-  // Destroying the request would close the connection before the refusal is sent.
-  const chunks = request.raw.iterator({ destroyOnReturn: false });
-  const bytes = await collect(chunks, 'upload', allowance, declared);
+  const bytes = await collect(request.raw, 'upload', allowance, declared);
   if (bytes.length === 0) return { pairs: [] };
   const samples = query.some(([name, value]) => name.toLowerCase() === 'raw' && value !== '');
-  const pairs = samples ? undefined : parametersIn(bytes, request.declaredType);
+  const pairs = samples ? undefined : await parametersIn(bytes, request.declaredType, allowance.lease);
   return pairs ? { pairs } : { pairs: [], image: { bytes } };
 }

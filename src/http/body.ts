@@ -1,12 +1,11 @@
 import type { Pairs } from '../options/parameter.ts';
-import type { Extras } from '../pipeline/source/extras.ts';
-import type { Input } from '../pipeline/source/open.ts';
+import type { SentExtras, SentInput } from '../workers/inputs.ts';
 
 /** What a request brought, however it was packed. */
 export interface Submission {
   readonly pairs: Pairs;
-  readonly image?: Input;
-  readonly extras?: Extras;
+  readonly image?: SentInput;
+  readonly extras?: SentExtras;
 }
 
 /** Parameters are short. Anything longer is an image, whatever it looks like, unless it holds a `data:` URL. */

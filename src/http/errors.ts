@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { ErrorCode } from '../base/errors.ts';
+import { Stalled } from '../sources/intake.ts';
 import { IMAGE_HEADERS } from './image-reply.ts';
 import type { Metrics } from './metrics.ts';
 import { PROBLEMS, sendProblem, toPublicError } from './problem.ts';
@@ -23,6 +24,8 @@ export function handleError(
   // The rest of the body is drained, since a client may not read the answer until it has finished sending. The upload time
   // limit bounds this.
   request.raw.unpipe().resume();
+  // What has been read of a stalled upload is let go only with its connection.
+  if (error instanceof Stalled && !request.raw.complete) reply.header('connection', 'close');
   // They describe the image that was about to be sent.
   for (const name of Object.keys(IMAGE_HEADERS)) if (name !== 'Vary') reply.removeHeader(name);
   // An error in routing comes before any hook.

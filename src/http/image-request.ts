@@ -2,10 +2,9 @@ import { invalidParameter, TruesizeError } from '../base/errors.ts';
 import { Stopwatch } from '../base/stopwatch.ts';
 import type { SOURCE_PARAMETERS } from '../options/groups/request.ts';
 import type { Given } from '../options/parameter.ts';
-import type { Extras } from '../pipeline/source/extras.ts';
-import type { Input } from '../pipeline/source/open.ts';
 import { bytesOfDataUrl, isDataUrl } from '../sources/data.ts';
-import { asSamples, type Source } from '../sources/source.ts';
+import { asSamples, type ReadContext, type Source, withSteadyFiles } from '../sources/source.ts';
+import type { SentExtras, SentInput } from '../workers/inputs.ts';
 import { checkBeyondPresets } from './access.ts';
 import { MOST_FIELD_BYTES } from './body.ts';
 import { whenOver } from './outbox.ts';
@@ -16,21 +15,24 @@ import { readSubmission } from './submission.ts';
 export interface ImageRequest<P extends typeof SOURCE_PARAMETERS> {
   readonly given: Given<P>;
   /** At most one of these two is present. */
-  readonly upload?: Input;
+  readonly upload?: SentInput;
   readonly source?: Source;
-  readonly extras: Extras;
+  readonly extras: SentExtras;
   /** Has timed the reading so far. */
   readonly watch: Stopwatch;
-  /** The upload, or the bytes of the source. Call it once the parameters are known to be right. */
-  image(): Promise<Input>;
+  /**
+   * Gives `use` the upload or the source's bytes, and the context for reading any further source. Call it once the
+   * parameters are known to be right. `use` is called again if a file changes before a worker has read it.
+   */
+  withImage<T>(use: (image: SentInput, context: ReadContext) => Promise<T>): Promise<T>;
 }
 
 /** A `data:` URL is an upload in all but form. */
 function imageOf(
   { services }: Exchange,
   { url, path }: Given<typeof SOURCE_PARAMETERS>,
-  upload?: Input,
-): { upload?: Input; source?: Source } {
+  upload?: SentInput,
+): { upload?: SentInput; source?: Source } {
   const [first, second] = [upload && 'an uploaded image', url && 'url', path && 'path'].filter(Boolean);
   if (second) throw invalidParameter(`Give either ${first} or ${second}, not both.`);
   if (url)
@@ -52,8 +54,7 @@ export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
     checkExpiry(exchange);
     services.pool.checkRoom();
   }
-  const { TRUESIZE_UPLOAD_TIMEOUT: uploadSeconds, TRUESIZE_FETCH_TIMEOUT: fetchSeconds } = services.config;
-  const lease = services.intake.lease(1000 * (request.method === 'POST' ? uploadSeconds : fetchSeconds));
+  const lease = services.lease();
   // Given back as the reply starts, however slowly that is read, or when the client leaves.
   request.lease = lease;
   whenOver(reply.raw, lease.release);
@@ -68,7 +69,7 @@ export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
   const { upload, source } = imageOf(exchange, given as Given<typeof SOURCE_PARAMETERS>, sent);
   if (upload) checkUpload();
 
-  async function image(): Promise<Input> {
+  async function image(context: ReadContext): Promise<SentInput> {
     if (upload) return upload;
     if (!source) {
       const detail = 'There is no image: send one as the body or as a file part, or give url or path.';
@@ -76,7 +77,9 @@ export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
     }
     services.pool.checkRoom();
     const named = 'raw' in given && given.raw ? asSamples(source) : source;
-    return watch.time('read', () => services.originals.load(named, contextOf(exchange)));
+    return watch.time('read', () => services.originals.load(named, context));
   }
-  return { given, upload, source, extras, watch, image };
+  const withImage: ImageRequest<P>['withImage'] = (use) =>
+    withSteadyFiles(contextOf(exchange), async (context) => use(await image(context), context));
+  return { given, upload, source, extras, watch, withImage };
 }

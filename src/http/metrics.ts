@@ -27,8 +27,17 @@ export function createMetrics(pool: WorkerPool, intake: Intake, workers: number)
   gauge('truesize_queue_depth', 'Jobs that wait for a worker.', () => pool.waiting);
   gauge('truesize_jobs_running', 'Jobs that have a worker.', () => pool.running);
   gauge('truesize_workers', 'Worker processes.', () => workers);
-  gauge('truesize_job_memory_bytes', 'Memory reserved for jobs and unread replies.', () => pool.memory.used);
+  gauge(
+    'truesize_job_memory_bytes',
+    'Memory for jobs, unread replies and what workers keep.',
+    () => pool.memory.used,
+  );
   gauge('truesize_intake_memory_bytes', 'Memory that holds uploads and source files.', () => intake.used);
+  gauge(
+    'truesize_intake_disk_bytes',
+    'Temporary files that hold uploads and downloads.',
+    () => intake.disk.used,
+  );
   gauge('process_resident_memory_bytes', 'Resident memory.', () => process.memoryUsage.rss());
   const jobs: Counter = new Counter({
     name: 'truesize_jobs_total',

@@ -2,9 +2,9 @@ import type { MultipartFile, MultipartValue } from '@fastify/multipart';
 import type { FastifyRequest } from 'fastify';
 import { messageOf, quote, TruesizeError } from '../base/errors.ts';
 import { CHANNEL_PARTS, EXTRA_INPUTS } from '../pipeline/source/extras.ts';
-import type { Input } from '../pipeline/source/open.ts';
 import { type Allowance, collect, tooManyBytes } from '../sources/collect.ts';
 import { isDataUrl } from '../sources/data.ts';
+import type { SentInput } from '../workers/inputs.ts';
 import { MOST_DATA_URL_BYTES, MOST_FIELD_BYTES, type Submission } from './body.ts';
 
 const MOST_PARTS = 128;
@@ -28,17 +28,12 @@ function fieldPair({ fieldname = '', value, valueTruncated }: MultipartValue): [
 
 async function readParts(request: FastifyRequest, { maxBytes, lease }: Allowance): Promise<Submission> {
   const pairs: [string, string][] = [];
-  const files = new Map<string, Input>();
+  const files = new Map<string, SentInput>();
   let room = maxBytes;
 
   async function readFile({ fieldname = '', filename, file }: MultipartFile): Promise<void> {
     const expected = files.size === 0 ? Number(request.headers['content-length']) : 0;
-    const bytes = await collect(
-      file.iterator({ destroyOnReturn: false }),
-      'upload',
-      { maxBytes: room, lease },
-      expected,
-    ).catch((error) => {
+    const bytes = await collect(file, 'upload', { maxBytes: room, lease }, expected).catch((error) => {
       throw error.code === 'too_many_bytes' ? tooManyBytes('upload', maxBytes) : error;
     });
     // A form whose file input was left empty sends a part with no bytes.

@@ -11,7 +11,8 @@ import { type Options, resolveOptions } from '../options/options.ts';
 import { CHANNEL_PARTS } from '../pipeline/source/extras.ts';
 import type { TilePlace } from '../pipeline/tiles/pyramid.ts';
 import { bytesOfDataUrl, dataSource, isDataUrl } from '../sources/data.ts';
-import type { Source } from '../sources/source.ts';
+import { type ReadContext, type Source, withSteadyFiles } from '../sources/source.ts';
+import type { SentInput } from '../workers/inputs.ts';
 import { type Disposition, sendImage, varyOnAccept, warn } from './image-reply.ts';
 import type { ImageRequest } from './image-request.ts';
 import { contextOf, type Exchange } from './route.ts';
@@ -128,7 +129,7 @@ export async function sendFromUpload(
     source,
     extras,
     watch,
-    image: read,
+    withImage,
   }: ImageRequest<typeof SOURCE_PARAMETERS> & { given: Preset },
 ): Promise<FastifyReply> {
   const { reply, services, left } = exchange;
@@ -138,14 +139,16 @@ export async function sendFromUpload(
   if (overlay && extras.overlay)
     throw invalidParameter('Give overlay either as a part or as a parameter, not both.');
   const fromChannels = !upload && !source && CHANNEL_PARTS.some((name) => extras[name]);
-  const image = fromChannels ? undefined : await read();
-  const all = overlay
-    ? {
-        ...extras,
-        overlay: await watch.time('read', () => services.originals.load(overlay, contextOf(exchange))),
-      }
-    : extras;
-  services.metrics.stages.observe({ stage: 'read' }, watch.timings.read / 1000);
-  const picture = await services.renderer.transform(image, all, options, left);
-  return sendImage(reply, picture, watch.timings, { ...given, sourceName: image?.name });
+  async function render(image: SentInput | undefined, context: ReadContext) {
+    const named = overlay && {
+      overlay: await watch.time('read', () => services.originals.load(overlay, context)),
+    };
+    services.metrics.stages.observe({ stage: 'read' }, watch.timings.read / 1000);
+    const picture = await services.renderer.transform(image, { ...extras, ...named }, options, left);
+    return { picture, sourceName: image?.name };
+  }
+  const { picture, sourceName } = await (fromChannels
+    ? withSteadyFiles(contextOf(exchange), (context) => render(undefined, context))
+    : withImage(render));
+  return sendImage(reply, picture, watch.timings, { ...given, sourceName });
 }

@@ -18,7 +18,7 @@ import type { DeliveryRequest } from '../delivery/request.ts';
 import { isTracking, nameMatcher } from '../delivery/tracking.ts';
 import type { Limits } from '../pipeline/limits.ts';
 import { isAllowedHost, matchesSource } from '../sources/allowed-hosts.ts';
-import { Intake } from '../sources/intake.ts';
+import { Intake, type Lease } from '../sources/intake.ts';
 import type { ProxySettings } from '../sources/proxy.ts';
 import { S3Client } from '../sources/s3/client.ts';
 import type { Source } from '../sources/source.ts';
@@ -44,7 +44,8 @@ export interface Services {
   readonly limits: Limits;
   readonly shares: Shares;
   readonly pool: WorkerPool;
-  readonly intake: Intake;
+  /** Gives the share of memory and disk into which one request reads its files. */
+  lease(): Lease;
   readonly outbox: Outbox;
   readonly sources: Sources;
   readonly fallback?: Source;
@@ -62,11 +63,15 @@ export interface Services {
   close(): Promise<void>;
 }
 
-function storeFor(config: Config, size: number, s3: S3Client): Store | undefined {
+function storeFor(
+  config: Config,
+  { cacheBytes: size, cacheIndexBytes }: Shares,
+  s3: S3Client,
+): Store | undefined {
   const { TRUESIZE_CACHE: place } = config;
   if (place === 'off') return undefined;
   if (place === 'memory') return memoryStore(size);
-  if (place.kind === 'folder') return new FolderStore(place.path, size);
+  if (place.kind === 'folder') return new FolderStore(place.path, size, cacheIndexBytes);
   return bucketStore(s3, place);
 }
 
@@ -112,18 +117,23 @@ export function createServices(config: Config, pool: WorkerPool, log: FastifyBas
   const shares = sharesOf(config);
   const intake = new Intake({
     sharedBytes: shares.intakeBytes - shares.fileBytes,
+    overdraftBytes: shares.fileBytes,
+    diskBytes: shares.intakeDiskBytes,
     mostWaiting: pool.settings.queue,
   });
+  // A transfer waits for at most half of an upload's time limit, so that the sender is not blamed for our delay.
+  const lease = () => intake.lease((1000 * config.TRUESIZE_UPLOAD_TIMEOUT) / 2);
   const outbox = new Outbox(pool.memory, config.TRUESIZE_REPLY_TIMEOUT * 1000);
   const metrics = createMetrics(pool, intake, shares.workers);
   const timeoutMs = config.TRUESIZE_FETCH_TIMEOUT * 1000;
   const s3 = new S3Client({ ...s3SettingsOf(config), proxies: proxiesOf(config), timeoutMs });
   const sources = sourcesFor(config, { maxBytes: shares.fileBytes, timeoutMs, s3 });
-  const store = storeFor(config, shares.cacheBytes, s3);
+  const store = storeFor(config, shares, s3);
   const cache = store && cacheFor(config, store, metrics, log);
   const originals = new Originals({
     ttl: config.TRUESIZE_SOURCE_TTL,
     staleIfError: config.TRUESIZE_STALE_IF_ERROR,
+    pool,
     keptBytes: shares.sourceCacheBytes,
     cache,
     onStale({ code, message }) {
@@ -141,7 +151,7 @@ export function createServices(config: Config, pool: WorkerPool, log: FastifyBas
     renderer,
     originals,
     cache,
-    lease: () => intake.lease(timeoutMs),
+    lease,
     onEvent: (event) => metrics.delivery[event].inc(),
     onTimings,
   });
@@ -150,7 +160,7 @@ export function createServices(config: Config, pool: WorkerPool, log: FastifyBas
   );
   const isAlsoIgnored = nameMatcher(config.TRUESIZE_IGNORED_PARAMETERS ?? []);
   return {
-    ...{ config, limits, shares, pool, intake, outbox, sources, originals, renderer, delivery, metrics },
+    ...{ config, limits, shares, pool, lease, outbox, sources, originals, renderer, delivery, metrics },
     fallback,
     watermark,
     prepared: new LRUCache({
@@ -162,6 +172,8 @@ export function createServices(config: Config, pool: WorkerPool, log: FastifyBas
     async close() {
       await Promise.all([pool.close(), sources.close(), cache?.close()]);
       await s3.close();
+      originals.close();
+      intake.disk.closeIdleFiles();
     },
   };
 }

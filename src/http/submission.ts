@@ -2,6 +2,7 @@ import type { FastifyRequest } from 'fastify';
 import { quote, TruesizeError } from '../base/errors.ts';
 import type { Pairs } from '../options/parameter.ts';
 import type { Allowance } from '../sources/collect.ts';
+import { unlessStalled } from '../sources/intake.ts';
 import { readBareBody } from './bare-body.ts';
 import type { Submission } from './body.ts';
 import { readMultipart } from './multipart.ts';
@@ -31,9 +32,10 @@ export async function readSubmission(request: FastifyRequest, allowance: Allowan
   if (request.method !== 'POST') return { pairs: query };
   const signed = request.access?.by === 'signature';
   if (signed) checkSignedForUpload(request, query);
-  const body = await (request.isMultipart()
+  const reading = request.isMultipart()
     ? readMultipart(request, allowance)
-    : readBareBody(request, allowance, query));
+    : readBareBody(request, allowance, query);
+  const body = await unlessStalled(allowance.lease, reading);
   if (signed) checkSignedBody(body);
   return { ...body, pairs: [...query, ...body.pairs] };
 }

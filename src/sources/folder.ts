@@ -1,16 +1,17 @@
-import { type BigIntStats, constants } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import { type FileHandle, open, readlink, realpath } from 'node:fs/promises';
 import { join, resolve, sep } from 'node:path';
 import { quote, TruesizeError } from '../base/errors.ts';
-import { type Allowance, tooManyBytes } from './collect.ts';
+import { CAUTIOUS_READ, type Content, stampOf } from '../base/stored-file.ts';
+import { type Allowance, collect, SMALL_BYTES, tooManyBytes } from './collect.ts';
 import { Outage } from './outage.ts';
-import { fileNameOf, type Source } from './source.ts';
+import { fileNameOf, type ReadContext, type Reading, type Source } from './source.ts';
 
 /** File systems keep time in steps of up to two seconds, so a file this young could change again unseen. */
 const SETTLED_MS = 2000;
 
-/** Without O_NONBLOCK, opening a named pipe would wait for a writer for ever. */
-const FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+/** Those that keep fractions of a second do so in steps of 10 ms at most. */
+const FINELY_SETTLED_MS = 100;
 
 const MISSING = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG', 'ELOOP', 'ENXIO'];
 
@@ -30,20 +31,16 @@ function publicError(error: unknown, path: string): TruesizeError {
   return new TruesizeError('forbidden_source', `The file ${quote(path)} may not be read.`);
 }
 
-/** The change time catches a copy that keeps the size and the modification time. */
-function validatorOf({ ino, size, mtimeNs, ctimeNs, ctimeMs }: BigIntStats): string | undefined {
-  return Date.now() - Number(ctimeMs) < SETTLED_MS ? undefined : [ino, size, mtimeNs, ctimeNs].join('-');
-}
+const ageOf = ({ ctimeMs }: BigIntStats): number => Date.now() - Number(ctimeMs);
 
-async function readAll(file: FileHandle, size: number): Promise<Buffer> {
-  const bytes = Buffer.allocUnsafeSlow(size);
-  let length = 0;
-  while (length < size) {
-    const { bytesRead } = await file.read(bytes, length, Math.min(size - length, 2 ** 30), length);
-    if (bytesRead === 0) break;
-    length += bytesRead;
-  }
-  return bytes.subarray(0, length);
+/** Whether a worker that finds the same stamp can be sure of the same bytes. */
+const hasSureStamp = (stats: BigIntStats): boolean =>
+  ageOf(stats) >= (stats.ctimeNs % 1_000_000_000n === 0n ? SETTLED_MS : FINELY_SETTLED_MS);
+
+async function copyOf(file: FileHandle, size: number, allowance: Allowance): Promise<Content> {
+  if (size === 0) return new Uint8Array();
+  const stream = file.createReadStream({ end: size - 1, autoClose: false });
+  return collect(stream, 'source', allowance, size).finally(() => stream.destroy());
 }
 
 const MOST_LINKS = 40;
@@ -64,7 +61,13 @@ async function nearestExisting(path: string, links = 0): Promise<string> {
   return real;
 }
 
-async function readInside(folder: string, path: string, { maxBytes, lease }: Allowance, known?: string) {
+async function readInside(
+  folder: string,
+  path: string,
+  maxBytes: number,
+  { lease, copies }: ReadContext,
+  known?: string,
+): Promise<Reading> {
   // The path is resolved each time, since the folder may be a link that a deployment swaps.
   const root = await realpath(folder).catch((error) => Promise.reject(unreadable(error)));
   const inside = (real: string): string => {
@@ -79,7 +82,7 @@ async function readInside(folder: string, path: string, { maxBytes, lease }: All
       throw error;
     }),
   );
-  const file = await open(real, FLAGS);
+  const file = await open(real, CAUTIOUS_READ);
   try {
     // A folder on the way may have become a link since. Linux can say what was really opened.
     const opened = readlink(`/proc/self/fd/${file.fd}`).catch(() => real);
@@ -87,10 +90,13 @@ async function readInside(folder: string, path: string, { maxBytes, lease }: All
     inside(await opened);
     if (!stats.isFile()) throw missing(path);
     if (stats.size > maxBytes) throw tooManyBytes('source', maxBytes);
-    const validator = validatorOf(stats);
+    const stamp = stampOf(stats);
+    const validator = ageOf(stats) < SETTLED_MS ? undefined : stamp;
     if (known !== undefined && validator === known) return { validator };
-    await lease?.take(Number(stats.size));
-    return { bytes: await readAll(file, Number(stats.size)), validator };
+    const length = Number(stats.size);
+    if (length > SMALL_BYTES && hasSureStamp(stats) && !copies)
+      return { bytes: { path: real, length, stamp }, validator };
+    return { bytes: await copyOf(file, length, { maxBytes, lease }), validator };
   } finally {
     await file.close();
   }
@@ -100,8 +106,8 @@ async function readInside(folder: string, path: string, { maxBytes, lease }: All
 export const folderSource = (folder: string, path: string, maxBytes: number): Source => ({
   id: `folder ${join(folder, path)}`,
   name: fileNameOf(path),
-  read: ({ lease }, validator) =>
-    readInside(folder, path, { maxBytes, lease }, validator).catch((error) =>
+  read: (context, validator) =>
+    readInside(folder, path, maxBytes, context, validator).catch((error) =>
       Promise.reject(publicError(error, path)),
     ),
 });

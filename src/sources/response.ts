@@ -6,7 +6,7 @@ import type { Incoming } from './client.ts';
 import { type Allowance, collect, tooManyBytes } from './collect.ts';
 import { parseHttpDate } from './http-date.ts';
 import { isRefusalStatus, Outage } from './outage.ts';
-import type { Reading } from './source.ts';
+import type { ReadContext, Reading } from './source.ts';
 
 const DECODERS = new Map<string, () => Transform>([
   ['gzip', createUnzip],
@@ -42,8 +42,10 @@ export function discard({ body }: Incoming): void {
 }
 
 /** Reads a short body, such as an error document. Gives empty text if it is long or broken off. */
-export const shortText = ({ body }: Incoming): Promise<string> =>
-  collect(body, 'answer', { maxBytes: 64 * 1024 }).then(String, () => '');
+export const shortText = (response: Incoming): Promise<string> =>
+  collect(response.body, 'answer', { maxBytes: 64 * 1024 })
+    .then(String, () => '')
+    .finally(() => discard(response));
 
 /** Last-Modified counts in seconds, so it misses a second change in the second in which it was sent. */
 function validatorOf({ headers: { etag, date, 'last-modified': modified } }: Incoming): string | undefined {
@@ -112,7 +114,11 @@ export async function readingOf(
   const declared = Number(headers['content-length']) || range || 0;
   const whole = statusCode === 200 || statusCode === 203 || declared === range;
   if (whole && declared <= maxBytes) {
-    const bytes = await collect(decodedBody(response), 'source', allowance, declared);
+    const body = decodedBody(response);
+    const bytes = await collect(body, 'source', allowance, declared).catch((error) => {
+      body.destroy();
+      throw error;
+    });
     if (bytes.length === 0) throw new Outage('source_failed', 'The source answered with an empty file.');
     if (range && bytes.length < range && !headers['content-encoding'])
       throw new Outage('source_failed', 'The source sent less than its Content-Range says.');
@@ -122,17 +128,24 @@ export async function readingOf(
   throw whole ? tooManyBytes('source', maxBytes) : failureOf(response);
 }
 
-/** Bounds a whole fetch in time, and gives its failures their error codes. */
+/** Bounds a whole fetch in time, and gives its failures their error codes. A wait for our own memory does not count. */
 export async function withDeadline<T>(
   host: string,
   timeoutMs: number,
-  left: AbortSignal,
+  { signal: left, lease }: ReadContext,
   fetch: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   left.throwIfAborted();
   const controller = new AbortController();
   const abort = () => controller.abort(left.reason);
-  const timer = setTimeout(abort, timeoutMs);
+  const ownTime = () => performance.now() - (lease?.waitedMs() ?? 0);
+  const deadline = ownTime() + timeoutMs;
+  const expire = () => {
+    const remaining = deadline - ownTime();
+    if (remaining > 0) timer = setTimeout(expire, remaining);
+    else abort();
+  };
+  let timer = setTimeout(expire, timeoutMs);
   left.addEventListener('abort', abort);
   const { signal } = controller;
   try {

@@ -1,10 +1,11 @@
 import { unescape as percentDecode } from 'node:querystring';
+import { type Content, FileChanged } from '../base/stored-file.ts';
 import type { CacheHeaders } from './cache-policy.ts';
 import type { Lease } from './intake.ts';
 
 export interface Reading {
   /** Absent if and only if a validator was given and still holds. */
-  readonly bytes?: Uint8Array;
+  readonly bytes?: Content;
   /** Changes whenever the bytes do. Absent where the source has nothing that can be trusted to. */
   readonly validator?: string;
   /** Absent where the source does not speak HTTP. */
@@ -19,7 +20,18 @@ export interface ReadContext {
   readonly trace?: Readonly<Record<string, string>>;
   /** The caller has a stale copy to answer with, and would rather use it than wait for a busy server. */
   readonly impatient?: boolean;
+  /** A file in a folder must be copied, and not just pointed to. */
+  readonly copies?: boolean;
 }
+
+/** Does work with sources. If a file changes before a worker has read it, the work is done again with copies. */
+export const withSteadyFiles = <T>(
+  context: ReadContext,
+  work: (context: ReadContext) => Promise<T>,
+): Promise<T> =>
+  work(context).catch((error) =>
+    error instanceof FileChanged ? work({ ...context, copies: true }) : Promise.reject(error),
+  );
 
 /** An image that is kept somewhere else. */
 export interface Source {

@@ -102,7 +102,7 @@ export class UrlSource {
       name: fileNameOfUrl(url),
       remote: true,
       read: (asked, validator) =>
-        withDeadline(trusted ? 'the origin' : url.host, timeoutMs, asked.signal, (signal) => {
+        withDeadline(trusted ? 'the origin' : url.host, timeoutMs, asked, (signal) => {
           const context = { ...asked, signal };
           return withRetries(context, timeoutMs, () => this.#follow(url, context, validator, trusted));
         }),

@@ -24,7 +24,14 @@ function inputsOf(request: unknown): SentInput[] {
   return [image, ...Object.values(extras)].filter((input) => input !== undefined);
 }
 
-export const contentsOf = (request: unknown): Content[] => inputsOf(request).map(({ bytes }) => bytes);
+export const inputBytesOf = (request: unknown): number =>
+  inputsOf(request).reduce((sum, { bytes }) => sum + bytes.length, 0);
+
+/** All that a request names: its inputs, or the one file of a digest, which is never read whole. */
+export function contentsOf(request: unknown): Content[] {
+  const { file } = request as { file?: Content };
+  return file ? [file] : inputsOf(request).map(({ bytes }) => bytes);
+}
 
 /** Reads the files that a request names into the request itself, and gives the bytes of all its inputs. */
 export const loadInputs = (request: unknown): Uint8Array[] =>

@@ -1,9 +1,9 @@
 import type { ChildProcess } from 'node:child_process';
 import { messageOf, TruesizeError } from '../base/errors.ts';
-import { type Content, isStored } from '../base/stored-file.ts';
+import { type Content, isStored, retainAll } from '../base/stored-file.ts';
 import type { JobName, RequestOf, ResultOf } from '../pipeline/jobs.ts';
 import { PATH_NAMES } from '../pipeline/source/path.ts';
-import { contentsOf, type Sent } from './inputs.ts';
+import { contentsOf, inputBytesOf, type Sent } from './inputs.ts';
 import { KeptFiles } from './kept-files.ts';
 import { MemoryBudget } from './memory-budget.ts';
 import { FRUGAL, spawnWorker } from './spawn.ts';
@@ -123,6 +123,7 @@ export class WorkerPool {
     const { signal, move = [], onStep, keeps } = settings;
     const { queueTimeoutMs } = this.settings;
     let cancel = () => {};
+    let releaseFiles = () => {};
     let timer: NodeJS.Timeout | undefined;
     const outcome = new Promise<ResultOf<Name>>((resolve, reject) => {
       signal?.throwIfAborted();
@@ -131,13 +132,14 @@ export class WorkerPool {
       if (isUrgent) this.#checkOpen();
       else this.checkRoom();
       const contents = contentsOf(request);
+      releaseFiles = retainAll(contents);
       // If a file turns out to have changed, the caller sends all the inputs again.
       const mayBeRepeated = contents.some((content) => isStored(content) && content.stamp);
       const task: Task = {
         ...{ name, request, onStep, keeps, resolve, reject },
         move: move.flatMap((content) => (mayBeRepeated || isStored(content) ? [] : [content])),
         arrivedAt: isUrgent ? 0 : performance.now(),
-        fileBytes: contents.reduce((sum, { length }) => sum + length, 0),
+        fileBytes: inputBytesOf(request),
       };
       cancel = () => this.#cancel(task, signal?.reason);
       signal?.addEventListener('abort', cancel);
@@ -147,6 +149,7 @@ export class WorkerPool {
     });
     return outcome.finally(() => {
       clearTimeout(timer);
+      releaseFiles();
       signal?.removeEventListener('abort', cancel);
     });
   }

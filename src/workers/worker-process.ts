@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline';
 import { TruesizeError } from '../base/errors.ts';
 import { free } from '../base/garbage.ts';
 import { removeScratchFilesOf } from '../base/scratch-file.ts';
-import { isStored } from '../base/stored-file.ts';
+import { retainAll } from '../base/stored-file.ts';
 import type { PathName } from '../pipeline/source/path.ts';
 import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
 import { contentsOf } from './inputs.ts';
@@ -131,9 +131,7 @@ export class WorkerProcess {
       keeps && (this.shelf.has(keeps.key) || this.#loan?.file.layout) ? keeps.request : task.request;
     if (keeps) this.shelf.touch(keeps.key);
     // The job may outlast its caller, and its files must not be put to other use under it.
-    this.#cleanUps = contentsOf(request).flatMap(
-      (content) => (isStored(content) && content.retain?.()) || [],
-    );
+    this.#cleanUps = [retainAll(contentsOf(request))];
     this.state = 'busy';
     this.task = task;
     keepHostAlive(this.#child, true);

@@ -8,10 +8,12 @@ import { everydayTable } from './everyday.ts';
 import { handOverTable } from './hand-over.ts';
 import { hitTable } from './hits.ts';
 import { httpTable } from './http.ts';
+import { listenerTable } from './listener.ts';
 import { scaleTable, threadTable } from './scale.ts';
 import { sphereTables } from './sphere.ts';
 
-const PAGE = 'docs/performance.md';
+const pageOf = (section: string): string =>
+  section === 'listener' ? 'docs/deploy.md' : 'docs/performance.md';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -40,6 +42,7 @@ const SECTIONS: Record<string, () => string | Promise<string>> = {
   hits: () => hitTable(rounds),
   sphere: () => sphereTables(rounds),
   'hand-over': () => handOverTable(rounds),
+  listener: () => listenerTable(rounds),
   threads: () => threadTable(rounds),
   scale: scaleTable,
 };
@@ -48,5 +51,6 @@ for (const name of values.only?.split(',') ?? Object.keys(SECTIONS)) {
   if (!(name in SECTIONS)) throw new Error(`--only takes a list of ${Object.keys(SECTIONS).join(', ')}.`);
   const content = await SECTIONS[name]();
   console.log(`${content}\n`);
-  if (values.write) writeFileSync(PAGE, withSection(readFileSync(PAGE, 'utf8'), name, content));
+  if (values.write)
+    writeFileSync(pageOf(name), withSection(readFileSync(pageOf(name), 'utf8'), name, content));
 }

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { attempt } from '../../src/base/attempt.ts';
 import type { Server } from './servers.ts';
@@ -9,6 +9,14 @@ export const processesOf = ({ pid }: Server): number[] => [
   pid,
   ...(readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? []).map(Number),
 ];
+
+/** The time that a process's threads have spent on a core, in the kernel too. */
+export function cpuMillisecondsOf(pid: number): number {
+  const nanoseconds = readdirSync(`/proc/${pid}/task`).map((thread) =>
+    Number.parseInt(attempt(() => readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8')) ?? '0', 10),
+  );
+  return nanoseconds.reduce((sum, time) => sum + time, 0) / 1e6;
+}
 
 /** In MiB. A worker that has just ended has none. */
 function statusOf(pid: number, field: string): number {

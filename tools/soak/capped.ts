@@ -1,13 +1,10 @@
 import sharp from 'sharp';
 import { madeSample } from '../bench/images.ts';
 import { withPeak } from '../bench/processes.ts';
-import { ask, type Finding, tally, times, withService } from './client.ts';
+import { ask, type Finding, inContainer, tally, times, withService } from './client.ts';
 import { flat, GREEDY_SVG } from './files.ts';
 
 const CAP_MIB = 1024;
-
-/** The service believes that its container has this limit, and divides it as it would there. */
-const IN_CONTAINER = `--import=data:text/javascript,process.constrainedMemory=()=>${CAP_MIB * 2 ** 20}`;
 
 async function costlyRequests(): Promise<[string, string, Buffer?][]> {
   const small = await flat(64, 64).png().toBuffer();
@@ -38,7 +35,7 @@ export async function capped(): Promise<Finding[]> {
   const vast = await flat(9000, 9000).png().toBuffer();
   const { bytes: photo } = await madeSample(3000, 2000, 'jpeg');
   const heavy = Buffer.concat([photo, Buffer.alloc(30e6 - photo.length)]);
-  return withService({ NODE_OPTIONS: IN_CONTAINER, TRUESIZE_CACHE: 'memory' }, async (server) => {
+  return withService({ ...inContainer(CAP_MIB), TRUESIZE_CACHE: 'memory' }, async (server) => {
     const findings: Finding[] = [];
     async function burst(what: string, count: number, path: string, body: Buffer): Promise<void> {
       const { peak, result: answers } = await withPeak(

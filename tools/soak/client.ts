@@ -18,10 +18,10 @@ export async function ask(
   { url }: Server,
   path: string,
   body?: Buffer,
-  signal?: AbortSignal,
+  settings: { signal?: AbortSignal; headers?: Record<string, string> } = {},
 ): Promise<Answer> {
   const start = performance.now();
-  const outcome = await request(url + path, { method: body ? 'POST' : 'GET', body, signal })
+  const outcome = await request(url + path, { method: body ? 'POST' : 'GET', body, ...settings })
     .then(async ({ statusCode: status, headers, body }) => {
       const bytes = Buffer.from(await body.arrayBuffer());
       const code = status >= 400 ? JSON.parse(bytes.toString()).code : undefined;
@@ -30,6 +30,11 @@ export async function ask(
     .catch(({ code }) => ({ status: 0, code: String(code), bytes: Buffer.of(), retryAfter: false }));
   return { ...outcome, milliseconds: performance.now() - start };
 }
+
+/** The service believes that its container has this limit, and divides it as it would there. */
+export const inContainer = (mebibytes: number): NodeJS.ProcessEnv => ({
+  NODE_OPTIONS: `--import=data:text/javascript,process.constrainedMemory=()=>${mebibytes * 2 ** 20}`,
+});
 
 /** The service never outlives its use. */
 export async function withService<T>(

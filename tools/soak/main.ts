@@ -3,13 +3,26 @@ import { parseArgs } from 'node:util';
 import { table, withSection } from '../manual/markdown.ts';
 import { capped } from './capped.ts';
 import type { Finding } from './client.ts';
+import { fairness } from './fairness.ts';
 import { faults } from './faults.ts';
+import { gallery } from './gallery.ts';
 import { growth } from './growth.ts';
 import { overload } from './overload.ts';
+import { small } from './small.ts';
+import { stalled } from './stalled.ts';
 
 const PAGE = 'docs/reliability.md';
 
-const PARTS: Record<string, () => Promise<Finding[]>> = { overload, capped, faults, growth };
+const PARTS: Record<string, () => Promise<Finding[]>> = {
+  overload,
+  gallery,
+  stalled,
+  fairness,
+  capped,
+  small,
+  faults,
+  growth,
+};
 
 const { values, positionals } = parseArgs({
   options: { write: { type: 'boolean' } },

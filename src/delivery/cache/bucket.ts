@@ -1,5 +1,5 @@
 import { TruesizeError } from '../../base/errors.ts';
-import { bytesOf } from '../../base/raster.ts';
+import { loadContent } from '../../base/stored-file.ts';
 import type { BucketLocation } from '../../sources/location.ts';
 import type { S3Client } from '../../sources/s3/client.ts';
 import { decodeEntry, encodeEntry } from './entry.ts';
@@ -23,7 +23,7 @@ export function bucketStore(s3: S3Client, { bucket, prefix }: BucketLocation): S
       const object = await s3
         .get(nameOf(key), MOST_ENTRY_BYTES, { signal, impatient: true })
         .catch(unlessMissing);
-      return object?.bytes && decodeEntry(key, bytesOf(object.bytes));
+      return object?.bytes && decodeEntry(key, loadContent(object.bytes));
     },
     async put(key, entry, signal) {
       const bytes = await encodeEntry(key, entry);

@@ -12,23 +12,16 @@ import {
   writeFile,
 } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { LRUCache } from 'lru-cache';
 import { decodeEntry, encodeEntry } from './entry.ts';
+import { BYTES_PER_ENTRY, FolderIndex, onDisk } from './folder-index.ts';
 import type { Entry, Store } from './store.ts';
 
 /** Only names of these forms are ever counted or removed. */
 const SHARD = /^[\da-f]{2}$/;
 const OWN_FILE = /^([\da-f]{64}(?:\.source)?)(?:(?<=\.source)|\.result|(\.[\da-f-]{36}\.partial))$/;
 
-/** A file takes whole blocks on the disk. */
-const BLOCK_BYTES = 4096;
-const onDisk = (length: number): number => Math.max(1, Math.ceil(length / BLOCK_BYTES)) * BLOCK_BYTES;
-
-interface Found {
-  readonly key: string;
-  readonly size: number;
-  readonly usedAt: number;
-}
+/** Listing a large folder with more calls at once would only fill the memory with their results. */
+const STATS_AT_ONCE = 16;
 
 const ignore = () => undefined;
 
@@ -43,16 +36,17 @@ function unlessMissing(error: NodeJS.ErrnoException): undefined {
 export class FolderStore implements Store {
   readonly lasting = true;
   readonly #folder: string;
-  readonly #index: LRUCache<string, true>;
+  readonly #maxBytes: number;
+  readonly #index = new FolderIndex();
+  readonly #mostEntries: number;
   readonly #indexed: Promise<void>;
   #removals: Promise<unknown> = Promise.resolve();
 
-  constructor(folder: string, maxBytes: number) {
+  /** `indexBytes` is the memory for the index, which bounds the number of entries. */
+  constructor(folder: string, maxBytes: number, indexBytes = Infinity) {
     this.#folder = folder;
-    this.#index = new LRUCache({
-      maxSize: maxBytes,
-      dispose: (_value, key, reason) => reason === 'evict' && this.#remove(this.#pathOf(key)),
-    });
+    this.#maxBytes = maxBytes;
+    this.#mostEntries = indexBytes / BYTES_PER_ENTRY;
     // A folder that cannot be listed shows its fault again at the first write, which is reported.
     this.#indexed = this.#scan().catch(ignore);
   }
@@ -70,7 +64,7 @@ export class FolderStore implements Store {
 
   async put(key: string, result: Entry, signal: AbortSignal): Promise<void> {
     const entry = await encodeEntry(key, result);
-    if (onDisk(entry.length) > this.#index.maxSize) return;
+    if (onDisk(entry.length) > this.#maxBytes) return;
     await this.#indexed;
     // Room is made first, so that the bound holds during the write too.
     this.#note(key, entry.length);
@@ -113,10 +107,12 @@ export class FolderStore implements Store {
     return join(this.#folder, key.slice(0, 2), key + suffix);
   }
 
-  #note(key: string, length: number): void {
-    const size = onDisk(length);
-    if (size > this.#index.maxSize) this.#remove(this.#pathOf(key));
-    else this.#index.set(key, true, { size });
+  /** Records a use of an entry, and removes the least recently used ones until the rest fit. */
+  #note(key: string, length: number, usedAt?: number): void {
+    if (onDisk(length) > this.#maxBytes) this.#remove(this.#pathOf(key));
+    else this.#index.set(key, length, usedAt);
+    while (this.#index.bytes > this.#maxBytes || this.#index.count > this.#mostEntries)
+      this.#remove(this.#pathOf(this.#index.takeOldest()));
   }
 
   #remove(path: string): void {
@@ -124,20 +120,20 @@ export class FolderStore implements Store {
   }
 
   /** Removes what is left of an unfinished write. */
-  async #inspect(shard: string, name: string): Promise<Found[]> {
+  async #inspect(shard: string, name: string): Promise<void> {
     const [, key, partial] = OWN_FILE.exec(name) ?? [];
     const path = join(this.#folder, shard, name);
     if (partial) this.#remove(path);
     const stats = key && !partial ? await stat(path).catch(ignore) : undefined;
-    return stats ? [{ key, size: stats.size, usedAt: stats.mtimeMs }] : [];
+    if (stats && !this.#index.has(key)) this.#note(key, stats.size, stats.mtimeMs);
   }
 
   async #scan(): Promise<void> {
-    const found: Found[][] = [];
     for (const shard of (await readdir(this.#folder)).filter((name) => SHARD.test(name))) {
       const names = await readdir(join(this.#folder, shard)).catch(() => []);
-      found.push((await Promise.all(names.map((name) => this.#inspect(shard, name)))).flat());
+      while (names.length > 0)
+        await Promise.all(names.splice(-STATS_AT_ONCE).map((name) => this.#inspect(shard, name)));
+      await this.#removals;
     }
-    for (const { key, size } of found.flat().sort((a, b) => a.usedAt - b.usedAt)) this.#note(key, size);
   }
 }

@@ -98,7 +98,7 @@ export class S3Client {
       name: fileNameOf(name.key),
       remote: true,
       read: (context, validator) =>
-        withDeadline('the bucket', this.#settings.timeoutMs, context.signal, (signal) =>
+        withDeadline('the bucket', this.#settings.timeoutMs, context, (signal) =>
           this.get(name, maxBytes, { ...context, signal }, validator),
         ),
     };
