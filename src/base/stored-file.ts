@@ -5,6 +5,7 @@ import {
   fstatSync,
   ftruncateSync,
   openSync,
+  readlinkSync,
   readSync,
   write,
   writeSync,
@@ -19,7 +20,7 @@ import { openScratchFile, type ScratchFile } from './scratch-file.ts';
 export interface StoredFile {
   readonly path: string;
   readonly length: number;
-  /** Present for a file that others may change: `stampOf` it when it was found. */
+  /** Present for a file that others may change, whose path has no links in it: its `stampOf` when it was found. */
   readonly stamp?: string;
   /** Present for a temporary file, which lasts until the returned function is called. */
   retain?(): () => void;
@@ -47,6 +48,8 @@ export class FileChanged extends TruesizeError {
 /** Node reads and writes less than 2 GiB in one call. */
 const LONGEST_CALL = 2 ** 30;
 
+const writeLater = promisify(write);
+
 export function readAt(descriptor: number, target: Uint8Array, position: number): Uint8Array {
   for (let at = 0; at < target.length; ) {
     const count = readSync(descriptor, target, at, Math.min(target.length - at, LONGEST_CALL), position + at);
@@ -69,6 +72,9 @@ export function withStoredFile<T>({ path, stamp }: StoredFile, read: (descriptor
   };
   try {
     descriptor = openSync(path, stamp ? CAUTIOUS_READ : 'r');
+    // A folder on the way may have become a link since. Linux can say what was really opened.
+    if (stamp && (attempt(() => readlinkSync(`/proc/self/fd/${descriptor}`)) ?? path) !== path)
+      throw new FileChanged();
     check(descriptor);
     const result = read(descriptor);
     check(descriptor);
@@ -118,7 +124,7 @@ export class SharedFile implements StoredFile {
   async appendLater(bytes: Uint8Array): Promise<void> {
     const release = this.retain();
     try {
-      const { bytesWritten } = await promisify(write)(
+      const { bytesWritten } = await writeLater(
         this.#scratch.descriptor,
         bytes,
         0,

@@ -7,10 +7,11 @@ const LARGEST_IDLE_BYTES = 8 * 2 ** 20;
 const IDLE_MS = 10_000;
 
 /**
- * A write to the system's cache takes less than handing it to a thread. One that takes this long shows that the system
- * is waiting for the disk, and writes then stay off the event loop for a while.
+ * A write to the system's cache costs less than handing it to a thread. But once writes have held up the event loop for
+ * this share of a second, the system may be waiting for the disk, and they go to threads for a while.
  */
-const SLOW_WRITE_MS = 10;
+const MOST_BLOCKED_SHARE = 0.2;
+const SLOW_WRITE_MS = 5;
 const CAUTION_MS = 5000;
 
 /** The temporary files in which uploads and downloads wait for a worker. */
@@ -20,6 +21,8 @@ export class Disk {
   readonly #idle: ScratchFile[] = [];
   readonly #timer = setTimeout(() => this.closeIdleFiles(), IDLE_MS).unref();
   #cautiousUntil = 0;
+  /** The time in slow writes, during one second of the clock. */
+  #blocked = { second: 0, milliseconds: 0 };
 
   constructor(maxBytes: number) {
     this.#maxBytes = maxBytes;
@@ -43,7 +46,15 @@ export class Disk {
     const start = performance.now();
     if (start < this.#cautiousUntil) return file.appendLater(bytes);
     file.append(bytes);
-    if (performance.now() - start > SLOW_WRITE_MS) this.#cautiousUntil = performance.now() + CAUTION_MS;
+    const spent = performance.now() - start;
+    if (spent < SLOW_WRITE_MS) return;
+    const second = Math.floor(start / 1000);
+    this.#blocked = {
+      second,
+      milliseconds: spent + (second === this.#blocked.second ? this.#blocked.milliseconds : 0),
+    };
+    if (this.#blocked.milliseconds > 1000 * MOST_BLOCKED_SHARE)
+      this.#cautiousUntil = start + spent + CAUTION_MS;
   }
 
   closeIdleFiles(): void {

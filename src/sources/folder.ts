@@ -1,5 +1,5 @@
 import type { BigIntStats } from 'node:fs';
-import { type FileHandle, open, readlink, realpath } from 'node:fs/promises';
+import { type FileHandle, lstat, open, readlink, realpath } from 'node:fs/promises';
 import { join, resolve, sep } from 'node:path';
 import { quote, TruesizeError } from '../base/errors.ts';
 import { CAUTIOUS_READ, type Content, stampOf } from '../base/stored-file.ts';
@@ -37,6 +37,9 @@ const ageOf = ({ ctimeMs }: BigIntStats): number => Date.now() - Number(ctimeMs)
 const hasSureStamp = (stats: BigIntStats): boolean =>
   ageOf(stats) >= (stats.ctimeNs % 1_000_000_000n === 0n ? SETTLED_MS : FINELY_SETTLED_MS);
 
+const validatorOf = (stats: BigIntStats): string | undefined =>
+  ageOf(stats) < SETTLED_MS ? undefined : stampOf(stats);
+
 async function copyOf(file: FileHandle, size: number, allowance: Allowance): Promise<Content> {
   if (size === 0) return new Uint8Array();
   const stream = file.createReadStream({ end: size - 1, autoClose: false });
@@ -61,13 +64,8 @@ async function nearestExisting(path: string, links = 0): Promise<string> {
   return real;
 }
 
-async function readInside(
-  folder: string,
-  path: string,
-  maxBytes: number,
-  { lease, copies }: ReadContext,
-  known?: string,
-): Promise<Reading> {
+/** The file's real path, and a check that throws for a real path outside the folder. */
+async function resolveInside(folder: string, path: string) {
   // The path is resolved each time, since the folder may be a link that a deployment swaps.
   const root = await realpath(folder).catch((error) => Promise.reject(unreadable(error)));
   const inside = (real: string): string => {
@@ -75,13 +73,27 @@ async function readInside(
     throw new TruesizeError('forbidden_source', `The path ${quote(path)} leads out of the origin.`);
   };
   const whole = join(root, path);
-  const real = inside(
-    await realpath(whole).catch(async (error) => {
-      // Whether a file exists behind a link that leads out is not the caller's to learn.
-      inside(await nearestExisting(whole));
-      throw error;
-    }),
+  const real = await realpath(whole).catch(async (error) => {
+    // Whether a file exists behind a link that leads out is not the caller's to learn.
+    inside(await nearestExisting(whole));
+    throw error;
+  });
+  return { real: inside(real), inside };
+}
+
+/** Finds the file without opening it. Where its path has no link, that takes two calls side by side. */
+async function find(folder: string, path: string): Promise<{ real: string; stats: BigIntStats }> {
+  const whole = join(folder, path);
+  const [resolved, stats] = await Promise.all([realpath(whole), lstat(whole, { bigint: true })]).catch(
+    () => [],
   );
+  if (stats && resolved === whole) return { real: whole, stats };
+  const { real } = await resolveInside(folder, path);
+  return { real, stats: await lstat(real, { bigint: true }) };
+}
+
+async function copyInside(folder: string, path: string, allowance: Allowance): Promise<Reading> {
+  const { real, inside } = await resolveInside(folder, path);
   const file = await open(real, CAUTIOUS_READ);
   try {
     // A folder on the way may have become a link since. Linux can say what was really opened.
@@ -89,17 +101,31 @@ async function readInside(
     const stats = await file.stat({ bigint: true });
     inside(await opened);
     if (!stats.isFile()) throw missing(path);
-    if (stats.size > maxBytes) throw tooManyBytes('source', maxBytes);
-    const stamp = stampOf(stats);
-    const validator = ageOf(stats) < SETTLED_MS ? undefined : stamp;
-    if (known !== undefined && validator === known) return { validator };
-    const length = Number(stats.size);
-    if (length > SMALL_BYTES && hasSureStamp(stats) && !copies)
-      return { bytes: { path: real, length, stamp }, validator };
-    return { bytes: await copyOf(file, length, { maxBytes, lease }), validator };
+    if (stats.size > allowance.maxBytes) throw tooManyBytes('source', allowance.maxBytes);
+    const validator = validatorOf(stats);
+    return { bytes: await copyOf(file, Number(stats.size), allowance), validator };
   } finally {
     await file.close();
   }
+}
+
+/** Points to the file, for a worker to read. Any that is small, changing or to be refused is opened here instead. */
+async function readInside(
+  folder: string,
+  path: string,
+  maxBytes: number,
+  { lease, copies }: ReadContext,
+  known?: string,
+): Promise<Reading> {
+  const { real, stats } = await find(folder, path);
+  const length = Number(stats.size);
+  if (stats.isFile() && length <= maxBytes) {
+    const validator = validatorOf(stats);
+    if (known !== undefined && validator === known) return { validator };
+    if (length > SMALL_BYTES && hasSureStamp(stats) && !copies)
+      return { bytes: { path: real, length, stamp: stampOf(stats) }, validator };
+  }
+  return copyInside(folder, path, { maxBytes, lease });
 }
 
 /** Symbolic links are followed only as long as they end inside the folder. */
