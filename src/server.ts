@@ -1,12 +1,15 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { buildApp } from './app.ts';
+import { sharesOf } from './config/shares.ts';
 import { type Environment, loadConfig } from './config.ts';
 
 /** These settings are process-wide, and so are made only here, where the process is ours. */
-function tuneCollector(): void {
+function tuneCollector(isFrugal: boolean): void {
   // V8 counts uploads against the service's small heap, and would start a full collection every few of them.
   setFlagsFromString('--heap-growing-percent=200');
+  // The young generation would grow to 48 MiB under any steady work, such as listing a large cache.
+  if (isFrugal) setFlagsFromString('--semi-space-growth-factor=1');
   setFlagsFromString('--expose-gc');
   globalThis.gc = runInNewContext('gc');
 }
@@ -14,7 +17,7 @@ function tuneCollector(): void {
 /** Listens until SIGTERM or SIGINT, then finishes the requests in flight. */
 export async function serve(environment: Environment): Promise<void> {
   const config = loadConfig(environment);
-  tuneCollector();
+  tuneCollector(sharesOf(config).isFrugal);
   const app = buildApp(environment);
   const signalled = new Promise<string>((resolve) => {
     // The handler stays after the first signal, because npm and a terminal may each send it, and the second must not kill

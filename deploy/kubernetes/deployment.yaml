@@ -58,7 +58,7 @@ spec:
             requests:
               cpu: "2"
               memory: 2Gi
-              ephemeral-storage: 5Gi
+              ephemeral-storage: 9Gi
             limits:
               memory: 2Gi
           startupProbe:
@@ -93,6 +93,7 @@ spec:
               mountPath: /tmp
       volumes:
         - name: tmp
-          # Each worker may keep one decoded image here: at most 270 million pixels of 8 bytes.
+          # Each worker may keep one decoded image here: at most 270 million pixels of 8 bytes. Waiting files and cubes
+          # take up to 4 GiB more.
           emptyDir:
-            sizeLimit: 5Gi
+            sizeLimit: 9Gi

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { TruesizeError } from '../base/errors.ts';
-import { pin } from '../base/garbage.ts';
+import { collectGarbage, pin } from '../base/garbage.ts';
 import { type Content, isStored, retainAll } from '../base/stored-file.ts';
 import { cachePolicyOf } from '../sources/cache-policy.ts';
 import { unlessStalled } from '../sources/intake.ts';
@@ -49,6 +49,9 @@ const MOST_REMEMBERED = 10_000;
 /** A download that is kept in a file holds a descriptor. */
 const MOST_KEPT_FILES = 2048;
 
+/** V8 is slow to collect buffers that have grown old, so it is asked to once this many bytes of them are dropped. */
+const MOST_DROPPED_BYTES = 32 * 2 ** 20;
+
 /** Whether the source itself said that the image is missing or forbidden, as opposed to failing. */
 const isRefusal = (error: unknown): error is TruesizeError =>
   error instanceof TruesizeError && !(error instanceof Outage) && error.code !== 'queue_full';
@@ -63,6 +66,7 @@ export class Originals {
   readonly #missing?: LRUCache<string, TruesizeError>;
   readonly #resting = new LRUCache<string, Outage>({ max: MOST_REMEMBERED, ttl: REST_SECONDS * 1000 });
   readonly #reads = new Coalescer<Original & { takers: number }>();
+  #droppedBytes = 0;
 
   constructor(settings: OriginalsSettings) {
     const { ttl, keptBytes: maxSize, cache } = settings;
@@ -73,7 +77,7 @@ export class Originals {
       this.#kept = new LRUCache({
         maxSize,
         maxEntrySize: Math.floor(maxSize / 2),
-        dispose: ({ release }) => release(),
+        dispose: ({ bytes, release }) => (isStored(bytes) ? release() : this.#noteDropped(bytes)),
       });
     const seconds = ttl === 'origin' ? MISSING_SECONDS : Math.min(ttl, MISSING_SECONDS);
     if (seconds > 0) this.#missing = new LRUCache({ max: MOST_REMEMBERED, ttl: Math.ceil(seconds * 1000) });
@@ -187,6 +191,13 @@ export class Originals {
     const hash = createHash('sha256');
     await inSlices(bytes, (slice) => hash.update(slice));
     return hash.digest('hex');
+  }
+
+  #noteDropped({ length }: Uint8Array): void {
+    this.#droppedBytes += length;
+    if (this.#droppedBytes < MOST_DROPPED_BYTES) return;
+    setImmediate(collectGarbage, this.#droppedBytes, true);
+    this.#droppedBytes = 0;
   }
 
   #keep(digest: string, bytes: Content): void {

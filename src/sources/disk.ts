@@ -4,7 +4,7 @@ import { SharedFile } from '../base/stored-file.ts';
 /** Writing over a file's pages takes a third of the time of writing new ones, so a few files are kept to be used again. */
 const MOST_IDLE_FILES = 16;
 const LARGEST_IDLE_BYTES = 8 * 2 ** 20;
-const IDLE_MS = 10_000;
+const IDLE_MS = 2000;
 
 /**
  * A write to the system's cache costs less than handing it to a thread. But once writes have held up the event loop for

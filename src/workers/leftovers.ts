@@ -10,16 +10,26 @@ import { keptBytes } from './kept.ts';
 /** V8 frees the memory of dead buffers on another thread, just after a collection. */
 const SWEEP_MS = 10;
 
+/** Leftovers that have been counted are measured again only once they seem to have changed by this much. */
+const TOLERANCE_BYTES = 16 * 2 ** 20;
+
 let freshBytes = 0;
+let measured = 0;
 
 export function noteFreshSize(): void {
   freshBytes = process.memoryUsage.rss();
 }
 
 /** Garbage counts too, until it has been collected. */
-export const leftoverBytes = (): number => process.memoryUsage.rss() - freshBytes - keptBytes();
+const leftoverBytes = (): number => process.memoryUsage.rss() - freshBytes - keptBytes();
 
-export async function collectLeftovers(): Promise<void> {
+/** Whether the pool's count may be wrong. It does not count the bytes that are `allowed`. */
+export const needsMeasuring = (allowed: number): boolean =>
+  measured > allowed ? Math.abs(leftoverBytes() - measured) > TOLERANCE_BYTES : leftoverBytes() > allowed;
+
+export async function measureLeftovers(): Promise<number> {
   globalThis.gc?.();
   await sleep(SWEEP_MS);
+  measured = leftoverBytes();
+  return measured;
 }

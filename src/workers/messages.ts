@@ -26,7 +26,7 @@ export interface KeptFile {
   readonly room: number;
 }
 
-/** A worker that may hold more leftovers than it is allowed is `settling`, and takes no job until it has `settled`. */
+/** A worker that has to measure its leftovers is `settling`, and takes no job until it has `settled`. */
 interface Ending {
   readonly path: PathName;
   readonly settling?: boolean;

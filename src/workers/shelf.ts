@@ -26,10 +26,6 @@ export class Shelf {
     return this.#items.size;
   }
 
-  bytesOf(key: string): number {
-    return this.#items.get(key)?.bytes ?? 0;
-  }
-
   has(key: string): boolean {
     return this.#items.get(key)?.isLeaving === false;
   }

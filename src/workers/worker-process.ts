@@ -87,7 +87,11 @@ export class WorkerProcess {
   #loan?: Loan;
   /** The task goes back to the queue once the worker has let go of it. */
   #givesWay = false;
+  /** The task has not been given a slow job's turn, and may yet have to wait for one. */
+  #mayReturn = false;
   #isAbandoned = false;
+  /** The counted part of what earlier jobs have left behind. */
+  #leftovers = 0;
   #jobCount = 0;
   #reservation?: Reservation;
   #lastWords = '';
@@ -135,24 +139,24 @@ export class WorkerProcess {
     this.state = 'busy';
     this.task = task;
     keepHostAlive(this.#child, true);
-    this.#reservation = new Reservation(memory, this.shelf.bytesOf(LEFTOVERS));
+    this.#reservation = new Reservation(memory, this.#leftovers);
     this.shelf.remove(LEFTOVERS);
     this.startedAt = performance.now();
     this.#startClock(0);
-    const mayReturn = mayGoOn && !isSlow(task);
-    if (mayReturn) this.#watchForOverrun(task);
+    this.#mayReturn = !!mayGoOn && !isSlow(task);
+    if (this.#mayReturn) this.#watchForOverrun(task);
     const order = {
       number: ++this.#jobCount,
       name,
       request,
       advance: this.#reservation.advance(this.#settings.advance),
-      quickSeconds: mayReturn ? QUICK_SECONDS : Infinity,
+      quickSeconds: this.#mayReturn ? QUICK_SECONDS : Infinity,
       allowedLeftovers,
       keptFile: this.#loan?.file,
       tellsSteps: !!task.onStep,
     };
     try {
-      this.#send({ type: 'run', ...order }, mayReturn ? undefined : () => free(move));
+      this.#send({ type: 'run', ...order }, this.#mayReturn ? undefined : () => free(move));
     } catch (error) {
       this.#fail(error);
     }
@@ -198,10 +202,10 @@ export class WorkerProcess {
 
   #watchForOverrun(task: Task): void {
     this.#after(OVERRUN_MS, () => {
-      if (isSlow(task)) return;
+      if (!this.#mayReturn) return;
       task.slowSeconds = OVERRUN_MS / 1000;
       this.#after(DISPLACEABLE_MS - OVERRUN_MS, () => {
-        this.isDisplaceable = true;
+        this.isDisplaceable = this.#mayReturn;
         this.#settings.onChange();
       });
       this.#settings.onChange();
@@ -254,8 +258,9 @@ export class WorkerProcess {
         this.task.resolve(message.result);
       }
     }
-    // A worker whose job ran away is replaced, since its allocator may never give the memory back.
-    const swollen = this.#reservation?.ranAway;
+    // A worker whose job ran away is replaced, since its allocator may never give the memory back. So is one whose
+    // leftovers stand in the way of a waiting job.
+    const swollen = this.#reservation?.ranAway || (this.#leftovers > 0 && this.#settings.memory.hasWaiting);
     this.#clear();
     if (swollen) void this.stop();
     else if (message.settling) {
@@ -267,17 +272,16 @@ export class WorkerProcess {
 
   #countLeftovers(leftovers: number): void {
     const { memory, allowedLeftovers } = this.#settings;
-    const excess = leftovers - allowedLeftovers;
+    this.#leftovers = Math.max(0, leftovers - allowedLeftovers);
     clearTimeout(this.#timer);
-    if (excess > 0) {
-      if (memory.hasWaiting || memory.used + excess + LIBRARY_BYTES > memory.total) return void this.stop();
-      this.shelf.add(LEFTOVERS, excess);
-    }
-    this.#becomeIdle();
+    const hasRoom = !memory.hasWaiting && memory.used + this.#leftovers + LIBRARY_BYTES <= memory.total;
+    if (this.#leftovers > 0 && !hasRoom) void this.stop();
+    else this.#becomeIdle();
   }
 
   #becomeIdle(): void {
     this.state = 'idle';
+    if (this.#leftovers > 0) this.shelf.add(LEFTOVERS, this.#leftovers);
     keepHostAlive(this.#child, false);
     this.#settings.onIdle();
   }
@@ -292,16 +296,17 @@ export class WorkerProcess {
       this.#startClock(spentMs);
       this.#send({ type: 'reserved', refusal: refusal ? toFailure(refusal) : undefined });
     };
-    const provesSlow = !isSlow(task) && (seconds > QUICK_SECONDS || bytes > memory.quickBytes);
-    // A job that could never fit is refused at once.
-    if (mayGoOn && provesSlow && bytes <= memory.total) {
+    const provesSlow = seconds > QUICK_SECONDS || bytes > memory.quickBytes;
+    // A job that could never fit is refused at once, and one that has run for long gives way only if it must.
+    if (this.#mayReturn && provesSlow && bytes <= memory.total && !this.isDisplaceable) {
       task.slowSeconds = seconds;
-      this.#givesWay = !mayGoOn(task);
+      this.#mayReturn = false;
+      this.#givesWay = !mayGoOn?.(task);
       if (!this.#givesWay) free(task.move);
     }
     try {
       if (this.#givesWay) throw new TruesizeError('queue_full', 'The job must wait for its turn.');
-      this.#reservation?.claim(bytes, answer, mayGoOn && !isSlow(task));
+      this.#reservation?.claim(bytes, answer, this.#mayReturn && !provesSlow);
     } catch (error) {
       answer(error);
     }

@@ -13,7 +13,7 @@ import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
 import { helperPorts } from './helpers.ts';
 import { loadInputs } from './inputs.ts';
 import { forget, openKept } from './kept.ts';
-import { collectLeftovers, leftoverBytes, noteFreshSize } from './leftovers.ts';
+import { measureLeftovers, needsMeasuring, noteFreshSize } from './leftovers.ts';
 import { type Failure, type FromWorker, fromFailure, type ToWorker, toFailure } from './messages.ts';
 import { FRUGAL, ON_DEMAND, spawnThread } from './spawn.ts';
 import { bandsOf, resampleSplit } from './split.ts';
@@ -66,8 +66,7 @@ const resample: Host['resample'] = async (rows, strategy, kernel) => {
 };
 
 async function settle(): Promise<void> {
-  await collectLeftovers();
-  send({ type: 'settled', leftovers: leftoverBytes() });
+  send({ type: 'settled', leftovers: await measureLeftovers() });
 }
 
 async function run(order: Message<'run'>): Promise<void> {
@@ -92,7 +91,7 @@ async function run(order: Message<'run'>): Promise<void> {
     outcome: { type: 'done'; result: unknown } | { type: 'failed'; failure: Failure },
     spent: Uint8Array[],
   ) {
-    const settling = leftoverBytes() > allowedLeftovers;
+    const settling = needsMeasuring(allowedLeftovers);
     send({ ...outcome, path, settling }, () => {
       free(spent);
       setImmediate(settling ? settle : () => collectGarbage(reserved));

@@ -117,6 +117,10 @@ describe('/tiles', () => {
     expect(await metric(own, 'truesize_job_memory_bytes')).toBeGreaterThan(6 * 544 * 544 * 3);
     for (let yaw = 1; yaw < 5; yaw++) await own.get(`${BASE}/1/f0_0.jpg?recenter=${yaw},0,0`).expect(200);
     expect(await metric(own, 'truesize_job_memory_bytes')).toBeLessThan(4 * 6 * 544 * 544 * 3);
+    const jobsWithoutDecoding = () => metric(own, 'truesize_jobs_total{path="none"}');
+    // The fourth sphere has left the memory by now, and is cut from its file.
+    await own.get(`${BASE}/1/u0_0.jpg?recenter=3,0,0`).expect(200);
+    expect(await jobsWithoutDecoding()).toBe(1);
     expect(await decoded((await own.get(`${BASE}/2/f0_0.png?effort=1`)).body)).toEqual(await decoded(body));
   });
 

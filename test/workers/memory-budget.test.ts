@@ -16,6 +16,45 @@ describe('the memory budget', () => {
     expect(second).toHaveBeenCalledOnce();
   });
 
+  it('keeps room for quick jobs, and lets them pass a claim only while other jobs hold it up', () => {
+    const [budget, granted] = [new MemoryBudget(800, 100), []];
+    const claim = (name, bytes, isQuick) => budget.claim(bytes, () => granted.push(name), isQuick);
+    const first = claim('first', 400);
+    claim('large', 350);
+    const quick = claim('quick', 100, true);
+    expect(granted).toEqual(['first', 'quick']);
+    claim('whole', 800);
+    first();
+    quick();
+    expect(granted).toEqual(['first', 'quick', 'large']);
+  });
+
+  it('is not kept from a large job by a stream of quick ones', () => {
+    const [budget, large, late] = [new MemoryBudget(800, 100), vi.fn(), vi.fn()];
+    const first = budget.claim(400, () => {});
+    budget.claim(800, large);
+    const early = budget.claim(50, () => {}, true);
+    first();
+    budget.claim(50, late, true);
+    early();
+    expect([large.mock.calls.length, late.mock.calls.length]).toEqual([1, 0]);
+  });
+
+  it('keeps most of the spares that take turns in too little room', () => {
+    const [budget, kept] = [new MemoryBudget(400), new Map()];
+    let made = 0;
+    for (let turn = 0; turn < 18; turn++) {
+      const key = turn % 6;
+      if (kept.has(key)) continue;
+      made++;
+      const spare = { bytes: 100, evict: () => kept.delete(key) && budget.drop(spare) };
+      budget.claim(100, () => {})();
+      kept.set(key, spare);
+      budget.keep(spare);
+    }
+    expect(made).toBe(12);
+  });
+
   it('keeps no more replies than half of itself', () => {
     const budget = new MemoryBudget(800);
     budget.holdReply(400);

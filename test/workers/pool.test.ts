@@ -38,6 +38,9 @@ function held(request = {}, settings = {}) {
 
 const quick = (request = {}, settings = {}) => pool.run('transform', request, settings);
 
+const WAIT = { timeout: 20_000, interval: 5 };
+const MIB = 2 ** 20;
+
 describe('the worker pool', () => {
   it('carries byte arrays of any length both ways, and frees those that were moved', async () => {
     await start();
@@ -130,5 +133,68 @@ describe('the worker pool', () => {
     const spawn = () => spawnProcess(process.execPath, ['-e', 'throw new Error("no such module")']);
     await expect(start({ spawn })).rejects.toThrow(/no such module/);
     await expect(quick()).rejects.toMatchObject({ code: 'internal' });
+  });
+});
+
+describe('a fair pool', () => {
+  const startFair = (settings = {}) =>
+    start({ queue: 9, fairness: { hasStandby: true, fileBytes: MIB }, ...settings });
+
+  it('runs quick jobs while slow ones have every worker, and no slow job more', async () => {
+    await startFair();
+    const first = held({ seconds: 5, bytes: 80 });
+    await first.started();
+    const bytes = Buffer.alloc(100_000, 7);
+    const second = quick({ seconds: 5, echo: bytes }, { move: [bytes] });
+    for (let i = 0; i < 3; i++) await quick({ bytes: 12 });
+    expect([pool.running, pool.waiting]).toEqual([1, 1]);
+    await first.finish();
+    // It has started twice, with its bytes both times.
+    expect((await second).echo.equals(Buffer.alloc(100_000, 7))).toBe(true);
+  });
+
+  it("stops a job that has taken the standby's place under a low estimate, and runs it later", async () => {
+    await startFair();
+    const [first, disguised] = [held({ seconds: 5 }), held()];
+    await disguised.started();
+    await quick();
+    await first.finish();
+    await expect(disguised.finish()).resolves.toHaveProperty('pid');
+  });
+
+  it('lets a cube that nobody waits for be drawn only until another job needs the worker', async () => {
+    await start();
+    const [before, leaving] = [await quick(), new AbortController()];
+    const drawing = held({}, { signal: leaving.signal, keeps: { key: 'cube', request: {} } });
+    await drawing.started();
+    leaving.abort();
+    await expect(drawing.outcome).rejects.toThrow();
+    await new Promise((resolve) => setTimeout(resolve, 300));
+    expect(pool.keeps('cube')).toBe(true);
+    expect((await quick()).pid).not.toBe(before.pid);
+  });
+});
+
+describe("a worker's leftovers", () => {
+  const settings = { memoryBytes: 200 * MIB, leftoverBytes: 10 * MIB };
+
+  it('count as memory past their allowance, and go with the worker when a job needs it', async () => {
+    await start(settings);
+    const { pid } = await quick({ leftovers: 60 * MIB });
+    await vi.waitUntil(() => pool.memory.used === 50 * MIB, WAIT);
+    expect([(await quick()).pid, pool.memory.used]).toEqual([pid, 50 * MIB]);
+    let release;
+    await new Promise((resolve) => {
+      release = pool.memory.claim(180 * MIB, resolve);
+    });
+    release();
+    expect((await quick()).pid).not.toBe(pid);
+  });
+
+  it('are not kept where they would leave no room for another library', async () => {
+    await start(settings);
+    const { pid } = await quick({ leftovers: 150 * MIB });
+    expect((await quick()).pid).not.toBe(pid);
+    expect(pool.memory.used).toBe(0);
   });
 });

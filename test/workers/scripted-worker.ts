@@ -14,13 +14,15 @@ function proceed() {
     while (!existsSync(request.gate)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
   }
   if (request.crash) process.kill(process.pid, request.crash);
-  else send({ type: 'done', result: { pid: process.pid, echo: request.echo } });
+  const { echo, leftovers } = request;
+  send({ type: 'done', result: { pid: process.pid, echo }, settling: !!leftovers });
+  if (leftovers) send({ type: 'settled', leftovers });
 }
 
 const reader = new MessageReader((message) => {
   if (message.type === 'run') {
     request = message.request;
-    send({ type: 'reserve', bytes: request.bytes ?? 0 });
+    send({ type: 'reserve', bytes: request.bytes ?? 0, seconds: request.seconds });
   } else if (message.refusal) send({ type: 'failed', failure: message.refusal });
   else proceed();
 });

@@ -6,7 +6,7 @@ import { type Answer, ask, type Finding, inContainer, tally, times, withService 
 const CAP_MIB = 512;
 const PAGE = 60;
 const QUERY = 'w=1200&c=auto';
-const BROWSER = { accept: 'image/avif,image/webp,*/*' };
+const BROWSER = { accept: 'image/webp,*/*' };
 
 type Ask = (server: Server, index: number) => Promise<Answer>;
 
