@@ -1,16 +1,17 @@
-import { type BigIntStats, constants } from 'node:fs';
-import { type FileHandle, open, readlink, realpath } from 'node:fs/promises';
+import type { BigIntStats } from 'node:fs';
+import { type FileHandle, lstat, open, readlink, realpath } from 'node:fs/promises';
 import { join, resolve, sep } from 'node:path';
 import { quote, TruesizeError } from '../base/errors.ts';
-import { type Allowance, tooManyBytes } from './collect.ts';
+import { CAUTIOUS_READ, type Content, stampOf } from '../base/stored-file.ts';
+import { type Allowance, collect, SMALL_BYTES, tooManyBytes } from './collect.ts';
 import { Outage } from './outage.ts';
-import { fileNameOf, type Source } from './source.ts';
+import { fileNameOf, type ReadContext, type Reading, type Source } from './source.ts';
 
 /** File systems keep time in steps of up to two seconds, so a file this young could change again unseen. */
 const SETTLED_MS = 2000;
 
-/** Without O_NONBLOCK, opening a named pipe would wait for a writer for ever. */
-const FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+/** Those that keep fractions of a second do so in steps of 10 ms at most. */
+const FINELY_SETTLED_MS = 100;
 
 const MISSING = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG', 'ELOOP', 'ENXIO'];
 
@@ -30,20 +31,19 @@ function publicError(error: unknown, path: string): TruesizeError {
   return new TruesizeError('forbidden_source', `The file ${quote(path)} may not be read.`);
 }
 
-/** The change time catches a copy that keeps the size and the modification time. */
-function validatorOf({ ino, size, mtimeNs, ctimeNs, ctimeMs }: BigIntStats): string | undefined {
-  return Date.now() - Number(ctimeMs) < SETTLED_MS ? undefined : [ino, size, mtimeNs, ctimeNs].join('-');
-}
+const ageOf = ({ ctimeMs }: BigIntStats): number => Date.now() - Number(ctimeMs);
 
-async function readAll(file: FileHandle, size: number): Promise<Buffer> {
-  const bytes = Buffer.allocUnsafeSlow(size);
-  let length = 0;
-  while (length < size) {
-    const { bytesRead } = await file.read(bytes, length, Math.min(size - length, 2 ** 30), length);
-    if (bytesRead === 0) break;
-    length += bytesRead;
-  }
-  return bytes.subarray(0, length);
+/** Whether a worker that finds the same stamp can be sure of the same bytes. */
+const hasSureStamp = (stats: BigIntStats): boolean =>
+  ageOf(stats) >= (stats.ctimeNs % 1_000_000_000n === 0n ? SETTLED_MS : FINELY_SETTLED_MS);
+
+const validatorOf = (stats: BigIntStats): string | undefined =>
+  ageOf(stats) < SETTLED_MS ? undefined : stampOf(stats);
+
+async function copyOf(file: FileHandle, size: number, allowance: Allowance): Promise<Content> {
+  if (size === 0) return new Uint8Array();
+  const stream = file.createReadStream({ end: size - 1, autoClose: false });
+  return collect(stream, 'source', allowance, size).finally(() => stream.destroy());
 }
 
 const MOST_LINKS = 40;
@@ -64,7 +64,8 @@ async function nearestExisting(path: string, links = 0): Promise<string> {
   return real;
 }
 
-async function readInside(folder: string, path: string, { maxBytes, lease }: Allowance, known?: string) {
+/** The file's real path, and a check that throws for a real path outside the folder. */
+async function resolveInside(folder: string, path: string) {
   // The path is resolved each time, since the folder may be a link that a deployment swaps.
   const root = await realpath(folder).catch((error) => Promise.reject(unreadable(error)));
   const inside = (real: string): string => {
@@ -72,36 +73,67 @@ async function readInside(folder: string, path: string, { maxBytes, lease }: All
     throw new TruesizeError('forbidden_source', `The path ${quote(path)} leads out of the origin.`);
   };
   const whole = join(root, path);
-  const real = inside(
-    await realpath(whole).catch(async (error) => {
-      // Whether a file exists behind a link that leads out is not the caller's to learn.
-      inside(await nearestExisting(whole));
-      throw error;
-    }),
+  const real = await realpath(whole).catch(async (error) => {
+    // Whether a file exists behind a link that leads out is not the caller's to learn.
+    inside(await nearestExisting(whole));
+    throw error;
+  });
+  return { real: inside(real), inside };
+}
+
+/** Finds the file without opening it. Where its path has no link, that takes two calls side by side. */
+async function find(folder: string, path: string): Promise<{ real: string; stats: BigIntStats }> {
+  const whole = join(folder, path);
+  const [resolved, stats] = await Promise.all([realpath(whole), lstat(whole, { bigint: true })]).catch(
+    () => [],
   );
-  const file = await open(real, FLAGS);
+  if (stats && resolved === whole) return { real: whole, stats };
+  const { real } = await resolveInside(folder, path);
+  return { real, stats: await lstat(real, { bigint: true }) };
+}
+
+async function copyInside(folder: string, path: string, allowance: Allowance): Promise<Reading> {
+  const { real, inside } = await resolveInside(folder, path);
+  const file = await open(real, CAUTIOUS_READ);
   try {
     // A folder on the way may have become a link since. Linux can say what was really opened.
     const opened = readlink(`/proc/self/fd/${file.fd}`).catch(() => real);
     const stats = await file.stat({ bigint: true });
     inside(await opened);
     if (!stats.isFile()) throw missing(path);
-    if (stats.size > maxBytes) throw tooManyBytes('source', maxBytes);
+    if (stats.size > allowance.maxBytes) throw tooManyBytes('source', allowance.maxBytes);
     const validator = validatorOf(stats);
-    if (known !== undefined && validator === known) return { validator };
-    await lease?.take(Number(stats.size));
-    return { bytes: await readAll(file, Number(stats.size)), validator };
+    return { bytes: await copyOf(file, Number(stats.size), allowance), validator };
   } finally {
     await file.close();
   }
+}
+
+/** Points to the file, for a worker to read. Any that is small, changing or to be refused is opened here instead. */
+async function readInside(
+  folder: string,
+  path: string,
+  maxBytes: number,
+  { lease, copies }: ReadContext,
+  known?: string,
+): Promise<Reading> {
+  const { real, stats } = await find(folder, path);
+  const length = Number(stats.size);
+  if (stats.isFile() && length <= maxBytes) {
+    const validator = validatorOf(stats);
+    if (known !== undefined && validator === known) return { validator };
+    if (length > SMALL_BYTES && hasSureStamp(stats) && !copies)
+      return { bytes: { path: real, length, stamp: stampOf(stats) }, validator };
+  }
+  return copyInside(folder, path, { maxBytes, lease });
 }
 
 /** Symbolic links are followed only as long as they end inside the folder. */
 export const folderSource = (folder: string, path: string, maxBytes: number): Source => ({
   id: `folder ${join(folder, path)}`,
   name: fileNameOf(path),
-  read: ({ lease }, validator) =>
-    readInside(folder, path, { maxBytes, lease }, validator).catch((error) =>
+  read: (context, validator) =>
+    readInside(folder, path, maxBytes, context, validator).catch((error) =>
       Promise.reject(publicError(error, path)),
     ),
 });
