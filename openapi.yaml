@@ -3628,7 +3628,8 @@ components:
       schema:
         type: string
     X-Warning:
-      description: Present when a parameter is accepted but surely does not do what was meant. It names the remedy.
+      description: Present when a parameter surely does not do what was meant, or when part of the image could not
+        be drawn.
       schema:
         type: string
     X-Metadata-Dropped:

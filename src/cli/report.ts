@@ -19,9 +19,9 @@ function extensionWarning(picture: EncodedImage, path: string): string[] {
 }
 
 export function warningsAbout(picture: EncodedImage, path: string): string[] {
-  const { dropped } = picture;
+  const { dropped, warnings = [] } = picture;
   const lost = dropped.length > 0 ? [`This metadata could not be carried: ${dropped.join(', ')}.`] : [];
-  return [...extensionWarning(picture, path), ...lost];
+  return [...extensionWarning(picture, path), ...warnings, ...lost];
 }
 
 export const summaryOf = (picture: EncodedImage): string =>

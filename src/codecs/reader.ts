@@ -106,6 +106,8 @@ export interface SourceImage {
   readonly offers?: Offers;
   /** Throws if the file has a gain map that is damaged. */
   gainMap?(): Promise<SourceGainMap | undefined>;
+  /** Whole sentences on what the decoding so far has left out of the picture. */
+  warnings?(): Iterable<string>;
   /** Frees what a library holds outside the JavaScript heap. */
   close?(): void;
 }

@@ -11,7 +11,7 @@ export const IMAGE_HEADERS = {
   'X-Image-Quality': "Present for a lossy file: the quality that it was made at, on its encoder's own scale.",
   'X-Fallback-Image': 'Present, as `1`, when the source is missing and the fallback image stands in for it.',
   'X-Warning':
-    'Present when a parameter is accepted but surely does not do what was meant. It names the remedy.',
+    'Present when a parameter surely does not do what was meant, or when part of the image could not be drawn.',
   'X-Metadata-Dropped':
     'Present when metadata that was asked for could not be carried: a list of `exif`, `xmp`, `iptc`, `icc` and `gainmap`.',
   'X-Raw-Format': 'Present with `codec=raw`: the value of `raw` that reads the reply back.',
@@ -56,13 +56,13 @@ function dispositionFor({ filename, download, stem, sourceName = '' }: Dispositi
   return contentDisposition(whole, { type: download ? 'attachment' : 'inline' });
 }
 
-/** A header holds only ASCII, and a warning may quote what the caller typed. */
+/** Adds to the reply's warnings. A header holds only ASCII, and a warning may quote what the caller typed. */
 export function warn(reply: FastifyReply, warnings: readonly string[] = []): void {
   if (warnings.length > 0)
     reply.header(
       'X-Warning',
-      warnings
-        .slice(0, MOST_WARNINGS)
+      [reply.getHeader('X-Warning') ?? [], warnings.slice(0, MOST_WARNINGS)]
+        .flat()
         .join(' ')
         .replace(/[^ -~]/g, '?'),
     );
@@ -87,6 +87,7 @@ export function sendImage(
     'Server-Timing': serverTiming({ ...earlier, ...picture.timings }),
   };
   if (picture.dropped.length > 0) headers['X-Metadata-Dropped'] = picture.dropped.join(', ');
+  warn(reply, picture.warnings);
   if (picture.quality) headers['X-Image-Quality'] = picture.quality;
   if (picture.rawFormat) headers['X-Raw-Format'] = picture.rawFormat;
   if (picture.untouched) headers['Content-Security-Policy'] = INERT;

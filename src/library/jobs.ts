@@ -30,7 +30,7 @@ export interface TransformSettings extends JobSettings {
 
 export interface Transformed extends Omit<EncodedImage, 'dependsOnHost' | 'untouched'> {
   readonly bytes: Buffer;
-  /** Notes on parameters that were accepted but are unlikely to do what was meant. */
+  /** Notes on parameters that are unlikely to do what was meant, and on what could not be drawn. */
   readonly warnings: readonly string[];
 }
 
@@ -79,7 +79,8 @@ export const transform: Job<TransformParameters, TransformSettings, Transformed>
     { image, extras, options, limits },
     { signal },
   );
-  return { ...picture, bytes: bytesOf(picture.bytes), warnings: warningsFor(PICTURE_PARAMETERS, pairs) };
+  const warnings = [...warningsFor(PICTURE_PARAMETERS, pairs), ...(picture.warnings ?? [])];
+  return { ...picture, bytes: bytesOf(picture.bytes), warnings };
 };
 
 /** An image's size, format and tags, as `/metadata` gives them. */

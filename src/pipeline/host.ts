@@ -28,10 +28,13 @@ export interface Job {
   readonly host: Host;
   readonly limits: Limits;
   readonly watch: Stopwatch;
+  /** Whole sentences on what could not be drawn or honoured. They go out with the result. */
+  readonly warnings: Set<string>;
 }
 
 export const startJob = (host: Host, limits: Limits): Job => ({
   host,
   limits,
   watch: new Stopwatch(host.onStep),
+  warnings: new Set(),
 });

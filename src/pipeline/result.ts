@@ -11,6 +11,8 @@ export interface EncodedImage extends Size {
   readonly mediaType: string;
   /** Metadata that was asked for and could not be carried. */
   readonly dropped: readonly DroppedName[];
+  /** What could not be drawn or honoured. Absent where there is nothing to say. */
+  readonly warnings?: readonly string[];
   /** The quality of a lossy file, on its encoder's own scale. */
   readonly quality?: number;
   /** For raw samples: the value of `raw=` that describes them. */

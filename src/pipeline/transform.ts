@@ -100,8 +100,9 @@ export async function transformImage(request: TransformRequest, host: Host): Pro
   const openedAt = performance.now();
   return withInputs(request, options, job.limits, async (opened) => {
     job.watch.timings.decode = performance.now() - openedAt;
-    return input && passesThrough(options, opened.codec)
-      ? passedThrough(opened, input, job.watch)
-      : transformOpened(opened, options, job);
+    if (input && passesThrough(options, opened.codec)) return passedThrough(opened, input, job.watch);
+    const result = await transformOpened(opened, options, job);
+    const warnings = [...new Set([...opened.warnings(), ...job.warnings])];
+    return warnings.length > 0 ? { ...result, warnings } : result;
   });
 }

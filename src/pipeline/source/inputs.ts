@@ -16,6 +16,8 @@ export interface OpenInputs extends OpenFile {
   /** The headers of the overlay and of every channel part. */
   readonly extraHeaders: readonly Header[];
   readonly usesSystemFonts: boolean;
+  /** What the decoding so far has left out of any of the images. */
+  warnings(): string[];
 }
 
 /** Opens the image, with its channel parts set into it, and the overlay. All are closed when `use` is done. */
@@ -44,6 +46,7 @@ export async function withInputs<T>(
       overlay: overlay?.image,
       usesSystemFonts: [base, overlay].some((file) => file?.codec.reader?.usesSystemFonts),
       extraHeaders: secondImages().map(({ header }) => header),
+      warnings: () => [base.image, ...secondImages()].flatMap((opened) => [...(opened.warnings?.() ?? [])]),
     });
   } finally {
     for (const opened of [main?.image, ...secondImages()]) opened?.close?.();
