@@ -1,0 +1,106 @@
+import { pitchOf } from '../engine.ts';
+import { BLOCK, type BlockLayout, type PlanarImage, type PlaneLayout } from './image.ts';
+import { layoutKeeping } from './layout.ts';
+
+/*
+ * Several outputs can share one decode. The lines are decoded once with every coefficient that any output wants, and
+ * each output picks its own from them. It then has the very numbers that a decode of its own would give.
+ */
+
+type Layouts = readonly PlaneLayout[];
+
+const slotsIn = ({ starts }: BlockLayout): number => starts[starts.length - 1];
+
+const bytesOfPlane = ({ rows, pitch }: PlaneLayout): number => (slotsIn(rows) / 2) * pitch;
+
+export const heldBytesOf = (layouts: Layouts): number =>
+  layouts.reduce((sum, layout) => sum + bytesOfPlane(layout), 0);
+
+/** Decoders take the blocks that are read to be one run, so a gap between two crops is filled. */
+function uniteAxis(all: readonly BlockLayout[], alignment: 1 | 2, whole: boolean): BlockLayout {
+  const kept = all[0].kept.map((_, block) => Math.max(...all.map((one) => one.kept[block])));
+  const usual = Math.max(...all.map((one) => one.kept.reduce((least, n) => Math.min(least, n || BLOCK), BLOCK)));
+  const [from, to] = whole ? [0, kept.length - 1] : [kept.findIndex(Boolean), kept.findLastIndex(Boolean)];
+  for (let block = from; block <= to; block++) kept[block] = Math.max(kept[block], usual);
+  return layoutKeeping(kept, alignment);
+}
+
+/** Layouts that hold all of these. With `whole`, they hold the same detail of any other part of the picture too. */
+export function unite(all: readonly Layouts[], whole = false): PlaneLayout[] {
+  return all[0].map((_, plane) => {
+    const along = (axis: 'columns' | 'rows') => all.map((layouts) => layouts[plane][axis]);
+    const columns = uniteAxis(along('columns'), 1, whole);
+    return { columns, rows: uniteAxis(along('rows'), 2, whole), pitch: pitchOf(slotsIn(columns)) };
+  });
+}
+
+const covers = (held: Layouts, wanted: Layouts): boolean =>
+  wanted.every((layout, plane) =>
+    (['columns', 'rows'] as const).every((axis) =>
+      layout[axis].kept.every((count, block) => count <= held[plane][axis].kept[block]),
+    ),
+  );
+
+function decodeLines(image: PlanarImage, layouts: Layouts): Uint8Array[] {
+  const planes = layouts.map((layout) => new Uint8Array(bytesOfPlane(layout)));
+  const filled = planes.map(() => 0);
+  const nextBand = image.openBands(layouts);
+  while (planes.some(({ length }, plane) => filled[plane] < length)) {
+    for (const [plane, lines] of nextBand().entries()) {
+      const added = lines.subarray(0, planes[plane].length - filled[plane]);
+      planes[plane].set(added, filled[plane]);
+      filled[plane] += added.length;
+    }
+  }
+  return planes;
+}
+
+/** A column slot of a line is one 32-bit word. */
+function gather(from: Uint32Array, start: number, places: Int32Array, to: Uint32Array, at: number): void {
+  for (let slot = 0; slot < places.length; slot++) to[at + slot] = from[start + places[slot]];
+}
+
+/** Gives a function that makes the wanted lines of `count` rows of blocks. They last until its next call. */
+function linePicker(bytes: Uint8Array, held: PlaneLayout, wanted: PlaneLayout, count: number) {
+  const { columns, rows, pitch } = wanted;
+  const places = new Int32Array(slotsIn(columns));
+  for (const [block, kept] of columns.kept.entries())
+    for (let i = 0; i < kept; i++) places[columns.starts[block] + i] = held.columns.starts[block] + i;
+  const isRun = places.every((place, slot) => place === places[0] + slot);
+  const from = new Uint32Array(bytes.buffer);
+  const to = new Uint32Array((((count * BLOCK) / 2) * pitch) / 4);
+  return (first: number): Uint8Array => {
+    let at = 0;
+    for (let block = first; block < Math.min(first + count, rows.kept.length); block++) {
+      for (let line = 0; 2 * line < rows.kept[block]; line++, at += pitch / 4) {
+        const start = ((held.rows.starts[block] / 2 + line) * held.pitch) / 4;
+        if (isRun) to.set(from.subarray(start + places[0], start + places[0] + places.length), at);
+        else gather(from, start, places, to, at);
+      }
+    }
+    return new Uint8Array(to.buffer, 0, 4 * at);
+  };
+}
+
+/**
+ * Gives an `openBands` that decodes the image on its first use, for the `expected` layouts. It decodes again only if it
+ * is asked for more than those.
+ */
+export function holdBands(image: PlanarImage, expected: Layouts): PlanarImage['openBands'] {
+  let held = expected;
+  let planes: Uint8Array[] | undefined;
+  return (layouts) => {
+    if (!covers(held, layouts)) {
+      held = unite([held, layouts]);
+      planes = undefined;
+    }
+    planes ??= decodeLines(image, held);
+    const counts = image.planes.map(({ y }) => image.bandHeight / y.step / BLOCK);
+    const pickers = planes.map((bytes, i) => linePicker(bytes, held[i], layouts[i], counts[i]));
+    let band = -1;
+    return () => {
+      band++;
+      return pickers.map((pick, i) => pick(band * counts[i]));
+    };
+  };
+}
