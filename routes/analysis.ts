@@ -44,6 +44,8 @@ const ANALYSIS = object({
     }),
   },
   thumbhash: { type: 'string', description: 'A ThumbHash placeholder, in base64.' },
+  blurhash: { type: 'string', description: 'A BlurHash placeholder.' },
+  dominant: { type: 'string', description: 'The commonest visible colour, as `#rrggbb`.' },
   histogram: object(
     eachOf([...CHANNELS, 'grey'], {
       type: 'array',

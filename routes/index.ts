@@ -14,9 +14,11 @@ import { assets, playground } from './playground.ts';
 import { ready } from './ready.ts';
 import { resize } from './resize.ts';
 import { tiles } from './tiles.ts';
+import { variants } from './variants.ts';
 
 export const ROUTES: readonly Route[] = [
   resize,
+  variants,
   image,
   purge,
   tiles,

@@ -14,6 +14,9 @@ export {
   type TransformParameters,
   type TransformSettings,
   transform,
+  type VariantSet,
+  type VariantsParameters,
+  variants,
 } from './library/jobs.ts';
 export {
   type AnyTarget,

@@ -71,8 +71,9 @@ export async function listItems(operands: readonly string[], folder: string): Pr
   }));
 }
 
-/** `a.jpg` becomes `a.webp`, but beside an `a.png` it becomes `a.jpg.webp`. */
-export function outputName({ name, sharesStem }: Item, format: string): string {
+/** `a.jpg` becomes `a.webp`, but beside an `a.png` it becomes `a.jpg.webp`. Its variant `320.webp` is `a-320.webp`. */
+export function outputName({ name, sharesStem }: Item, format: string, variant?: string): string {
+  if (variant) return `${sharesStem ? name : stemOf(name)}-${variant}`;
   const written = CODECS.filter(({ mediaType }) => mediaType === codecNamed(format)?.mediaType);
   if (written.some((codec) => hasExtension(codec, name))) return name;
   return `${sharesStem ? name : stemOf(name)}.${codecNamed(format)?.extensions[0]}`;

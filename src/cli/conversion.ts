@@ -1,10 +1,13 @@
 import { loadConfig } from '../config.ts';
 import { withPresets } from '../delivery/presets.ts';
+import { variantsOf } from '../delivery/variant-set.ts';
 import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
+import { VARIANT_PARAMETERS } from '../options/groups/variants.ts';
 import { type Options, resolveOptions, SIZE_PARAMETERS } from '../options/options.ts';
 import { parseParameters, warningsFor } from '../options/parse.ts';
+import type { Variant } from '../pipeline/variants/variant.ts';
 import type { Arguments } from './command.ts';
-import { EXTRA_FLAGS, FILE_FLAGS, OVERWRITE_FLAG, PRESET_FLAG } from './convert-flags.ts';
+import { EXISTING_FLAGS, EXTRA_FLAGS, FILE_FLAGS, PRESET_FLAG } from './convert-flags.ts';
 import { isStandardInput } from './input.ts';
 import { isStandardOutput } from './output.ts';
 import { warn } from './report.ts';
@@ -21,6 +24,8 @@ export interface Conversion {
   /** A flag or a preset gives the format. */
   readonly namesCodec: boolean;
   readonly options: Options;
+  /** Present where the input gives a set of outputs. */
+  readonly variants?: readonly Variant[];
 }
 
 type Flagged = Omit<Conversion, 'options'> & { readonly overlay?: string };
@@ -58,7 +63,14 @@ export function checkStandardOutput(output: string): void {
 
 /** Reads the flags but does not resolve the options, since `convert` may choose a different format for each file. */
 export function readFlags({ pairs, operands }: Arguments) {
-  const flags = { ...PICTURE_PARAMETERS, ...FILE_FLAGS, ...EXTRA_FLAGS, ...PRESET_FLAG, ...OVERWRITE_FLAG };
+  const flags = {
+    ...PICTURE_PARAMETERS,
+    ...FILE_FLAGS,
+    ...EXTRA_FLAGS,
+    ...PRESET_FLAG,
+    ...EXISTING_FLAGS,
+    ...VARIANT_PARAMETERS,
+  };
   const presets = loadConfig({ TRUESIZE_PRESETS: process.env.TRUESIZE_PRESETS }).TRUESIZE_PRESETS;
   const given = checkingUsage(() => withPresets(parseParameters(flags, pairs), { presets }));
   warningsFor(flags, pairs).forEach(warn);
@@ -73,20 +85,28 @@ export function readFlags({ pairs, operands }: Arguments) {
     output: pathOf('output'),
     dump: pathOf('dumpMetadata'),
     verbose: given.verbose ?? false,
-    namesCodec: given.codec !== undefined,
+    namesCodec: (given.codec ?? given.codecs) !== undefined,
     overlay: given.overlay,
   };
+  const isSet = Object.keys(VARIANT_PARAMETERS).some((name) => name in given);
   const withCodec = (codec?: string): Conversion => ({
     ...flagged,
     options: checkingUsage(() => resolveOptions({ codec, ...given })),
+    variants: isSet ? checkingUsage(() => variantsOf({ codec, ...given }, { presets })) : undefined,
   });
-  return { ...flagged, overwrite: given.overwrite ?? false, withCodec };
+  return {
+    ...flagged,
+    overwrite: given.overwrite ?? false,
+    skipExisting: given.skipExisting ?? false,
+    withCodec,
+  };
 }
 
 /** Reads the arguments of the form that has no command, as sizimg took them. */
 export function readConversion(typed: Arguments): Conversion {
   const { operands } = typed;
   const conversion = readFlags(typed).withCodec();
+  if (conversion.variants) throw new UsageError('A set of variants needs truesize convert.');
   if (operands.length > 1) {
     const names = operands.map((operand) => JSON.stringify(operand)).join(', ');
     throw new UsageError(

@@ -2,8 +2,8 @@ import { TruesizeError } from '../base/errors.ts';
 import { Stopwatch } from '../base/stopwatch.ts';
 import { localPool } from '../library/pool.ts';
 import { descriptionAsText } from '../metadata/describe/text.ts';
-import type { EncodedImage } from '../pipeline/result.ts';
 import type { Extras } from '../pipeline/source/extras.ts';
+import type { Variant } from '../pipeline/variants/variant.ts';
 import type { Conversion } from './conversion.ts';
 import { readInput } from './input.ts';
 import { writeOutputs } from './output.ts';
@@ -23,11 +23,14 @@ export const blaming =
     throw error;
   };
 
+/** Gives an output's path. `file` is the name that a variant has within its set. */
+export type Place = (format: string, file?: string) => string;
+
 interface Batch {
   /** Read once for all files. */
   readonly extras: Extras;
-  /** Gives the path for a finished picture, whose format may decide it. */
-  place(picture: EncodedImage): Promise<string>;
+  /** Gives the path for a finished picture, once it is known that the picture may go there. */
+  claim(...output: Parameters<Place>): Promise<string>;
 }
 
 export async function readExtras({ extras }: Pick<Conversion, 'extras'>): Promise<Extras> {
@@ -36,7 +39,30 @@ export async function readExtras({ extras }: Pick<Conversion, 'extras'>): Promis
   );
 }
 
+async function convertToSet(
+  { input, verbose }: Conversion,
+  variants: readonly Variant[],
+  batch: Batch,
+): Promise<void> {
+  const { pool, limits } = commandPool();
+  const image = input === undefined ? undefined : await readInput(input);
+  const set = await pool
+    .run('variants', { image, extras: batch.extras, variants, limits })
+    .catch(blaming(input));
+  const outputs = [];
+  for (const picture of set.variants)
+    outputs.push({ picture, data: picture.bytes, path: await batch.claim(picture.format, picture.file) });
+  await writeOutputs(outputs);
+  for (const { picture, path } of outputs) {
+    const label = `${JSON.stringify(path)}: `;
+    for (const warning of warningsAbout(picture, path)) warn(label + warning);
+    if (verbose) report(label + summaryOf(picture));
+  }
+  if (verbose) report(timingLines(set.timings).join('\n'));
+}
+
 export async function convertFile(conversion: Conversion, batch?: Batch): Promise<void> {
+  if (conversion.variants && batch) return convertToSet(conversion, conversion.variants, batch);
   const { input, dump, options, verbose } = conversion;
   const { pool, limits } = commandPool();
   const [start, label] = batch ? [performance.now(), `${JSON.stringify(input)}: `] : [0, ''];
@@ -57,7 +83,7 @@ export async function convertFile(conversion: Conversion, batch?: Batch): Promis
   const picture = conversion.output
     ? await pool.run('transform', { image, extras, options, limits }, { onStep }).catch(blaming(input))
     : undefined;
-  const output = batch && picture ? await batch.place(picture) : conversion.output;
+  const output = batch && picture ? await batch.claim(picture.format) : conversion.output;
   await writing.time('write', () =>
     writeOutputs([
       ...(dump && description ? [{ path: dump, data: descriptionAsText(description) }] : []),

@@ -1,5 +1,6 @@
 import { PICTURE_GROUPS } from '../options/groups/picture.ts';
 import { REPLY_PARAMETERS } from '../options/groups/request.ts';
+import { VARIANT_PARAMETERS } from '../options/groups/variants.ts';
 import { SECOND_IMAGES } from '../options/second-images.ts';
 import { boolean } from '../options/value.ts';
 import { fileFlag, HELP_FLAG } from './command.ts';
@@ -47,20 +48,28 @@ export const SIZIMG_GROUPS = {
 
 const { Output: output } = PICTURE_GROUPS;
 
-export const OVERWRITE_FLAG = {
+export const EXISTING_FLAGS = {
   overwrite: {
     summary: "With `-o FOLDER`, lets a result replace a file in its input's own folder.",
     value: boolean,
   },
+  skipExisting: { summary: 'Leaves out inputs whose outputs are there and newer.', value: boolean },
 };
 
 export const CONVERT_GROUPS = {
   ...SIZIMG_GROUPS,
   Files: {
     output: { ...fileFlag('A file, a folder, or `-` for standard output.', 'o'), placeholder: 'PATH' },
-    ...OVERWRITE_FLAG,
+    ...EXISTING_FLAGS,
     verbose: FILE_FLAGS.verbose,
     ...HELP_FLAG,
+  },
+  Variants: {
+    ...VARIANT_PARAMETERS,
+    variant: {
+      ...VARIANT_PARAMETERS.variant,
+      summary: 'One output, written as a preset is. It may be repeated.',
+    },
   },
   Output: {
     ...output,

@@ -3,12 +3,12 @@ import { mkdir, realpath } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { messageOf } from '../base/errors.ts';
 import { CODECS, hasExtension } from '../codecs/registry.ts';
-import type { EncodedImage } from '../pipeline/result.ts';
 import { type Item, isFolder, listItems, outputName, pathKey } from './batch.ts';
 import { type Arguments, type Command, shortOf } from './command.ts';
 import { checkInputs, checkStandardOutput, readFlags } from './conversion.ts';
-import { commandPool, convertFile, readExtras } from './convert-file.ts';
+import { commandPool, convertFile, type Place, readExtras } from './convert-file.ts';
 import { CONVERT_GROUPS } from './convert-flags.ts';
+import { isUpToDate } from './existing.ts';
 import { fileError } from './file-error.ts';
 import { isStandardInput } from './input.ts';
 import { isStandardOutput } from './output.ts';
@@ -36,22 +36,30 @@ async function convertOne(flags: ReturnType<typeof readFlags>, output: string): 
       `truesize writes no format with the extension ${JSON.stringify(extname(output))}: give another, or -c.`,
     );
   checkStandardOutput(output);
-  await convertFile(flags.withCodec(named?.writer ? named.name : keptCodec(flags.input ?? '')));
+  const conversion = flags.withCodec(named?.writer ? named.name : keptCodec(flags.input ?? ''));
+  const { variants, input } = conversion;
+  if (variants && isStream(output))
+    throw new UsageError('Variants cannot all go to one stream: give -o FOLDER.');
+  const place: Place = (format, file) =>
+    file ? outputName({ input: output, name: output }, format, file) : output;
+  if (flags.skipExisting && (await isUpToDate(conversion, place)))
+    return report(`${JSON.stringify(input)} is up to date.`);
+  const claim = async (format: string, file?: string) => place(format, file);
+  await convertFile(conversion, variants && { extras: await readExtras(flags), claim });
 }
 
 /**
  * Refuses an output path that is another input, or that another result has taken. A file in the input's own folder may
  * be an original, so it is replaced only on request.
  */
-async function placing(items: readonly Item[], folder: string, overwrite: boolean) {
+async function placing(items: readonly Item[], overwrite: boolean) {
   const keyOf = async (path: string) =>
     pathKey(join(await realpath(dirname(path)).catch(() => ''), basename(path)));
   const owners = new Map(
     await Promise.all(items.map(async (item) => [await keyOf(item.input), item] as const)),
   );
   const firsts = new Map(items.toReversed().map((item) => [pathKey(item.name), item]));
-  return async (item: Item, { format }: EncodedImage): Promise<string> => {
-    const path = join(folder, outputName(item, format));
+  return async (item: Item, path: string): Promise<string> => {
     await mkdir(dirname(path), { recursive: true }).catch((error) =>
       Promise.reject(fileError('write', path, error)),
     );
@@ -81,19 +89,25 @@ async function convertMany(flags: ReturnType<typeof readFlags>, operands: readon
     conversion: { ...flags.withCodec(keptCodec(item.input)), input: item.input },
   }));
   const extras = await readExtras(flags);
-  const place = await placing(items, folder, flags.overwrite);
+  const claim = await placing(items, flags.overwrite);
   const progress = new Progress(items.length, 'files');
   let failures = 0;
+  let skipped = 0;
   // One more than the workers, so that none waits while a file is read or written.
   await inLanes(conversions, commandPool().workers + 1, async ({ item, conversion }) => {
-    await convertFile(conversion, { extras, place: (picture) => place(item, picture) }).catch((error) => {
+    const place: Place = (format, file) => join(folder, outputName(item, format, file));
+    try {
+      if (flags.skipExisting && (await isUpToDate(conversion, place))) skipped++;
+      else
+        await convertFile(conversion, { extras, claim: (format, file) => claim(item, place(format, file)) });
+    } catch (error) {
       failures++;
       report(`truesize: ${messageOf(error)}`);
-    });
+    }
     progress.advance();
   });
   progress.end();
-  const summary = `${items.length - failures} of ${items.length} file${items.length > 1 ? 's' : ''} converted in ${(performance.now() / 1000).toFixed(1)} s`;
+  const summary = `${items.length - failures - skipped} of ${items.length} file${items.length > 1 ? 's' : ''} converted in ${(performance.now() / 1000).toFixed(1)} s${skipped > 0 ? `; ${skipped} up to date` : ''}`;
   if (failures > 0) throw new Error(`${summary}; ${failures} failed.`);
   report(`${summary}.`);
 }
@@ -124,7 +138,8 @@ standard input. The extension of FILE picks the format. In a FOLDER each image k
 unless -c names one.
 
   truesize convert photo.heic -o photo.jpg
-  truesize convert photos logo.png -o small -w 640 -c webp`,
+  truesize convert photos logo.png -o small -w 640 -c webp
+  truesize convert photos -o site --widths 320,640,1280 --codecs webp,jpeg --skip-existing`,
   groups: CONVERT_GROUPS,
   isMain: (flag) => shortOf(flag) !== undefined,
   run,

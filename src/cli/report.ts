@@ -1,15 +1,17 @@
 import type { Timings } from '../base/stopwatch.ts';
 import { CODECS, codecNamed, hasExtension } from '../codecs/registry.ts';
-import type { EncodedImage } from '../pipeline/result.ts';
+import { allWarningsOf, type EncodedImage } from '../pipeline/result.ts';
+
+type Picture = Omit<EncodedImage, 'timings'>;
 
 /** Prints a message, after clearing the line of any progress bar. */
 export const report = (text: string): void => console.error(process.stderr.isTTY ? `\r\x1b[K${text}` : text);
 
 export const warn = (text: string): void => report(`truesize: warning: ${text}`);
 
-const titleOf = ({ format }: EncodedImage): string => codecNamed(format)?.title ?? format;
+const titleOf = ({ format }: Picture): string => codecNamed(format)?.title ?? format;
 
-function extensionWarning(picture: EncodedImage, path: string): string[] {
+function extensionWarning(picture: Picture, path: string): string[] {
   const implied = CODECS.find((codec) => hasExtension(codec, path));
   if (!implied || implied.mediaType === picture.mediaType) return [];
   const advice = implied.writer
@@ -18,13 +20,12 @@ function extensionWarning(picture: EncodedImage, path: string): string[] {
   return [`${JSON.stringify(path)} holds ${titleOf(picture)}, whatever its extension says. ${advice}`];
 }
 
-export function warningsAbout(picture: EncodedImage, path: string): string[] {
-  const { dropped, warnings = [] } = picture;
-  const lost = dropped.length > 0 ? [`This metadata could not be carried: ${dropped.join(', ')}.`] : [];
-  return [...extensionWarning(picture, path), ...warnings, ...lost];
-}
+export const warningsAbout = (picture: Picture, path: string): string[] => [
+  ...extensionWarning(picture, path),
+  ...allWarningsOf(picture),
+];
 
-export const summaryOf = (picture: EncodedImage): string =>
+export const summaryOf = (picture: Picture): string =>
   `${picture.width} x ${picture.height} ${titleOf(picture)}, ${picture.bytes.length} bytes${picture.rawFormat ? `, read by --raw ${picture.rawFormat}` : ''}`;
 
 export const timingLines = (timings: Timings): string[] =>

@@ -78,6 +78,13 @@ export interface PlanarSource extends PlanarImage {
   readonly heldPerPixel?: number;
   /** If present, it must have finished before bands with these layouts are opened. It may throw `DecoderDeclined`. */
   readonly load?: (layouts: readonly PlaneLayout[], enlist?: Enlist) => Promise<void>;
+  /** Present where the loaded planes can be kept for another job. */
+  readonly whole?: {
+    /** Loads the rest and gives all planes, if most of the picture is loaded already. */
+    complete(enlist?: Enlist): Promise<Raster[] | undefined>;
+    /** Takes what `complete` gave for the same file, in place of loading. */
+    restore(planes: readonly Raster[]): void;
+  };
 }
 
 export type ShrinkFactor = 2 | 4 | 8;
@@ -144,6 +151,8 @@ export interface Reader {
    * errs low on purpose: it refuses what has no chance, and the time limit deals with the rest.
    */
   readonly nanosecondsPerPixel?: number;
+  /** Decoding takes several times as long as all that follows, so a decoded picture is worth keeping for a while. */
+  readonly isDear?: boolean;
   /** It may draw text, with whatever fonts the machine has. */
   readonly usesSystemFonts?: boolean;
   /** The page to open when none is asked for, where that is not the first. */

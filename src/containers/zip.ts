@@ -36,7 +36,10 @@ const long = (value: number): Field => [4, value];
 /** The pieces of an archive, in order. */
 export function zipPieces(entries: readonly ZipEntry[]): Uint8Array[] {
   if (entries.reduce((sum, { bytes }) => sum + bytes.length, 0) > MOST_BYTES)
-    throw new TruesizeError('too_many_bytes', 'The files are too large for a ZIP archive, which holds 4 GiB.');
+    throw new TruesizeError(
+      'too_many_bytes',
+      'The files are too large for a ZIP archive, which holds 4 GiB.',
+    );
   const pieces: Uint8Array[] = [];
   const directory: Buffer[] = [];
   let offset = 0;

@@ -1,7 +1,8 @@
 import { messageOf } from '../base/errors.ts';
 import { type Content, loadContent } from '../base/stored-file.ts';
-import { detectCodec, findCodec } from '../codecs/registry.ts';
+import { CODECS, detectCodec, findCodec, hasExtension } from '../codecs/registry.ts';
 import { Outage } from '../sources/outage.ts';
+import type { SentInput } from '../workers/inputs.ts';
 
 /** The check runs on the service's event loop, so it looks at no more of a file than this. */
 const OPENING_BYTES = 2 ** 20;
@@ -19,4 +20,13 @@ export function checkIsImage(bytes: Content): void {
   } catch (error) {
     throw new Outage('unknown_format', messageOf(error));
   }
+}
+
+/** Whether the file's opening is that of a format that is dear to decode. A wrong answer costs only time. */
+export function looksDear({ bytes, name = '' }: SentInput): boolean {
+  const signed = findCodec(loadContent(bytes, SIGNATURE_BYTES));
+  // A camera's file starts as a TIFF does.
+  if (signed?.name !== 'tiff') return !!signed?.reader.isDear;
+  const isNamedSo = CODECS.some((codec) => codec.reader?.isDear && hasExtension(codec, name));
+  return isNamedSo || !!findCodec(loadContent(bytes, OPENING_BYTES))?.reader.isDear;
 }

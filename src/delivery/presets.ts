@@ -1,11 +1,15 @@
 import { invalidParameter, quote } from '../base/errors.ts';
 import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
-import { DISPOSITION_PARAMETERS } from '../options/groups/request.ts';
+import { DISPOSITION_PARAMETERS, REPLY_PARAMETERS } from '../options/groups/request.ts';
+import { VARIANT_PARAMETERS } from '../options/groups/variants.ts';
 import { resolveOptions, SIZE_PARAMETERS } from '../options/options.ts';
 import type { Given, Parameters } from '../options/parameter.ts';
 import { parseParameters } from '../options/parse.ts';
 
-const PRESET_PARAMETERS = { ...PICTURE_PARAMETERS, ...DISPOSITION_PARAMETERS };
+const PRESET_PARAMETERS = { ...PICTURE_PARAMETERS, ...VARIANT_PARAMETERS, ...DISPOSITION_PARAMETERS };
+
+/** What one variant's query may hold. */
+export const OWN_PARAMETERS = { ...PICTURE_PARAMETERS, preset: REPLY_PARAMETERS.preset };
 
 export type Preset = Given<typeof PRESET_PARAMETERS>;
 
@@ -19,6 +23,8 @@ export interface PresetSettings {
 export function parsePreset(query: string): Preset {
   const preset = parseParameters(PRESET_PARAMETERS, [...new URLSearchParams(query.trim())]);
   resolveOptions(preset);
+  for (const { query: own } of preset.variant ?? [])
+    parseParameters(OWN_PARAMETERS, [...new URLSearchParams(own)]);
   return preset;
 }
 
@@ -70,7 +76,9 @@ export function checkHonoured(
   const layers = new Map(names.map((name) => [`the preset ${quote(name)}`, presetNamed(name, settings)]));
   if (settings.presetsOnly && settings.defaults) layers.set("the service's defaults", settings.defaults);
   for (const [title, layer] of layers) {
-    const foreign = Object.keys(layer).find((name) => name in PICTURE_PARAMETERS && !(name in parameters));
+    const foreign = Object.keys(layer).find(
+      (name) => !(name in DISPOSITION_PARAMETERS || name in parameters),
+    );
     if (foreign)
       throw invalidParameter(`This route cannot honour ${title}, because it does not take ${foreign}.`);
   }

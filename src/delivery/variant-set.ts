@@ -1,15 +1,11 @@
 import { invalidParameter } from '../base/errors.ts';
-import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
-import { REPLY_PARAMETERS } from '../options/groups/request.ts';
 import { MOST_VARIANTS, type NamedQuery } from '../options/groups/variants.ts';
 import { resolveOptions } from '../options/options.ts';
 import { parseParameters, warningsFor } from '../options/parse.ts';
 import { checkDistinct, inVariant, nameOfWidth } from '../pipeline/variants/names.ts';
 import type { Variant } from '../pipeline/variants/variant.ts';
 import type { Preset, PresetSettings } from './presets.ts';
-import { checkHonoured, checkPresetsOnly, layered, withPresets } from './presets.ts';
-
-const OWN_PARAMETERS = { ...PICTURE_PARAMETERS, preset: REPLY_PARAMETERS.preset };
+import { checkHonoured, checkPresetsOnly, layered, OWN_PARAMETERS, withPresets } from './presets.ts';
 
 type Asked = Preset & { readonly preset?: readonly string[] };
 

@@ -42,15 +42,23 @@ const MOST_WARNINGS = 5;
 /** An SVG still has its styles and embedded pictures. */
 const INERT = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
 
-const serverTiming = (timings: Timings): string =>
+export const serverTiming = (timings: Timings): string =>
   Object.entries(timings)
     .map(([name, milliseconds]) => `${name};dur=${milliseconds.toFixed(1)}`)
     .join(', ');
 
-/** The name always ends in an image's extension, so that no URL can offer the bytes as a program or a page. */
-function dispositionFor({ filename, download, stem, sourceName = '' }: Disposition, format: string): string {
+function plainName({ filename, sourceName = '' }: Disposition): string {
   const typed = filename || sourceName.replace(/\.[^.]*$/, '') || 'image';
-  const name = typed.slice(0, LONGEST_NAME).replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}/\\]/gu, '_');
+  return typed.slice(0, LONGEST_NAME).replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}/\\]/gu, '_');
+}
+
+export const dispositionOfArchive = (disposition: Disposition): string =>
+  contentDisposition(`${plainName(disposition).replace(/\.zip$/i, '')}.zip`);
+
+/** The name always ends in an image's extension, so that no URL can offer the bytes as a program or a page. */
+function dispositionFor(disposition: Disposition, format: string): string {
+  const { filename, download, stem } = disposition;
+  const name = plainName(disposition);
   const complete = filename && !stem && CODECS.some((codec) => codec.writer && hasExtension(codec, name));
   const whole = complete ? name : `${name}.${codecNamed(format)?.extensions[0]}`;
   return contentDisposition(whole, { type: download ? 'attachment' : 'inline' });

@@ -47,7 +47,7 @@ export async function readImageRequest<P extends typeof SOURCE_PARAMETERS>(
   parameters: P,
 ): Promise<ImageRequest<P>> {
   const { route, request, reply, services } = exchange;
-  if (route.gives !== 'image') checkBeyondPresets(request, services.config, route.path);
+  if (route.gives !== 'image' && !route.givesSet) checkBeyondPresets(request, services.config, route.path);
   const checkUpload = () => checkBeyondPresets(request, services.config, 'an upload');
   if (request.method === 'POST') {
     if (Number(request.headers['content-length']) > MOST_FIELD_BYTES) checkUpload();

@@ -25,7 +25,10 @@ export function negotiated({ request, reply }: Exchange, options: Options): Opti
   return { ...options, accepted: options.accepted ?? acceptedBy(request.headers.accept) };
 }
 
-const overlayOf = ({ services }: Exchange, { overlay }: Preset): Source | undefined =>
+export const overlayOf = (
+  { services }: Exchange,
+  { overlay }: Pick<Preset, 'overlay'>,
+): Source | undefined =>
   overlay
     ? isDataUrl(overlay)
       ? dataSource(bytesOfDataUrl(overlay))

@@ -44,6 +44,8 @@ export interface Route extends Guarded {
   readonly parameters?: Parameters;
   /** An image, a 204, or a JSON Schema for each media type. */
   readonly gives: 'image' | 'nothing' | Readonly<Record<string, object>>;
+  /** Its documents hold images. It takes second images, and applies presets and their guard itself. */
+  readonly givesSet?: boolean;
   /** For a route that gives images, and documents at some of its paths. */
   readonly alsoGives?: Readonly<Record<string, object>>;
   /** A GET gives an ETag, and answers a matching If-None-Match with 304. */

@@ -3,14 +3,23 @@ import type { FastifyReply } from 'fastify';
 import type { Timings } from '../base/stopwatch.ts';
 import { zipPieces } from '../containers/zip.ts';
 import { MANIFEST } from '../options/groups/variants.ts';
-import { warningsOf } from '../pipeline/result.ts';
+import { allWarningsOf } from '../pipeline/result.ts';
 import type { MadeSet } from '../pipeline/variants/variant.ts';
 import { type Disposition, dispositionOfArchive, serverTiming } from './image-reply.ts';
 
 function manifestOf({ source, variants, thumbhash, blurhash, dominant }: MadeSet): string {
   const listed = variants.map((variant) => {
     const { name, file, mediaType, width, height, bytes, rawFormat } = variant;
-    return { name, file, mediaType, width, height, bytes: bytes.length, warnings: warningsOf(variant), rawFormat };
+    return {
+      name,
+      file,
+      mediaType,
+      width,
+      height,
+      bytes: bytes.length,
+      warnings: allWarningsOf(variant),
+      rawFormat,
+    };
   });
   return JSON.stringify({ source, variants: listed, thumbhash, blurhash, dominant });
 }
@@ -41,7 +50,9 @@ export function sendSet(
   reply.header('Server-Timing', serverTiming({ ...earlier, ...set.timings }));
   if (form.as !== 'zip') {
     const boundary = `truesize-${randomUUID()}`;
-    return reply.type(`multipart/form-data; boundary=${boundary}`).send(Buffer.concat(formPieces(set, boundary)));
+    return reply
+      .type(`multipart/form-data; boundary=${boundary}`)
+      .send(Buffer.concat(formPieces(set, boundary)));
   }
   const archive = zipPieces([
     { name: `${MANIFEST}.json`, bytes: Buffer.from(manifestOf(set)) },

@@ -1,7 +1,9 @@
 import { types } from 'node:util';
 import { bytesOf } from '../base/raster.ts';
+import { variantsOf } from '../delivery/variant-set.ts';
 import { ANALYSIS_PARAMETERS, DESCRIPTION_PARAMETERS } from '../options/groups/analysis.ts';
 import { PICTURE_PARAMETERS } from '../options/groups/picture.ts';
+import { VARIANT_PARAMETERS } from '../options/groups/variants.ts';
 import { resolveOptions } from '../options/options.ts';
 import { type ParameterObject, pairsFromObject, parseParameters, warningsFor } from '../options/parse.ts';
 import type { Analysis } from '../pipeline/analyse.ts';
@@ -9,6 +11,7 @@ import type { Description } from '../pipeline/describe.ts';
 import type { EncodedImage } from '../pipeline/result.ts';
 import type { ExtraName, Extras } from '../pipeline/source/extras.ts';
 import type { Input } from '../pipeline/source/open.ts';
+import type { MadeSet, MadeVariant } from '../pipeline/variants/variant.ts';
 import { type ImageInput, readImageInput } from './input.ts';
 import type { Checked, ParametersFor } from './parameters.ts';
 import { localPool } from './pool.ts';
@@ -16,6 +19,17 @@ import { localPool } from './pool.ts';
 export type TransformParameters = ParametersFor<typeof PICTURE_PARAMETERS>;
 export type MetadataParameters = ParametersFor<typeof DESCRIPTION_PARAMETERS>;
 export type AnalysisParameters = ParametersFor<typeof ANALYSIS_PARAMETERS>;
+
+const SET_PARAMETERS = { ...PICTURE_PARAMETERS, ...VARIANT_PARAMETERS };
+
+export type VariantsParameters = Omit<ParametersFor<typeof SET_PARAMETERS>, 'variants'> & {
+  /** Each output's own parameters, by its name. */
+  readonly variants?: Readonly<Record<string, TransformParameters | string>>;
+};
+
+export interface VariantSet extends MadeSet {
+  readonly variants: readonly (MadeVariant & { readonly bytes: Buffer })[];
+}
 
 export interface JobSettings {
   /** The file's name, which only decides between formats that have no signature. */
@@ -111,3 +125,24 @@ export const analyse: Job<AnalysisParameters, JobSettings, Analysis> = async (
     { signal: settings.signal },
   );
 };
+
+/** Makes several outputs and the placeholders from one decode of an image, with the parameters of `/variants`. */
+export async function variants(
+  file: ImageInput,
+  parameters: VariantsParameters,
+  settings: TransformSettings = {},
+): Promise<VariantSet> {
+  const image = await imageOf(file, settings);
+  const pairs = pairsFromObject({ ...parameters });
+  const wanted = variantsOf(parseParameters(SET_PARAMETERS, pairs));
+  const { pool, limits } = localPool();
+  const request = { image, extras: await extrasOf(settings), variants: wanted, limits };
+  const set = await pool.run('variants', request, { signal: settings.signal });
+  const shared = warningsFor(SET_PARAMETERS, pairs);
+  const files = set.variants.map((variant) => ({
+    ...variant,
+    bytes: bytesOf(variant.bytes),
+    warnings: [...shared, ...variant.warnings],
+  }));
+  return { ...set, variants: files };
+}

@@ -44,6 +44,8 @@ function meanNear(raster: Raster, centre: Point, reach: number): Point {
 export function dominantColour(raster: Raster): Colour | undefined {
   const start = fullestCube(raster);
   if (!start) return undefined;
-  const [red, green, blue] = REACHES.reduce((at, reach) => meanNear(raster, at, reach), start).map(Math.round);
+  const [red, green, blue] = REACHES.reduce((at, reach) => meanNear(raster, at, reach), start).map(
+    Math.round,
+  );
   return [red, green, blue, 255];
 }

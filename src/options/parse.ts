@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { closest, distance } from 'fastest-levenshtein';
 import { invalidParameter, quote, TruesizeError } from '../base/errors.ts';
 import { ALL_GROUPS } from './groups/index.ts';
+import { checkVariantName, VARIANT_PARAMETERS } from './groups/variants.ts';
 import type { Given, Pairs, Parameter, Parameters, Resolved } from './parameter.ts';
 import type { Scalar } from './value.ts';
 
@@ -127,11 +128,31 @@ export function withDefaults<P extends Parameters>(parameters: P, given: Given<P
 /** Parameters as a program gives them. A list is one value with commas; null and undefined are not given. */
 export type ParameterObject = Readonly<Record<string, Scalar | readonly Scalar[] | null | undefined>>;
 
+const namesVariants = (name: string): boolean =>
+  spellingsOf(VARIANT_PARAMETERS).get(nameKey(name)) === 'variant';
+
 const isScalar = (value: unknown): boolean => ['string', 'number', 'boolean'].includes(typeof value);
+
+/** Variants come as an object of objects or of queries, or as a list of `name:query`. */
+function variantPairs(variants: object): Pairs {
+  if (Array.isArray(variants))
+    return variants.map((variant) => [
+      'variant',
+      typeof variant === 'string' ? variant : JSON.stringify(variant),
+    ]);
+  return Object.entries(variants).map(([name, own]) => {
+    checkVariantName(name);
+    if (typeof own === 'string') return ['variant', `${name}:${own}`];
+    if (typeof own !== 'object' || own === null || Array.isArray(own) || Object.keys(own).some(namesVariants))
+      throw invalidParameter(`The variant ${quote(name)} must be an object of a picture's parameters.`);
+    return ['variant', `${name}:${new URLSearchParams(pairsFromObject(own) as [string, string][])}`];
+  });
+}
 
 export function pairsFromObject(object: Readonly<Record<string, unknown>>): Pairs {
   return Object.entries(object).flatMap(([name, value]) => {
     if (value === null || value === undefined) return [];
+    if (typeof value === 'object' && namesVariants(name)) return variantPairs(value);
     if ([value].flat().every(isScalar)) return [[name, String(value)] as const];
     throw invalidParameter(`${quote(name)} must be a string, a number, a boolean or a list of those.`);
   });

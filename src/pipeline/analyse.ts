@@ -1,22 +1,19 @@
-import { rgbaToThumbHash } from 'thumbhash';
 import { invalidParameter } from '../base/errors.ts';
 import { isOpaque } from '../base/opacity.ts';
-import { NO_TURN, turnForOrientation } from '../base/orientation.ts';
+import { turnForOrientation } from '../base/orientation.ts';
 import { type Colour, hasAlpha, maxSample, type Raster, type Size } from '../base/raster.ts';
-import type { Header, SourceImage } from '../codecs/reader.ts';
+import type { Header } from '../codecs/reader.ts';
 import type { Point } from '../operations/angle.ts';
-import { withChannels, withSampleType } from '../operations/convert.ts';
+import { withChannels } from '../operations/convert.ts';
 import { type Statistics, statisticsOf } from '../operations/statistics.ts';
 import { hexOf } from '../options/colour.ts';
-import { wholeAxis } from '../resample/axis.ts';
 import type { Host } from './host.ts';
 import { startJob } from './host.ts';
 import type { Limits } from './limits.ts';
 import { checkPagePixels } from './limits.ts';
+import { type Placeholders, placeholdersOf } from './placeholders.ts';
 import { decodedBytes } from './plan/memory.ts';
-import { forDisplay } from './plan/tones.ts';
 import { rastersOf, run } from './run/run.ts';
-import type { CorePass } from './run/work.ts';
 import { decodeFrames } from './source/decode.ts';
 import type { Input, OpenOptions } from './source/open.ts';
 import { displayedSize, withFile } from './source/open.ts';
@@ -39,7 +36,7 @@ interface Sampled {
 
 export const COLOUR_TYPES = ['grey', 'grey-alpha', 'rgb', 'rgba', 'palette', 'cmyk', 'lab'] as const;
 
-export interface Analysis extends Size {
+export interface Analysis extends Size, Placeholders {
   readonly format: string;
   readonly colorType: (typeof COLOUR_TYPES)[number];
   readonly bitsPerPixel: number;
@@ -50,7 +47,6 @@ export interface Analysis extends Size {
   readonly palette: readonly string[] | null;
   readonly mean: Sampled;
   readonly points: readonly (Point & Sampled & { readonly index: number | null })[];
-  readonly thumbhash: string;
   readonly histogram: Statistics['histogram'];
 }
 
@@ -92,22 +88,7 @@ function indexOf(colour: readonly number[], stored: number, palette: readonly Co
   return index < 0 ? null : index;
 }
 
-/** The largest picture that ThumbHash takes. */
-const THUMB_SIDE = 100;
-
-function thumbnailPass({ width, height, sampleType }: Header): CorePass {
-  const scale = Math.min(1, THUMB_SIDE / Math.max(width, height));
-  const [x, y] = [width, height].map((side) => wholeAxis(side, Math.max(1, Math.round(side * scale))));
-  return { axes: { x, y }, orientation: NO_TURN, kernel: 'box', linear: false, type: sampleType };
-}
-
-async function thumbHashOf(thumbnail: Raster, image: SourceImage): Promise<string> {
-  const small = await forDisplay(thumbnail, image);
-  const { data } = withChannels(withSampleType(small, 'uint8'), 4);
-  return Buffer.from(rgbaToThumbHash(small.width, small.height, data)).toString('base64');
-}
-
-/** Everything but the ThumbHash describes the samples as stored, in the file's own profile. */
+/** Everything but the placeholders describes the samples as stored, in the file's own profile. */
 export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analysis> {
   const { points = [], limits } = request;
   return withFile(request.image, request, async ({ codec, image }) => {
@@ -117,10 +98,10 @@ export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analy
     const palette = image.palette?.() ?? [];
     const needsIndices = palette.length > 0 && points.length > 0;
     const memory = decodedBytes(header) + (needsIndices ? decodedBytes({ ...header, channels: 4 }) : 0);
-    const work = { branches: [{ steps: [] }, { core: thumbnailPass(header), steps: [] }], costs: [], memory };
+    const work = { branches: [{ steps: [] }], costs: [], memory };
     const job = startJob(host, limits);
     const { pictures } = await run(work, decodeFrames(image, { name: 'frames' }, false, job), job);
-    const [raster, thumbnail] = pictures.flatMap(rastersOf);
+    const [raster] = rastersOf(pictures[0]);
     const indices = needsIndices ? await image.decode({ indices: true }) : undefined;
     const white = maxSample(raster.data);
     const { histogram, mean, neutral } = statisticsOf(raster);
@@ -140,7 +121,7 @@ export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analy
         const index = indices ? indexOf(colour, rgbaAt(indices, pixels[i])[0], palette) : null;
         return { ...point, ...sampled(colour, white), index };
       }),
-      thumbhash: await thumbHashOf(thumbnail, image),
+      ...(await placeholdersOf({ kind: 'raster', raster }, image, host)),
       histogram,
     };
   });

@@ -2,6 +2,7 @@ import type { Raster } from '../base/raster.ts';
 import type { Rows } from '../base/rows.ts';
 import { Stopwatch } from '../base/stopwatch.ts';
 import type { Enlist } from '../codecs/reader.ts';
+import type { EncodeSettings, PlanesInput, RowsInput, Writer, WriterInput } from '../codecs/writer.ts';
 import type { KernelName } from '../resample/kernels.ts';
 import type { Strategy } from '../resample/strategy.ts';
 import type { Limits } from './limits.ts';
@@ -11,6 +12,28 @@ import type { PathName } from './source/path.ts';
 export interface KeptPictures {
   readonly facts: unknown;
   readonly pictures: readonly Rows[];
+  /** The same pictures, where they are in this worker's memory. */
+  readonly rasters?: readonly Raster[];
+}
+
+export type Write = (
+  format: { readonly name: string; readonly writer: Writer },
+  input: WriterInput,
+  settings: EncodeSettings,
+) => Promise<Uint8Array>;
+
+/** A still picture to encode, as plain data. */
+export interface WriteTask {
+  readonly format: string;
+  readonly input: RowsInput | PlanesInput;
+  readonly settings: EncodeSettings;
+}
+
+/** Threads on idle cores, which encode pictures in the order in which they are offered. */
+export interface Crew {
+  /** `withdraw` is true if no thread has the task. Otherwise `file` resolves, to undefined if that thread has failed. */
+  offer(task: WriteTask): { readonly file: Promise<Uint8Array | undefined>; withdraw(): boolean };
+  close(): void;
 }
 
 /** What a job needs from the worker that it runs in. */
@@ -31,6 +54,10 @@ export interface Host {
   };
   /** Absent where the job has no other threads to turn to. */
   readonly enlist?: Enlist;
+  /** Gives undefined where no core is idle. */
+  crew?(): Promise<Crew | undefined>;
+  /** Takes the place of writing each file at once, on this thread. */
+  readonly write?: Write;
   /** Runs the core, on several threads where cores are idle. Threads cannot be sent a kernel, so it is also named. */
   resample(rows: Rows, strategy: Strategy, kernel: KernelName): Promise<Raster>;
 }

@@ -71,7 +71,10 @@ function keeping(image: SourceImage, key: string, shelf: NonNullable<Host['kept'
   return { ...recalling, offers: { ...recalling.offers, planes: planes && keepingPlanes(planes) } };
 }
 
-export async function transformKeeping(request: KeepingRequest, host: Host): Promise<EncodedImage | OtherPart> {
+export async function transformKeeping(
+  request: KeepingRequest,
+  host: Host,
+): Promise<EncodedImage | OtherPart> {
   const { kept } = host;
   try {
     return await transformImage(request, host, ({ codec, image }) =>

@@ -42,7 +42,8 @@ function passTo(side: number, source: Size, kernel: KernelName, type: SampleType
 }
 
 /** Planes can be filtered in only one way, so they are first brought to twice the thumbnail's size. */
-export const placeholderPass = (source: Size): CorePass => passTo(2 * THUMB_SIDE, source, 'lanczos3', 'uint8');
+export const placeholderPass = (source: Size): CorePass =>
+  passTo(2 * THUMB_SIDE, source, 'lanczos3', 'uint8');
 
 /** BlurHash has no alpha, so the picture lies on white. It has 4 by 3 components, or 3 by 4 if it is upright. */
 function blurHashOf(thumbnail: Raster): string {

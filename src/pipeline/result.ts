@@ -41,3 +41,12 @@ export const resultOf = (
   ...(format.writer?.describe && { rawFormat: format.writer.describe(size, layout) }),
   timings,
 });
+
+/** All that went otherwise than was asked, for a caller that has no header to read it from. */
+export const allWarningsOf = ({
+  warnings = [],
+  dropped,
+}: Pick<EncodedImage, 'warnings' | 'dropped'>): string[] => [
+  ...warnings,
+  ...(dropped.length > 0 ? [`This metadata could not be carried: ${dropped.join(', ')}.`] : []),
+];

@@ -12,7 +12,7 @@ import { withSourcePalette } from './plan/colours.ts';
 import type { Plan } from './plan/plan.ts';
 import { makePlan } from './plan/plan.ts';
 import { forDisplay } from './plan/tones.ts';
-import { withPlan } from './probe.ts';
+import { type Planning, withPlan } from './probe.ts';
 import type { EncodedImage } from './result.ts';
 import { resultOf } from './result.ts';
 import { run } from './run/run.ts';
@@ -51,19 +51,30 @@ export async function produce(
   );
   const gainMap = await renderGainMap(plan, job, overlay);
   const file = await job.watch.time('encode', () =>
-    encode({ plan, facts, gainMap, sourceColours }, pictures[0]),
+    encode({ plan, facts, gainMap, sourceColours, write: job.host.write }, pictures[0]),
   );
   return resultOf(file, plan.scene.geometry.output, job.watch);
 }
 
-function transformOpened(opened: OpenInputs, asked: Options, job: Job): Promise<EncodedImage> {
-  const { codec, overlay, extraHeaders, usesSystemFonts } = opened;
+export async function planningFor(
+  opened: OpenInputs,
+  asked: Options,
+  limits: Limits,
+): Promise<Planning<Plan>> {
+  const { codec, overlay, extraHeaders } = opened;
+  if (asked.overlay && !overlay)
+    throw invalidParameter('Only the service fetches an overlay by name: give its bytes in extras.overlay.');
   const options = withSourcePalette(asked, asked.paint && opened.image.palette?.());
-  const planning = {
+  return {
     options,
     factsOf: (image: SourceImage) => ({ ...factsOf(codec, image), overlay: overlay?.header, extraHeaders }),
-    plan: (facts: Facts) => makePlan(options, facts, job.limits),
+    plan: (facts: Facts) => makePlan(options, facts, limits),
   };
+}
+
+export async function transformOpened(opened: OpenInputs, options: Options, job: Job): Promise<EncodedImage> {
+  const { overlay, usesSystemFonts } = opened;
+  const planning = await planningFor(opened, options, job.limits);
   return withPlan(
     withFrameLimits(opened.image, options, job.limits),
     planning,
@@ -71,7 +82,8 @@ function transformOpened(opened: OpenInputs, asked: Options, job: Job): Promise<
     async (plan, frames, facts) => {
       const result = await produce(plan, facts, frames, job, overlay);
       const dependsOnHost = usesSystemFonts || plan.curtailed || plan.path.name === 'shrunk';
-      return dependsOnHost ? { ...result, dependsOnHost } : result;
+      const warnings = [...new Set([...opened.warnings(), ...job.warnings])];
+      return { ...result, ...(dependsOnHost && { dependsOnHost }), ...(warnings.length > 0 && { warnings }) };
     },
   );
 }
@@ -91,18 +103,17 @@ const passedThrough = (
 });
 
 /** Opens the inputs, probes them, makes a plan, runs it and encodes the result. */
-export async function transformImage(request: TransformRequest, host: Host): Promise<EncodedImage> {
-  const { options, image: input, extras } = request;
-  if (options.overlay && !extras?.overlay) {
-    throw invalidParameter('Only the service fetches an overlay by name: give its bytes in extras.overlay.');
-  }
+export async function transformImage(
+  request: TransformRequest,
+  host: Host,
+  sourceOf = ({ image }: OpenFile): SourceImage => image,
+): Promise<EncodedImage> {
+  const { options, image: input } = request;
   const job = startJob(host, limitsFor(options, request.limits, input?.bytes.length));
   const openedAt = performance.now();
   return withInputs(request, options, job.limits, async (opened) => {
     job.watch.timings.decode = performance.now() - openedAt;
     if (input && passesThrough(options, opened.codec)) return passedThrough(opened, input, job.watch);
-    const result = await transformOpened(opened, options, job);
-    const warnings = [...new Set([...opened.warnings(), ...job.warnings])];
-    return warnings.length > 0 ? { ...result, warnings } : result;
+    return transformOpened({ ...opened, image: sourceOf(opened) }, options, job);
   });
 }

@@ -6,6 +6,7 @@ import { decodeTiles } from '../codecs/heic/tiles.ts';
 import { KERNELS, type KernelName } from '../resample/kernels.ts';
 import { type Band, resampleBand } from '../resample/row-loop.ts';
 import { chooseStrategy, type Resampling } from '../resample/strategy.ts';
+import type { OfferedWrite } from './crew.ts';
 
 /** Source rows from `top` on, copied to memory that both threads see. */
 export interface StagedRows extends PixelShape {
@@ -35,13 +36,14 @@ function resampleTask({ resampling, source, band }: BandTask): Samples {
 }
 
 /**
- * Resamples bands for another thread, in the order asked, until that one closes the port or ends. If it is sent tiles
+ * Resamples bands or encodes pictures for another thread, in the order asked, until that one closes the port or ends. If it is sent tiles
  * instead, it closes the port itself once none is left.
  */
 export function assist(port: MessagePort): void {
-  port.on('message', async (task: BandTask | TileTask) => {
+  port.on('message', async (task: BandTask | TileTask | OfferedWrite) => {
     try {
       if ('tiles' in task) return await decodeTiles(task).then(() => port.close());
+      if ('input' in task) return await (await import('./crew.ts')).writeIfFree(task, port);
       const samples = resampleTask(task);
       port.postMessage(samples, [samples.buffer as ArrayBuffer]);
     } catch {

@@ -47,7 +47,12 @@ export function crewAt(ports: readonly MessagePort[]): Crew {
   return {
     offer(task) {
       const taken = new Int32Array(new SharedArrayBuffer(4));
-      const offered: OfferedWrite = { ...task, input: sharedInput(task.input), number: receivers.length, taken };
+      const offered: OfferedWrite = {
+        ...task,
+        input: sharedInput(task.input),
+        number: receivers.length,
+        taken,
+      };
       const file = new Promise<Uint8Array | undefined>((resolve) => receivers.push(resolve));
       for (const port of ports) port.postMessage(offered);
       return { file, withdraw: () => take({ taken }) || isBroken };

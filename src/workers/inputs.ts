@@ -12,6 +12,7 @@ export type SentExtras = Partial<Record<ExtraName, SentInput>>;
 interface SentInputs {
   readonly image?: SentInput;
   readonly extras?: SentExtras;
+  readonly overlays?: Readonly<Record<string, SentInput>>;
 }
 
 /** A job's request, as the pool takes it. */
@@ -20,8 +21,8 @@ export type Sent<Request> = {
 };
 
 function inputsOf(request: unknown): SentInput[] {
-  const { image, extras = {} } = request as SentInputs;
-  return [image, ...Object.values(extras)].filter((input) => input !== undefined);
+  const { image, extras = {}, overlays = {} } = request as SentInputs;
+  return [image, ...Object.values(extras), ...Object.values(overlays)].filter((input) => input !== undefined);
 }
 
 export const inputBytesOf = (request: unknown): number =>

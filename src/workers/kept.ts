@@ -50,7 +50,7 @@ export function openKept(
       const bytes = rasters.reduce((sum, { data }) => sum + data.byteLength, 0);
       const hasRoom = descriptor !== undefined && bytes <= (file?.room ?? 0);
       const layout = hasRoom ? attempt(() => store(descriptor, facts, rasters)) : undefined;
-      inMemory.set(key, { facts, pictures: rasters.map(rowsOf), bytes });
+      inMemory.set(key, { facts, pictures: rasters.map(rowsOf), rasters, bytes });
       send({ type: 'kept', key, bytes, layout });
     },
     close() {

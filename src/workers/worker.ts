@@ -10,6 +10,7 @@ import { countedPath } from '../pipeline/source/path.ts';
 import { resampleWhole } from '../resample/row-loop.ts';
 import { dedicateSharp, sharpVersions } from '../sharp/load.ts';
 import { CHANNEL_DESCRIPTOR, MessageReader, writeMessage } from './channel.ts';
+import { crewAt } from './crew.ts';
 import { helperPorts, shareTiles } from './helpers.ts';
 import { loadInputs } from './inputs.ts';
 import { forget, openKept } from './kept.ts';
@@ -62,6 +63,11 @@ const enlist: Host['enlist'] = async (task) => {
   return { finished: shareTiles(task, count) };
 };
 
+const crew: Host['crew'] = async () => {
+  const { count } = await ask<'idleCores'>({ type: 'countIdleCores' });
+  return count > 0 ? crewAt(helperPorts(count)) : undefined;
+};
+
 const resample: Host['resample'] = async (rows, strategy, kernel) => {
   const isLarge = bandsOf(rows, strategy).length > 0;
   const { count } = isLarge ? await ask<'idleCores'>({ type: 'countIdleCores' }) : { count: 0 };
@@ -106,7 +112,15 @@ async function run(order: Message<'run'>): Promise<void> {
   try {
     const files = loadInputs(request);
     setJob(watch, order.number);
-    const result = await JOBS[name](request as never, { reserve, resample, enlist, onStep, notePath, kept });
+    const result = await JOBS[name](request as never, {
+      reserve,
+      resample,
+      enlist,
+      crew,
+      onStep,
+      notePath,
+      kept,
+    });
     // The files are freed only once the result is sent, since it may be a view of one. After a failure they are not freed,
     // since sharp may still be reading.
     end({ type: 'done', result }, files);

@@ -17,7 +17,7 @@ export const FIELDS_SCHEMA = {
 };
 
 function bodyFor(route: Route) {
-  const files = { file: 'The image.', ...(route.gives === 'image' && SECOND_IMAGES) };
+  const files = { file: 'The image.', ...((route.gives === 'image' || route.givesSet) && SECOND_IMAGES) };
   const parts = Object.entries(files).map(([name, description]) => [name, { ...BINARY, description }]);
   const fields = { schema: ref('schemas', 'Fields'), example: { url: 'https://example.com/photo.jpg' } };
   return {

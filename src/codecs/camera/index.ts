@@ -114,5 +114,5 @@ export const camera = defineCodec({
     'dcr',
     'mrw',
   ],
-  reader: { recognises: isCameraRaw, open },
+  reader: { recognises: isCameraRaw, open, isDear: true },
 });

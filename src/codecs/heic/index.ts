@@ -89,5 +89,5 @@ export const heic = defineCodec({
   title: 'HEIC',
   mediaType: 'image/heic',
   extensions: ['heic', 'heif', 'hif'],
-  reader: { recognises, open, nanosecondsPerPixel: 30 },
+  reader: { recognises, open, nanosecondsPerPixel: 30, isDear: true },
 });

@@ -6,7 +6,7 @@ import {
   NARROW_LEVELS,
   type PlaneLayout,
 } from '../../resample/planes/image.ts';
-import type { PlanarSource } from '../reader.ts';
+import type { Enlist, PlanarSource } from '../reader.ts';
 import { declineUnless } from '../shared/declined.ts';
 import { type PairingLoops, VIDEO_PLANES, writeLines } from '../shared/sample-lines.ts';
 import type { Grid } from './grid.ts';
@@ -73,16 +73,10 @@ export function planesOfGrid({ width, height, tiles, turn, fullRange }: Grid): P
     };
   }
 
-  const load: PlanarSource['load'] = async (layouts, enlist) => {
+  async function decode(wanted: readonly Tile[], enlist?: Enlist): Promise<void> {
     // Pages that no tile is written to cost nothing.
     if (planes.length === 0)
       planes = steps.map((step) => shared((pitch * (last.top + last.height)) / step ** 2));
-    const wanted = [...missing].filter((tile) =>
-      layouts.some(
-        ({ columns, rows }, i) =>
-          isRead(columns, tile.left, tile.width, steps[i]) && isRead(rows, tile.top, tile.height, steps[i]),
-      ),
-    );
     if (wanted.length === 0) return;
     const [taken, done] = [1, wanted.length].map((count) => new Int32Array(new SharedArrayBuffer(4 * count)));
     const task: TileTask = { tiles: inSharedMemory(wanted), planes, pitch, taken, done };
@@ -93,8 +87,45 @@ export function planesOfGrid({ width, height, tiles, turn, fullRange }: Grid): P
     if (!isDone()) await helpers?.finished;
     declineUnless(isDone());
     for (const tile of wanted) missing.delete(tile);
+  }
+
+  const load: PlanarSource['load'] = (layouts, enlist) => {
+    const wanted = [...missing].filter((tile) =>
+      layouts.some(
+        ({ columns, rows }, i) =>
+          isRead(columns, tile.left, tile.width, steps[i]) && isRead(rows, tile.top, tile.height, steps[i]),
+      ),
+    );
+    return decode(wanted, enlist);
+  };
+
+  const whole: PlanarSource['whole'] = {
+    async complete(enlist) {
+      if (missing.size > tiles.length / 2) return undefined;
+      // A damaged tile that this job does not read must not change its path.
+      await decode([...missing], enlist).catch(() => {});
+      if (missing.size > 0) return undefined;
+      return planes.map((data, i) => {
+        const width = pitch / steps[i];
+        return { width, height: data.length / width, channels: 1, data };
+      });
+    },
+    restore(kept) {
+      planes = kept.map(({ data }) => data as Uint8Array);
+      missing.clear();
+    },
   };
 
   // These planes are the decoded picture itself, so they serve its own size too.
-  return { ...VIDEO_PLANES, width, height, turn, leastReduction: 0.99, heldPerPixel: 1.5, load, openBands };
+  return {
+    ...VIDEO_PLANES,
+    width,
+    height,
+    turn,
+    leastReduction: 0.99,
+    heldPerPixel: 1.5,
+    load,
+    whole,
+    openBands,
+  };
 }

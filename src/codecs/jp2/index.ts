@@ -70,6 +70,7 @@ export const jp2 = defineCodec({
     recognises: (bytes) => hasText(bytes, 0, JP2_SIGNATURE) || hasText(bytes, 0, CODESTREAM_SIGNATURE),
     open,
     nanosecondsPerPixel: 60,
+    isDear: true,
   },
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },

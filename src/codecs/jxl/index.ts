@@ -54,6 +54,7 @@ export const jxl = defineCodec({
   reader: {
     recognises: (bytes) => hasText(bytes, 0, CODESTREAM_SIGNATURE) || hasText(bytes, 0, JXL_SIGNATURE),
     nanosecondsPerPixel: 30,
+    isDear: true,
     open: openJxl,
   },
   writer: {

@@ -35,6 +35,7 @@ function encodeAs(
     density,
     icc: carriedProfile(rendered),
     picture,
+    write: rendered.write,
     options: { ...options, ...changes },
     withMetadata: metadataWriter(rendered, format),
   });

@@ -6,6 +6,7 @@ import { write } from '../../codecs/writer.ts';
 import type { Embedded } from '../../metadata/blocks.ts';
 import type { Options } from '../../options/options.ts';
 import { AUTO_DISTANCES, USUAL_LOOK } from '../../options/quality.ts';
+import type { Write } from '../host.ts';
 import { choicesFor, isLossy, type Writable } from '../plan/format.ts';
 import { rastersOf } from '../run/run.ts';
 import { chromaOf, encodeWithin } from './auto-quality.ts';
@@ -22,6 +23,7 @@ export interface Encoding extends Pick<EncodeSettings, 'layout' | 'density' | 'i
   readonly format: Writable;
   readonly picture: WriterInput;
   readonly options: Options;
+  readonly write?: Write;
   withMetadata(file: Uint8Array): Embedded;
 }
 
@@ -56,7 +58,8 @@ export async function encodeAtQuality(encoding: Encoding): Promise<Encoded> {
   const qualityFor = (look: number) => Math.round(writer.qualityFor?.(look) ?? look);
 
   async function encodeAt(quality: number, subsampling = choices.subsampling): Promise<Encoded> {
-    const file = await write(writer, picture, { ...choices, layout, density, icc, quality, subsampling });
+    const settings = { ...choices, layout, density, icc, quality, subsampling };
+    const file = await (encoding.write?.(format, picture, settings) ?? write(writer, picture, settings));
     return { ...encoding.withMetadata(file), format, layout, quality: lossy ? quality : undefined };
   }
   if (!lossy) return encodeAt(USUAL_LOOK);

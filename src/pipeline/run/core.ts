@@ -9,7 +9,7 @@ import type { Axes } from '../../geometry/axes.ts';
 import { redecodedAxis, storedAxes } from '../../geometry/axes.ts';
 import { turn } from '../../operations/turn.ts';
 import { KERNELS } from '../../resample/kernels.ts';
-import type { PlaneFormat } from '../../resample/planes/image.ts';
+import type { PlaneFormat, PlaneLayout } from '../../resample/planes/image.ts';
 import { resamplePlanes } from '../../resample/planes/resample.ts';
 import { tablesFor } from '../../resample/planes/tables.ts';
 import { resampleStream } from '../../resample/row-loop.ts';
@@ -25,6 +25,19 @@ function axesOn({ width, height }: Size, { axes, orientation }: CorePass, shrink
   return { x: redecodedAxis(x, width, shrink), y: redecodedAxis(y, height, shrink) };
 }
 
+const RGB_PLANES: PlaneFormat = { subsampling: '4:4:4' };
+
+function placed(image: PlanarSource, pass: CorePass) {
+  const orientation = composeTurns(image.turn ?? NO_TURN, pass.orientation);
+  return { orientation, ...axesOn(image, { ...pass, orientation }) };
+}
+
+/** The coefficients that a pass reads. Without a format, its result becomes RGB. */
+export function layoutsFor(image: PlanarSource, pass: CorePass, format = RGB_PLANES): PlaneLayout[] {
+  const { x, y } = placed(image, pass);
+  return tablesFor(image, x, y, format);
+}
+
 /** Takes stored planes through the core, and gives planes that are the right way up. */
 export async function resampleToPlanes(
   image: PlanarSource,
@@ -32,8 +45,7 @@ export async function resampleToPlanes(
   format: PlaneFormat,
   host: Host,
 ): Promise<Raster[]> {
-  const orientation = composeTurns(image.turn ?? NO_TURN, pass.orientation);
-  const { x, y } = axesOn(image, { ...pass, orientation });
+  const { orientation, x, y } = placed(image, pass);
   // The plan has only made sure that the edges suit the picture as its header describes it.
   declineUnless(!image.turn?.transpose || (x.edge === 'none' && y.edge === 'none'));
   await image.load?.(tablesFor(image, x, y, format), host.enlist);
@@ -69,6 +81,6 @@ async function resampleStored(
 /** Takes a stored frame through the core, and gives a raster that is the right way up. */
 export async function resampleFrame(frame: Frame, pass: CorePass, host: Host): Promise<Raster> {
   if (frame.kind === 'planes')
-    return frame.planes.toRaster(await resampleToPlanes(frame.planes, pass, { subsampling: '4:4:4' }, host));
+    return frame.planes.toRaster(await resampleToPlanes(frame.planes, pass, RGB_PLANES, host));
   return turn(await resampleStored(frame, pass, host), pass.orientation);
 }

@@ -43,7 +43,9 @@ export async function withDrafts<T>(
     const opened = overlay ? withOverlay(source, overlay) : source;
     const { factsOf, plan: planFor } = await planningFor(opened, variant.options, limits);
     const facts = factsOf(opened.image);
-    const plan = planFor(trim === false || facts.offers?.drawing ? facts : { ...facts, probedPath: { name: 'frames' } });
+    const plan = planFor(
+      trim === false || facts.offers?.drawing ? facts : { ...facts, probedPath: { name: 'frames' } },
+    );
     return { variant, opened, plan, size: trim === false ? plan.scene.geometry.output : undefined };
   }
   try {

@@ -56,8 +56,7 @@ function heldFrames(frames: () => AsyncIterable<Raster>): () => AsyncIterable<Ra
       if (i === decoded.length) {
         const { done, value } = await rest.next();
         if (done) return;
-        // A decoder that plays in place draws its next frame over this one.
-        decoded.push({ ...value, data: value.data.slice() });
+        decoded.push(value);
       }
       yield decoded[i];
     }

@@ -5,16 +5,24 @@ import { type Host, type Job, startJob } from '../host.ts';
 import type { Limits } from '../limits.ts';
 import { type Placeholders, placeholdersOf } from '../placeholders.ts';
 import { type Cost, checkCosts, secondsFor } from '../plan/cost.ts';
-import type { Path } from '../source/path.ts';
 import type { EncodedImage } from '../result.ts';
 import { decodeFrames, withFallback } from '../source/decode.ts';
 import { type OpenInputs, withInputs } from '../source/inputs.ts';
 import { displayedSize } from '../source/open.ts';
+import type { Path } from '../source/path.ts';
 import { transformOpened } from '../transform.ts';
 import { type Draft, type SetInputs, withDrafts } from './drafts.ts';
 import { holdSource } from './held-source.ts';
 import { checkDistinct, fileNameOf, finalName, inVariant, withoutRepeats } from './names.ts';
-import { fileBytes, mostWaitingBytes, pixelsOf, placeholderPath, planSet, sum, waitingBytes } from './plan-set.ts';
+import {
+  fileBytes,
+  mostWaitingBytes,
+  pixelsOf,
+  placeholderPath,
+  planSet,
+  sum,
+  waitingBytes,
+} from './plan-set.ts';
 import type { MadeSet, MadeVariant, Variant } from './variant.ts';
 import { WriteQueue } from './write-queue.ts';
 
@@ -83,7 +91,10 @@ class SetMaker {
     const { maxPixels, maxOutputPixels: most = maxPixels } = this.#job.limits;
     if (pixels <= most) return;
     const [count, limit] = [pixels, most].map((number) => number.toLocaleString('en'));
-    throw new TruesizeError('too_many_pixels', `The variants have ${count} pixels together; the limit is ${limit}.`);
+    throw new TruesizeError(
+      'too_many_pixels',
+      `The variants have ${count} pixels together; the limit is ${limit}.`,
+    );
   }
 
   /** Draws one output after another, the dearest first. `last` runs while other threads are still encoding. */
@@ -133,7 +144,12 @@ class SetMaker {
     // The job counts under the path of its outputs.
     const job = { ...this.#job, host: { ...host, notePath: undefined } };
     return withFallback(source, job, async (image) => {
-      const frames = decodeFrames(image, image.offers === source.offers ? path : { name: 'frames' }, false, job);
+      const frames = decodeFrames(
+        image,
+        image.offers === source.offers ? path : { name: 'frames' },
+        false,
+        job,
+      );
       try {
         return await job.watch.time('resample', async () => placeholdersOf(await frames.next(), image, host));
       } finally {

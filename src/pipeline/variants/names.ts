@@ -1,11 +1,16 @@
 import { invalidParameter, quote, TruesizeError } from '../../base/errors.ts';
+import { turnedSize } from '../../base/orientation.ts';
 import { type Size, sameSize } from '../../base/raster.ts';
+import { FileChanged } from '../../base/stored-file.ts';
 import { codecNamed, hasExtension } from '../../codecs/registry.ts';
+import { turnOf } from '../plan/rule.ts';
 import type { Variant } from './variant.ts';
 
 export function nameOfWidth(width: number, codec?: string): string {
-  const format = codecNamed(codec);
-  return codec ? `${width}.${format?.name === 'jpeg' ? format.extensions[0] : codec}` : `${width}`;
+  if (!codec) return `${width}`;
+  // Some codecs share an extension, and then only their own names tell them apart.
+  const extension = codecNamed(codec)?.extensions[0];
+  return `${width}.${extension && !codecNamed(extension) ? extension : codec}`;
 }
 
 export function fileNameOf(name: string, format: string): string {
@@ -20,10 +25,13 @@ export function checkDistinct(names: readonly string[]): void {
   if (repeated) throw invalidParameter(`Two variants would both be named ${quote(repeated)}.`);
 }
 
-/** Adds the variant's name to an error that a caller will see. */
+const BLAME = 'Variant ';
+
+/** Adds the variant's name to an error that a caller will see. The error itself may be shared with other requests. */
 export function inVariant(name: string, error: unknown): unknown {
-  if (error instanceof TruesizeError) error.message = `Variant ${quote(name)}: ${error.message}`;
-  return error;
+  const isPlain = error instanceof TruesizeError && !(error instanceof FileChanged);
+  if (!isPlain || error.message.startsWith(BLAME)) return error;
+  return new TruesizeError(error.code, `${BLAME}${quote(name)}: ${error.message}`, { cause: error.cause });
 }
 
 /** Leaves out each width that gives the same picture as the one before it, as those past the source's do. */
@@ -39,6 +47,7 @@ export function withoutRepeats<T extends { readonly variant: Variant; readonly s
 
 /** A width that the source could not fill is named for the width that it has. */
 export function finalName({ name, series, options }: Variant, size: Size): string {
-  const isTurned = options.rotate !== undefined && options.rotate % 180 !== 0;
-  return series && size.width < series.width && !isTurned ? nameOfWidth(size.width, series.codec) : name;
+  // `width` applies before the picture is turned.
+  const { width } = turnedSize(size, turnOf(options));
+  return series && width < series.width ? nameOfWidth(width, series.codec) : name;
 }

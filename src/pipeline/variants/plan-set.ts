@@ -11,6 +11,7 @@ import { decodedBytes, encoderBytes, OUTPUT_COPIES } from '../plan/memory.ts';
 import type { Plan } from '../plan/plan.ts';
 import { layoutsFor } from '../run/core.ts';
 import { frameCountOf } from '../run/work.ts';
+import type { Path } from '../source/path.ts';
 import { partOf } from '../source/remembered.ts';
 import type { Holding } from './held-source.ts';
 
@@ -55,7 +56,9 @@ function planesToHold({ header, offers }: SourceImage, plans: readonly Plan[]): 
     layoutsFor(planes, core, path.name === 'planes' ? path.format : undefined),
   );
   // A probe may yet move a crop.
-  const mayMove = readers.some(({ options }) => options.fit === 'cover' && typeof options.position === 'string');
+  const mayMove = readers.some(
+    ({ options }) => options.fit === 'cover' && typeof options.position === 'string',
+  );
   return unite([unite(wanted, mayMove), layoutsFor(planes, placeholderPass(header))]);
 }
 
@@ -68,7 +71,19 @@ function bytesOfPart({ header, offers }: SourceImage, { path }: Plan): number {
   return path.name === 'frames' ? decodedBytes(bare) : 0;
 }
 
-/** The placeholders read whatever the largest output reads. */
+/** A drawing is drawn again for its placeholders, this many pixels long. */
+const DRAWN_SIDE = 400;
+
+/** The placeholders read what an output has decoded already, and the cheapest form of that. `plans` start with the largest. */
+export function placeholderPath({ header }: SourceImage, plans: readonly Plan[]): Path {
+  const [{ path }] = plans;
+  if (plans.some((plan) => partOf(plan.path) === 'planes')) return { name: 'planes-to-rgb' };
+  if (path.name !== 'drawing') return path;
+  const scale = DRAWN_SIDE / Math.max(header.width, header.height);
+  const [width, height] = [header.width, header.height].map((side) => Math.ceil(side * scale));
+  return { name: 'drawing', size: { width, height } };
+}
+
 export function planSet(image: SourceImage, plans: readonly Plan[], limits: Limits): SetPlan {
   const bare = { ...image.header, scratchPerPixel: 0 };
   const readersOf = (part: string) => plans.filter(({ path }) => partOf(path) === part);
@@ -77,7 +92,8 @@ export function planSet(image: SourceImage, plans: readonly Plan[], limits: Limi
     planes: planes ? heldBytesOf(planes) : 0,
     // Where there are planes, the placeholders read those.
     rows: readersOf('rows').length > (planes ? 1 : 0) ? decodedBytes(bare) : 0,
-    animation: plans.filter(({ animation }) => animation).length > 1 ? decodedBytes(bare, bare, bare.frames) : 0,
+    animation:
+      plans.filter(({ animation }) => animation).length > 1 ? decodedBytes(bare, bare, bare.frames) : 0,
   };
   const holds = sum(Object.values(streams)) <= HELD_SHARE * limits.maxMemory;
   const isDecodedAgain = (plan: Plan) =>

@@ -19,7 +19,9 @@ export const heldBytesOf = (layouts: Layouts): number =>
 /** Decoders take the blocks that are read to be one run, so a gap between two crops is filled. */
 function uniteAxis(all: readonly BlockLayout[], alignment: 1 | 2, whole: boolean): BlockLayout {
   const kept = all[0].kept.map((_, block) => Math.max(...all.map((one) => one.kept[block])));
-  const usual = Math.max(...all.map((one) => one.kept.reduce((least, n) => Math.min(least, n || BLOCK), BLOCK)));
+  const usual = Math.max(
+    ...all.map((one) => one.kept.reduce((least, n) => Math.min(least, n || BLOCK), BLOCK)),
+  );
   const [from, to] = whole ? [0, kept.length - 1] : [kept.findIndex(Boolean), kept.findLastIndex(Boolean)];
   for (let block = from; block <= to; block++) kept[block] = Math.max(kept[block], usual);
   return layoutKeeping(kept, alignment);

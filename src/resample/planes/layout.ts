@@ -58,7 +58,10 @@ export function layOutBlocks(
   const last = Math.floor(Math.max(...samplesFor(plane, to - 1)) / BLOCK);
   kept.fill(frequencies, first, last + 1);
   for (const block of cutBlocks(plane)) kept[block] &&= BLOCK;
+  return layoutKeeping(kept, alignment);
+}
 
+export function layoutKeeping(kept: Uint8Array, alignment: 1 | 2): BlockLayout {
   const starts = new Int32Array(kept.length + 1);
   for (let block = 0; block < kept.length; block++)
     starts[block + 1] = starts[block] + Math.ceil(kept[block] / alignment) * alignment;
