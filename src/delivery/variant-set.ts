@@ -1,5 +1,5 @@
 import { invalidParameter } from '../base/errors.ts';
-import { MOST_VARIANTS, type NamedQuery } from '../options/groups/variants.ts';
+import { MOST_VARIANTS, type NamedQuery, VARIANT_PARAMETERS } from '../options/groups/variants.ts';
 import { resolveOptions } from '../options/options.ts';
 import { parseParameters, warningsFor } from '../options/parse.ts';
 import { checkDistinct, inVariant, nameOfWidth } from '../pipeline/variants/names.ts';
@@ -9,13 +9,17 @@ import { checkHonoured, checkPresetsOnly, layered, OWN_PARAMETERS, withPresets }
 
 type Asked = Preset & { readonly preset?: readonly string[] };
 
+const holdsVariants = (preset: readonly string[], settings: PresetSettings): boolean =>
+  Object.keys(withPresets({ preset }, settings)).some((name) => name in VARIANT_PARAMETERS);
+
 function fromQuery({ name, query }: NamedQuery, shared: Preset, asked: Asked, settings: PresetSettings) {
   const pairs = [...new URLSearchParams(query)];
   const own = parseParameters(OWN_PARAMETERS, pairs);
   // A variant that the request did not give comes from a preset, and may hold anything.
   if (settings.presetsOnly && asked.variant)
     checkPresetsOnly(
-      !!(own.preset ?? asked.preset),
+      // A preset that holds variants may leave the size to them, and so does not bound one that takes their place.
+      !!own.preset || (!!asked.preset && !holdsVariants(asked.preset, settings)),
       Object.keys(own).filter((key) => key !== 'preset'),
     );
   checkHonoured(own.preset ?? [], OWN_PARAMETERS, { presets: settings.presets });

@@ -48,6 +48,7 @@ const nextUrl =
  */
 const URLS = {
   resize: [byParameter('/resize')],
+  variants: [({ preset, ...rest }) => byParameter('/variants')({ variant: `a:${query({ preset })}`, ...rest })],
   image: [inPath('/image')],
   purge: [inPath('/image')],
   tiles: [inPath('/tiles', '/1/f0_0.jpg'), inPath('/tiles', '/pannellum.json')],
@@ -193,7 +194,7 @@ describe('a signature', () => {
   });
 
   eachWay(takesUpload)("of %s covers the body's fields too", async (_, way) => {
-    const url = signUrl(way.route.path, 's');
+    const url = signUrl(way.route.givesSet ? `${way.route.path}?widths=9` : way.route.path, 's');
     expectServed(await service.upload(url, FILES['a.png']));
     expectProblem(await service.post(url).send({ path: 'a.png' }), 403, 'invalid_signature');
   });
@@ -226,7 +227,7 @@ describe('presets only', () => {
 
   eachWay(isForAll)('holds %s to a preset and nothing more', async (_, { route, ask }) => {
     const preset = route.sourceless ? 'card' : 'rough';
-    if (route.gives !== 'image') return expectProblem(await ask(service), 403, 'presets_only');
+    if (route.gives !== 'image' && !route.givesSet) return expectProblem(await ask(service), 403, 'presets_only');
     expectProblem(await ask(service), 400, 'invalid_parameter', /preset/);
     expectProblem(await ask(service, { preset, quality: 100 }), 400, 'invalid_parameter', /presets only/);
     expect(origin.requests).toEqual([]);

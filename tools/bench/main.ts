@@ -11,6 +11,7 @@ import { httpTable } from './http.ts';
 import { listenerTable } from './listener.ts';
 import { scaleTable, threadTable } from './scale.ts';
 import { sphereTables } from './sphere.ts';
+import { variantTables } from './variants.ts';
 
 const pageOf = (section: string): string =>
   section === 'listener' ? 'docs/deploy.md' : 'docs/performance.md';
@@ -40,6 +41,7 @@ const SECTIONS: Record<string, () => string | Promise<string>> = {
   http: () => httpTable(rounds, requests),
   everyday: () => everydayTable(rounds, requests),
   hits: () => hitTable(rounds),
+  variants: () => variantTables(rounds, folder),
   sphere: () => sphereTables(rounds),
   'hand-over': () => handOverTable(rounds),
   listener: () => listenerTable(rounds),
