@@ -9,35 +9,34 @@ const REACHES = [CELL, CELL, CELL / 2, CELL / 4, CELL / 8, 1];
 
 type Point = readonly number[];
 
+const cellOf = (level: number): number => (level / CELL) | 0;
+
 /** The centre of the cube that holds the most, where each pixel counts by its alpha. */
 function fullestCube({ data }: Raster): Point | undefined {
   const corners = CELLS + 1;
-  const weights = new Float64Array(corners ** 3);
-  for (let i = 0; i < data.length; i += 4) {
-    const cell = (c: number) => Math.floor(data[i + c] / CELL);
-    const first = (cell(0) * corners + cell(1)) * corners + cell(2);
-    for (let corner = 0; corner < 8; corner++)
-      weights[first + (corner >> 2) * corners ** 2 + ((corner >> 1) & 1) * corners + (corner & 1)] +=
-        data[i + 3];
-  }
+  const cells = new Float64Array(corners ** 3);
+  for (let i = 0; i < data.length; i += 4)
+    cells[(cellOf(data[i]) * corners + cellOf(data[i + 1])) * corners + cellOf(data[i + 2])] += data[i + 3];
+  // A cube is the two cells on either side of a corner, along each axis.
+  const weights = [1, corners, corners ** 2].reduce(
+    (sums, step) => sums.map((sum, i) => sum + (i < step ? 0 : sums[i - step])),
+    cells,
+  );
   const best = weights.reduce((most, weight, i) => (weight > weights[most] ? i : most), 0);
   if (weights[best] === 0) return undefined;
   return [corners ** 2, corners, 1].map((place) => (Math.floor(best / place) % corners) * CELL);
 }
 
-const distance = ({ data }: Raster, at: number, [red, green, blue]: Point): number =>
-  Math.max(Math.abs(data[at] - red), Math.abs(data[at + 1] - green), Math.abs(data[at + 2] - blue));
-
-function meanNear(raster: Raster, centre: Point, reach: number): Point {
-  const { data } = raster;
-  const sums = [0, 0, 0];
-  let total = 0;
+function meanNear({ data }: Raster, centre: Point, reach: number): Point {
+  const [red, green, blue] = centre;
+  const sums = new Float64Array(4);
   for (let i = 0; i < data.length; i += 4) {
-    if (distance(raster, i, centre) > reach) continue;
+    if (Math.abs(data[i] - red) > reach || Math.abs(data[i + 1] - green) > reach) continue;
+    if (Math.abs(data[i + 2] - blue) > reach) continue;
     for (let c = 0; c < 3; c++) sums[c] += data[i + c] * data[i + 3];
-    total += data[i + 3];
+    sums[3] += data[i + 3];
   }
-  return total > 0 ? sums.map((sum) => sum / total) : centre;
+  return sums[3] > 0 ? [0, 1, 2].map((c) => sums[c] / sums[3]) : centre;
 }
 
 /** The commonest visible colour of 8-bit RGBA pixels, where near shades count as one. Undefined if none is visible. */

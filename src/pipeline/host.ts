@@ -22,6 +22,9 @@ export type Write = (
   settings: EncodeSettings,
 ) => Promise<Uint8Array>;
 
+/** Gives the last result again if its key is the same plain data, and otherwise makes a new one. */
+export type Reuse = <T>(key: unknown, make: () => Promise<T>) => Promise<T>;
+
 /** A still picture to encode, as plain data. */
 export interface WriteTask {
   readonly format: string;
@@ -56,6 +59,8 @@ export interface Host {
   readonly enlist?: Enlist;
   /** Gives undefined where no core is idle. */
   crew?(): Promise<Crew | undefined>;
+  /** Present where several outputs are made from one source. */
+  readonly reuse?: Reuse;
   /** Takes the place of writing each file at once, on this thread. */
   readonly write?: Write;
   /** Runs the core, on several threads where cores are idle. Threads cannot be sent a kernel, so it is also named. */

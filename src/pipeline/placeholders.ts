@@ -27,7 +27,7 @@ export interface Placeholders {
 /** The largest picture that ThumbHash takes. */
 const THUMB_SIDE = 100;
 /** BlurHash's encoder takes cosines at every pixel, and has no use for more than these. */
-const BLUR_SIDE = 32;
+const BLUR_SIDE = 24;
 const WHITE = [255, 255, 255, 255] as const;
 
 function within(side: number, { width, height }: Size): Size {

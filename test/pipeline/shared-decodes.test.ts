@@ -74,7 +74,12 @@ describe('a set', async () => {
 });
 
 describe('a dear source', () => {
-  const requestFor = (width) => ({ key: 'k', image: { bytes: JP2 }, options: resolveOptions({ width }), limits });
+  const requestFor = (width) => ({
+    key: 'k',
+    image: { bytes: JP2 },
+    options: resolveOptions({ width }),
+    limits,
+  });
 
   it('is decoded once for all widths, which are the same as if it were not kept', async () => {
     const shelf = new Map();
@@ -85,7 +90,8 @@ describe('a dear source', () => {
       for (const width of [30, 120, 200]) made.set(width, await transformKeeping(requestFor(width), keeping));
     });
     expect(decodes).toBe(1);
-    for (const [width, { bytes }] of made) expect(bytes).toEqual((await transformImage(requestFor(width), host)).bytes);
+    for (const [width, { bytes }] of made)
+      expect(bytes).toEqual((await transformImage(requestFor(width), host)).bytes);
   });
 
   it('is not made from another part that its key holds', async () => {

@@ -48,7 +48,9 @@ const nextUrl =
  */
 const URLS = {
   resize: [byParameter('/resize')],
-  variants: [({ preset, ...rest }) => byParameter('/variants')({ variant: `a:${query({ preset })}`, ...rest })],
+  variants: [
+    ({ preset, ...rest }) => byParameter('/variants')({ variant: `a:${query({ preset })}`, ...rest }),
+  ],
   image: [inPath('/image')],
   purge: [inPath('/image')],
   tiles: [inPath('/tiles', '/1/f0_0.jpg'), inPath('/tiles', '/pannellum.json')],
@@ -122,6 +124,9 @@ const givesPicture = (way) => readsSource(way) && way.route.gives === 'image' &&
 const takesUpload = ({ method }) => method === 'POST';
 const takesAddress = ({ route }) => 'url' in route.parameters || ['imgproxy', 'ipx'].includes(route.name);
 
+/** The least that a route needs besides its source. */
+const bare = ({ route }) => (route.givesSet ? `${route.path}?widths=9` : route.path);
+
 const expectServed = ({ status, body }) => expect(status, body.detail).toBeOneOf([200, 204]);
 const bearer = (key) => ['authorization', `Bearer ${key}`];
 
@@ -194,7 +199,7 @@ describe('a signature', () => {
   });
 
   eachWay(takesUpload)("of %s covers the body's fields too", async (_, way) => {
-    const url = signUrl(way.route.givesSet ? `${way.route.path}?widths=9` : way.route.path, 's');
+    const url = signUrl(bare(way), 's');
     expectServed(await service.upload(url, FILES['a.png']));
     expectProblem(await service.post(url).send({ path: 'a.png' }), 403, 'invalid_signature');
   });
@@ -227,7 +232,8 @@ describe('presets only', () => {
 
   eachWay(isForAll)('holds %s to a preset and nothing more', async (_, { route, ask }) => {
     const preset = route.sourceless ? 'card' : 'rough';
-    if (route.gives !== 'image' && !route.givesSet) return expectProblem(await ask(service), 403, 'presets_only');
+    if (route.gives !== 'image' && !route.givesSet)
+      return expectProblem(await ask(service), 403, 'presets_only');
     expectProblem(await ask(service), 400, 'invalid_parameter', /preset/);
     expectProblem(await ask(service, { preset, quality: 100 }), 400, 'invalid_parameter', /presets only/);
     expect(origin.requests).toEqual([]);
@@ -321,7 +327,7 @@ describe.each([
     if (takesAddress(way)) refused.push(way.ask(service, { source: `${origin.url}/images/moved.png` }));
     if ('overlay' in way.route.parameters)
       refused.push(way.ask(service, { overlay: `${outside.url}/a.png` }));
-    if (takesUpload(way)) refused.push(service.post(way.route.path).send({ url: `${outside.url}/a.png` }));
+    if (takesUpload(way)) refused.push(service.post(bare(way)).send({ url: `${outside.url}/a.png` }));
     if (way.route.name === 'ipx') refused.push(way.ask(service, { source: 'far/a.png' }));
     for (const attempt of refused) expectProblem(await attempt, 403, 'forbidden_source');
     expect(outside.requests).toEqual([]);

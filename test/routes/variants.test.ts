@@ -41,7 +41,10 @@ const namesIn = ({ manifest }) => manifest.variants.map(({ name }) => name);
 
 describe('a set', () => {
   it('is a form of the manifest and then each file, in order', async () => {
-    const { form, manifest, bytesOf } = await setOf(PHOTO, 'widths=150,60&codecs=webp,jpeg&variant=a:h=41%26c=png');
+    const { form, manifest, bytesOf } = await setOf(
+      PHOTO,
+      'widths=150,60&codecs=webp,jpeg&variant=a:h=41%26c=png',
+    );
     const names = ['a', '60.webp', '150.webp', '60.jpg', '150.jpg'];
     expect([...form.keys()]).toEqual(['manifest', ...names]);
     expect(manifest.source).toEqual({ format: 'jpeg', width: 300, height: 410 });
@@ -73,7 +76,14 @@ describe('a set', () => {
     ['a JPEG, with a second core', async () => PHOTO, threaded],
     ['a progressive JPEG', () => sharp(PHOTO).jpeg({ progressive: true }).toBuffer(), service],
     ['a WebP', () => sharp(PHOTO).webp().toBuffer(), service],
-    ['a PNG with alpha', () => toSharp(waves(90, 70, 4)).png().toBuffer(), service],
+    [
+      'a PNG with alpha',
+      () =>
+        toSharp(waves(90, 70, 4))
+          .png()
+          .toBuffer(),
+      service,
+    ],
     ['an animation', async () => MOVING, service],
   ])('has the very bytes that /resize gives, from %s', async (_, make, from) => {
     const file = await make();
@@ -91,7 +101,12 @@ describe('a set', () => {
   });
 
   it("takes JSON, and puts each variant's parameters over the shared ones", async () => {
-    const body = { path: 'a.png', c: 'png', pct: 50, variants: { half: {}, own: { w: 12, c: 'webp' }, text: 'h=4' } };
+    const body = {
+      path: 'a.png',
+      c: 'png',
+      pct: 50,
+      variants: { half: {}, own: { w: 12, c: 'webp' }, text: 'h=4' },
+    };
     const { manifest } = await formOf(await service.post('/variants').send(body));
     expect(manifest.variants.map(({ file, width }) => [file, width])).toEqual([
       ['half.png', 30],
@@ -104,7 +119,12 @@ describe('a set', () => {
     expect(namesIn(await setOf(SMALL, 'preset=site'))).toEqual(['thumb', '20.png', '30.png']);
     const { manifest } = await setOf(SMALL, 'variant=small:preset=thumb%26h=5');
     expect(manifest.variants[0]).toMatchObject({ name: 'small', width: 10, height: 5 });
-    expectProblem(await service.upload('/resize?preset=site', SMALL), 400, 'invalid_parameter', /cannot honour/);
+    expectProblem(
+      await service.upload('/resize?preset=site', SMALL),
+      400,
+      'invalid_parameter',
+      /cannot honour/,
+    );
   });
 
   it('reads a page for each variant', async () => {
@@ -141,7 +161,10 @@ describe('a refusal', () => {
 
   it('names a variant that fails as it is encoded', async () => {
     const response = await service.upload(`/variants?${queryOf({ a: 'w=9', b: 'maxBytes=9' })}`, SMALL);
-    expect(response.body).toMatchObject({ code: 'max_bytes_unreachable', detail: expect.stringMatching(/^Variant "b"/) });
+    expect(response.body).toMatchObject({
+      code: 'max_bytes_unreachable',
+      detail: expect.stringMatching(/^Variant "b"/),
+    });
   });
 
   const limited = useService({ TRUESIZE_MAX_PIXELS: '5000' });
@@ -149,7 +172,10 @@ describe('a refusal', () => {
   it('counts the pixels of all variants together', async () => {
     await setOf(SMALL, 'codecs=png,jpeg', limited);
     const { body } = await limited.upload('/variants?codecs=png,jpeg,webp', SMALL);
-    expect(body).toMatchObject({ code: 'too_many_pixels', detail: expect.stringMatching(/7,200 pixels together/) });
+    expect(body).toMatchObject({
+      code: 'too_many_pixels',
+      detail: expect.stringMatching(/7,200 pixels together/),
+    });
   });
 
   it('counts their time together', async () => {

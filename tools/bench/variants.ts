@@ -32,13 +32,16 @@ function largest(folder: string | undefined, name: RegExp): Buffer | undefined {
 const withSharp = (photo: Buffer) =>
   Promise.all(
     WIDTHS.toReversed().flatMap((width) =>
-      CODECS.map((codec) => sharp(photo).rotate().resize(width).toFormat(codec, { quality: QUALITY }).toBuffer()),
+      CODECS.map((codec) =>
+        sharp(photo).rotate().resize(width).toFormat(codec, { quality: QUALITY }).toBuffer(),
+      ),
     ),
   );
 
 /** Compares the two by the clock, and by the time on all cores of the service and of this process together. */
 async function compare(server: Server, set: () => unknown, other: () => unknown, rounds: number) {
-  const cpuNow = () => [process.pid, ...processesOf(server)].reduce((sum, pid) => sum + cpuMillisecondsOf(pid), 0);
+  const cpuNow = () =>
+    [process.pid, ...processesOf(server)].reduce((sum, pid) => sum + cpuMillisecondsOf(pid), 0);
   const cpu = { set: [] as number[], other: [] as number[] };
   const counted = (work: () => unknown, times: number[]) => async () => {
     const before = cpuNow();
@@ -51,11 +54,23 @@ async function compare(server: Server, set: () => unknown, other: () => unknown,
 }
 
 async function setTable(server: Server, photo: Buffer, heic: Buffer | undefined, rounds: number) {
-  const jpeg = await compare(server, () => send(server, SET, photo), () => withSharp(photo), rounds);
-  const rows = [['JPEG', 'sharp, making all eight at once', ...jpeg.cells, `**${jpeg.ratio.toFixed(2)}** times as fast`]];
+  const jpeg = await compare(
+    server,
+    () => send(server, SET, photo),
+    () => withSharp(photo),
+    rounds,
+  );
+  const rows = [
+    ['JPEG', 'sharp, making all eight at once', ...jpeg.cells, `**${jpeg.ratio.toFixed(2)}** times as fast`],
+  ];
   for (const codec of heic ? CODECS : []) {
     const one = `/resize?w=${WIDTHS.at(-1)}&c=${codec}&q=${QUALITY}`;
-    const { cells, ratio } = await compare(server, () => send(server, SET, heic), () => send(server, one, heic), rounds);
+    const { cells, ratio } = await compare(
+      server,
+      () => send(server, SET, heic),
+      () => send(server, one, heic),
+      rounds,
+    );
     rows.push(['HEIC', `\`${one}\``, ...cells, `**${(1 / ratio).toFixed(2)}** times as long`]);
   }
   return table(['Source', 'Compared with', 'The set, ms (CPU)', 'The other, ms (CPU)', 'The set is'], rows);
@@ -64,7 +79,12 @@ async function setTable(server: Server, photo: Buffer, heic: Buffer | undefined,
 /** An ISO box that every reader passes over. It makes a source new to the service. */
 const freeBox = (number: number): Buffer => Buffer.from(`\0\0\0\x10free${String(number).padStart(8, '0')}`);
 
-async function laterTable(server: Server, origin: string, sources: Record<string, Buffer | undefined>, rounds: number) {
+async function laterTable(
+  server: Server,
+  origin: string,
+  sources: Record<string, Buffer | undefined>,
+  rounds: number,
+) {
   const rows: string[][] = [];
   for (const [title, bytes] of Object.entries(sources)) {
     if (!bytes) continue;
@@ -79,10 +99,17 @@ async function laterTable(server: Server, origin: string, sources: Record<string
       }
     }
     const [first, ...later] = times.map(median);
-    rows.push([title, first.toFixed(0), ...later.map((time) => `${time.toFixed(0)} (${(time / first).toFixed(2)})`)]);
+    rows.push([
+      title,
+      first.toFixed(0),
+      ...later.map((time) => `${time.toFixed(0)} (${(time / first).toFixed(2)})`),
+    ]);
   }
   const [first, ...later] = WIDTHS;
-  return table(['Source', `First: ${first} wide, ms`, ...later.map((width) => `Then ${width} (share)`)], rows);
+  return table(
+    ['Source', `First: ${first} wide, ms`, ...later.map((width) => `Then ${width} (share)`)],
+    rows,
+  );
 }
 
 /** A HEIC and a camera's file cannot be generated, so their rows need a folder that has them. */

@@ -10,11 +10,11 @@ import { redecodedAxis, storedAxes } from '../../geometry/axes.ts';
 import { turn } from '../../operations/turn.ts';
 import { KERNELS } from '../../resample/kernels.ts';
 import type { PlaneFormat, PlaneLayout } from '../../resample/planes/image.ts';
-import { resamplePlanes } from '../../resample/planes/resample.ts';
+import { resampleToLevels } from '../../resample/planes/resample.ts';
 import { tablesFor } from '../../resample/planes/tables.ts';
 import { resampleStream } from '../../resample/row-loop.ts';
 import { chooseStrategy } from '../../resample/strategy.ts';
-import type { Host } from '../host.ts';
+import type { Host, Reuse } from '../host.ts';
 import type { Frame } from '../source/frames.ts';
 import type { CorePass } from './work.ts';
 
@@ -44,12 +44,31 @@ export async function resampleToPlanes(
   pass: CorePass,
   format: PlaneFormat,
   host: Host,
+  reuse?: Reuse,
 ): Promise<Raster[]> {
+  const { subsampling, narrow = false } = format;
+  if (!reuse) return (await planesInLevels(image, pass, subsampling, [narrow], host))[0];
+  // The next output may be this one in another format, and its levels cost next to nothing now.
+  const both = await reuse([pass, subsampling], () =>
+    planesInLevels(image, pass, subsampling, [false, true], host),
+  );
+  return both[Number(narrow)];
+}
+
+async function planesInLevels(
+  image: PlanarSource,
+  pass: CorePass,
+  subsampling: PlaneFormat['subsampling'],
+  narrows: Parameters<typeof resampleToLevels>[4],
+  host: Host,
+): Promise<Raster[][]> {
   const { orientation, x, y } = placed(image, pass);
   // The plan has only made sure that the edges suit the picture as its header describes it.
   declineUnless(!image.turn?.transpose || (x.edge === 'none' && y.edge === 'none'));
-  await image.load?.(tablesFor(image, x, y, format), host.enlist);
-  return resamplePlanes(image, x, y, format).map((plane) => turn(plane, orientation));
+  await image.load?.(tablesFor(image, x, y, { subsampling }), host.enlist);
+  return resampleToLevels(image, x, y, subsampling, narrows).map((planes) =>
+    planes.map((plane) => turn(plane, orientation)),
+  );
 }
 
 async function resampleStored(

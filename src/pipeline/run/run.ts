@@ -4,7 +4,7 @@ import type { WriterInput } from '../../codecs/writer.ts';
 import type { StepContext } from '../../operations/operation.ts';
 import { coloursIn } from '../../operations/palette/census.ts';
 import { MOST_COLOURS } from '../../options/colour.ts';
-import type { Host, Job } from '../host.ts';
+import type { Host, Job, Reuse } from '../host.ts';
 import { checkCosts, secondsFor } from '../plan/cost.ts';
 import type { Frame, Frames } from '../source/frames.ts';
 import { rasterOf } from '../source/frames.ts';
@@ -43,19 +43,22 @@ async function feed(
   frame: Frame,
   branches: readonly Branch[],
   host: Host,
+  reuse?: Reuse,
   overlay?: Raster,
 ): Promise<Raster[][]> {
   const results: Raster[][] = [];
   let shared: { core?: CorePass; raster: Raster; context: StepContext } | undefined;
   for (const { core, planes, steps } of branches) {
     if (core && planes && frame.kind === 'planes') {
-      results.push(await resampleToPlanes(frame.planes, core, planes, host));
+      results.push(await resampleToPlanes(frame.planes, core, planes, host, reuse));
       continue;
     }
+    const resampled = (pass: CorePass) =>
+      reuse?.(pass, () => resampleFrame(frame, pass, host)) ?? resampleFrame(frame, pass, host);
     if (!shared || shared.core !== core)
       shared = {
         core,
-        raster: core ? await resampleFrame(frame, core, host) : rasterOf(frame),
+        raster: core ? await resampled(core) : rasterOf(frame),
         context: { overlay },
       };
     results.push([await runSteps(steps, shared.raster, shared.context)]);
@@ -75,6 +78,10 @@ export async function run(
 ): Promise<Outputs> {
   const { branches, animation } = work;
   const { host, watch } = job;
+  const { part } = frames;
+  const own = host.reuse;
+  const reuse: Reuse | undefined =
+    own && part && !work.tones ? (key, make) => own([part, key], make) : undefined;
   const made = branches.map((): Raster[] => []);
   let sourceColours: readonly Colour[] | undefined = work.listsColours ? [] : undefined;
   try {
@@ -85,7 +92,7 @@ export async function run(
       const results = await watch.time('resample', () => {
         sourceColours &&=
           frame.kind === 'raster' ? coloursIn([frame.raster], MOST_COLOURS, sourceColours) : undefined;
-        return feed(withTones(frame, work), branches, host, overlay);
+        return feed(withTones(frame, work), branches, host, reuse, overlay);
       });
       for (const [i, rasters] of results.entries()) made[i].push(...rasters);
     }

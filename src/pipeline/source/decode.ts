@@ -5,6 +5,7 @@ import type { Job } from '../host.ts';
 import type { Frame } from './frames.ts';
 import { Frames } from './frames.ts';
 import type { Path } from './path.ts';
+import { partOf } from './remembered.ts';
 
 class SpoolFailed extends Error {}
 
@@ -66,7 +67,7 @@ async function* decodeByPath(
 
 /** The source's frames on a path: all of them if `animated`, and else the chosen page. Nothing is decoded yet. */
 export const decodeFrames = (image: SourceImage, path: Path, animated: boolean, job: Job): Frames =>
-  new Frames(decodeByPath(image, path, animated, job));
+  new Frames(decodeByPath(image, path, animated, job), animated ? undefined : partOf(path));
 
 /**
  * Runs `work`, which probes, plans and runs. If the source turns out unable to give what it offered, that offer is

@@ -12,10 +12,13 @@ export type Frame =
 
 /** A source's frames, each decoded only when it is asked for. Whoever makes one must close it. */
 export class Frames {
+  /** Names a still picture that comes from the source's file. Equal names mean equal pixels. */
+  readonly part?: string;
   readonly #rest: AsyncGenerator<Frame> | Generator<Frame>;
   readonly #ahead: Frame[] = [];
 
-  constructor(frames: AsyncGenerator<Frame> | Generator<Frame>) {
+  constructor(frames: AsyncGenerator<Frame> | Generator<Frame>, part?: string) {
+    this.part = part;
     this.#rest = frames;
   }
 

@@ -1,7 +1,7 @@
 import { TruesizeError } from '../../base/errors.ts';
 import type { SourceImage } from '../../codecs/reader.ts';
 import { resampleWhole } from '../../resample/row-loop.ts';
-import { type Host, type Job, startJob } from '../host.ts';
+import { type Host, type Job, type Reuse, startJob } from '../host.ts';
 import type { Limits } from '../limits.ts';
 import { type Placeholders, placeholdersOf } from '../placeholders.ts';
 import { type Cost, checkCosts, secondsFor } from '../plan/cost.ts';
@@ -29,6 +29,19 @@ import { WriteQueue } from './write-queue.ts';
 export interface SetRequest extends SetInputs {
   readonly variants: readonly Variant[];
   readonly limits: Limits;
+}
+
+/** Outputs of one size are made one after another, so only the core's last result is worth holding. */
+function lastResult(): Reuse {
+  let last: { readonly key: string; readonly result: unknown } | undefined;
+  return async <T>(given: unknown, make: () => Promise<T>) => {
+    const key = JSON.stringify(given);
+    if (last?.key === key) return last.result as T;
+    last = undefined;
+    const result = await make();
+    last = { key, result };
+    return result;
+  };
 }
 
 /** Makes the outputs of one set, and holds them all together to the limits of one job. */
@@ -67,6 +80,7 @@ class SetMaker {
     const shared: Host = {
       ...host,
       reserve,
+      reuse: lastResult(),
       write: queue?.write,
       // Threads that are encoding would keep this one waiting for their bands.
       resample: async (rows, strategy, kernel) =>

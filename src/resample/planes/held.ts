@@ -58,27 +58,30 @@ function decodeLines(image: PlanarImage, layouts: Layouts): Uint8Array[] {
 }
 
 /** A column slot of a line is one 32-bit word. */
-function gather(from: Uint32Array, start: number, places: Int32Array, to: Uint32Array, at: number): void {
+function gather(from: Int32Array, start: number, places: Int32Array, to: Int32Array, at: number): void {
   for (let slot = 0; slot < places.length; slot++) to[at + slot] = from[start + places[slot]];
 }
 
+const isSame = (a: BlockLayout, b: BlockLayout): boolean => a.kept.every((count, i) => count === b.kept[i]);
+
 /** Gives a function that makes the wanted lines of `count` rows of blocks. They last until its next call. */
 function linePicker(bytes: Uint8Array, held: PlaneLayout, wanted: PlaneLayout, count: number) {
-  const { columns, rows, pitch } = wanted;
+  const { columns, rows } = wanted;
+  const lineAt = (block: number) => held.rows.starts[Math.min(block, rows.kept.length)] >> 1;
+  if (isSame(held.columns, columns) && isSame(held.rows, rows))
+    return (first: number) => bytes.subarray(lineAt(first) * held.pitch, lineAt(first + count) * held.pitch);
   const places = new Int32Array(slotsIn(columns));
   for (const [block, kept] of columns.kept.entries())
     for (let i = 0; i < kept; i++) places[columns.starts[block] + i] = held.columns.starts[block] + i;
-  const isRun = places.every((place, slot) => place === places[0] + slot);
-  const from = new Uint32Array(bytes.buffer);
-  const to = new Uint32Array((((count * BLOCK) / 2) * pitch) / 4);
+  const heldWords = held.pitch >> 2;
+  const words = wanted.pitch >> 2;
+  const from = new Int32Array(bytes.buffer);
+  const to = new Int32Array(count * (BLOCK / 2) * words);
   return (first: number): Uint8Array => {
     let at = 0;
     for (let block = first; block < Math.min(first + count, rows.kept.length); block++) {
-      for (let line = 0; 2 * line < rows.kept[block]; line++, at += pitch / 4) {
-        const start = ((held.rows.starts[block] / 2 + line) * held.pitch) / 4;
-        if (isRun) to.set(from.subarray(start + places[0], start + places[0] + places.length), at);
-        else gather(from, start, places, to, at);
-      }
+      for (let line = 0; 2 * line < rows.kept[block]; line++, at += words)
+        gather(from, (lineAt(block) + line) * heldWords, places, to, at);
     }
     return new Uint8Array(to.buffer, 0, 4 * at);
   };
@@ -97,7 +100,7 @@ export function holdBands(image: PlanarImage, expected: Layouts): PlanarImage['o
       planes = undefined;
     }
     planes ??= decodeLines(image, held);
-    const counts = image.planes.map(({ y }) => image.bandHeight / y.step / BLOCK);
+    const counts = image.planes.map(({ y }) => Math.round(image.bandHeight / y.step / BLOCK));
     const pickers = planes.map((bytes, i) => linePicker(bytes, held[i], layouts[i], counts[i]));
     let band = -1;
     return () => {

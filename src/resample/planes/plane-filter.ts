@@ -32,9 +32,10 @@ export function areasFor(tables: PlaneTables, bandLines: number): Areas {
  * go round a ring, whose first ones are repeated after its end so that a row's taps never wrap.
  */
 export class PlaneFilter {
-  readonly result: Raster;
+  /** One for each of the levels. */
+  readonly results: readonly Raster[];
   readonly #tables: PlaneTables;
-  readonly #levels?: Levels;
+  readonly #levels: readonly (Levels | undefined)[];
   readonly #at: Areas;
   readonly #loops: Loops;
   readonly #bytes: Uint8Array;
@@ -44,16 +45,16 @@ export class PlaneFilter {
   #arrived = 0;
   #batch = 0;
 
-  /** Without `levels`, the result has JFIF's. */
+  /** Undefined levels are JFIF's. Others are made by changing the sums, so only the last may be another. */
   constructor(
     tables: PlaneTables,
     bandLines: number,
     at: Areas,
     { loops, memory }: Workspace,
-    levels?: Levels,
+    levels: readonly (Levels | undefined)[],
   ) {
     this.#levels = levels;
-    this.result = createRaster(tables, 1, 'uint8');
+    this.results = levels.map(() => createRaster(tables, 1, 'uint8'));
     this.#tables = tables;
     this.#at = at;
     this.#loops = loops;
@@ -94,8 +95,8 @@ export class PlaneFilter {
   }
 
   #makeRows(top: number): void {
-    const { width, height, terms } = this.#tables;
-    const { sums, polarSums, rows } = this.#at;
+    const { width, terms } = this.#tables;
+    const { sums, polarSums } = this.#at;
     const polarSpans = terms.at(1)?.lines.spans;
     this.#filter(0, top, sums);
     if (polarSpans && polarSpans[2 * top] < polarSpans[2 * (top + BATCH)]) {
@@ -103,9 +104,14 @@ export class PlaneFilter {
       const words = new Int16Array(this.#bytes.buffer);
       for (let i = 0; i < width * BATCH; i++) words[sums / 2 + i] += words[polarSums / 2 + i];
     }
+    for (let i = 0; i < this.results.length; i++) this.#store(top, this.results[i], this.#levels[i]);
+  }
+
+  #store(top: number, { data, width, height }: Raster, levels?: Levels): void {
+    const { sums, rows } = this.#at;
     // The levels change before the samples are rounded, since rounding twice shows at high qualities.
-    if (this.#levels) {
-      const { middle, span } = this.#levels;
+    if (levels) {
+      const { middle, span } = levels;
       this.#loops.scaleColumns(
         sums,
         width,
@@ -114,10 +120,7 @@ export class PlaneFilter {
       );
     }
     this.#loops.storeColumns(sums, rows, width);
-    this.result.data.set(
-      this.#bytes.subarray(rows, rows + Math.min(BATCH, height - top) * width),
-      top * width,
-    );
+    data.set(this.#bytes.subarray(rows, rows + Math.min(BATCH, height - top) * width), top * width);
   }
 
   #filter(term: number, top: number, to: Address): void {

@@ -13,18 +13,29 @@ const isDone = (filter: PlaneFilter): boolean => filter.isDone;
  * Resamples each plane with Lanczos 3, straight from its coefficients. `x` may wrap and `y` may be pinched, but not
  * the other way round. Decoding stops after the last band that is needed.
  */
-export function resamplePlanes(
+export const resamplePlanes = (
   image: PlanarImage,
   x: Axis,
   y: Axis,
-  { subsampling, narrow }: PlaneFormat,
+  { subsampling, narrow = false }: PlaneFormat,
+  engine?: Engine,
+): Raster[] => resampleToLevels(image, x, y, subsampling, [narrow], engine)[0];
+
+/** The same, with a result in full levels, in narrow ones or in both, from one pass of the filter. */
+export function resampleToLevels(
+  image: PlanarImage,
+  x: Axis,
+  y: Axis,
+  subsampling: PlaneFormat['subsampling'],
+  narrows: readonly [boolean] | readonly [false, true],
   engine: Engine = simdEngine,
-): Raster[] {
+): Raster[][] {
   const tables = tablesFor(image, x, y, { subsampling });
   const bandLines = image.planes.map((plane) => image.bandHeight / plane.y.step / 2);
   const areas = tables.map((plane, i) => areasFor(plane, bandLines[i]));
   const workspace = allocate(engine, ...areas);
-  const levelsOf = (plane: number) => (narrow ? NARROW_LEVELS[plane === 0 ? 'luma' : 'chroma'] : undefined);
+  const levelsOf = (plane: number) =>
+    narrows.map((narrow) => (narrow ? NARROW_LEVELS[plane === 0 ? 'luma' : 'chroma'] : undefined));
   const filters = tables.map(
     (plane, i) => new PlaneFilter(plane, bandLines[i], areas[i], workspace, levelsOf(i)),
   );
@@ -33,5 +44,5 @@ export function resamplePlanes(
     const lines = nextBand();
     for (let plane = 0; plane < filters.length; plane++) filters[plane].push(lines[plane]);
   }
-  return filters.map(({ result }) => result);
+  return narrows.map((_, i) => filters.map(({ results }) => results[i]));
 }
