@@ -2,6 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import sharp from 'sharp';
+import { request } from 'undici';
 import { table } from '../manual/markdown.ts';
 import { interleave, median, milliseconds, speedRatio } from './measure.ts';
 import { cpuMillisecondsOf, processesOf } from './processes.ts';
@@ -14,9 +15,9 @@ const QUALITY = 80;
 const SET = `/variants?widths=${WIDTHS}&codecs=${CODECS}&q=${QUALITY}`;
 
 async function send({ url }: Server, path: string, body?: Buffer): Promise<Buffer> {
-  const response = await fetch(url + path, { method: body ? 'POST' : 'GET', body });
-  const bytes = Buffer.from(await response.arrayBuffer());
-  if (!response.ok) throw new Error(`${path}: ${response.status} ${bytes}`);
+  const response = await request(url + path, { method: body ? 'POST' : 'GET', body });
+  const bytes = Buffer.from(await response.body.arrayBuffer());
+  if (response.statusCode !== 200) throw new Error(`${path}: ${response.statusCode} ${bytes}`);
   return bytes;
 }
 

@@ -1,3 +1,4 @@
+import { type Address, wasmModule } from '../../base/wasm.ts';
 import { pitchOf } from '../engine.ts';
 import { BLOCK, type BlockLayout, type PlanarImage, type PlaneLayout } from './image.ts';
 import { layoutKeeping } from './layout.ts';
@@ -57,33 +58,45 @@ function decodeLines(image: PlanarImage, layouts: Layouts): Uint8Array[] {
   return planes;
 }
 
-/** A column slot of a line is one 32-bit word. */
-function gather(from: Int32Array, start: number, places: Int32Array, to: Int32Array, at: number): void {
-  for (let slot = 0; slot < places.length; slot++) to[at + slot] = from[start + places[slot]];
+interface PickingLoops {
+  pickBlocks(from: Address, moves: Address, end: Address, to: Address): void;
 }
+
+const openArena = wasmModule<PickingLoops>(new URL('./loops.wasm', import.meta.url));
+
+/** A column slot of a line holds the coefficients of two rows. */
+const SLOT_BYTES = 4;
 
 const isSame = (a: BlockLayout, b: BlockLayout): boolean => a.kept.every((count, i) => count === b.kept[i]);
 
 /** Gives a function that makes the wanted lines of `count` rows of blocks. They last until its next call. */
-function linePicker(bytes: Uint8Array, held: PlaneLayout, wanted: PlaneLayout, count: number) {
+function linePicker(
+  arena: ReturnType<typeof openArena>,
+  bytes: Uint8Array,
+  held: PlaneLayout,
+  wanted: PlaneLayout,
+  count: number,
+) {
   const { columns, rows } = wanted;
   const lineAt = (block: number) => held.rows.starts[Math.min(block, rows.kept.length)] >> 1;
   if (isSame(held.columns, columns) && isSame(held.rows, rows))
     return (first: number) => bytes.subarray(lineAt(first) * held.pitch, lineAt(first + count) * held.pitch);
-  const places = new Int32Array(slotsIn(columns));
-  for (const [block, kept] of columns.kept.entries())
-    for (let i = 0; i < kept; i++) places[columns.starts[block] + i] = held.columns.starts[block] + i;
-  const heldWords = held.pitch >> 2;
-  const words = wanted.pitch >> 2;
-  const from = new Int32Array(bytes.buffer);
-  const to = new Int32Array(count * (BLOCK / 2) * words);
+  const blocks = [...columns.kept.keys()].filter((block) => columns.kept[block]);
+  const offsets = blocks.flatMap((block) => [held.columns.starts[block], columns.starts[block]]);
+  const table = Int32Array.from(offsets, (slot) => slot * SLOT_BYTES);
+  const moves = arena.store(table);
+  const from = arena.allocate(held.pitch + BLOCK * SLOT_BYTES);
+  const to = arena.allocate(count * (BLOCK / 2) * wanted.pitch + BLOCK * SLOT_BYTES);
   return (first: number): Uint8Array => {
-    let at = 0;
+    let at = to;
     for (let block = first; block < Math.min(first + count, rows.kept.length); block++) {
-      for (let line = 0; 2 * line < rows.kept[block]; line++, at += words)
-        gather(from, (lineAt(block) + line) * heldWords, places, to, at);
+      for (let line = 0; 2 * line < rows.kept[block]; line++, at += wanted.pitch) {
+        const start = (lineAt(block) + line) * held.pitch;
+        arena.bytes.set(bytes.subarray(start, start + held.pitch), from);
+        arena.loops.pickBlocks(from, moves, moves + table.byteLength, at);
+      }
     }
-    return new Uint8Array(to.buffer, 0, 4 * at);
+    return arena.bytes.subarray(to, at);
   };
 }
 
@@ -101,7 +114,8 @@ export function holdBands(image: PlanarImage, expected: Layouts): PlanarImage['o
     }
     planes ??= decodeLines(image, held);
     const counts = image.planes.map(({ y }) => Math.round(image.bandHeight / y.step / BLOCK));
-    const pickers = planes.map((bytes, i) => linePicker(bytes, held[i], layouts[i], counts[i]));
+    const arena = openArena();
+    const pickers = planes.map((bytes, i) => linePicker(arena, bytes, held[i], layouts[i], counts[i]));
     let band = -1;
     return () => {
       band++;
