@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, utimesSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -138,5 +138,42 @@ describe('many files', () => {
       await convert({ 'a.png': red, 'b.png': red }, './a.png ./b.png -o ./out');
       expect(write.mock.calls.join().includes('50% 1/2 files')).toBe(isTerminal);
     }
+  });
+});
+
+describe('variants', () => {
+  it.each([
+    ['-o ./out --widths 10,99', { 'out/a-10.png': 'png 10', 'out/a-40.png': 'png 40' }],
+    ['-o ./out --widths 10 --codecs webp,jpg', { 'out/a-10.jpg': 'jpeg 10', 'out/a-10.webp': 'webp 10' }],
+    ['-o ./b.webp --widths 10 --variant icon:w=4', { 'b-10.webp': 'webp 10', 'b-icon.webp': 'webp 4' }],
+  ])('%s', async (flags, made) => {
+    expect(await convert({ 'a.png': red }, `./a.png ${flags}`)).toMatchObject({ status: 0, made });
+  });
+
+  it('cannot go to standard output', async () => {
+    expect((await convert({ 'a.png': red }, './a.png -o - --widths 10')).err).toMatch(/one stream/);
+  });
+});
+
+describe('--skip-existing', () => {
+  it.each([
+    ['', 'a.png'],
+    ['-c webp', 'a.webp'],
+    ['--widths 10,99 --codecs webp,png', 'a-40.webp'],
+  ])('with %j converts only what is missing or stale', async (flags, output) => {
+    const folder = mkdtempSync(join(scratch, 'case-'));
+    const age = (path, seconds) => utimesSync(join(folder, path), seconds, seconds);
+    for (const name of ['in/a.png', 'in/b.png']) {
+      putFile(folder, name, red);
+      age(name, 2000);
+    }
+    const words = ['convert', join(folder, 'in'), '-o', join(folder, 'out'), '--skip-existing'];
+    const summary = async () => (await runInProcess([...words, ...flags.split(' ').filter(Boolean)])).err;
+    expect(await summary()).toMatch(/^2 of 2/);
+    expect(await summary()).toMatch(/^0 of 2.*2 up to date/);
+    age(`out/${output}`, 1000);
+    expect(await summary()).toMatch(/^1 of 2.*1 up to date/);
+    rmSync(join(folder, 'out', output));
+    expect(await summary()).toMatch(/^1 of 2/);
   });
 });

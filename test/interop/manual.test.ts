@@ -81,8 +81,9 @@ describe("the manual's examples", () => {
     const output = /-o (\S+)/.exec(command)?.[1];
     if (output) rmSync(join(folder, output), { force: true });
     const { stdout } = await shell(`${local} --silent --show-error --fail-with-body`);
-    const told = output ? (await shell(`identify ${output}`)).stdout : stdout;
-    expect(told).toMatch(output ? / \d+x\d+ / : /width/i);
+    const isSet = output?.endsWith('.zip');
+    const told = output ? (await shell(`${isSet ? 'unzip -p' : 'identify'} ${output}`)).stdout : stdout;
+    expect(told).toMatch(output && !isSet ? / \d+x\d+ / : /width/i);
   });
 
   it.each(blocksIn('docs/library.md', 'js').map((code, i) => [i + 1, code]))(

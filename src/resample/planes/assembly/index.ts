@@ -1,3 +1,6 @@
+// AssemblyScript. The loop serves ../held.ts.
+export { freeMemoryStart } from '../../../base/assembly/memory';
+
 /**
  * Moves each block's coefficients in one line to their place in another. `moves` holds two byte offsets for each block,
  * in ascending order. All eight slots are copied, and the next block overwrites those that are not wanted.
