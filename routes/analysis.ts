@@ -23,7 +23,7 @@ const SAMPLE = {
 };
 const COLOUR = { ...eachOf(CHANNELS, SAMPLE), color: HEX };
 
-const ANALYSIS = object({
+const MEASURES = object({
   format: { type: 'string' },
   ...eachOf(['width', 'height'], { type: 'integer', description: 'As displayed, after the orientation.' }),
   colorType: { type: 'string', enum: COLOUR_TYPES, description: 'As the file stores a pixel.' },
@@ -55,6 +55,17 @@ const ANALYSIS = object({
   ),
 });
 
+const FACES = {
+  type: 'array',
+  description: 'Present with `faces`. Each reaches from the brow to the chin, and the largest comes first.',
+  items: object({
+    ...eachOf(['x', 'y', 'width', 'height'], { type: 'integer', description: 'In displayed pixels.' }),
+    confidence: { type: 'number', minimum: 0, maximum: 1 },
+  }),
+};
+
+const ANALYSIS = { ...MEASURES, properties: { ...MEASURES.properties, faces: FACES } };
+
 export const analysis: Route = {
   name: 'analysis',
   path: '/analysis',
@@ -66,7 +77,8 @@ export const analysis: Route = {
     const { reply, services, left } = exchange;
     const { given, image: load } = await readImageRequest(exchange, parameters);
     const image = await load();
-    const job = { image, points: given.at, page: given.page, raw: given.raw, limits: services.limits };
+    const { at: points, faces, page, raw } = given;
+    const job = { image, points, faces, page, raw, limits: services.limits };
     const result = await services.pool.run('analyse', job, { signal: left, move: [image.bytes] });
     return reply.header('X-Content-Type-Options', 'nosniff').send(result);
   },

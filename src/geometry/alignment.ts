@@ -46,3 +46,10 @@ export function align(outer: Size, inner: Size, alignment: Alignment, dpr = 1, o
   const { width, height } = inner;
   return { x: start('x', outer.width, width), y: start('y', outer.height, height), width, height };
 }
+
+/** Where `inner` lies by an anchor, at a distance from the sides that the anchor names. */
+export function alignWithMargin(outer: Size, inner: Size, anchor: Anchor, margin: number): Region {
+  const gap = Math.round(margin);
+  const place = align({ width: outer.width - 2 * gap, height: outer.height - 2 * gap }, inner, { anchor });
+  return { ...place, x: place.x + gap, y: place.y + gap };
+}

@@ -21,7 +21,8 @@ export interface FitOptions extends Partial<Size> {
   readonly thumbnail?: number;
   readonly ratio?: number;
   readonly fit: 'fill' | 'inside' | 'outside' | 'contain' | 'cover';
-  readonly position: Anchor | 'attention';
+  readonly position: Anchor | 'attention' | 'face';
+  readonly faceZoom?: number;
   readonly enlarge: boolean;
   readonly dpr: number;
   /** A box that is larger than the whole source shrinks until it is not, and keeps its shape. */
@@ -98,7 +99,12 @@ function sizesFor(options: FitOptions, crop: Size, whole: Size): Omit<Sizes, 'dp
   const limited = (factor: number) => (enlarge ? factor : Math.min(1, factor));
   if (width === undefined || height === undefined) {
     const factor = width ? width / crop.width : height ? height / crop.height : percent / 100;
-    return { resized: scaled(crop, limited(factor)) };
+    // Nothing overflows here, unless the crop closes in on a face.
+    const cut =
+      options.faceZoom && position === 'face' && fit === 'cover'
+        ? { factor: limited(factor), around: 'focus' as const }
+        : undefined;
+    return { resized: scaled(crop, limited(factor)), cut };
   }
   const across = limited(width / crop.width);
   const down = limited(height / crop.height);
@@ -107,7 +113,7 @@ function sizesFor(options: FitOptions, crop: Size, whole: Size): Omit<Sizes, 'dp
   const inside = scaled(crop, Math.min(across, down));
   if (fit === 'inside') return { resized: inside };
   if (fit === 'contain') {
-    const anchor = position === 'attention' ? CENTRE : position;
+    const anchor = typeof position === 'string' ? CENTRE : position;
     return { resized: inside, canvas: { width, height, at: { anchor } } };
   }
   const factor = Math.max(across, down);
@@ -115,7 +121,7 @@ function sizesFor(options: FitOptions, crop: Size, whole: Size): Omit<Sizes, 'dp
   if (fit === 'outside') return { resized: outside };
   return {
     resized: { width: Math.min(width, outside.width), height: Math.min(height, outside.height) },
-    cut: { factor, around: position === 'attention' ? 'focus' : position },
+    cut: { factor, around: typeof position === 'string' ? 'focus' : position },
   };
 }
 

@@ -3,6 +3,8 @@ import { turnedSize } from '../base/orientation.ts';
 import type { Region, Sides, Size } from '../base/raster.ts';
 import type { Alignment, Anchor } from './alignment.ts';
 import { align, CENTRE } from './alignment.ts';
+import type { Portrait } from './faces.ts';
+import { magnification, mapFace, middleFor } from './faces.ts';
 import type { Geometry } from './geometry.ts';
 
 // Every request is framed in the same four steps: crop the source, scale it, cut off what overflows, and set the rest
@@ -22,8 +24,11 @@ export type Cut =
   /** The crop is scaled to these whole pixels, and whole pixels are cut off. */
   | { readonly scaled: Size; readonly at: Gravity };
 
-/** An alignment, or `focus` for the point that a probe found in the picture. */
+/** An alignment, or `focus` for what a probe found in the picture. */
 export type Gravity = Alignment | 'focus';
+
+/** What a probe found, in fractions of the part that it searched: the most striking point, or faces. */
+export type Focus = Anchor | Portrait;
 
 export interface Sizes {
   readonly resized: Size;
@@ -103,31 +108,53 @@ const withRoomAround = (picture: Region, canvas: Size, padding?: Sides): Sides =
   left: (padding?.left ?? 0) + picture.x,
 });
 
+const UNIT_SQUARE = { x: 0, y: 0, width: 1, height: 1 };
+
 /** Frames a source by a rule. `focus` is in fractions of the framing's `searched`, which does not depend on it. */
-export function frame(rule: FramingRule, source: Size, focus = CENTRE): Framing {
+export function frame(rule: FramingRule, source: Size, focus: Focus = CENTRE): Framing {
   const { turn } = rule;
   const whole = { x: 0, y: 0, ...turnedSize(source, turn) };
   const { region: asked, followsFocus } = rule.cropOf(whole);
   const searched = followsFocus ? whole : asked;
-  const point = pixelAfterTurn(focus, searched, turn);
-  const within = (area: Region, gravity: Gravity): Alignment =>
-    gravity === 'focus'
-      ? { focus: { x: (point.x - area.x) / area.width, y: (point.y - area.y) / area.height } }
-      : gravity;
+  // Faces are upright before the turn, so they are measured there.
+  const upright = beforeTurn(searched, whole, turn);
+  const faces = 'faces' in focus ? focus.faces.map((face) => mapFace(face, UNIT_SQUARE, upright)) : [];
 
-  const crop = followsFocus ? align(whole, asked, within(whole, 'focus')) : asked;
+  /** The point, in fractions of `searched`, that a part of `area` of this size is laid around. */
+  function pointFor(area: Region, part: Size): Anchor {
+    if (!('faces' in focus)) return focus;
+    const { x, y } = middleFor(faces, beforeTurn(area, whole, turn), turnedSize(part, turn));
+    return { x: (x - upright.x) / upright.width, y: (y - upright.y) / upright.height };
+  }
+  function within(area: Region, gravity: Gravity, part: Size = area): Alignment {
+    if (gravity !== 'focus') return gravity;
+    const point = pixelAfterTurn(pointFor(area, part), searched, turn);
+    return { focus: { x: (point.x - area.x) / area.width, y: (point.y - area.y) / area.height } };
+  }
+
+  const crop = followsFocus ? align(whole, asked, within(whole, 'focus', asked)) : asked;
   const { resized, cut, canvas, padding, dpr } = rule.sizesFor(crop);
+  const sizeAt = (factor: number) => ({ width: resized.width / factor, height: resized.height / factor });
+  function zoomed(factor: number): number {
+    if (!('faces' in focus)) return factor;
+    const closer = factor * magnification(faces[0], sizeAt(factor), focus.zoom);
+    return focus.enlarge ? closer : Math.min(1, closer);
+  }
   function keptPart(): Region {
     if (!cut) return crop;
-    if ('factor' in cut)
-      return exactCut(crop, resized, cut.factor, cut.around === 'focus' ? focus : cut.around);
-    return beforeScaling(align(cut.scaled, resized, within(crop, cut.at), dpr), cut.scaled, crop);
+    if ('scaled' in cut) {
+      const part = beforeScaling({ x: 0, y: 0, ...resized }, cut.scaled, crop);
+      return beforeScaling(align(cut.scaled, resized, within(crop, cut.at, part), dpr), cut.scaled, crop);
+    }
+    if (cut.around !== 'focus') return exactCut(crop, resized, cut.factor, cut.around);
+    const factor = zoomed(cut.factor);
+    return exactCut(crop, resized, factor, pointFor(crop, sizeAt(factor)));
   }
   const picture = canvas ? align(canvas, resized, within(crop, canvas.at), dpr) : { x: 0, y: 0, ...resized };
   const unturned = turnedSize(resized, turn);
   return {
     crop: beforeTurn(crop, whole, turn),
-    searched: beforeTurn(searched, whole, turn),
+    searched: upright,
     region: beforeTurn(keptPart(), whole, turn),
     resized: unturned,
     canvas:

@@ -1,4 +1,4 @@
-import type { Channels, Colour, Raster, Size } from '../base/raster.ts';
+import type { Colour, Raster, Size } from '../base/raster.ts';
 import { areaOf, bytesPerSample } from '../base/raster.ts';
 import type { PixelShape } from '../base/rows.ts';
 import type { Axes } from '../geometry/axes.ts';
@@ -14,6 +14,39 @@ export interface Shape extends PixelShape {
   readonly edited?: boolean;
 }
 
+/** A second image, with its displayed size. */
+export interface Overlay extends PixelShape {
+  /** Gives it at any size, upright and in sRGB. */
+  draw(size: Size): Promise<Raster>;
+}
+
+export interface CaptionStyle {
+  /** The font's size in pixels. */
+  readonly size: number;
+  /** The share of a line's spare room that lies left of it. */
+  readonly alignment: number;
+  readonly colour: Colour;
+  readonly background: Colour;
+}
+
+/** Lines of text with their box. */
+export interface TextBlock extends Size, Pick<CaptionStyle, 'size'> {
+  /** The drawing is larger than the block by this many pixels on each side. */
+  readonly bleed: number;
+  draw(): Promise<Raster>;
+}
+
+/** Text whose glyphs have been chosen, and which has no size yet. */
+export interface Caption {
+  readonly warnings: readonly string[];
+  /** It holds emoji, which do not take the text's colour. */
+  readonly hasOwnColours: boolean;
+  /** With other fonts on the machine, it could look different. */
+  readonly dependsOnHost: boolean;
+  /** Wraps the text, and then shrinks it, until it fits the room. */
+  fit(room: Size, style: CaptionStyle): TextBlock;
+}
+
 /** What the plan has settled that operations go by. */
 export interface Scene {
   readonly geometry: Geometry;
@@ -22,15 +55,16 @@ export interface Scene {
   readonly projection?: Projection;
   /** The pixel ratio that the framing could meet. */
   readonly dpr: number;
-  readonly overlay?: { readonly channels: Channels };
+  readonly overlay?: Overlay;
+  readonly caption?: Caption;
+  /** Set for a gain map. Whatever a step paints into it has this colour. */
+  readonly silhouette?: Colour;
   /** The colour profile to convert from. Absent where the pixels are sRGB already, or stay in their profile. */
   readonly convertFrom?: Uint8Array;
 }
 
 /** What steps need at run time besides the frame. The runner makes one for each frame that leaves the core. */
 export interface StepContext {
-  /** The overlay's pixels, upright and in sRGB. */
-  readonly overlay?: Raster;
   /** Smaller copies of a sphere, which all views of the frame share. */
   ripmap?: Ripmap;
   /** How much of each pixel of the latest view the source covers. */
@@ -69,6 +103,8 @@ export interface Step {
   readonly keepsColours?: boolean;
   /** It moves or covers parts of the picture, so a gain map must go through it too. */
   readonly movesPixels?: boolean;
+  /** Whole sentences on what it cannot do as it was asked. */
+  readonly warnings?: readonly string[];
   /** Never changes the raster that it is given. */
   run(frame: Raster, context: StepContext): Raster | Promise<Raster>;
 }

@@ -31,6 +31,8 @@ const FOREIGN_NAMES = new Map(
     flop: 'flip',
     negate: 'invert',
     watermark: 'overlay',
+    caption: 'text',
+    font: 'textFont',
     extend: 'padding',
     extract: 'crop',
     src: 'url',
@@ -41,7 +43,7 @@ const FOREIGN_NAMES = new Map(
 
 /** A name is close if a third of its letters differ at most, or two of them have changed places. */
 function hintFor(key: string, spellings: Map<string, string>): string {
-  const own = spellings.get(FOREIGN_NAMES.get(key) ?? '');
+  const own = spellings.get(nameKey(FOREIGN_NAMES.get(key) ?? ''));
   if (own) return ` See "${own}".`;
   const typed = key.slice(0, LONGEST_COMPARED);
   const nearest = closest(

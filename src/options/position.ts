@@ -2,7 +2,10 @@ import type { Anchor } from '../geometry/alignment.ts';
 import { CENTRE } from '../geometry/alignment.ts';
 import { fold, parseNumbers, type Value } from './value.ts';
 
-type Position = Anchor | 'attention';
+/** The positions that are found in the picture. */
+const FOUND = ['attention', 'face'] as const;
+
+type Found = (typeof FOUND)[number];
 
 const NAMED = {
   center: CENTRE,
@@ -25,26 +28,37 @@ const COMPASS: Readonly<Record<string, string>> = {
   west: 'left',
 };
 
-function parse(text: string): Position | undefined {
+function parseSide(text: string): Anchor | undefined {
   const words = fold(text)
     .replace(/centre|middle/, 'center')
     .replace(/^(north|south)(?=east|west)/, '$1-')
     .replace(/north|south|east|west/g, (point) => COMPASS[point])
     .split(/[\s_-]+/);
-  if (words.join() === 'attention') return 'attention';
   const name = [words, words.toReversed()]
     .map((order) => order.join('-'))
     .find((key): key is Name => Object.hasOwn(NAMED, key));
-  if (name) return NAMED[name];
+  return name && NAMED[name];
+}
+
+function parsePoint(text: string): Anchor | undefined {
   const [x, y] = parseNumbers(text, 2) ?? [];
   return [x, y].every((fraction) => fraction >= 0 && fraction <= 1) ? { x, y } : undefined;
 }
 
-const names = [...Object.keys(NAMED), 'attention'];
+const names = [...Object.keys(NAMED), ...FOUND];
 
 /** The type allows any string, because the compass points and the orders of two words are too many spellings to list. */
-export const position: Value<Position, Name | 'attention' | (string & {}) | readonly number[]> = {
+export const position: Value<Anchor | Found, Name | Found | (string & {}) | readonly number[]> = {
   expects: `one of ${names.join(', ')}, or a focal point as fractions, such as 0.3,0.6`,
   schema: { type: 'string', examples: [...names, '0.3,0.6'] },
-  parse,
+  parse: (text) =>
+    FOUND.find((name) => name === fold(text).replace(/^faces$/, 'face')) ??
+    parseSide(text) ??
+    parsePoint(text),
+};
+
+export const side: Value<Anchor, Name | (string & {})> = {
+  expects: `one of ${Object.keys(NAMED).join(', ')}`,
+  schema: { type: 'string', examples: Object.keys(NAMED) },
+  parse: parseSide,
 };

@@ -9,6 +9,7 @@ import { withChannels, withSampleType } from '../operations/convert.ts';
 import { type Statistics, statisticsOf } from '../operations/statistics.ts';
 import { hexOf } from '../options/colour.ts';
 import { wholeAxis } from '../resample/axis.ts';
+import { type FoundFace, listFaces } from './face-search.ts';
 import type { Host } from './host.ts';
 import { startJob } from './host.ts';
 import type { Limits } from './limits.ts';
@@ -25,6 +26,7 @@ export interface AnalyseRequest extends OpenOptions {
   readonly image: Input;
   /** In displayed pixels. */
   readonly points?: readonly Point[];
+  readonly faces?: boolean;
   readonly limits: Limits;
 }
 
@@ -52,6 +54,8 @@ export interface Analysis extends Size {
   readonly points: readonly (Point & Sampled & { readonly index: number | null })[];
   readonly thumbhash: string;
   readonly histogram: Statistics['histogram'];
+  /** Present where they were asked for. */
+  readonly faces?: readonly FoundFace[];
 }
 
 const colourTypeOf = ({ colourModel, channels }: Header): Analysis['colorType'] =>
@@ -107,7 +111,7 @@ async function thumbHashOf(thumbnail: Raster, image: SourceImage): Promise<strin
   return Buffer.from(rgbaToThumbHash(small.width, small.height, data)).toString('base64');
 }
 
-/** Everything but the ThumbHash describes the samples as stored, in the file's own profile. */
+/** Everything but the ThumbHash and the faces describes the samples as stored, in the file's own profile. */
 export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analysis> {
   const { points = [], limits } = request;
   return withFile(request.image, request, async ({ codec, image }) => {
@@ -142,6 +146,7 @@ export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analy
       }),
       thumbhash: await thumbHashOf(thumbnail, image),
       histogram,
+      ...(request.faces && { faces: await listFaces(raster, image, host) }),
     };
   });
 }

@@ -1,8 +1,8 @@
 import { TruesizeError } from '../base/errors.ts';
-import { type Colour, createRaster, hasAlpha, type Raster, type Size } from '../base/raster.ts';
+import type { Size } from '../base/raster.ts';
 import type { SourceGainMap, SourceImage } from '../codecs/reader.ts';
 import { type GainMap, neutralLevel } from '../metadata/gain-map/curve.ts';
-import { isNeutral, withChannels, withSampleType } from '../operations/convert.ts';
+import { withChannels } from '../operations/convert.ts';
 import { planSteps } from '../operations/operation.ts';
 import { changesTone } from '../operations/tone.ts';
 import type { Options } from '../options/options.ts';
@@ -42,23 +42,11 @@ export async function findGainMap(
   return find().catch(orLost);
 }
 
-/** The shape of an overlay, in one colour. */
-function silhouette(top: Raster, colour: Colour): Raster {
-  const channels = isNeutral(colour) ? 2 : 4;
-  const from = withSampleType(top, 'uint8');
-  const result = createRaster(top, channels, 'uint8');
-  for (let i = 0, at = from.channels - 1; i < result.data.length; i += channels, at += from.channels) {
-    for (let c = 0; c < channels - 1; c++) result.data[i + c] = colour[c];
-    result.data[i + channels - 1] = hasAlpha(from.channels) ? from.data[at] : 255;
-  }
-  return result;
-}
-
 /** Ultra HDR's guide suggests a quarter of each side. */
 const MOST_REDUCTION = 4;
 
 /** Takes the map through those steps of the plan that move pixels. Whatever is painted into the picture gets no gain. */
-export async function renderGainMap(plan: Plan, job: Job, overlay?: Raster): Promise<GainMap | undefined> {
+export async function renderGainMap(plan: Plan, job: Job): Promise<GainMap | undefined> {
   const { gainMap: source, scene, memory } = plan;
   const decoded = source && (await job.watch.time('decode', () => source.decode().catch(orLost)));
   if (!decoded || decoded === 'lost') return undefined;
@@ -67,15 +55,11 @@ export async function renderGainMap(plan: Plan, job: Job, overlay?: Raster): Pro
   const background = [red, green, blue, 255] as const;
   const core = { ...plan.core, linear: false, type: 'uint8' } as const;
   const options = { ...plan.options, background, linear: false };
-  const edits = planSteps(EDITS, resampledShape(core.axes, stored.channels, core.type), options, scene).steps;
+  const shape = resampledShape(core.axes, stored.channels, core.type);
+  const edits = planSteps(EDITS, shape, options, { ...scene, silhouette: background }).steps;
   // The plan's memory and time include the map's.
   const work = { branches: [{ core, steps: edits.filter((step) => step.movesPixels) }], costs: [], memory };
-  const { pictures } = await run(
-    work,
-    framesInMemory(stored),
-    job,
-    overlay && (async () => silhouette(overlay, background)),
-  );
+  const { pictures } = await run(work, framesInMemory(stored), job);
   const [moved] = rastersOf(pictures[0]);
   const raster = options.grey ? withChannels(moved, 1) : moved;
 

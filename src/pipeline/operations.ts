@@ -1,6 +1,7 @@
 import { convertingToSrgb } from '../colour/to-srgb.ts';
 import { rotating } from '../operations/angle.ts';
 import { blurring, sharpening } from '../operations/blur.ts';
+import { captioning } from '../operations/caption.ts';
 import { greying } from '../operations/channels.ts';
 import type { Operation, Scene } from '../operations/operation.ts';
 import { overlaying } from '../operations/overlay.ts';
@@ -8,6 +9,7 @@ import { containing, padding } from '../operations/pad.ts';
 import { paintingColours, paintingIndices } from '../operations/paint.ts';
 import { pixelating } from '../operations/pixelate.ts';
 import { fillingUncovered, reprojecting } from '../operations/reproject.ts';
+import { rounding } from '../operations/round.ts';
 import { saturating } from '../operations/saturate.ts';
 import { toning } from '../operations/tone.ts';
 import { turning } from '../operations/turn.ts';
@@ -33,6 +35,8 @@ export const EDITS: readonly Operation<Options>[] = [
   greying,
   padding,
   overlaying({ onTop: true }),
+  captioning,
+  rounding,
   paintingColours,
 ];
 

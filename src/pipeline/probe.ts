@@ -4,6 +4,7 @@ import { exceedsWhite } from '../operations/drago.ts';
 import { findPicture } from '../operations/trim.ts';
 import type { Options } from '../options/options.ts';
 import { ATTENTION_SIDE, mostStriking } from '../sharp/attention.ts';
+import { searchFaces } from './face-search.ts';
 import { findGainMap } from './gain-map.ts';
 import type { Job } from './host.ts';
 import { checkSourcePixels } from './limits.ts';
@@ -54,7 +55,9 @@ class Probe<P extends Probeable> {
     };
     if (trim !== false) facts = { ...facts, ...(await this.#findBorder(trim)) };
     if (facts.header.sampleType === 'float32') facts = { ...facts, ...(await this.#findPeak(facts)) };
-    if (position === 'attention' && fit === 'cover') facts = { ...facts, ...(await this.#findFocus(facts)) };
+    if (position === 'face' && fit === 'cover') facts = { ...facts, ...(await this.#findFaces(facts)) };
+    const needsFocus = position === 'attention' || facts.faces?.length === 0;
+    if (needsFocus && fit === 'cover') facts = { ...facts, ...(await this.#findFocus(facts)) };
     return facts;
   }
 
@@ -92,6 +95,12 @@ class Probe<P extends Probeable> {
     const draft = this.#planning.plan(facts);
     const frames = await this.#lookAhead(draft, frameCountOf(draft));
     return { exceedsWhite: frames.map(rasterOf).some(exceedsWhite), probedPath: draft.path };
+  }
+
+  #findFaces(facts: Facts): Promise<Partial<Facts>> {
+    const { options } = this.#planning;
+    const draft = this.#planning.plan(facts);
+    return searchFaces(this.#image, { draft, facts, options }, this.#job, () => this.framesFor(draft));
   }
 
   async #findFocus(facts: Facts): Promise<Partial<Facts>> {

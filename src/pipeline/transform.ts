@@ -1,5 +1,4 @@
 import { invalidParameter } from '../base/errors.ts';
-import type { Raster } from '../base/raster.ts';
 import type { Stopwatch } from '../base/stopwatch.ts';
 import type { SourceImage } from '../codecs/reader.ts';
 import type { Options } from '../options/options.ts';
@@ -8,10 +7,11 @@ import { renderGainMap } from './gain-map.ts';
 import type { Host, Job } from './host.ts';
 import { startJob } from './host.ts';
 import type { Limits } from './limits.ts';
+import { overlayOf } from './overlay.ts';
 import { withSourcePalette } from './plan/colours.ts';
 import type { Plan } from './plan/plan.ts';
 import { makePlan } from './plan/plan.ts';
-import { forDisplay } from './plan/tones.ts';
+import { warningsOf } from './plan/warnings.ts';
 import { withPlan } from './probe.ts';
 import type { EncodedImage } from './result.ts';
 import { resultOf } from './result.ts';
@@ -31,37 +31,24 @@ export interface TransformRequest extends Inputs {
 }
 
 /** Runs a plan on the source's frames, and writes the file. */
-export async function produce(
-  plan: Plan,
-  facts: Facts,
-  frames: Frames,
-  job: Job,
-  overlayImage?: SourceImage,
-): Promise<EncodedImage> {
-  let overlay: Raster | undefined;
-  async function loadOverlay(image: SourceImage): Promise<Raster> {
-    overlay = await forDisplay(await image.decode(), image);
-    return overlay;
-  }
-  const { pictures, sourceColours } = await run(
-    plan,
-    frames,
-    job,
-    overlayImage && (() => loadOverlay(overlayImage)),
-  );
-  const gainMap = await renderGainMap(plan, job, overlay);
+export async function produce(plan: Plan, facts: Facts, frames: Frames, job: Job): Promise<EncodedImage> {
+  const { pictures, sourceColours } = await run(plan, frames, job);
+  const gainMap = await renderGainMap(plan, job);
   const file = await job.watch.time('encode', () =>
     encode({ plan, facts, gainMap, sourceColours }, pictures[0]),
   );
   return resultOf(file, plan.scene.geometry.output, job.watch);
 }
 
-function transformOpened(opened: OpenInputs, asked: Options, job: Job): Promise<EncodedImage> {
-  const { codec, overlay, extraHeaders, usesSystemFonts } = opened;
+async function transformOpened(opened: OpenInputs, asked: Options, job: Job): Promise<EncodedImage> {
+  const { codec, extraHeaders, usesSystemFonts } = opened;
   const options = withSourcePalette(asked, asked.paint && opened.image.palette?.());
+  const overlay = opened.overlay && overlayOf(opened.overlay, job.limits);
+  const { text, textFont } = options;
+  const caption = text ? (await import('../text/typeset.ts')).typeset(text, textFont) : undefined;
   const planning = {
     options,
-    factsOf: (image: SourceImage) => ({ ...factsOf(codec, image), overlay: overlay?.header, extraHeaders }),
+    factsOf: (image: SourceImage) => ({ ...factsOf(codec, image), overlay, caption, extraHeaders }),
     plan: (facts: Facts) => makePlan(options, facts, job.limits),
   };
   return withPlan(
@@ -69,8 +56,10 @@ function transformOpened(opened: OpenInputs, asked: Options, job: Job): Promise<
     planning,
     job,
     async (plan, frames, facts) => {
-      const result = await produce(plan, facts, frames, job, overlay);
-      const dependsOnHost = usesSystemFonts || plan.curtailed || plan.path.name === 'shrunk';
+      const result = await produce(plan, facts, frames, job);
+      for (const warning of warningsOf(plan)) job.warnings.add(warning);
+      const dependsOnHost =
+        usesSystemFonts || caption?.dependsOnHost || plan.curtailed || plan.path.name === 'shrunk';
       return dependsOnHost ? { ...result, dependsOnHost } : result;
     },
   );

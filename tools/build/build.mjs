@@ -1,5 +1,6 @@
 import { execFileSync, execSync } from 'node:child_process';
 import { cpSync, existsSync, rmSync } from 'node:fs';
+import { copyAssets } from './assets.mjs';
 
 const node = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit' });
 
@@ -11,8 +12,9 @@ if (!existsSync('node_modules/typescript')) {
 }
 
 rmSync('dist', { recursive: true, force: true });
+copyAssets();
 node('tools/build/build-wasm.mjs');
 node('node_modules/typescript/bin/tsc');
-// What the code reads from beside itself: the WebAssembly modules and the pages.
+// What the code reads from beside itself: the WebAssembly modules, the assets and the pages.
 cpSync('src', 'dist/src', { recursive: true, filter: (path) => !/(\.ts|assembly)$/.test(path) });
 await (await import('./bundle.mjs')).bundle('dist/bundle', 'dist');

@@ -14,6 +14,7 @@ const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 // An installed package or a container image has its build and no source.
 if (existsSync('src')) {
   const { WASM_FOLDERS } = await import('./wasm-folders.mjs');
+  const { copyAssets, lacksAssets } = await import('./assets.mjs');
   const wasmOnly = process.argv[2] === 'wasm';
   const built = WASM_FOLDERS.map((folder) => join(wasmOnly ? '' : 'dist', folder, 'loops.wasm'));
   const sources = wasmOnly
@@ -24,5 +25,6 @@ if (existsSync('src')) {
   const needsTools = wasmOnly || stale();
   if (outdated || (needsTools && !existsSync('node_modules/typescript')))
     run('npm ci --include=dev --ignore-scripts');
+  if (outdated || (wasmOnly && lacksAssets())) copyAssets();
   if (stale()) run(wasmOnly ? 'node tools/build/build-wasm.mjs' : 'node tools/build/build.mjs');
 }

@@ -20,12 +20,21 @@ export const SIDES: Readonly<Record<string, Anchor>> = {
 
 export const CENTRED: Gravity = { side: SIDES.ce, inset: { x: 0, y: 0 } };
 
-const gravityType = choice([...Object.keys(SIDES), 'fp', 'sm']);
+const gravityType = choice([...Object.keys(SIDES), 'fp', 'sm', 'obj']);
 const fraction = decimal(0, 1);
 export const offset = decimal(-1e9, 1e9);
 
-export function readGravity(name: string, args: Args): Gravity {
+/** imgproxy Pro knows many classes of object, and takes all where none is named. */
+const objectClass = choice(['face', 'all']);
+
+export type NamedGravity = Gravity | 'face';
+
+export function readGravity(name: string, args: Args): NamedGravity {
   const type = read(name, gravityType, args[0]);
+  if (type === 'obj') {
+    for (const text of args.slice(1)) read(`${name}'s class of object`, objectClass, text);
+    return 'face';
+  }
   checkCount(name, args, type === 'sm' ? 1 : 3);
   if (type === 'sm') return 'focus';
   if (type === 'fp') {

@@ -71,7 +71,7 @@ const extending = (name: string, key: 'extend' | 'extendToShape', short: string[
   most: 4,
   read([enabled, ...placing]) {
     const gravity = placing[0] ? readGravity(`${name}'s gravity`, placing) : undefined;
-    if (gravity === 'focus') throw invalidParameter(`${name}'s gravity cannot be sm.`);
+    if (typeof gravity === 'string') throw invalidParameter(`${name}'s gravity cannot be ${placing[0]}.`);
     return { [key]: isTrue(enabled), ...(gravity && { [`${key}Gravity`]: gravity }) };
   },
 });

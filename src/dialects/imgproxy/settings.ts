@@ -4,6 +4,7 @@ import type { Anchor } from '../../geometry/alignment.ts';
 import type { Gravity } from '../../geometry/framing.ts';
 import type { SteppedSizing } from '../../geometry/stepped-rule.ts';
 import type { DialectOptions } from '../../options/dialect.ts';
+import type { NamedGravity } from './arguments.ts';
 
 interface Watermark {
   readonly opacity: number;
@@ -16,10 +17,10 @@ interface Watermark {
 /** What the options have said so far. For a size, a quality, a limit and `expires`, 0 means none. */
 export interface Settings extends Omit<Preset, 'background' | 'padding' | 'metadata'> {
   readonly type?: SteppedSizing['type'];
-  readonly gravity?: Gravity;
+  readonly gravity?: NamedGravity;
   readonly cropWidth?: number;
   readonly cropHeight?: number;
-  readonly cropGravity?: Gravity;
+  readonly cropGravity?: NamedGravity;
   readonly extend?: boolean;
   readonly extendGravity?: Gravity;
   readonly extendToShape?: boolean;

@@ -4,11 +4,12 @@ import { CODECS, codecNamed } from '../../codecs/registry.ts';
 import { weightsIn } from '../../delivery/accept.ts';
 import { layered, type Preset } from '../../delivery/presets.ts';
 import { CENTRE } from '../../geometry/alignment.ts';
+import type { Gravity } from '../../geometry/framing.ts';
 import type { SteppedSizing } from '../../geometry/stepped-rule.ts';
 import type { OverlayOptions } from '../../operations/overlay.ts';
 import type { Options } from '../../options/options.ts';
 import { UNIVERSAL_FORMATS } from '../formats.ts';
-import { CENTRED } from './arguments.ts';
+import { CENTRED, type NamedGravity } from './arguments.ts';
 import type { ImgproxyOption } from './path.ts';
 import { type ExpansionSettings, expand } from './presets.ts';
 import type { Settings } from './settings.ts';
@@ -50,7 +51,7 @@ const USUAL_QUALITIES = { webp: 79, avif: 63, jxl: 77 };
 
 /** Our own ways to frame a picture, which a preset of ours may use, and imgproxy's. */
 const OWN_CUTS = ['crop', 'percent', 'thumbnail', 'ratio'] as const;
-const OWN_FRAMING = ['fit', 'position', ...OWN_CUTS];
+const OWN_FRAMING = ['fit', 'position', 'faceZoom', ...OWN_CUTS];
 const FRAMING = [
   'type',
   'gravity',
@@ -63,6 +64,15 @@ const FRAMING = [
   'zoom',
   'padding',
 ] as const;
+
+const followed = (gravity: NamedGravity): Gravity => (gravity === 'face' ? 'focus' : gravity);
+
+/** What the pipeline must look for. One search serves both gravities, so faces win over `sm`. */
+function positionFor({ gravity, cropGravity, cropWidth, cropHeight }: Settings): Options['position'] {
+  const used = cropWidth || cropHeight ? [gravity, cropGravity] : [gravity];
+  if (used.includes('face')) return 'face';
+  return used.includes('focus') ? 'attention' : CENTRE;
+}
 
 function sizingOf(said: Settings): SteppedSizing {
   const {
@@ -80,8 +90,8 @@ function sizingOf(said: Settings): SteppedSizing {
   );
   return {
     type,
-    gravity,
-    crop: width || height ? { width, height, gravity: said.cropGravity ?? gravity } : undefined,
+    gravity: followed(gravity),
+    crop: width || height ? { width, height, gravity: followed(said.cropGravity ?? gravity) } : undefined,
     extend: said.extend ? (said.extendGravity ?? CENTRED) : undefined,
     extendToShape: said.extendToShape ? (said.extendToShapeGravity ?? CENTRED) : undefined,
     least: { width: said.leastWidth ?? 0, height: said.leastHeight ?? 0 },
@@ -149,7 +159,6 @@ export function translate(
     framers.some((preset) => OWN_FRAMING.some((name) => name in preset)) &&
     !FRAMING.some((name) => said[name]);
   const sizing = ownFraming ? undefined : sizingOf(all);
-  const smart = sizing?.gravity === 'focus' || sizing?.crop?.gravity === 'focus';
   const { metadata, ...kept } = metadataOf(said, all, ours);
   const format = formatOf(said, ours, accept, settings);
   const flip = said.flipX ? (said.flipY ? 'hv' : 'h') : said.flipY ? 'v' : undefined;
@@ -172,7 +181,7 @@ export function translate(
       quality: said.quality || undefined,
     },
     // The pipeline looks for a focus only when it is given both of these values.
-    sizing ? { fit: 'cover', position: smart ? 'attention' : CENTRE } : {},
+    sizing ? { fit: 'cover', position: positionFor(all), faceZoom: 0 } : {},
   ]);
   const lost = settings.presetsOnly && sizing && OWN_CUTS.find((name) => given[name] !== undefined);
   if (lost)

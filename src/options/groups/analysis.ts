@@ -1,7 +1,7 @@
 import { invalidParameter } from '../../base/errors.ts';
 import type { Point } from '../../operations/angle.ts';
 import type { Parameters } from '../parameter.ts';
-import { custom, fold, integer, type Value } from '../value.ts';
+import { boolean, custom, fold, integer, type Value } from '../value.ts';
 import { INPUT_PARAMETERS } from './input.ts';
 
 const MOST_POINTS = 1000;
@@ -38,6 +38,7 @@ export const ANALYSIS_PARAMETERS = {
       'Pixels whose colour and palette index are wanted, counted from the top left. It may be repeated.',
     value: points,
   },
+  faces: { summary: 'Also lists the faces in the picture.', value: boolean },
   page: { summary: 'The page or frame to measure, from 1.', value: integer(1) },
   raw: INPUT_PARAMETERS.raw,
 } as const satisfies Parameters;

@@ -1,16 +1,18 @@
+import { extent, length } from '../length.ts';
 import type { Parameters } from '../parameter.ts';
-import { position } from '../position.ts';
-import { custom, decimal, type Numeric, point, text, type Value } from '../value.ts';
+import { side } from '../position.ts';
+import { custom, decimal, fold, type Numeric, point, text, type Value } from '../value.ts';
 
 const placement = custom(
-  'a side or corner (center, top, bottom-right and so on), or whole pixels, x,y',
+  'a side or corner (center, top, bottom-right and so on), tile, or whole pixels, x,y',
   '20,20',
   (typed) => {
+    if (fold(typed) === 'tile') return 'tile' as const;
     const offset = point('120,80').parse(typed);
     if (offset)
       return Number.isInteger(offset.x) && Number.isInteger(offset.y) ? { corner: offset } : undefined;
-    const anchor = position.parse(typed);
-    return typeof anchor === 'object' ? { anchor } : undefined;
+    const anchor = side.parse(typed);
+    return anchor && { anchor };
   },
 );
 
@@ -32,9 +34,19 @@ export const OVERLAY_PARAMETERS = {
   },
   overlayAt: {
     summary:
-      'Where the overlay goes: its top left corner in output pixels, or a side or corner of the picture.',
+      'Where the overlay goes: its top left corner in output pixels, a side or corner of the picture, or `tile` to repeat it.',
     value: placement,
     default: '0,0',
+  },
+  overlayWidth: {
+    summary:
+      "The overlay's width, in pixels or as a percentage of the picture's. It keeps its ratio, and an SVG is drawn at that size.",
+    value: extent('20%'),
+  },
+  overlayMargin: {
+    summary:
+      'The distance from the sides that `overlayAt` names, or between tiles, in pixels or as a percentage of the width.',
+    value: length('3%'),
   },
   overlayOpacity: { summary: "Multiplies the overlay's own alpha.", value: opacity, default: '1' },
 } as const satisfies Parameters;

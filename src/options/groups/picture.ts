@@ -5,6 +5,7 @@ import { OUTPUT_PARAMETERS } from './output.ts';
 import { OVERLAY_PARAMETERS } from './overlay.ts';
 import { PANORAMA_PARAMETERS } from './panorama.ts';
 import { SIZE_PARAMETERS } from './size.ts';
+import { TEXT_PARAMETERS } from './text.ts';
 import { TURN_PARAMETERS } from './turn.ts';
 
 /** The parameters that decide the picture, under their headings in the docs and the help. */
@@ -16,6 +17,7 @@ export const PICTURE_GROUPS = {
   Turning: TURN_PARAMETERS,
   Colour: COLOUR_PARAMETERS,
   Overlay: OVERLAY_PARAMETERS,
+  Text: TEXT_PARAMETERS,
   Input: INPUT_PARAMETERS,
 };
 
@@ -27,5 +29,6 @@ export const PICTURE_PARAMETERS = {
   ...TURN_PARAMETERS,
   ...COLOUR_PARAMETERS,
   ...OVERLAY_PARAMETERS,
+  ...TEXT_PARAMETERS,
   ...INPUT_PARAMETERS,
 };

@@ -1,5 +1,6 @@
-import type { Sides } from '../../base/raster.ts';
 import type { Crop } from '../../geometry/fit-rule.ts';
+import type { Length } from '../../geometry/length.ts';
+import { length, MOST_PIXELS, parsePercentage } from '../length.ts';
 import type { Parameters } from '../parameter.ts';
 import { position } from '../position.ts';
 import {
@@ -11,6 +12,7 @@ import {
   inPixels,
   integer,
   type Numeric,
+  notASwitch,
   parseNumbers,
   positive,
   type Truth,
@@ -27,9 +29,7 @@ const percent: Value<number, Numeric> = {
 };
 
 /** Pixels, or a percentage of the source's. */
-export type Length = number | { readonly percent: number };
-
-const length: Value<Length, Numeric | 'auto'> = {
+const outputSide: Value<Length, Numeric | 'auto'> = {
   expects: 'a whole number from 1, a percentage, or 0 to follow the other side',
   schema: integer(0).schema,
   parse(text) {
@@ -78,24 +78,33 @@ const trim: Value<number | false, Truth | Numeric> = {
   parse: (text) => decimal(0, 255).parse(text) ?? (boolean.parse(text) && USUAL_TOLERANCE),
 };
 
-const sides = custom('one to four whole numbers, as in CSS', '10,20', (text): Sides | undefined => {
-  const numbers = fold(text)
-    .split(/[\s,]+/)
-    .map((part) => integer(0, 1e6).parse(part) ?? Number.NaN);
-  const [top, right = top, bottom = top, left = right] = numbers;
-  return numbers.length <= 4 && !numbers.includes(Number.NaN) ? { top, right, bottom, left } : undefined;
+const sides = custom('one to four whole numbers or percentages, as in CSS', '10,20', (text) => {
+  const parts = fold(text)
+    .replace(/ %/g, '%')
+    .split(/[\s,]+/);
+  const lengths = parts.flatMap((part) => parsePercentage(part) ?? integer(0, MOST_PIXELS).parse(part) ?? []);
+  const [top, right = top, bottom = top, left = right] = lengths;
+  return parts.length <= 4 && lengths.length === parts.length ? { top, right, bottom, left } : undefined;
 });
+
+const corner = length('12');
+
+const radius: Value<Length | 'max', Numeric | 'max'> = {
+  expects: `max, or ${corner.expects}`,
+  schema: { type: 'string', examples: ['12', '5%', 'max'] },
+  parse: (text) => (fold(text) === 'max' ? 'max' : corner.parse(text)),
+};
 
 export const SIZE_PARAMETERS = {
   width: {
     aliases: ['w'],
     summary: "Output width in pixels, before rotation. Given alone, the height keeps the source's ratio.",
-    value: length,
+    value: outputSide,
   },
   height: {
     aliases: ['h'],
     summary: "Output height in pixels, before rotation. Given alone, the width keeps the source's ratio.",
-    value: length,
+    value: outputSide,
   },
   percent: {
     aliases: ['pct'],
@@ -125,9 +134,14 @@ export const SIZE_PARAMETERS = {
   },
   position: {
     summary:
-      'What `cover` keeps, and where `contain` puts the picture. `attention` finds the most striking part.',
+      'What `cover` keeps, and where `contain` puts the picture. `attention` finds the most striking part, and `face` keeps faces, or else that part.',
     value: position,
     default: 'center',
+  },
+  faceZoom: {
+    summary: 'With `position=face`: 0 is the widest crop, and 1 is the largest head and little more.',
+    value: decimal(0, 1),
+    default: '0',
   },
   crop: {
     summary:
@@ -139,9 +153,19 @@ export const SIZE_PARAMETERS = {
     value: trim,
   },
   padding: {
-    summary: 'Output pixels of `background` that are added around the result.',
+    summary: 'Adds `background` around the result, in output pixels or as a percentage of its width.',
     value: inPixels(sides),
   },
-  dpr: { summary: 'Multiplies `width` and `height`.', value: withUnit(positive(100), /x/), default: '1' },
+  radius: {
+    summary:
+      'Rounds the corners, by pixels or a percentage of the width. `max` makes a circle or a pill. They are transparent, or `background` where the format has no alpha.',
+    value: notASwitch(radius, 'radius', 'max'),
+  },
+  dpr: {
+    summary:
+      'Multiplies `width` and `height`, and the pixels of `radius`, `overlayWidth`, `overlayMargin`, `textSize` and `textMargin`.',
+    value: withUnit(positive(100), /x/),
+    default: '1',
+  },
   enlarge: { summary: 'Whether a small source may be made larger.', value: boolean, default: 'true' },
 } as const satisfies Parameters;

@@ -1,12 +1,12 @@
 import type { Turn } from '../../base/orientation.ts';
 import { turnedSize, turnForOrientation } from '../../base/orientation.ts';
-import type { Region, Size } from '../../base/raster.ts';
-import type { Anchor } from '../../geometry/alignment.ts';
+import type { Region, Sides, Size } from '../../base/raster.ts';
 import type { Axes, Edges, Topology } from '../../geometry/axes.ts';
 import { PLAIN_EDGES, planAxes, surfaceAxes } from '../../geometry/axes.ts';
-import type { Framing } from '../../geometry/framing.ts';
+import type { Focus, Framing } from '../../geometry/framing.ts';
 import { frame, mapRegions } from '../../geometry/framing.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
+import { pixelsOf } from '../../geometry/length.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { turnRegion } from '../../metadata/mapping.ts';
 import { detectPanorama } from '../../metadata/panorama.ts';
@@ -41,7 +41,7 @@ function topologyOf(
 }
 
 /** Frames what `trim` has left as if that were the source. An edge that it has cut no longer wraps. */
-function frameTrimmed(options: Options, whole: Size, edges: Edges, kept: Region, focus?: Anchor): Framing {
+function frameTrimmed(options: Options, whole: Size, edges: Edges, kept: Region, focus?: Focus): Framing {
   const h = kept.width < whole.width ? 'none' : edges.h;
   const v = kept.height < whole.height ? 'none' : edges.v;
   const framing = frame(ruleOf(options, { h, v }, whole), kept, focus);
@@ -49,7 +49,7 @@ function frameTrimmed(options: Options, whole: Size, edges: Edges, kept: Region,
 }
 
 /** A drawing is framed at its exact size, since rounding a small one first would change its shape. */
-function frameDrawing(options: Options, rounded: Size, edges: Edges, exact: Size, focus?: Anchor): Framing {
+function frameDrawing(options: Options, rounded: Size, edges: Edges, exact: Size, focus?: Focus): Framing {
   const inPixels = (length: number, along: keyof Size) => (length / exact[along]) * rounded[along];
   return mapRegions(frame(ruleOf(options, edges, exact), exact, focus), ({ x, y, width, height }) => ({
     x: inPixels(x, 'width'),
@@ -60,10 +60,11 @@ function frameDrawing(options: Options, rounded: Size, edges: Edges, exact: Size
 }
 
 function frameSource(asked: Options, facts: Facts, orientation: Turn, edges: Edges): Framing {
-  const { header, offers, trimmed, focus } = facts;
+  const { header, offers, trimmed, faces } = facts;
   const displayed = turnedSize(header, orientation);
   // A dialect's sizing always lets a drawing grow.
   const options = asked.sizing && offers?.drawing ? { ...asked, enlarge: true } : asked;
+  const focus = faces?.length ? { faces, zoom: options.faceZoom, enlarge: options.enlarge } : facts.focus;
   if (trimmed)
     return frameTrimmed(options, displayed, edges, turnRegion(trimmed, header, orientation), focus);
   const exact = header.exactSize;
@@ -86,8 +87,15 @@ function planResizing(options: Options, facts: Facts, orientation: Turn): Placin
   };
 }
 
+/** `dpr` does not multiply the pixels of `padding`. */
+function paddingAround(picture: Size, { padding }: Options): Sides | undefined {
+  if (!padding) return undefined;
+  const pixels = (side: keyof Sides) => Math.round(pixelsOf(padding[side], picture, 1));
+  return { top: pixels('top'), right: pixels('right'), bottom: pixels('bottom'), left: pixels('left') };
+}
+
 export function planGeometry(options: Options, facts: Facts): GeometryPlan {
-  const { header, blocks, overlay } = facts;
+  const { header, blocks, overlay, caption } = facts;
   const stored = { width: header.width, height: header.height };
   const orientation = turnForOrientation(options.ignoresOrientation ? 1 : header.orientation);
   const { framing, reprojection, axes, searched, surface, projection }: Placing =
@@ -98,7 +106,7 @@ export function planGeometry(options: Options, facts: Facts): GeometryPlan {
   const rotation = rotationOf(options);
   const turned = turnedSize(canvas, turn);
   const { width, height } = rotation ? rotatedSize(turned, rotation) : turned;
-  const padding = [framing.padding, options.padding].find((sides) =>
+  const padding = [framing.padding, paddingAround({ width, height }, options)].find((sides) =>
     Object.values(sides ?? {}).some(Boolean),
   );
   const { top = 0, right = 0, bottom = 0, left = 0 } = padding ?? {};
@@ -117,5 +125,5 @@ export function planGeometry(options: Options, facts: Facts): GeometryPlan {
     padding,
     output,
   };
-  return { axes, searched, scene: { geometry, surface, projection, dpr, overlay } };
+  return { axes, searched, scene: { geometry, surface, projection, dpr, overlay, caption } };
 }

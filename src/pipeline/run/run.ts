@@ -39,12 +39,7 @@ export const pictureOf = (frames: readonly Raster[], animation?: Animation): Wri
   animation ? { kind: 'frames', frames, animation } : { kind: 'rows', raster: frames[0] };
 
 /** Takes one frame down every branch. Gives each branch's finished frame, or its planes. */
-async function feed(
-  frame: Frame,
-  branches: readonly Branch[],
-  host: Host,
-  overlay?: Raster,
-): Promise<Raster[][]> {
+async function feed(frame: Frame, branches: readonly Branch[], host: Host): Promise<Raster[][]> {
   const results: Raster[][] = [];
   let shared: { core?: CorePass; raster: Raster; context: StepContext } | undefined;
   for (const { core, planes, steps } of branches) {
@@ -56,36 +51,27 @@ async function feed(
       shared = {
         core,
         raster: core ? await resampleFrame(frame, core, host) : rasterOf(frame),
-        context: { overlay },
+        context: {},
       };
     results.push([await runSteps(steps, shared.raster, shared.context)]);
   }
   return results;
 }
 
-/**
- * Does the pixel work of every kind of job. It reads each frame once, and lets go of it before it reads the next.
- * `loadOverlay` is called only once the memory has been reserved.
- */
-export async function run(
-  work: Work,
-  frames: Frames,
-  job: Job,
-  loadOverlay?: () => Promise<Raster>,
-): Promise<Outputs> {
+/** Does the pixel work of every kind of job. It reads each frame once, and lets go of it before it reads the next. */
+export async function run(work: Work, frames: Frames, job: Job): Promise<Outputs> {
   const { branches, animation } = work;
   const { host, watch } = job;
   const made = branches.map((): Raster[] => []);
   let sourceColours: readonly Colour[] | undefined = work.listsColours ? [] : undefined;
   try {
     await admit(work, job);
-    const overlay = loadOverlay && (await watch.time('decode', loadOverlay));
     for (let left = frameCountOf(work); left > 0; left--) {
       const frame = await watch.time('decode', () => frames.next());
       const results = await watch.time('resample', () => {
         sourceColours &&=
           frame.kind === 'raster' ? coloursIn([frame.raster], MOST_COLOURS, sourceColours) : undefined;
-        return feed(withTones(frame, work), branches, host, overlay);
+        return feed(withTones(frame, work), branches, host);
       });
       for (const [i, rasters] of results.entries()) made[i].push(...rasters);
     }

@@ -2,7 +2,9 @@ import type { Region } from '../../base/raster.ts';
 import type { Codec } from '../../codecs/codec.ts';
 import type { Header, Offers, SourceGainMap, SourceImage } from '../../codecs/reader.ts';
 import type { Anchor } from '../../geometry/alignment.ts';
+import type { Face } from '../../geometry/faces.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
+import type { Caption, Overlay } from '../../operations/operation.ts';
 import type { Path } from './path.ts';
 
 /** All that a plan is made from, besides the options. */
@@ -11,7 +13,8 @@ export interface Facts {
   readonly header: Header;
   readonly offers?: Offers;
   readonly blocks: MetadataBlocks;
-  readonly overlay?: Header;
+  readonly overlay?: Overlay;
+  readonly caption?: Caption;
   /** The headers of the overlay and of every channel part. */
   readonly extraHeaders?: readonly Header[];
 
@@ -25,6 +28,8 @@ export interface Facts {
   readonly exceedsWhite?: boolean;
   /** The most striking point, in fractions of the part of the picture that was searched. */
   readonly focus?: Anchor;
+  /** The faces in the same fractions, largest first. */
+  readonly faces?: readonly Face[];
   /** The path on which the probe has begun to decode the source. */
   readonly probedPath?: Path;
 }
