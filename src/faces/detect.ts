@@ -27,10 +27,13 @@ const CLOSE_SIZE = { width: 96, height: 96 };
 const MOST_CLOSE_LOOKS = 3;
 /** The side of a close look, in faces. */
 const SURROUNDINGS = 3;
+/** The side of the last look, in pictures. */
+const FROM_AFAR = 1.4;
 
-const CONFIDENCE = { worthALook: 0.22, seenClosely: 0.5, large: 0.55, small: 0.6, sure: 0.77 };
+const CONFIDENCE = { worthALook: 0.22, largeAndClose: 0.45, close: 0.5, large: 0.55, small: 0.6, sure: 0.77 };
 /** Nearly all false faces are smaller than this share of the picture's mean side. */
 const LARGE_FACE = 0.1;
+const FILLING_FACE = 0.3;
 
 /** A darker face is brightened towards this mean level. */
 const USUAL_LEVEL = 0.45;
@@ -91,15 +94,24 @@ function findFaces(model: Network, picture: Raster): Face[] {
   const doubtful = seen
     .filter((face) => !isSure(face))
     .sort((a, b) => Number(isLarge(b)) - Number(isLarge(a)));
-  for (const guess of doubtful.slice(0, MOST_CLOSE_LOOKS)) {
-    const closely = look(model, picture, closeView(picture, guess, SURROUNDINGS), CONFIDENCE.seenClosely);
+  // Where no face is sure, one look is saved for the last resort.
+  const looks = faces.length > 0 ? MOST_CLOSE_LOOKS : MOST_CLOSE_LOOKS - 1;
+  for (const guess of doubtful.slice(0, looks)) {
+    const least = isLarge(guess) ? CONFIDENCE.largeAndClose : CONFIDENCE.close;
+    const closely = look(model, picture, closeView(picture, guess, SURROUNDINGS), least);
     const face = closely.find((each) => isSameFace(each, guess));
     if (face && !faces.some((known) => isSameFace(known, face))) faces.push(face);
   }
-  return [
-    ...faces,
-    ...doubtful.slice(MOST_CLOSE_LOOKS).filter((face) => face.confidence >= CONFIDENCE.small),
-  ];
+  faces.push(...doubtful.slice(looks).filter((face) => face.confidence >= CONFIDENCE.small));
+  if (faces.length > 0) return faces;
+  // The model is poor at a face that fills its input, so the last look is from further away.
+  const afar = look(
+    model,
+    picture,
+    closeView(picture, { x: 0, y: 0, ...picture }, FROM_AFAR),
+    CONFIDENCE.largeAndClose,
+  );
+  return afar.filter((face) => areaOf(face) >= FILLING_FACE ** 2 * areaOf(picture));
 }
 
 /**

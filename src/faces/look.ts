@@ -38,7 +38,9 @@ function faceAt(cells: Cells, cell: number, confidence: number): Face {
   });
   const { x, y } = point(0);
   const [, , width, height] = box;
-  const landmarks = { eyes: [point(4), point(6)], mouth: point(10) };
+  const [one, other] = [point(12), point(14)];
+  const skull = { x: (one.x + other.x) / 2, y: (one.y + other.y) / 2 };
+  const landmarks = { eyes: [point(4), point(6)], mouth: point(10), skull };
   return { x: x - width / 2, y: y - height / 2, width, height, ...landmarks, confidence };
 }
 

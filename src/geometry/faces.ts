@@ -6,6 +6,8 @@ import type { Anchor } from './alignment.ts';
 export interface Face extends Region {
   readonly eyes: readonly Anchor[];
   readonly mouth: Anchor;
+  /** Halfway between the ears. In a profile it lies behind the face. */
+  readonly skull: Anchor;
   /** From 0 to 1. */
   readonly confidence: number;
 }
@@ -30,6 +32,7 @@ export function mapFace(face: Face, from: Region, to: Region): Face {
     height: face.height * down,
     eyes: face.eyes.map(map),
     mouth: map(face.mouth),
+    skull: map(face.skull),
     confidence: face.confidence,
   };
 }
@@ -69,11 +72,12 @@ const spanning = (points: readonly Anchor[]): Region =>
 
 type Part = (face: Face) => Region;
 
-const headWithRoom: Part = (face) => grown(face, face, 0.3, 0.7, 0.2);
-const head: Part = (face) => grown(face, face, 0.15, 0.55, 0.08);
+const faceAndSkull: Part = (face) => union([face, grown(spanning([face.skull]), face, 0.5, 0, 0)]);
+const headWithRoom: Part = (face) => grown(faceAndSkull(face), face, 0.3, 0.85, 0.25);
+const head: Part = (face) => grown(faceAndSkull(face), face, 0.15, 0.65, 0.08);
 const browToChin: Part = (face) => face;
-const eyesAndMouth: Part = (face) => grown(spanning([...face.eyes, face.mouth]), face, 0.12, 0.1, 0.12);
-const eyes: Part = (face) => grown(spanning(face.eyes), face, 0.12, 0.1, 0.06);
+const eyesAndMouth: Part = (face) => grown(spanning([...face.eyes, face.mouth]), face, 0.12, 0.08, 0.12);
+const eyes: Part = (face) => grown(spanning(face.eyes), face, 0.12, 0.08, 0.06);
 
 /** From what is given up first to what is given up last. */
 const PARTS = [headWithRoom, head, browToChin, eyesAndMouth, eyes];
@@ -114,12 +118,13 @@ export function middleFor(faces: readonly Face[], area: Region, size: Size): Anc
       const centre = part[axis] + part[side] / 2;
       return clamp(middle, centre - slack, centre + slack);
     }, wish);
-  const group = union(kept);
-  const gaze = union(kept.map(eyes));
-  return {
-    x: settle(group.x + group.width / 2, 'x', 'width'),
-    y: settle(gaze.y + gaze.height / 2 + (0.5 - EYE_LINE) * size.height, 'y', 'height'),
+  const middleOf = (part: Part) => {
+    const { x, y, width, height } = union(kept.map(part));
+    return { x: x + width / 2, y: y + height / 2 };
   };
+  // In a low crop, the eye line would put the mouth at the very edge.
+  const level = Math.max(middleOf(eyes).y + (0.5 - EYE_LINE) * size.height, middleOf(eyesAndMouth).y);
+  return { x: settle(middleOf(head).x, 'x', 'width'), y: settle(level, 'y', 'height') };
 }
 
 /** How many times smaller than the `widest` a zoomed crop is. Equal steps of zoom are equal ratios. */

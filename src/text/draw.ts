@@ -24,11 +24,11 @@ const fill = ([red, green, blue, alpha]: Colour): string =>
 /** A glyph about its origin, in the font's units. */
 function glyphElement({ font, id }: Glyph, name: string): string {
   const picture = font.getGlyphColorPng(id);
-  const extents = picture && font.glyphExtents(id);
-  if (!extents) return `<path id="${name}" transform="scale(1 -1)" d="${font.glyphToPath(id)}"/>`;
-  const { xBearing, yBearing, width, height } = extents;
-  const url = `data:image/png;base64,${Buffer.from(picture).toString('base64')}`;
-  return `<image id="${name}" x="${xBearing}" y="${-yBearing}" width="${width}" height="${-height}" href="${url}"/>`;
+  if (!picture) return `<path id="${name}" transform="scale(1 -1)" d="${font.glyphToPath(id)}"/>`;
+  // This build of HarfBuzz cannot measure a picture, so it is fitted to the glyph's advance and the font's height.
+  const { ascender, descender } = font.hExtents();
+  const place = `y="${-ascender}" width="${font.glyphHAdvance(id)}" height="${ascender - descender}"`;
+  return `<image id="${name}" ${place} href="data:image/png;base64,${Buffer.from(picture).toString('base64')}"/>`;
 }
 
 export function blockOf(

@@ -68,8 +68,8 @@ export class FontChooser {
     const among = (fonts: Iterable<FontFile>) => [...fonts].find((font) => codes.every(font.has));
     const own = among([this.#main, ...builtInFonts()]);
     const earlier = among([...this.used].filter(({ hasPictures }) => hasPictures === isEmoji));
-    // HarfBuzz makes any kind of space out of the plain one.
-    const font = /^\s$/.test(letter)
+    // HarfBuzz makes any kind of space out of the plain one. A control character is no font's to draw.
+    const font = /^[\s\p{Cc}]$/u.test(letter)
       ? this.#main
       : ((isEmoji ? undefined : own) ??
         earlier ??
