@@ -73,7 +73,7 @@ const spanning = (points: readonly Anchor[]): Region =>
 type Part = (face: Face) => Region;
 
 const faceAndSkull: Part = (face) => union([face, grown(spanning([face.skull]), face, 0.5, 0, 0)]);
-const headWithRoom: Part = (face) => grown(faceAndSkull(face), face, 0.3, 0.85, 0.25);
+const headWithRoom: Part = (face) => grown(faceAndSkull(face), face, 0.3, 0.78, 0.32);
 const head: Part = (face) => grown(faceAndSkull(face), face, 0.15, 0.65, 0.08);
 const browToChin: Part = (face) => face;
 const eyesAndMouth: Part = (face) => grown(spanning([...face.eyes, face.mouth]), face, 0.12, 0.08, 0.12);
@@ -91,14 +91,18 @@ const LEAST_COMPANION = 0.5;
 const SIDES = ['width', 'height'] as const;
 
 /** The largest face, and each further one that fits in beside those before it. */
-function keptFaces([largest, ...others]: readonly Face[], area: Region, size: Size): Face[] {
+function keptFaces(
+  [largest, ...others]: readonly Face[],
+  area: Region,
+  size: Size,
+  cutsHair: boolean,
+): Face[] {
   const fits = (faces: readonly Face[], part: Part, side: keyof Size) =>
     intersection(union(faces.map(part)), area)[side] <= size[side];
   const kept = [largest];
   for (const face of others) {
-    const wanted = PARTS.slice(
-      PARTS.indexOf(face.height < LEAST_COMPANION * largest.height ? head : browToChin),
-    );
+    const isCompanion = cutsHair && face.height >= LEAST_COMPANION * largest.height;
+    const wanted = PARTS.slice(PARTS.indexOf(isCompanion ? browToChin : head));
     // No more is asked for the group than the largest face could have alone.
     const partAlong = (side: keyof Size) => wanted.find((part) => fits([largest], part, side)) ?? eyes;
     if (SIDES.every((side) => fits([...kept, face], partAlong(side), side))) kept.push(face);
@@ -106,10 +110,14 @@ function keptFaces([largest, ...others]: readonly Face[], area: Region, size: Si
   return kept;
 }
 
-/** The middle of the crop of this size that keeps the most of the faces in `area`. */
-export function middleFor(faces: readonly Face[], area: Region, size: Size): Anchor {
+/** The middle of the crop of this size that keeps the most of the faces in `area`. One that zooms cuts no hair to keep more. */
+export function middleFor(
+  { faces, zoom }: Pick<Portrait, 'faces' | 'zoom'>,
+  area: Region,
+  size: Size,
+): Anchor {
   const visible = faces.filter((face) => SIDES.every((side) => intersection(face, area)[side] > 0));
-  const kept = visible.length > 0 ? keptFaces(visible, area, size) : faces;
+  const kept = visible.length > 0 ? keptFaces(visible, area, size, zoom === 0) : faces;
   const parts = PARTS.map((part) => intersection(union(kept.map(part)), area));
   // Each part in turn moves the crop as little as it must: to hold the part if it can, and else to lie within it.
   const settle = (wish: number, axis: keyof Anchor, side: keyof Size) =>

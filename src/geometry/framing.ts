@@ -123,7 +123,7 @@ export function frame(rule: FramingRule, source: Size, focus: Focus = CENTRE): F
   /** The point, in fractions of `searched`, that a part of `area` of this size is laid around. */
   function pointFor(area: Region, part: Size): Anchor {
     if (!('faces' in focus)) return focus;
-    const { x, y } = middleFor(faces, beforeTurn(area, whole, turn), turnedSize(part, turn));
+    const { x, y } = middleFor({ ...focus, faces }, beforeTurn(area, whole, turn), turnedSize(part, turn));
     return { x: (x - upright.x) / upright.width, y: (y - upright.y) / upright.height };
   }
   function within(area: Region, gravity: Gravity, part: Size = area): Alignment {

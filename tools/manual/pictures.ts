@@ -5,6 +5,7 @@ import type { Size } from '../../src/base/raster.ts';
 import { transform } from '../../src/index.ts';
 import { tilePath } from '../../src/pipeline/tiles/files.ts';
 import { tilesAcross } from '../../src/pipeline/tiles/pyramid.ts';
+import { DARK_SKIN, drawPeople } from './people.ts';
 import { traceSphere } from './scene.ts';
 
 type Cell = { readonly bytes: Buffer; readonly caption: string } | undefined;
@@ -14,8 +15,16 @@ const [GAP, CAPTION] = [12, 26];
 const GPANO = `<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
 <rdf:Description xmlns:GPano="http://ns.google.com/photos/1.0/panorama/" GPano:ProjectionType="equirectangular"/></rdf:RDF></x:xmpmeta>`;
 
-const made = async (source: Buffer, query: string) =>
-  (await transform(source, Object.fromEntries(new URLSearchParams(`${query}&c=png`)))).bytes;
+const LOGO = Buffer.from(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 56 24">
+<rect width="56" height="24" rx="12" fill="white"/><circle cx="13" cy="12" r="8" fill="teal"/><path d="M25 19l8-14 8 14z" fill="#f80"/>
+<rect x="42" y="7" width="7" height="12" fill="#223"/></svg>`);
+
+/** A query that says where an overlay goes gets the logo. */
+async function made(source: Buffer, query: string): Promise<Buffer> {
+  const parameters = Object.fromEntries(new URLSearchParams(`${query}&c=png`));
+  return (await transform(source, parameters, { extras: parameters.overlayAt ? { overlay: LOGO } : {} }))
+    .bytes;
+}
 
 /** `unsaid` only makes the picture fit the page. */
 const cells = (source: Buffer, queries: readonly string[], unsaid = ''): Promise<Cell[]> =>
@@ -45,7 +54,7 @@ async function writeSheet(name: string, all: readonly Cell[], columns: number): 
       GAP + (i % columns) * (width + GAP),
       GAP + Math.floor(i / columns) * (height + CAPTION),
     ];
-    const caption = `<text x="50%" y="16">${cell.caption.replaceAll('&', '&amp;')}</text>`;
+    const caption = `<text x="50%" y="16">${cell.caption.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</text>`;
     return [
       {
         input: cell.bytes,
@@ -90,6 +99,9 @@ const [small, tilted, front] = await Promise.all([
   made(sphere, 'face=front&w=272'),
 ]);
 const bordered = await made(photo, 'w=150&padding=16,24&bg=white');
+const portrait = await drawPeople({ width: 600, height: 900 }, [
+  { x: 230, y: 190, head: 170, skin: DARK_SKIN },
+]);
 
 const SHEETS: Record<string, [cells: Cell[], columns: number]> = {
   'overview.jpg': [
@@ -114,6 +126,49 @@ const SHEETS: Record<string, [cells: Cell[], columns: number]> = {
       ...(await cells(small, ['crop=25%,10%,50%,80%', 'ratio=21:9'])),
       ...(await cells(bordered, ['', 'trim&padding=4&bg=teal'])),
     ],
+    4,
+  ],
+  'portraits.jpg': [
+    [
+      ...(await cells(portrait, [''], 'h=130')),
+      ...(await cells(portrait, ['position=center', 'position=face'], 'w=198&h=130&fit=cover')),
+      ...(await cells(portrait, ['position=face&faceZoom=1'], 'w=130&h=130&fit=cover')),
+    ],
+    4,
+  ],
+  'logos.jpg': [
+    [
+      ...(await cells(photo, ['w=160', 'w=272'], 'overlayAt=bottom-right&overlayWidth=25%&overlayMargin=4%')),
+      ...(await cells(
+        photo,
+        ['overlayAt=tile'],
+        'w=272&overlayWidth=15%&overlayMargin=6%&overlayOpacity=0.5',
+      )),
+    ],
+    3,
+  ],
+  'captions.jpg': [
+    [
+      ...(await cells(photo, ['text=Fish <b>and</b> chips'], 'w=272')),
+      ...(await cells(
+        photo,
+        ['textAt=top-left&textSize=8%'],
+        'w=272&text=Καλημέρα%0AПривет%0Aمرحبا بالعالم%0Aनमस्ते दुनिया',
+      )),
+      ...(await cells(
+        photo,
+        ['textSize=50%&textBackground=gold'],
+        'w=272&text=It wraps, and then it shrinks to stay inside',
+      )),
+    ],
+    3,
+  ],
+  'corners.jpg': [
+    await cells(
+      small,
+      ['radius=8%', 'radius=max', 'ratio=1:1&radius=max', 'padding=4%&bg=teal&radius=12'],
+      'h=120',
+    ),
     4,
   ],
   'turning.jpg': [
