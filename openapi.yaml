@@ -46,9 +46,11 @@ paths:
         - $ref: "#/components/parameters/ratio"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
+        - $ref: "#/components/parameters/faceZoom"
         - $ref: "#/components/parameters/crop"
         - $ref: "#/components/parameters/trim"
         - $ref: "#/components/parameters/padding"
+        - $ref: "#/components/parameters/radius"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/codec"
@@ -101,7 +103,16 @@ paths:
         - $ref: "#/components/parameters/tonemap"
         - $ref: "#/components/parameters/overlay"
         - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayWidth"
+        - $ref: "#/components/parameters/overlayMargin"
         - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/text"
+        - $ref: "#/components/parameters/textSize"
+        - $ref: "#/components/parameters/textColor"
+        - $ref: "#/components/parameters/textBackground"
+        - $ref: "#/components/parameters/textAt"
+        - $ref: "#/components/parameters/textMargin"
+        - $ref: "#/components/parameters/textFont"
         - $ref: "#/components/parameters/page"
         - $ref: "#/components/parameters/raw"
         - $ref: "#/components/parameters/preset"
@@ -162,9 +173,11 @@ paths:
         - $ref: "#/components/parameters/ratio"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
+        - $ref: "#/components/parameters/faceZoom"
         - $ref: "#/components/parameters/crop"
         - $ref: "#/components/parameters/trim"
         - $ref: "#/components/parameters/padding"
+        - $ref: "#/components/parameters/radius"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/codec"
@@ -217,7 +230,16 @@ paths:
         - $ref: "#/components/parameters/tonemap"
         - $ref: "#/components/parameters/overlay"
         - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayWidth"
+        - $ref: "#/components/parameters/overlayMargin"
         - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/text"
+        - $ref: "#/components/parameters/textSize"
+        - $ref: "#/components/parameters/textColor"
+        - $ref: "#/components/parameters/textBackground"
+        - $ref: "#/components/parameters/textAt"
+        - $ref: "#/components/parameters/textMargin"
+        - $ref: "#/components/parameters/textFont"
         - $ref: "#/components/parameters/page"
         - $ref: "#/components/parameters/raw"
         - $ref: "#/components/parameters/preset"
@@ -321,9 +343,11 @@ paths:
         - $ref: "#/components/parameters/ratio"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
+        - $ref: "#/components/parameters/faceZoom"
         - $ref: "#/components/parameters/crop"
         - $ref: "#/components/parameters/trim"
         - $ref: "#/components/parameters/padding"
+        - $ref: "#/components/parameters/radius"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/codec"
@@ -376,7 +400,16 @@ paths:
         - $ref: "#/components/parameters/tonemap"
         - $ref: "#/components/parameters/overlay"
         - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayWidth"
+        - $ref: "#/components/parameters/overlayMargin"
         - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/text"
+        - $ref: "#/components/parameters/textSize"
+        - $ref: "#/components/parameters/textColor"
+        - $ref: "#/components/parameters/textBackground"
+        - $ref: "#/components/parameters/textAt"
+        - $ref: "#/components/parameters/textMargin"
+        - $ref: "#/components/parameters/textFont"
         - $ref: "#/components/parameters/page"
         - $ref: "#/components/parameters/raw"
         - $ref: "#/components/parameters/preset"
@@ -446,9 +479,11 @@ paths:
         - $ref: "#/components/parameters/ratio"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
+        - $ref: "#/components/parameters/faceZoom"
         - $ref: "#/components/parameters/crop"
         - $ref: "#/components/parameters/trim"
         - $ref: "#/components/parameters/padding"
+        - $ref: "#/components/parameters/radius"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/image.codec"
@@ -501,7 +536,16 @@ paths:
         - $ref: "#/components/parameters/tonemap"
         - $ref: "#/components/parameters/overlay"
         - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayWidth"
+        - $ref: "#/components/parameters/overlayMargin"
         - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/text"
+        - $ref: "#/components/parameters/textSize"
+        - $ref: "#/components/parameters/textColor"
+        - $ref: "#/components/parameters/textBackground"
+        - $ref: "#/components/parameters/textAt"
+        - $ref: "#/components/parameters/textMargin"
+        - $ref: "#/components/parameters/textFont"
         - $ref: "#/components/parameters/page"
         - $ref: "#/components/parameters/raw"
         - $ref: "#/components/parameters/preset"
@@ -566,9 +610,11 @@ paths:
         - $ref: "#/components/parameters/ratio"
         - $ref: "#/components/parameters/fit"
         - $ref: "#/components/parameters/position"
+        - $ref: "#/components/parameters/faceZoom"
         - $ref: "#/components/parameters/crop"
         - $ref: "#/components/parameters/trim"
         - $ref: "#/components/parameters/padding"
+        - $ref: "#/components/parameters/radius"
         - $ref: "#/components/parameters/dpr"
         - $ref: "#/components/parameters/enlarge"
         - $ref: "#/components/parameters/image.codec"
@@ -621,7 +667,16 @@ paths:
         - $ref: "#/components/parameters/tonemap"
         - $ref: "#/components/parameters/overlay"
         - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayWidth"
+        - $ref: "#/components/parameters/overlayMargin"
         - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/text"
+        - $ref: "#/components/parameters/textSize"
+        - $ref: "#/components/parameters/textColor"
+        - $ref: "#/components/parameters/textBackground"
+        - $ref: "#/components/parameters/textAt"
+        - $ref: "#/components/parameters/textMargin"
+        - $ref: "#/components/parameters/textFont"
         - $ref: "#/components/parameters/page"
         - $ref: "#/components/parameters/raw"
         - $ref: "#/components/parameters/preset"
@@ -1704,6 +1759,7 @@ paths:
         - $ref: "#/components/parameters/expires"
         - $ref: "#/components/parameters/v"
         - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/faces"
         - $ref: "#/components/parameters/analysis.page"
         - $ref: "#/components/parameters/raw"
       responses:
@@ -1905,6 +1961,34 @@ paths:
                           type: integer
                         minItems: 256
                         maxItems: 256
+                  faces:
+                    type: array
+                    description: Present with `faces`. Each reaches from the brow to the chin, and the largest comes first.
+                    items:
+                      type: object
+                      required:
+                        - x
+                        - "y"
+                        - width
+                        - height
+                        - confidence
+                      properties:
+                        x:
+                          type: integer
+                          description: In displayed pixels.
+                        "y":
+                          type: integer
+                          description: In displayed pixels.
+                        width:
+                          type: integer
+                          description: In displayed pixels.
+                        height:
+                          type: integer
+                          description: In displayed pixels.
+                        confidence:
+                          type: number
+                          minimum: 0
+                          maximum: 1
         "400":
           $ref: "#/components/responses/BadRequest"
         "401":
@@ -1948,6 +2032,7 @@ paths:
         - $ref: "#/components/parameters/expires"
         - $ref: "#/components/parameters/v"
         - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/faces"
         - $ref: "#/components/parameters/analysis.page"
         - $ref: "#/components/parameters/raw"
       requestBody:
@@ -2175,6 +2260,34 @@ paths:
                           type: integer
                         minItems: 256
                         maxItems: 256
+                  faces:
+                    type: array
+                    description: Present with `faces`. Each reaches from the brow to the chin, and the largest comes first.
+                    items:
+                      type: object
+                      required:
+                        - x
+                        - "y"
+                        - width
+                        - height
+                        - confidence
+                      properties:
+                        x:
+                          type: integer
+                          description: In displayed pixels.
+                        "y":
+                          type: integer
+                          description: In displayed pixels.
+                        width:
+                          type: integer
+                          description: In displayed pixels.
+                        height:
+                          type: integer
+                          description: In displayed pixels.
+                        confidence:
+                          type: number
+                          minimum: 0
+                          maximum: 1
         "400":
           $ref: "#/components/responses/BadRequest"
         "401":
@@ -2697,8 +2810,9 @@ components:
       name: position
       in: query
       description: What `cover` keeps, and where `contain` puts the picture. `attention` finds the most striking
-        part. It must be one of center, top, top-right, right, bottom-right, bottom, bottom-left, left,
-        top-left, attention, or a focal point as fractions, such as 0.3,0.6.
+        part, and `face` keeps faces, or else that part. It must be one of center, top, top-right, right,
+        bottom-right, bottom, bottom-left, left, top-left, attention, face, or a focal point as fractions,
+        such as 0.3,0.6.
       schema:
         type: string
         examples:
@@ -2712,8 +2826,18 @@ components:
           - left
           - top-left
           - attention
+          - face
           - 0.3,0.6
         default: center
+    faceZoom:
+      name: faceZoom
+      in: query
+      description: "With `position=face`: 0 is the widest crop, and 1 is the largest head and little more."
+      schema:
+        type: number
+        minimum: 0
+        maximum: 1
+        default: 0
     crop:
       name: crop
       in: query
@@ -2738,16 +2862,29 @@ components:
     padding:
       name: padding
       in: query
-      description: Output pixels of `background` that are added around the result. It must be one to four whole
-        numbers, as in CSS, such as 10,20.
+      description: Adds `background` around the result, in output pixels or as a percentage of its width. It must be
+        one to four whole numbers or percentages, as in CSS, such as 10,20.
       schema:
         type: string
         examples:
           - 10,20
+    radius:
+      name: radius
+      in: query
+      description: Rounds the corners, by pixels or a percentage of the width. `max` makes a circle or a pill. They
+        are transparent, or `background` where the format has no alpha. It must be max, or pixels from 0 to
+        1000000 or a percentage of the width up to 1000%, such as 12.
+      schema:
+        type: string
+        examples:
+          - "12"
+          - 5%
+          - max
     dpr:
       name: dpr
       in: query
-      description: Multiplies `width` and `height`.
+      description: Multiplies `width` and `height`, and the pixels of `radius`, `overlayWidth`, `overlayMargin`,
+        `textSize` and `textMargin`.
       schema:
         type: number
         exclusiveMinimum: 0
@@ -3306,14 +3443,34 @@ components:
     overlayAt:
       name: overlayAt
       in: query
-      description: "Where the overlay goes: its top left corner in output pixels, or a side or corner of the
-        picture. It must be a side or corner (center, top, bottom-right and so on), or whole pixels, x,y, such
-        as 20,20."
+      description: "Where the overlay goes: its top left corner in output pixels, a side or corner of the picture,
+        or `tile` to repeat it. It must be a side or corner (center, top, bottom-right and so on), tile, or
+        whole pixels, x,y, such as 20,20."
       schema:
         type: string
         examples:
           - 20,20
         default: 0,0
+    overlayWidth:
+      name: overlayWidth
+      in: query
+      description: The overlay's width, in pixels or as a percentage of the picture's. It keeps its ratio, and an
+        SVG is drawn at that size. It must be pixels above 0 and up to 1000000 or a percentage of the width up
+        to 1000%, such as 20%.
+      schema:
+        type: string
+        examples:
+          - 20%
+    overlayMargin:
+      name: overlayMargin
+      in: query
+      description: The distance from the sides that `overlayAt` names, or between tiles, in pixels or as a
+        percentage of the width. It must be pixels from 0 to 1000000 or a percentage of the width up to 1000%,
+        such as 3%.
+      schema:
+        type: string
+        examples:
+          - 3%
     overlayOpacity:
       name: overlayOpacity
       in: query
@@ -3323,6 +3480,78 @@ components:
         minimum: 0
         maximum: 1
         default: 1
+    text:
+      name: text
+      in: query
+      description: A caption of up to 1000 characters, drawn as typed over the picture and its overlay. It wraps,
+        and then shrinks, to stay inside.
+      schema:
+        type: string
+    textSize:
+      name: textSize
+      in: query
+      description: The font's size before any shrinking, in pixels or as a percentage of the width. By default it is
+        5%, and at least 12 pixels. It must be pixels above 0 and up to 1000000 or a percentage of the width
+        up to 1000%, such as 5%.
+      schema:
+        type: string
+        examples:
+          - 5%
+    textColor:
+      name: textColor
+      in: query
+      description: "The letters' colour. By default it is white, or black on a light `textBackground`. It must be a
+        CSS colour name, rgb(), hsl(), or hex digits: 1, 2 or 4 for each channel, such as ff8800. Also spelled
+        `textColour`."
+      schema:
+        type: string
+        examples:
+          - ff8800
+    textBackground:
+      name: textBackground
+      in: query
+      description: "The colour of a box behind the text, or `transparent` for none. By default it is see-through
+        black, or white behind dark letters. It must be a CSS colour name, rgb(), hsl(), or hex digits: 1, 2
+        or 4 for each channel, such as ff8800."
+      schema:
+        type: string
+        examples:
+          - ff8800
+    textAt:
+      name: textAt
+      in: query
+      description: Where the text goes. Its lines are aligned to that side. It must be one of center, top,
+        top-right, right, bottom-right, bottom, bottom-left, left, top-left.
+      schema:
+        type: string
+        examples:
+          - center
+          - top
+          - top-right
+          - right
+          - bottom-right
+          - bottom
+          - bottom-left
+          - left
+          - top-left
+        default: bottom
+    textMargin:
+      name: textMargin
+      in: query
+      description: The least distance from the text's box to any side of the picture. It must be pixels from 0 to
+        1000000 or a percentage of the width up to 1000%, such as 3%.
+      schema:
+        type: string
+        examples:
+          - 3%
+        default: 3%
+    textFont:
+      name: textFont
+      in: query
+      description: A font family that the server has, which `Bold` or `Italic` may follow, or `serif` or
+        `monospace`. By default it is the built-in Noto Sans.
+      schema:
+        type: string
     page:
       name: page
       in: query
@@ -3491,6 +3720,12 @@ components:
         type: string
         examples:
           - 0,0;120,80
+    faces:
+      name: faces
+      in: query
+      description: Also lists the faces in the picture.
+      schema:
+        type: boolean
     analysis.page:
       name: page
       in: query

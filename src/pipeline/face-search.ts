@@ -9,6 +9,7 @@ import { type Face, intersection } from '../geometry/faces.ts';
 import type { Options } from '../options/options.ts';
 import { wholeAxis } from '../resample/axis.ts';
 import type { Host, Job } from './host.ts';
+import { decodedBytes } from './plan/memory.ts';
 import type { Plan } from './plan/plan.ts';
 import { forDisplay } from './plan/tones.ts';
 import { resampleFrame } from './run/core.ts';
@@ -24,6 +25,7 @@ type Draft = Work & Pick<Plan, 'path' | 'searched'>;
 
 /** A page is drawn no larger than this to search a small part of it. */
 const LONGEST_DRAWN_SIDE = 2048;
+const MOST_HELD_BYTES = 32 * 2 ** 20;
 
 /** Resamples to the size that the detector wants, in one way whatever the request, so that all agree on the faces. */
 function searchPass({ x, y }: Axes, orientation: CorePass['orientation']): CorePass {
@@ -60,18 +62,29 @@ function separatePath({ path }: Draft, pass: CorePass, facts: Facts, zooms: bool
   }
 }
 
+/** Rows that cannot be reduced as they are read would cost a whole second decode, so a modest picture is held instead. */
+function draftFor(facts: Facts, plan: (facts: Facts) => Draft): Draft {
+  const draft = plan(facts);
+  const isHeld =
+    draft.path.name === 'rows' && !facts.offers?.planes && decodedBytes(facts.header) <= MOST_HELD_BYTES;
+  return isHeld ? plan({ ...facts, probedPath: { name: 'frames' } }) : draft;
+}
+
 /** Finds the faces in a source's first frame. `shared` gives the frames that the runner will take over. */
 export async function searchFaces(
   image: SourceImage,
-  { draft, facts, options }: { draft: Draft; facts: Facts; options: Options },
+  facts: Facts,
+  { options, plan }: { readonly options: Options; plan(facts: Facts): Draft },
   job: Job,
-  shared: () => Frames,
+  shared: (draft: Draft) => Frames,
 ): Promise<Partial<Facts>> {
+  const { faceZoom: zoom, enlarge } = options;
+  const draft = draftFor(facts, plan);
   const [{ core }] = draft.branches;
   if (!draft.searched || !core) return {};
   const pass = searchPass(draft.searched, core.orientation);
-  const path = separatePath(draft, pass, facts, options.faceZoom > 0);
-  const frames = path ? decodeFrames(image, path, false, job) : shared();
+  const path = separatePath(draft, pass, facts, zoom > 0);
+  const frames = path ? decodeFrames(image, path, false, job) : shared(draft);
   const reduce = (frame: Frame) => resampleFrame(withTones(frame, draft), pass, job.host);
   try {
     await admit(draft, job);
@@ -79,7 +92,8 @@ export async function searchFaces(
     const faces = await job.watch.time('resample', async () =>
       detectFaces(await reduce(frame), { width: 1, height: 1 }),
     );
-    return path ? { faces } : { faces, probedPath: draft.path };
+    const focus = faces.length > 0 ? { faces, zoom, enlarge } : undefined;
+    return path ? { focus } : { focus, probedPath: draft.path };
   } finally {
     if (path) await frames.close();
   }

@@ -56,8 +56,8 @@ class Probe<P extends Probeable> {
     if (trim !== false) facts = { ...facts, ...(await this.#findBorder(trim)) };
     if (facts.header.sampleType === 'float32') facts = { ...facts, ...(await this.#findPeak(facts)) };
     if (position === 'face' && fit === 'cover') facts = { ...facts, ...(await this.#findFaces(facts)) };
-    const needsFocus = position === 'attention' || facts.faces?.length === 0;
-    if (needsFocus && fit === 'cover') facts = { ...facts, ...(await this.#findFocus(facts)) };
+    if (typeof position === 'string' && fit === 'cover' && !facts.focus)
+      facts = { ...facts, ...(await this.#findFocus(facts)) };
     return facts;
   }
 
@@ -98,9 +98,7 @@ class Probe<P extends Probeable> {
   }
 
   #findFaces(facts: Facts): Promise<Partial<Facts>> {
-    const { options } = this.#planning;
-    const draft = this.#planning.plan(facts);
-    return searchFaces(this.#image, { draft, facts, options }, this.#job, () => this.framesFor(draft));
+    return searchFaces(this.#image, facts, this.#planning, this.#job, (draft) => this.framesFor(draft));
   }
 
   async #findFocus(facts: Facts): Promise<Partial<Facts>> {

@@ -45,7 +45,7 @@ async function transformOpened(opened: OpenInputs, asked: Options, job: Job): Pr
   const options = withSourcePalette(asked, asked.paint && opened.image.palette?.());
   const overlay = opened.overlay && overlayOf(opened.overlay, job.limits);
   const { text, textFont } = options;
-  const caption = text ? (await import('../text/typeset.ts')).typeset(text, textFont) : undefined;
+  const caption = text ? (await import('../captions/typeset.ts')).typeset(text, textFont) : undefined;
   const planning = {
     options,
     factsOf: (image: SourceImage) => ({ ...factsOf(codec, image), overlay, caption, extraHeaders }),

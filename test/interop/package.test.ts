@@ -6,7 +6,8 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import sharp from 'sharp';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { toSharp, waves } from '../support/images.ts';
+import { drawPeople } from '../../tools/manual/people.ts';
+import { decoded, pixelAt, toSharp, waves } from '../support/images.ts';
 import { listening } from '../support/process.ts';
 import { run, scratchFolder } from '../support/tools.ts';
 
@@ -120,6 +121,21 @@ describe.each([
     await expect(inFolder(project, bin, 'absent.png', '-o', 'out.jpg', '-w', '1')).rejects.toThrow(
       /Cannot read/,
     );
+  });
+
+  it('finds faces and draws text with what it holds, and without the packages that those came from', async () => {
+    writeFileSync(
+      at('person.png'),
+      await drawPeople({ width: 300, height: 900 }, [{ x: 150, y: 120, head: 100 }]),
+    );
+    const flags = '-w 300 -h 150 --fit cover --position face --text Привет --text-background red';
+    await inFolder(project, bin, 'person.png', '-o', 'card.png', '-c', 'png', ...flags.split(' '));
+    const card = await decoded(at('card.png'));
+    // The middle of the source is a teal shirt.
+    const [red, , blue] = pixelAt(card, 150, 75);
+    expect(red).toBeGreaterThan(blue);
+    expect(pixelAt(card, 150, 140).slice(0, 3)).toEqual([255, 0, 0]);
+    expect(readdirSync(at('node_modules'))).not.toContain('@mediapipe');
   });
 
   it('serves images, both pages and all that they load', async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { extractChannel, replaceChannel } from '../../src/operations/channels.ts';
-import { overlay } from '../../src/operations/overlay.ts';
+import { overlay } from '../../src/operations/layer.ts';
 import { painted } from '../support/images.ts';
 
 const pixel = (samples, array = Uint8Array) => ({

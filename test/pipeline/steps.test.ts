@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { sampleTypeOf } from '../../src/base/raster.ts';
+import { typeset } from '../../src/captions/typeset.ts';
 import { codecNamed } from '../../src/codecs/registry.ts';
 import { stillHeader } from '../../src/codecs/shared/still.ts';
 import { DEFAULT_LIMITS } from '../../src/pipeline/limits.ts';
@@ -8,7 +9,13 @@ import { runSteps } from '../../src/pipeline/run/steps.ts';
 import { noise } from '../support/images.ts';
 import { optionsOf } from '../support/jobs.ts';
 
-const overlay = noise(5, 4, 4);
+const overlay = {
+  width: 5,
+  height: 4,
+  channels: 4,
+  type: 'uint8',
+  draw: async ({ width, height }) => noise(width, height, 4),
+};
 
 function stepsFor({ width, height, channels }, query) {
   const header = stillHeader({ width, height, channels, bitsPerPixel: 8 * channels });
@@ -17,6 +24,7 @@ function stepsFor({ width, height, channels }, query) {
     header,
     blocks: {},
     overlay: /overlay|wm:/.test(query) ? overlay : undefined,
+    caption: query.includes('text=') ? typeset('Hi') : undefined,
   };
   return makePlan(optionsOf(query), facts, DEFAULT_LIMITS).steps;
 }
@@ -31,6 +39,9 @@ describe.each([1, 2, 3, 4])('on %i channels', (channels) => {
     'c=png&grey&padding=2&bg=red',
     'c=png&channel=a&paint=1,1:blue',
     'c=jpeg&gamma=2&bg=blue',
+    'c=png&overlayAt=tile&overlayWidth=3&radius=max',
+    'c=png&text=Hi&padding=10%',
+    'c=png&text=Hi&textColor=red',
     'c=exr',
     '/pd:3/wm:0.5:re/f:png',
   ])('each step of %s makes the shape that it declares', async (query) => {
@@ -45,7 +56,7 @@ describe.each([1, 2, 3, 4])('on %i channels', (channels) => {
     expect(steps.length).toBeGreaterThan(0);
     for (const step of steps) {
       const declared = { ...shapeOf(frame), ...step.changes };
-      frame = await step.run(frame, { overlay });
+      frame = await step.run(frame, {});
       expect(declared).toMatchObject(shapeOf(frame));
     }
   });

@@ -44,6 +44,8 @@ describe('hdr=keep', () => {
     ['flip=v&linear', [0, 0, 255, 0]],
     ['crop=0,0,60,64', [255, 255, 0, 0]],
     ['w=64&h=128&fit=contain&bg=white', [0, 0, 0, 0]],
+    ['text=Hello&textAt=top-left&textSize=40&textMargin=0&textBackground=red', [0, 0, 0, 0]],
+    ['crop=0,0,60,64&radius=max', [0, 0, 0, 0]],
     ['w=40&h=40&fit=cover&position=left&c=auto&m=all&effort=9', [255, 255, 0, 0]],
   ])('follows %s', async (query, corners) => {
     const { body, headers } = await service

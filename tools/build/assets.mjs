@@ -9,14 +9,14 @@ const ASSETS = {
   'src/faces/assets/blazeface.tflite': '@mediapipe/face_detection/face_detection_full_range.tflite',
   // The model's package names the Apache License 2.0 without holding its text, which sharp's has.
   'src/faces/assets/LICENSE': 'sharp/LICENSE',
-  'src/text/assets/NotoSans.ttf': '@expo-google-fonts/noto-sans/600SemiBold/NotoSans_600SemiBold.ttf',
-  'src/text/assets/NotoSans.LICENSE': '@expo-google-fonts/noto-sans/LICENSE_FONT',
-  'src/text/assets/NotoSansArabic.ttf':
+  'src/captions/assets/NotoSans.ttf': '@expo-google-fonts/noto-sans/600SemiBold/NotoSans_600SemiBold.ttf',
+  'src/captions/assets/NotoSans.LICENSE': '@expo-google-fonts/noto-sans/LICENSE_FONT',
+  'src/captions/assets/NotoSansArabic.ttf':
     '@expo-google-fonts/noto-sans-arabic/600SemiBold/NotoSansArabic_600SemiBold.ttf',
-  'src/text/assets/NotoSansArabic.LICENSE': '@expo-google-fonts/noto-sans-arabic/LICENSE_FONT',
-  'src/text/assets/NotoSansHebrew.ttf':
+  'src/captions/assets/NotoSansArabic.LICENSE': '@expo-google-fonts/noto-sans-arabic/LICENSE_FONT',
+  'src/captions/assets/NotoSansHebrew.ttf':
     '@expo-google-fonts/noto-sans-hebrew/600SemiBold/NotoSansHebrew_600SemiBold.ttf',
-  'src/text/assets/NotoSansHebrew.LICENSE': '@expo-google-fonts/noto-sans-hebrew/LICENSE_FONT',
+  'src/captions/assets/NotoSansHebrew.LICENSE': '@expo-google-fonts/noto-sans-hebrew/LICENSE_FONT',
 };
 
 export const lacksAssets = () => !Object.keys(ASSETS).every(existsSync);

@@ -21,7 +21,9 @@ const VALUES: Record<string, readonly string[] | undefined> = {
   view: ['0,0,90', '170,-90,179,45', '-33.3,89,0.01'],
   recenter: ['0,0,0', '180,90,0', '12.5,-40,170'],
   paint: ['0,0:red', '1,0:0008;0,1:@1'],
-  overlayAt: ['center', '-1,-1', '3,2'],
+  overlayAt: ['center', '-1,-1', '3,2', 'tile'],
+  text: ['Wrap <b>&', 'שלום 12 नमस्ते\n\u0301\u202e'],
+  textFont: ['Noto Sans Arabic'],
 };
 
 /** These two name other inputs. */

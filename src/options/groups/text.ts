@@ -18,6 +18,13 @@ const caption: Value<string, string | number> = {
   },
 };
 
+const LONGEST_FAMILY = 200;
+
+const family: Value<string, string> = {
+  ...text(`the name of a font family, of up to ${LONGEST_FAMILY} characters`),
+  parse: (typed) => (typed.length <= LONGEST_FAMILY ? typed : undefined),
+};
+
 export const TEXT_PARAMETERS = {
   text: {
     summary: `A caption of up to ${MOST_CHARACTERS} characters, drawn as typed over the picture and its overlay. It wraps, and then shrinks, to stay inside.`,
@@ -50,7 +57,7 @@ export const TEXT_PARAMETERS = {
   },
   textFont: {
     summary:
-      'A font family that the server has, with or without a style, or `serif` or `monospace`. By default it is the built-in Noto Sans.',
-    value: text('the name of a font family'),
+      'A font family that the server has, which `Bold` or `Italic` may follow, or `serif` or `monospace`. By default it is the built-in Noto Sans.',
+    value: family,
   },
 } as const satisfies Parameters;

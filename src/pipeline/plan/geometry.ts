@@ -60,11 +60,10 @@ function frameDrawing(options: Options, rounded: Size, edges: Edges, exact: Size
 }
 
 function frameSource(asked: Options, facts: Facts, orientation: Turn, edges: Edges): Framing {
-  const { header, offers, trimmed, faces } = facts;
+  const { header, offers, trimmed, focus } = facts;
   const displayed = turnedSize(header, orientation);
   // A dialect's sizing always lets a drawing grow.
   const options = asked.sizing && offers?.drawing ? { ...asked, enlarge: true } : asked;
-  const focus = faces?.length ? { faces, zoom: options.faceZoom, enlarge: options.enlarge } : facts.focus;
   if (trimmed)
     return frameTrimmed(options, displayed, edges, turnRegion(trimmed, header, orientation), focus);
   const exact = header.exactSize;

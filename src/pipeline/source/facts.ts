@@ -1,8 +1,7 @@
 import type { Region } from '../../base/raster.ts';
 import type { Codec } from '../../codecs/codec.ts';
 import type { Header, Offers, SourceGainMap, SourceImage } from '../../codecs/reader.ts';
-import type { Anchor } from '../../geometry/alignment.ts';
-import type { Face } from '../../geometry/faces.ts';
+import type { Focus } from '../../geometry/framing.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import type { Caption, Overlay } from '../../operations/operation.ts';
 import type { Path } from './path.ts';
@@ -26,10 +25,8 @@ export interface Facts {
   readonly trimmed?: Region;
   /** Some float sample is brighter than white. */
   readonly exceedsWhite?: boolean;
-  /** The most striking point, in fractions of the part of the picture that was searched. */
-  readonly focus?: Anchor;
-  /** The faces in the same fractions, largest first. */
-  readonly faces?: readonly Face[];
+  /** The most striking point or the faces, in fractions of the part of the picture that was searched. */
+  readonly focus?: Focus;
   /** The path on which the probe has begun to decode the source. */
   readonly probedPath?: Path;
 }

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import * as harfbuzz from 'harfbuzzjs';
 import { LRUCache } from 'lru-cache';
-import type { FontFile } from './font-file.ts';
+import type { FontFace } from '../codecs/shared/font-file.ts';
 
 /** Lengths are in ems, from where the run starts on its baseline, with `y` downwards. */
 export interface Glyph {
@@ -28,7 +28,7 @@ export interface Run {
 export const UNITS = 2048;
 
 /** HarfBuzz frees a font once nothing refers to it. A font for Chinese takes a third of this room. */
-const loaded = new LRUCache<FontFile, harfbuzz.Font>({
+const loaded = new LRUCache<FontFace, harfbuzz.Font>({
   maxSize: 64 * 2 ** 20,
   sizeCalculation: (_, { path }) => statSync(path).size,
   memoMethod({ path, index }) {
@@ -38,13 +38,16 @@ const loaded = new LRUCache<FontFile, harfbuzz.Font>({
   },
 });
 
+/** A font that paints its glyphs in coloured layers may have only empty outlines. */
+export const isDrawable = (face: FontFace): boolean => !face.coloured || loaded.memo(face).face.hasColorPng();
+
 const buffer = new harfbuzz.Buffer();
 
 /** A part of a paragraph in one font, script and direction. */
 export interface Span {
   readonly start: number;
   readonly end: number;
-  readonly font: FontFile;
+  readonly font: FontFace;
   readonly level: number;
 }
 

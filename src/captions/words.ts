@@ -1,7 +1,6 @@
 import type { Bidi } from 'bidi-js';
 import { lazy } from '../base/lazy.ts';
-import type { FontFile } from './font-file.ts';
-import { builtInFonts, installedFontFor } from './fonts.ts';
+import type { FontChooser } from './fonts.ts';
 import type { Run, Span } from './shape.ts';
 import { shape } from './shape.ts';
 
@@ -33,8 +32,6 @@ const SCRIPTS = (
   .split(' ')
   .map((name) => ({ name, pattern: new RegExp(`\\p{Script=${name}}`, 'u') }));
 
-const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
-const EMOJI = /\p{Emoji_Presentation}(?!\ufe0e)|\ufe0f/u;
 /** Spaces that a line may break at, which leaves out the no-break ones. */
 const SPACE = /^[ \u1680\u2000-\u2006\u2008-\u200b\u205f\u3000]$/;
 const DASH = /^[-\u2010\u2012-\u2014]$/;
@@ -51,35 +48,6 @@ const STAND_INS: Readonly<Record<string, string>> = {
   EN: '0',
   NSM: '\u0300',
 };
-
-/** Chooses the font for each letter, and remembers what it chose. */
-export class FontChooser {
-  readonly used = new Set<FontFile>();
-  readonly #main: FontFile;
-
-  constructor(main: FontFile) {
-    this.#main = main;
-  }
-
-  /** The machine's fonts come last, so whatever the built-in ones have looks the same on every machine. */
-  fontFor(letter: string): FontFile {
-    const codes = [...letter.normalize().replace(INVISIBLE, '')].map((one) => one.codePointAt(0) as number);
-    const isEmoji = EMOJI.test(letter);
-    const among = (fonts: Iterable<FontFile>) => [...fonts].find((font) => codes.every(font.has));
-    const own = among([this.#main, ...builtInFonts()]);
-    const earlier = among([...this.used].filter(({ hasPictures }) => hasPictures === isEmoji));
-    // HarfBuzz makes any kind of space out of the plain one. A control character is no font's to draw.
-    const font = /^[\s\p{Cc}]$/u.test(letter)
-      ? this.#main
-      : ((isEmoji ? undefined : own) ??
-        earlier ??
-        installedFontFor(codes, this.#main, isEmoji) ??
-        own ??
-        this.#main);
-    this.used.add(font);
-    return font;
-  }
-}
 
 function mayBreakBetween(before: Letter, after: Letter, wordStarts: ReadonlySet<number>): boolean {
   if (SPACE.test(after.text)) return false;
