@@ -38,6 +38,7 @@ const QUERIES = [
   ],
   ...['view=20,50,80,9&w=31', 'recenter=30,20,10', 'trim&padding=2&ratio=1', 'saturation=40&pixelate=3'],
   ...['colors=9&dither=fs', 'quantizer=neuquant', 'b=48&w=31'],
+  ...['text=Hi Привет مرحبا', 'radius=9'],
 ].map((query) => `${query}&c=png`);
 
 it('makes the same output as long as its version stays the same', async () => {
