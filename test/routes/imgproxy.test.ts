@@ -195,7 +195,7 @@ describe('the other options', () => {
     ['w:-1', 'invalid_parameter', /width/],
     ['w:1:2', 'invalid_parameter', /at most 1/],
     ['rot:45', 'invalid_parameter', /multiple of 90/],
-    ['g:obj:face', 'invalid_parameter', /"obj"/],
+    ['g:obj:cat', 'invalid_parameter', /"cat"/],
     ['g:fp:2:0', 'invalid_parameter', /focus/],
     ['ex:1:sm', 'invalid_parameter', /sm/],
     ['bg:1:2', 'invalid_parameter', /R:G:B/],
