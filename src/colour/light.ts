@@ -1,7 +1,6 @@
 import { createRaster, isGrey, maxSample, type Raster } from '../base/raster.ts';
 import { linearToSrgb, srgbToLinear } from '../resample/srgb.ts';
-import type { MatrixProfile } from './matrix-profile.ts';
-import { toSrgbMatrix } from './matrix-transform.ts';
+import { type MatrixProfile, toSrgbMatrix } from './matrix-transform.ts';
 import {
   type Chromaticities,
   colourants,
@@ -38,13 +37,24 @@ function mixInPlace({ data, channels }: Raster, matrix: readonly number[]): void
   }
 }
 
+function showInPlace({ data, channels }: Raster, show: (light: Float64Array) => void): void {
+  const colours = isGrey(channels) ? 1 : 3;
+  const light = new Float64Array(3);
+  for (let i = 0; i < data.length; i += channels) {
+    for (let c = 0; c < 3; c++) light[c] = Math.max(0, data[i + (c % colours)]);
+    show(light);
+    for (let c = 0; c < colours; c++) data[i + c] = light[c];
+  }
+}
+
 /** A profile's curves end at white. Beyond it they are taken to keep the exponent that they end with. */
-export function profileToLight(raster: Raster, { curves, primaries }: MatrixProfile): Raster {
+export function profileToLight(raster: Raster, { curves, show, primaries }: MatrixProfile): Raster {
   const exponents = curves.map((curve) => Math.log(curve(0.9)) / Math.log(0.9));
   const result = mapColours(raster, (value, c) => {
     const size = Math.abs(value);
     return Math.sign(value) * (size <= 1 ? curves[c](size) : size ** exponents[c]);
   });
+  if (show) showInPlace(result, show);
   mixInPlace(result, toSrgbMatrix(primaries));
   return result;
 }

@@ -1,15 +1,8 @@
 import { TruesizeError } from '../base/errors.ts';
+import { type Channels, isGrey } from '../base/raster.ts';
 import { ByteReader, hasText } from '../bytes/byte-reader.ts';
-
-/** From a coded value to linear light, both from 0 to 1. */
-export type Curve = (value: number) => number;
-
-/** A profile that is no more than a curve for each channel and, for RGB, its primaries. */
-export interface MatrixProfile {
-  readonly curves: readonly Curve[];
-  /** For each primary, its X, Y and Z under D50. */
-  readonly primaries?: readonly (readonly number[])[];
-}
+import { hdrProfileOf } from './cicp-profile.ts';
+import type { Curve, MatrixProfile } from './matrix-transform.ts';
 
 const HEADER_SIZE = 128;
 
@@ -62,7 +55,7 @@ function readTags(icc: Uint8Array): Map<string, ByteReader> {
   const tags = new Map<string, ByteReader>();
   for (let left = table.u32(); left > 0; left--) {
     const [name, offset, size] = [table.latin1(4), table.u32(), table.u32()];
-    if (/^(A2B\d|.TRC|.XYZ)$/.test(name))
+    if (/^(A2B\d|.TRC|.XYZ|cicp)$/.test(name))
       tags.set(name, new ByteReader(icc, 'ICC').seek(offset).section(size));
   }
   return tags;
@@ -72,6 +65,9 @@ function readTags(icc: Uint8Array): Map<string, ByteReader> {
 export function readMatrixProfile(icc: Uint8Array): MatrixProfile | undefined {
   try {
     const tags = readTags(icc);
+    const codePoints = profileModel(icc) === 'rgb' && tags.get('cicp')?.skip(8).section(4).data;
+    const hdr = codePoints && hdrProfileOf(codePoints);
+    if (hdr) return hdr;
     if (tags.has('A2B0') || !hasText(icc, 20, 'XYZ ')) return undefined;
     const names = profileModel(icc) === 'grey' ? ['k'] : ['r', 'g', 'b'];
     const curves = names.flatMap((name) => curveOf(tags.get(`${name}TRC`)) ?? []);
@@ -84,4 +80,10 @@ export function readMatrixProfile(icc: Uint8Array): MatrixProfile | undefined {
     if (error instanceof TruesizeError) return undefined;
     throw error;
   }
+}
+
+/** Whether a profile can describe pixels of these channels. As in browsers, an RGB profile describes grey too. */
+export function describes(icc: Uint8Array, channels: Channels): boolean {
+  const model = profileModel(icc);
+  return model === 'rgb' || (model === 'grey' && isGrey(channels));
 }

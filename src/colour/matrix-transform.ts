@@ -1,8 +1,19 @@
-import { createRaster, maxSample, type Raster, sampleTypeOf } from '../base/raster.ts';
+import { createRaster, isGrey, maxSample, type Raster, sampleTypeOf } from '../base/raster.ts';
 import { type Address, wasmModule } from '../base/wasm.ts';
 import { linearToSrgb } from '../resample/srgb.ts';
-import type { MatrixProfile } from './matrix-profile.ts';
 import { levelOf, srgbLevels } from './srgb-levels.ts';
+
+/** From a coded value to linear light, both from 0 to 1. */
+export type Curve = (value: number) => number;
+
+/** A profile that is no more than a curve for each channel and, for RGB, its primaries. */
+export interface MatrixProfile {
+  readonly curves: readonly Curve[];
+  /** Turns the curves' three results into the light that is shown, in place, where each depends on the others. */
+  readonly show?: (light: Float64Array) => void;
+  /** For each primary, its X, Y and Z under D50. */
+  readonly primaries?: readonly (readonly number[])[];
+}
 
 /** From XYZ under D50 to linear sRGB: the inverse of sRGB's primaries, as its ICC profile adapts them. */
 const XYZ_TO_SRGB = [
@@ -36,12 +47,18 @@ function mixInPlace(
   lights: Float64Array[],
   matrix: Float64Array,
   levels: Uint16Array,
+  show: MatrixProfile['show'],
 ): void {
   const [red, green, blue] = lights;
+  const light = new Float64Array(3);
   for (let i = 0; i < data.length; i += channels) {
-    const r = red[data[i]];
-    const g = green[data[i + 1]];
-    const b = blue[data[i + 2]];
+    light[0] = red[data[i]];
+    light[1] = green[data[i + 1]];
+    light[2] = blue[data[i + 2]];
+    show?.(light);
+    const r = light[0];
+    const g = light[1];
+    const b = light[2];
     data[i] = levelOf(matrix[0] * r + matrix[1] * g + matrix[2] * b, levels);
     data[i + 1] = levelOf(matrix[3] * r + matrix[4] * g + matrix[5] * b, levels);
     data[i + 2] = levelOf(matrix[6] * r + matrix[7] * g + matrix[8] * b, levels);
@@ -98,13 +115,26 @@ function mixBytesInPlace(
   }
 }
 
+/** The luminance that a profile gives to grey. In an RGB profile, grey is the same level in all three channels. */
+function greyCurve({ curves, show, primaries }: MatrixProfile): Curve {
+  if (!primaries) return curves[0];
+  const white = primaries[0][1] + primaries[1][1] + primaries[2][1];
+  const light = new Float64Array(3);
+  return (value) => {
+    for (let c = 0; c < 3; c++) light[c] = curves[c](value);
+    show?.(light);
+    return light.reduce((sum, part, c) => sum + part * primaries[c][1], 0) / white;
+  };
+}
+
 /**
  * Converts integer samples to sRGB, clipping colours outside it. Written here because the usual engine
  * interpolates 16-bit transforms from a coarse grid, and needs the pixels wrapped in a file.
  */
 export function applyMatrixProfile(raster: Raster, profile: MatrixProfile): Raster {
   const white = maxSample(raster.data);
-  const lights = profile.curves.map((curve) =>
+  const grey = isGrey(raster.channels);
+  const lights = (grey ? [greyCurve(profile)] : profile.curves).map((curve) =>
     new Float64Array(white + 1).map((_, level) => curve(level / white)),
   );
   const levels = srgbLevels(white);
@@ -112,9 +142,9 @@ export function applyMatrixProfile(raster: Raster, profile: MatrixProfile): Rast
   const { data, channels } = result;
   data.set(raster.data);
   const matrix = Float64Array.from(toSrgbMatrix(profile.primaries));
-  if (!profile.primaries)
+  if (grey)
     for (let i = 0; i < data.length; i += channels) data[i] = levelOf(lights[0][data[i]], levels);
-  else if (data instanceof Uint8Array) mixBytesInPlace(data, channels, lights, matrix, levels);
-  else mixInPlace(result, lights, matrix, levels);
+  else if (data instanceof Uint8Array && !profile.show) mixBytesInPlace(data, channels, lights, matrix, levels);
+  else mixInPlace(result, lights, matrix, levels, profile.show);
   return result;
 }

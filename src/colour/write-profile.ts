@@ -1,5 +1,5 @@
 import { latin1, uint16s, uint32s } from '../bytes/big-endian.ts';
-import type { Curve } from './matrix-profile.ts';
+import type { Curve } from './matrix-transform.ts';
 import { type Chromaticities, colourants, D50, type Triple } from './primaries.ts';
 
 const CURVE_POINTS = 1024;
@@ -37,11 +37,12 @@ function joinTags(space: string, tags: readonly Tag[]): Buffer {
   return Buffer.concat([header, uint32s(count), ...table, ...padded]);
 }
 
-/** `toLinear` may be an exponent. Without chromaticities the profile is for grey. */
+/** `toLinear` may be an exponent. Without chromaticities the profile is for grey. `codePoints` fill a `cicp` tag. */
 export function writeProfile(
   name: string,
   toLinear: Curve | number,
   chromaticities?: Chromaticities,
+  codePoints?: readonly number[],
 ): Buffer {
   const common: Tag[] = [
     // The zeros are the empty Unicode and Macintosh forms of the name.
@@ -54,5 +55,6 @@ export function writeProfile(
     ...common,
     ...colourants(chromaticities).map((xyz, i): Tag => [[`${'rgb'[i]}XYZ`], typed('XYZ ', fixed(xyz))]),
     [['rTRC', 'gTRC', 'bTRC'], curve(toLinear)],
+    ...(codePoints ? [[['cicp'], typed('cicp', Uint8Array.from(codePoints))] satisfies Tag] : []),
   ]);
 }

@@ -146,3 +146,11 @@ export const mapRegions = (framing: Framing, map: (region: Region) => Region): F
   searched: map(framing.searched),
   region: map(framing.region),
 });
+
+/** The same part of a picture, after the picture has been scaled from one size to another. */
+export const rescaled = ({ x, y, width, height }: Region, from: Size, to: Size): Region => ({
+  x: (x / from.width) * to.width,
+  y: (y / from.height) * to.height,
+  width: (width / from.width) * to.width,
+  height: (height / from.height) * to.height,
+});

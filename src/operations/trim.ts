@@ -1,5 +1,7 @@
 import { clamp } from '../base/clamp.ts';
+import { NO_TURN, type Turn } from '../base/orientation.ts';
 import {
+  areaOf,
   type Colour,
   channelsFor,
   hasAlpha,
@@ -12,8 +14,12 @@ import {
 export interface Trim {
   /** A pixel belongs to the picture if any channel differs from the border by more than this many 8-bit levels. */
   readonly tolerance: number;
-  /** The border's colour. Default: that of the first pixel. */
+  /** The border's colour. Default: that of the top left pixel, as the picture is displayed. */
   readonly colour?: Colour;
+  /** The turn that displays the frames. */
+  readonly orientation?: Turn;
+  /** A transparent margin on any side is the border, whatever the top left pixel is. */
+  readonly prefersClear?: boolean;
   /** Transparency counts as this colour. Without it, it is a kind of border of its own. */
   readonly matte?: Colour;
   /** Each pixel counts as the median of the 3 by 3 around it, so that specks and hairlines are border too. */
@@ -22,6 +28,8 @@ export interface Trim {
   readonly evenAcross?: boolean;
   readonly evenDown?: boolean;
 }
+
+const CLEAR: Colour = [0, 0, 0, 0];
 
 /** Samples in levels. Colour is laid over the matte, so that what lies under transparency does not count. */
 function levelsOf({ data, width, channels }: Raster, matte: Colour) {
@@ -39,7 +47,7 @@ function levelsOf({ data, width, channels }: Raster, matte: Colour) {
 const SLACK = 1e-6;
 
 function pictureTest(frame: Raster, border: readonly number[], { tolerance, matte, despeckles }: Trim) {
-  const level = levelsOf(frame, matte ?? [0, 0, 0, 0]);
+  const level = levelsOf(frame, matte ?? CLEAR);
   const compared = channelsFor(false, !matte && hasAlpha(frame.channels));
   const side = (x: number, y: number, c: number) => {
     const difference = level(x, y, c) - border[c];
@@ -65,11 +73,15 @@ function pictureTest(frame: Raster, border: readonly number[], { tolerance, matt
   };
 }
 
-/** The least rectangle that holds the picture in every frame. Where all is border, nothing is trimmed. */
-export function findPicture(frames: readonly Raster[], trim: Trim): Region {
+function cornerColour(frame: Raster, { matte = CLEAR, orientation = NO_TURN }: Trim): number[] {
+  const { transpose, flipX, flipY } = orientation;
+  const [fromRight, fromBottom] = transpose ? [flipY, flipX] : [flipX, flipY];
+  const level = levelsOf(frame, matte);
+  return [0, 1, 2, 3].map((c) => level(fromRight ? frame.width - 1 : 0, fromBottom ? frame.height - 1 : 0, c));
+}
+
+function insideBorder(frames: readonly Raster[], border: readonly number[], trim: Trim): Region {
   const { width, height } = frames[0];
-  const first = levelsOf(frames[0], trim.matte ?? [0, 0, 0, 0]);
-  const border = trim.colour ?? [0, 1, 2, 3].map((c) => first(0, 0, c));
   let [left, right, top, bottom] = [width, 0, height, 0];
   for (const frame of frames) {
     const isPicture = pictureTest(frame, border, trim);
@@ -87,4 +99,15 @@ export function findPicture(frames: readonly Raster[], trim: Trim): Region {
   const [x, xEnd] = evened(left, right, width, trim.evenAcross);
   const [y, yEnd] = evened(top, bottom, height, trim.evenDown);
   return { x, y, width: xEnd - x, height: yEnd - y };
+}
+
+/** The least rectangle that holds the picture in every frame. Where all is border, nothing is trimmed. */
+export function findPicture(frames: readonly Raster[], trim: Trim): Region {
+  const [first] = frames;
+  const border = trim.colour ?? cornerColour(first, trim);
+  if (trim.prefersClear && hasAlpha(first.channels) && border[3] > 0) {
+    const visible = insideBorder(frames, CLEAR, trim);
+    if (areaOf(visible) < areaOf(first)) return visible;
+  }
+  return insideBorder(frames, border, trim);
 }

@@ -1,5 +1,5 @@
 import { TruesizeError } from '../base/errors.ts';
-import { type Colour, createRaster, hasAlpha, type Raster, type Size } from '../base/raster.ts';
+import { type Colour, createRaster, hasAlpha, isGrey, type Raster, type Size } from '../base/raster.ts';
 import type { SourceGainMap, SourceImage } from '../codecs/reader.ts';
 import { type GainMap, neutralLevel } from '../metadata/gain-map/curve.ts';
 import { isNeutral, withChannels, withSampleType } from '../operations/convert.ts';
@@ -54,6 +54,17 @@ function silhouette(top: Raster, colour: Colour): Raster {
   return result;
 }
 
+/**
+ * Gains that differ by channel hold only in the primaries that they were made for. If those are the picture's, and it
+ * is converted from them, the map takes its profile over.
+ */
+function afterConversion(map: GainMap, convertedFrom?: Uint8Array): GainMap {
+  const { curve, raster } = map;
+  const isColoured = !isGrey(raster.channels) || curve.channels.length > 1;
+  if (!convertedFrom || !isColoured || (curve.inOwnColours && map.icc)) return map;
+  return { raster, curve: { ...curve, inOwnColours: true }, icc: convertedFrom };
+}
+
 /** Ultra HDR's guide suggests a quarter of each side. */
 const MOST_REDUCTION = 4;
 
@@ -62,7 +73,8 @@ export async function renderGainMap(plan: Plan, job: Job, overlay?: Raster): Pro
   const { gainMap: source, scene, memory } = plan;
   const decoded = source && (await job.watch.time('decode', () => source.decode().catch(orLost)));
   if (!decoded || decoded === 'lost') return undefined;
-  const { curve, raster: stored } = decoded;
+  const { raster: stored, ...marks } = afterConversion(decoded, plan.profile.convertFrom);
+  const { curve } = marks;
   const [red, green = red, blue = red] = curve.channels.map(neutralLevel);
   const background = [red, green, blue, 255] as const;
   const core = { ...plan.core, linear: false, type: 'uint8' } as const;
@@ -84,7 +96,7 @@ export async function renderGainMap(plan: Plan, job: Job, overlay?: Raster): Pro
   const pixelsPerSample =
     (scene.projection ? 1 : x.size / x.extent) * (scene.geometry.stored.width / stored.width);
   const reduction = Math.min(MOST_REDUCTION, Math.floor(pixelsPerSample));
-  if (reduction <= 1) return { curve, raster };
+  if (reduction <= 1) return { ...marks, raster };
   const [width, height] = [raster.width, raster.height].map((side) => Math.ceil(side / reduction));
-  return { curve, raster: resample(raster, { width, height }) };
+  return { ...marks, raster: resample(raster, { width, height }) };
 }

@@ -1,5 +1,8 @@
+import { turnForOrientation } from '../base/orientation.ts';
+import type { Raster, Region } from '../base/raster.ts';
 import type { SourceImage } from '../codecs/reader.ts';
 import { codecNamed } from '../codecs/registry.ts';
+import { rescaled } from '../geometry/framing.ts';
 import { exceedsWhite } from '../operations/drago.ts';
 import { findPicture } from '../operations/trim.ts';
 import type { Options } from '../options/options.ts';
@@ -52,7 +55,7 @@ class Probe<P extends Probeable> {
       ...factsOf(this.#image),
       gainMap: await findGainMap(this.#image, options, this.#job.limits),
     };
-    if (trim !== false) facts = { ...facts, ...(await this.#findBorder(trim)) };
+    if (trim !== false) facts = { ...facts, ...(await this.#findBorder(facts, trim)) };
     if (facts.header.sampleType === 'float32') facts = { ...facts, ...(await this.#findPeak(facts)) };
     if (position === 'attention' && fit === 'cover') facts = { ...facts, ...(await this.#findFocus(facts)) };
     return facts;
@@ -68,8 +71,8 @@ class Probe<P extends Probeable> {
     await this.#frames?.close();
   }
 
-  async #findBorder(tolerance: number): Promise<Partial<Facts>> {
-    const { trimming, page, codec } = this.#planning.options;
+  async #findBorder(facts: Facts, tolerance: number): Promise<Partial<Facts>> {
+    const { trimming = { prefersClear: true }, page, codec, ignoresOrientation } = this.#planning.options;
     const { host, limits, watch } = this.#job;
     const { header, offers } = this.#image;
     const writer = codecNamed(codec)?.writer;
@@ -77,15 +80,34 @@ class Probe<P extends Probeable> {
     const count = frameCountOf({ animation });
     checkSourcePixels(header, limits, page ?? count);
     await host.reserve(decodedBytes(header, header, count));
+    const orientation = turnForOrientation(ignoresOrientation ? 1 : header.orientation);
+    const find = (rasters: readonly Raster[]) => findPicture(rasters, { ...trimming, tolerance, orientation });
+    if (offers?.drawing) {
+      const trimmed = await watch.time('decode', async () => find([await this.#image.decode()]));
+      return { trimmed: (await this.#findFinerBorder({ ...facts, trimmed }, find)) ?? trimmed };
+    }
     const path = { name: 'frames' } as const;
-    const trimmed = await watch.time('decode', async () => {
-      // A drawing is measured at its own size, and drawn again at the output's.
-      const rasters = offers?.drawing
-        ? [await this.#image.decode()]
-        : (await this.framesFor({ path, animation }).lookAhead(count)).map(rasterOf);
-      return findPicture(rasters, { ...trimming, tolerance });
-    });
-    return offers?.drawing ? { trimmed } : { trimmed, probedPath: path };
+    const trimmed = await watch.time('decode', async () =>
+      find((await this.framesFor({ path, animation }).lookAhead(count)).map(rasterOf)),
+    );
+    return { trimmed, probedPath: path };
+  }
+
+  /**
+   * A drawing that is enlarged is measured again at the output's scale, to fractions of its own pixels. A crop and a
+   * dialect's sizes count from what is left in whole pixels, so they keep the first measure.
+   */
+  async #findFinerBorder(facts: Facts, find: (rasters: Raster[]) => Region): Promise<Region | undefined> {
+    const { crop, sizing } = this.#planning.options;
+    const { header, offers } = facts;
+    const draft = this.#planning.plan(facts);
+    const { path } = draft;
+    const enlarges = Object.values(draft.branches[0].core?.axes ?? {}).some(({ size, extent }) => size > extent);
+    if (crop || sizing || !enlarges || path.name !== 'drawing' || !offers?.drawing) return undefined;
+    const { draw } = offers.drawing;
+    await admit(draft, this.#job);
+    const drawn = await this.#job.watch.time('decode', () => draw(path.size, this.#job.limits.maxMemory));
+    return rescaled(find([drawn]), drawn, header);
   }
 
   async #findPeak(facts: Facts): Promise<Partial<Facts>> {

@@ -95,11 +95,12 @@ function listSegment(pictureBytes: number, mapBytes: number, segmentAt: number):
 const MAP_QUALITY = 85;
 
 /** Writes Ultra HDR, with the same facts in ISO 21496-1's form for the readers that know only that. */
-export const embedWithGainMap: NonNullable<Writer['embedWithGainMap']> = ({ curve, raster }) => {
+export const embedWithGainMap: NonNullable<Writer['embedWithGainMap']> = ({ curve, raster, icc }) => {
   const described = embedInJpeg(
     encodePlanes(planesOfRaster(raster, { subsampling: '4:2:0' }), libjpegQuantisers(MAP_QUALITY)),
     {
       xmp: writeXmpCurve(curve),
+      icc,
     },
   ).bytes;
   const map = inserted(described, afterMetadata(described), isoSegment(writeIsoCurve(curve)));

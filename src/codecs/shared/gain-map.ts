@@ -11,13 +11,15 @@ import type { SourceGainMap, SourceImage } from '../reader.ts';
 export interface Marks {
   readonly iso?: Uint8Array;
   readonly xmp?: Uint8Array;
+  /** The HDR picture's profile, where the container keeps it apart from the map. */
+  readonly icc?: Uint8Array;
   /** Its container calls it Apple's gain map. */
   readonly isApple?: boolean;
 }
 
 /** Undefined unless the marks are those of a gain map. `photo` is the metadata of the picture that it belongs to. */
 export async function openGainMap(
-  { iso, xmp, isApple }: Marks,
+  { iso, xmp, icc, isApple }: Marks,
   photo: MetadataBlocks,
   open: () => Promise<SourceImage>,
 ): Promise<SourceGainMap | undefined> {
@@ -34,7 +36,8 @@ export async function openGainMap(
     header: image.header,
     async decode() {
       const raster = plain(await image.decode());
-      return { curve, raster: common ? raster : withCommonLevels(raster, curve) };
+      if (!common) return { curve, raster: withCommonLevels(raster, curve) };
+      return { curve, raster, icc: icc ?? image.metadata().icc };
     },
   };
 }

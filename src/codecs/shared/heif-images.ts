@@ -127,3 +127,7 @@ export function shownSize(meta: HeifMeta, id: number, format: string): Size {
   }
   return { width, height };
 }
+
+/** The profile of the HDR picture that a `tmap` item stands for. */
+export const alternateProfile = (meta: HeifMeta, id: number): Uint8Array | undefined =>
+  profileIn(propertiesOf(meta, id));

@@ -1,7 +1,6 @@
 import { TruesizeError } from '../../base/errors.ts';
 import { turnForOrientation } from '../../base/orientation.ts';
-import { isGrey } from '../../base/raster.ts';
-import { profileModel } from '../../colour/matrix-profile.ts';
+import { describes } from '../../colour/matrix-profile.ts';
 import { isSrgbProfile, profileToSrgb } from '../../colour/to-srgb.ts';
 import { withChannels, withSampleType } from '../../operations/convert.ts';
 import { turn } from '../../operations/turn.ts';
@@ -37,7 +36,7 @@ async function readableUrl(file: Buffer, spend: (pixels: number) => void): Promi
   const image = await codec.reader.open(file, codec.reader.mainPage?.(file) ?? 0);
   const { width, height, orientation, channels, colourModel } = image.header;
   const { icc } = image.metadata();
-  const hasProfile = icc && profileModel(icc) === (isGrey(channels) ? 'grey' : 'rgb') && !isSrgbProfile(icc);
+  const hasProfile = icc && describes(icc, channels) && !isSrgbProfile(icc);
   if ((codec === png || codec === jpeg) && orientation === 1 && !hasProfile && colourModel !== 'cmyk')
     return urlOf(codec.mediaType, file);
   spend(Math.max(LEAST_PIXELS, width * height));

@@ -12,7 +12,7 @@ import {
   resourcesFromBlocks,
   writeResources,
 } from '../photoshop-resources.ts';
-import { COLOUR_CHUNKS, profileOfChunks } from './png-colour.ts';
+import { COLOUR_CHUNKS, codePointsOf, profileOfChunks } from './png-colour.ts';
 
 const XMP_KEYWORD = 'XML:com.adobe.xmp';
 const MAX_KEYWORD_LENGTH = 79;
@@ -69,6 +69,7 @@ const RAW_PROFILES = new Map<string, [BlockName, (block: Uint8Array) => Uint8Arr
 const MAX_RAW_PROFILES = RAW_PROFILES.size;
 
 export function extractFromPng(chunks: readonly PngChunk[]): MetadataBlocks {
+  const implied = profileOfChunks(chunks);
   const blocks = collectBlocks((offer) => {
     const rawProfiles: PngChunk[] = [];
     for (const chunk of chunks) {
@@ -88,10 +89,9 @@ export function extractFromPng(chunks: readonly PngChunk[]): MetadataBlocks {
         return block && kind[1](block);
       });
     }
-    // As in HEIF, other marks become a profile only where the file has none.
-    const implied = profileOfChunks(chunks);
     if (implied) offer('icc', () => implied);
   });
+  if (codePointsOf(chunks)) return { ...blocks, icc: implied };
   return chunks.some(({ type }) => COLOUR_CHUNKS.includes(type)) ? blocks : withAdobeRgb(blocks);
 }
 

@@ -16,11 +16,15 @@ export interface GainCurve {
   /** The screen's headroom, in stops above white, at which the map starts to apply, and at which it applies in full. */
   readonly capacityMin: number;
   readonly capacityMax: number;
+  /** The gains apply in the primaries of the map's own profile, and not in the picture's. */
+  readonly inOwnColours?: boolean;
 }
 
 export interface GainMap {
   readonly curve: GainCurve;
   readonly raster: Raster;
+  /** The profile of the HDR picture that the map leads to. It says nothing of the map's own samples. */
+  readonly icc?: Uint8Array;
 }
 
 /** No screen has this many stops, and the fractions that the curve is written in can still hold the number. */

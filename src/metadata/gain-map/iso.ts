@@ -29,12 +29,12 @@ export const readIsoCurve = (data: Uint8Array): GainCurve | undefined =>
       offsetSdr: signed(),
       offsetHdr: signed(),
     }));
-    return ifUsable({ channels, capacityMin, capacityMax });
+    return ifUsable({ channels, capacityMin, capacityMax, inOwnColours: !(flags & IN_BASE_COLOURS) });
   });
 
 const DENOMINATOR = 1_000_000;
 
-export function writeIsoCurve({ channels, capacityMin, capacityMax }: GainCurve): Buffer {
+export function writeIsoCurve({ channels, capacityMin, capacityMax, inOwnColours }: GainCurve): Buffer {
   const numbers = [
     capacityMin,
     capacityMax,
@@ -48,7 +48,7 @@ export function writeIsoCurve({ channels, capacityMin, capacityMax }: GainCurve)
   ];
   return Buffer.concat([
     ISO_VERSIONS,
-    Uint8Array.of(IN_BASE_COLOURS | (channels.length > 1 ? THREE_CHANNELS : 0)),
+    Uint8Array.of((inOwnColours ? 0 : IN_BASE_COLOURS) | (channels.length > 1 ? THREE_CHANNELS : 0)),
     uint32s(...numbers.flatMap((value) => [Math.round(value * DENOMINATOR) >>> 0, DENOMINATOR])),
   ]);
 }

@@ -5,7 +5,7 @@ import type { Anchor } from '../../geometry/alignment.ts';
 import type { Axes, Edges, Topology } from '../../geometry/axes.ts';
 import { PLAIN_EDGES, planAxes, surfaceAxes } from '../../geometry/axes.ts';
 import type { Framing } from '../../geometry/framing.ts';
-import { frame, mapRegions } from '../../geometry/framing.ts';
+import { frame, mapRegions, rescaled } from '../../geometry/framing.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { turnRegion } from '../../metadata/mapping.ts';
@@ -49,14 +49,11 @@ function frameTrimmed(options: Options, whole: Size, edges: Edges, kept: Region,
 }
 
 /** A drawing is framed at its exact size, since rounding a small one first would change its shape. */
-function frameDrawing(options: Options, rounded: Size, edges: Edges, exact: Size, focus?: Anchor): Framing {
-  const inPixels = (length: number, along: keyof Size) => (length / exact[along]) * rounded[along];
-  return mapRegions(frame(ruleOf(options, edges, exact), exact, focus), ({ x, y, width, height }) => ({
-    x: inPixels(x, 'width'),
-    y: inPixels(y, 'height'),
-    width: inPixels(width, 'width'),
-    height: inPixels(height, 'height'),
-  }));
+function frameDrawing(options: Options, { header, trimmed, focus }: Facts, edges: Edges, exact: Size): Framing {
+  const framing = trimmed
+    ? frameTrimmed(options, exact, edges, rescaled(trimmed, header, exact), focus)
+    : frame(ruleOf(options, edges, exact), exact, focus);
+  return mapRegions(framing, (region) => rescaled(region, exact, header));
 }
 
 function frameSource(asked: Options, facts: Facts, orientation: Turn, edges: Edges): Framing {
@@ -64,11 +61,11 @@ function frameSource(asked: Options, facts: Facts, orientation: Turn, edges: Edg
   const displayed = turnedSize(header, orientation);
   // A dialect's sizing always lets a drawing grow.
   const options = asked.sizing && offers?.drawing ? { ...asked, enlarge: true } : asked;
-  if (trimmed)
-    return frameTrimmed(options, displayed, edges, turnRegion(trimmed, header, orientation), focus);
   const exact = header.exactSize;
   if (exact && exact.width > 0 && exact.height > 0 && !options.sizing && !options.crop)
-    return frameDrawing(options, displayed, edges, exact, focus);
+    return frameDrawing(options, facts, edges, exact);
+  if (trimmed)
+    return frameTrimmed(options, displayed, edges, turnRegion(trimmed, header, orientation), focus);
   return frame(ruleOf(options, edges, displayed), displayed, focus);
 }
 

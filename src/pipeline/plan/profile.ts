@@ -2,7 +2,7 @@ import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import { isGrey } from '../../base/raster.ts';
 import type { Header } from '../../codecs/reader.ts';
 import type { Writer } from '../../codecs/writer.ts';
-import { profileModel } from '../../colour/matrix-profile.ts';
+import { describes, profileModel } from '../../colour/matrix-profile.ts';
 import { isSrgbProfile } from '../../colour/to-srgb.ts';
 import type { Options } from '../../options/options.ts';
 import type { Facts } from '../source/facts.ts';
@@ -18,11 +18,11 @@ export interface ProfilePlan {
 
 /**
  * The source's profile, if the decoded pixels are in it.
- * CMYK and Lab are decoded to sRGB, and a profile of another colour model is ignored.
+ * CMYK and Lab are decoded to sRGB, and a profile that cannot describe the channels is ignored.
  */
 export function pixelProfile({ colourModel, channels }: Header, icc?: Uint8Array): Uint8Array | undefined {
   if (!icc || colourModel === 'cmyk' || colourModel === 'lab') return undefined;
-  return profileModel(icc) === (isGrey(channels) ? 'grey' : 'rgb') ? icc : undefined;
+  return describes(icc, channels) ? icc : undefined;
 }
 
 export const wantsProfile = ({ keepsProfile, metadata }: Options): boolean =>
@@ -51,7 +51,8 @@ export function planProfile(
   if (!profile || options.channel) return { kept: false };
   const { writer, layout } = output;
   const content = keepsAlpha(layout, writer) ? output.content : flattened(output.content, options);
-  const wanted = wantsProfile(options) && suits(header, content, writer, layout);
+  const hasOwnModel = isGrey(header.channels) === (profileModel(profile) === 'grey');
+  const wanted = wantsProfile(options) && hasOwnModel && suits(header, content, writer, layout);
   // Converting would clip floats, so between float files they stay as they are.
   if (isSrgbProfile(profile) || (header.sampleType === 'float32' && LAYOUTS[layout].type === 'float32'))
     return { kept: wanted };

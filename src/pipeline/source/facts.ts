@@ -19,7 +19,7 @@ export interface Facts {
 
   /** It is `lost` if the source has a gain map that cannot be used. */
   readonly gainMap?: SourceGainMap | 'lost';
-  /** What `trim` leaves, in stored pixels. */
+  /** What `trim` leaves, in stored pixels. In a drawing they may have fractions. */
   readonly trimmed?: Region;
   /** Some float sample is brighter than white. */
   readonly exceedsWhite?: boolean;
