@@ -100,7 +100,9 @@ export function profileForCicp(
   const transfer = TRANSFERS[transferCode];
   if (!gamut && !transfer && !narrowBits) return undefined;
   const { name, chromaticities } = gamut ?? SRGB;
-  const title = [grey ? 'Grey' : name, transfer?.name, narrowBits && 'narrow range'].filter(Boolean).join(', ');
+  const title = [grey ? 'Grey' : name, transfer?.name, narrowBits && 'narrow range']
+    .filter(Boolean)
+    .join(', ');
   const full = transfer?.toLinear ?? srgbToLinear;
   const curve = narrowBits ? inNarrowRange(full, narrowBits) : full;
   if (grey) return writeProfile(title, curve);
@@ -113,7 +115,9 @@ export function profileForCicp(
  * What the code points in a profile's `cicp` tag say, if they name PQ or HLG. The rest of such a profile is only a
  * stand-in for older programs, and often puts 10,000 nits at white.
  */
-export function hdrProfileOf([primariesCode, transferCode, , fullRange]: Uint8Array): MatrixProfile | undefined {
+export function hdrProfileOf([primariesCode, transferCode, , fullRange]: Uint8Array):
+  | MatrixProfile
+  | undefined {
   const coded = transferCode === HLG ? hlgToScene : transferCode === PQ && TRANSFERS[PQ]?.toLinear;
   if (!coded || !knowsCicp(primariesCode, transferCode)) return undefined;
   const curve = fullRange ? coded : inNarrowRange(coded, 16);

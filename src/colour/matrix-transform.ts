@@ -142,9 +142,9 @@ export function applyMatrixProfile(raster: Raster, profile: MatrixProfile): Rast
   const { data, channels } = result;
   data.set(raster.data);
   const matrix = Float64Array.from(toSrgbMatrix(profile.primaries));
-  if (grey)
-    for (let i = 0; i < data.length; i += channels) data[i] = levelOf(lights[0][data[i]], levels);
-  else if (data instanceof Uint8Array && !profile.show) mixBytesInPlace(data, channels, lights, matrix, levels);
+  if (grey) for (let i = 0; i < data.length; i += channels) data[i] = levelOf(lights[0][data[i]], levels);
+  else if (data instanceof Uint8Array && !profile.show)
+    mixBytesInPlace(data, channels, lights, matrix, levels);
   else mixInPlace(result, lights, matrix, levels, profile.show);
   return result;
 }

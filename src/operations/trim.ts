@@ -77,7 +77,9 @@ function cornerColour(frame: Raster, { matte = CLEAR, orientation = NO_TURN }: T
   const { transpose, flipX, flipY } = orientation;
   const [fromRight, fromBottom] = transpose ? [flipY, flipX] : [flipX, flipY];
   const level = levelsOf(frame, matte);
-  return [0, 1, 2, 3].map((c) => level(fromRight ? frame.width - 1 : 0, fromBottom ? frame.height - 1 : 0, c));
+  return [0, 1, 2, 3].map((c) =>
+    level(fromRight ? frame.width - 1 : 0, fromBottom ? frame.height - 1 : 0, c),
+  );
 }
 
 function insideBorder(frames: readonly Raster[], border: readonly number[], trim: Trim): Region {

@@ -81,7 +81,8 @@ class Probe<P extends Probeable> {
     checkSourcePixels(header, limits, page ?? count);
     await host.reserve(decodedBytes(header, header, count));
     const orientation = turnForOrientation(ignoresOrientation ? 1 : header.orientation);
-    const find = (rasters: readonly Raster[]) => findPicture(rasters, { ...trimming, tolerance, orientation });
+    const find = (rasters: readonly Raster[]) =>
+      findPicture(rasters, { ...trimming, tolerance, orientation });
     if (offers?.drawing) {
       const trimmed = await watch.time('decode', async () => find([await this.#image.decode()]));
       return { trimmed: (await this.#findFinerBorder({ ...facts, trimmed }, find)) ?? trimmed };
@@ -102,7 +103,9 @@ class Probe<P extends Probeable> {
     const { header, offers } = facts;
     const draft = this.#planning.plan(facts);
     const { path } = draft;
-    const enlarges = Object.values(draft.branches[0].core?.axes ?? {}).some(({ size, extent }) => size > extent);
+    const enlarges = Object.values(draft.branches[0].core?.axes ?? {}).some(
+      ({ size, extent }) => size > extent,
+    );
     if (crop || sizing || !enlarges || path.name !== 'drawing' || !offers?.drawing) return undefined;
     const { draw } = offers.drawing;
     await admit(draft, this.#job);

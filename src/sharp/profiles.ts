@@ -19,7 +19,10 @@ export function convertInks(inks: Omit<Carried, 'photometric' | 'alpha'>, icc?: 
 export async function convertByProfile(raster: Raster, icc: Uint8Array): Promise<Raster> {
   const [alpha, type] = [hasAlpha(raster.channels), sampleTypeOf(raster.data)];
   if (isGrey(raster.channels) && hasText(icc, 16, 'RGB '))
-    return withChannels(await convertByProfile(withChannels(raster, channelsFor(false, alpha)), icc), raster.channels);
+    return withChannels(
+      await convertByProfile(withChannels(raster, channelsFor(false, alpha)), icc),
+      raster.channels,
+    );
   const photometric = isGrey(raster.channels) ? PHOTOMETRIC.grey : PHOTOMETRIC.rgb;
   // With `ignoreIcc`, the one transform is straight from the embedded profile; without, 16 bits go by way of P3.
   const image = sharp(tiffCarrier({ ...raster, photometric, alpha }, icc), { ...TRUSTED, ignoreIcc: true });

@@ -9,7 +9,7 @@ import { FORMAT } from './recognise.ts';
 
 /** The parts of libraw-wasm's internal binding that we use. Its public entry needs a browser, so its version is pinned. */
 interface Processor {
-  open(file: Uint8Array, settings: Record<string, number | boolean>): void;
+  open(file: Uint8Array, settings: Record<string, number | boolean | number[]>): void;
   /** The width and height are those after orientation. */
   metadata(full: true): Size & { flip: number; pixel_aspect: number; filters: number };
   imageData(): (Size & { colors: 1 | 3; data: Uint16Array }) | undefined;
@@ -48,11 +48,19 @@ export interface Sensor extends Size {
   readonly orientation: Orientation;
   /** Each of its pixels has one colour, so that a picture of half the size needs no interpolation. */
   readonly isMosaic: boolean;
-  develop(halved: boolean): Raster;
+  /** Gives linear light with sRGB's primaries, from the file or from a copy of it in another coding. */
+  develop(file: Buffer, halved: boolean): Raster;
 }
 
-/** LibRaw's settings: the camera's white balance, sRGB at 16 bits, and no turning. */
-const DEVELOPING = { useCameraWb: true, outputBps: 16, userFlip: 0 };
+/** LibRaw's settings: the camera's white balance, linear light at 16 bits and at its own brightness, and no turning. */
+const DEVELOPING = {
+  useCameraWb: true,
+  noAutoBright: true,
+  adjustMaximumThr: 0,
+  gamm: [1, 1, 0, 0, 0, 0],
+  outputBps: 16,
+  userFlip: 0,
+};
 
 function develop(processor: Processor, file: Buffer, halfSize: boolean): Raster {
   const image = attempt(() => {
@@ -84,6 +92,6 @@ export async function openSensor(file: Buffer): Promise<Sensor | undefined> {
     height: aspect < 1 ? Math.round(height / aspect) : height,
     orientation: ORIENTATIONS[flip] ?? 1,
     isMosaic: filters !== 0,
-    develop: (halved) => develop(processor, file, halved),
+    develop: (readable, halved) => develop(processor, readable, halved),
   };
 }

@@ -67,3 +67,14 @@ export function isCameraRaw(bytes: Buffer): boolean {
   const isSmall = Math.max(first.width, first.height) <= LONGEST_THUMBNAIL;
   return isSmall && SENSOR_TAGS.some((tag) => first.has(tag));
 }
+
+const MOST_BLOCKS = 2 ** 16;
+
+export function blocksOf(page: Page): { start: number; end: number }[] {
+  const [starts, lengths] = (
+    page.tiled
+      ? [TIFF_TAG.tileOffsets, TIFF_TAG.tileByteCounts]
+      : [TIFF_TAG.stripOffsets, TIFF_TAG.stripByteCounts]
+  ).map((tag) => page.numbers(tag, MOST_BLOCKS));
+  return starts.map((start, i) => ({ start, end: start + (lengths[i] ?? 0) }));
+}

@@ -1,10 +1,12 @@
 import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
-import type { Size } from '../../base/raster.ts';
+import type { Raster, Size } from '../../base/raster.ts';
 import { defineCodec } from '../codec.ts';
 import type { Header, SourceImage } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
+import { missingGlyphsWarning } from '../shared/system-fonts.ts';
 import { guarded } from '../shared/wasm-library.ts';
+import { Substitutes } from './fonts.ts';
 import { PdfDocument, startPdfium } from './pdfium.ts';
 import { findPacket, packetFromInfo } from './xmp.ts';
 
@@ -44,15 +46,27 @@ function readHeader(document: PdfDocument, page: number): Header {
 async function open(bytes: Buffer, wanted: number): Promise<SourceImage> {
   checkWhole(bytes);
   const pdfium = await startPdfium();
+  const substitutes = new Substitutes();
   return guarded('PDF', () => {
-    const document = new PdfDocument(pdfium, bytes);
+    let document = new PdfDocument(pdfium, bytes, substitutes);
     if (document.pages < 1) throw damaged('PDF', 'it has no pages');
     const page = wanted < document.pages ? wanted : 0;
     const header = readHeader(document, page);
     const { width, height } = document.pageSize(page);
     const leastSide = Math.min(LEAST_PIXELS_PER_POINT * Math.max(width, height), ENOUGH_PIXELS);
-    const draw = async (size: Size, maxMemory: number) =>
-      guarded('PDF', () => document.render(page, size, maxMemory));
+    let missing: Set<number> | undefined;
+    async function draw(size: Size, maxMemory: number): Promise<Raster> {
+      if (!missing) {
+        const uses = guarded('PDF', () => document.substitutedText(page, maxMemory));
+        // PDFium asks for a font before it has read the text, and keeps the answer, so a better one needs a new start.
+        if (substitutes.improveFor(uses)) {
+          const fresh = await startPdfium();
+          document = guarded('PDF', () => new PdfDocument(fresh, bytes, substitutes));
+        }
+        missing = substitutes.missingFrom(uses);
+      }
+      return guarded('PDF', () => document.render(page, size, maxMemory));
+    }
     return {
       header,
       metadata: () => ({
@@ -60,6 +74,12 @@ async function open(bytes: Buffer, wanted: number): Promise<SourceImage> {
       }),
       decode: () => draw(header, Infinity),
       offers: { drawing: { leastSide, draw } },
+      warnings: () => [
+        ...(document.isXfaForm
+          ? ["The PDF's XFA form is not drawn, but only the pages that stand in for it."]
+          : []),
+        ...missingGlyphsWarning(missing ?? []),
+      ],
     };
   });
 }
@@ -69,5 +89,9 @@ export const pdf = defineCodec({
   title: 'PDF',
   mediaType: 'application/pdf',
   extensions: ['pdf'],
-  reader: { recognises: (bytes) => bytes.subarray(0, SIGNATURE_RANGE).includes('%PDF-'), open },
+  reader: {
+    usesSystemFonts: true,
+    recognises: (bytes) => bytes.subarray(0, SIGNATURE_RANGE).includes('%PDF-'),
+    open,
+  },
 });

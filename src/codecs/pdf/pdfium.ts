@@ -2,17 +2,22 @@ import { damaged, mebibytes, TruesizeError, unsupported } from '../../base/error
 import type { Raster, Size } from '../../base/raster.ts';
 import { withChannels } from '../../operations/convert.ts';
 import { outOfLibraryMemory, wasmLibrary } from '../shared/wasm-library.ts';
+import { FONT_NAME_BYTES, type FontCalls, offerFonts, substitutedText } from './font-calls.ts';
+import type { FontUse, Substitutes } from './fonts.ts';
 
 /** The calls of PDFium's fpdfview.h, fpdf_doc.h and fpdf_formfill.h that are used here. Handles and pointers are numbers. */
-interface Pdfium {
-  readonly HEAPU8: Uint8Array;
-  readonly wasmExports: { memory: WebAssembly.Memory; malloc(size: number): number };
+interface Pdfium extends FontCalls {
+  readonly wasmExports: FontCalls['wasmExports'] & {
+    memory: WebAssembly.Memory;
+    malloc(size: number): number;
+  };
   _FPDF_InitLibrary(): void;
   _FPDF_LoadMemDocument(data: number, size: number, password: number): number;
   _FPDF_GetLastError(): number;
   _FPDF_GetPageCount(document: number): number;
   _FPDF_GetPageSizeByIndexF(document: number, index: number, size: number): number;
   _FPDF_GetMetaText(document: number, key: number, text: number, capacity: number): number;
+  _FPDF_GetFormType(document: number): number;
   _FPDF_LoadPage(document: number, index: number): number;
   _FPDFBitmap_CreateEx(width: number, height: number, format: number, data: number, stride: number): number;
   _FPDF_RenderPageBitmap(bitmap: number, page: number, ...boxRotationAndFlags: number[]): void;
@@ -35,6 +40,7 @@ const REVERSE_BYTE_ORDER = 0x10;
 /** Room for an `FPDF_FORMFILLINFO`, whose first field is its version. */
 const FORM_CALLBACKS_BYTES = 256;
 const FORM_CALLBACKS_VERSION = 1;
+const FULL_XFA_FORM = 2;
 const MAX_INFO_BYTES = 65536;
 
 /** The memory that reading a document's structure may take, besides the file itself. */
@@ -51,20 +57,29 @@ function loadError(code: number): TruesizeError {
 export class PdfDocument {
   readonly #pdfium: Pdfium;
   readonly #handle: number;
+  readonly #substitutes: Substitutes;
+  #loaded?: { readonly page: number; readonly form: number };
   #maxMemory: number;
   #starved = false;
 
-  constructor(pdfium: Pdfium, bytes: Uint8Array) {
+  constructor(pdfium: Pdfium, bytes: Uint8Array, substitutes: Substitutes) {
     this.#pdfium = pdfium;
+    this.#substitutes = substitutes;
     this.#maxMemory = OPENING_BYTES + 2 * bytes.length;
     this.#boundMemory();
     pdfium._FPDF_InitLibrary();
+    offerFonts(pdfium, substitutes);
     this.#handle = this.#fed(() => pdfium._FPDF_LoadMemDocument(this.#store(bytes), bytes.length, 0));
     if (!this.#handle) throw loadError(pdfium._FPDF_GetLastError());
   }
 
   get pages(): number {
     return this.#pdfium._FPDF_GetPageCount(this.#handle);
+  }
+
+  /** Its real pages are an XFA form, and those that PDFium can draw only ask for another reader. */
+  get isXfaForm(): boolean {
+    return this.#pdfium._FPDF_GetFormType(this.#handle) === FULL_XFA_FORM;
   }
 
   /** In points, after the page's crop box and rotation. The page's content is not parsed. */
@@ -81,6 +96,17 @@ export class PdfDocument {
     const text = this.#allocate(MAX_INFO_BYTES);
     const length = this.#pdfium._FPDF_GetMetaText(this.#handle, name, text, MAX_INFO_BYTES);
     return length > 2 && length <= MAX_INFO_BYTES ? this.#view(text, length - 2).toString('utf16le') : '';
+  }
+
+  /** The page's text that is in fonts which the file does not hold. */
+  substitutedText(page: number, maxMemory: number): FontUse[] {
+    this.#maxMemory = maxMemory;
+    return this.#fed(() => {
+      const loaded = this.#load(page).page;
+      return this.#substitutes.areUsed
+        ? substitutedText(this.#pdfium, loaded, this.#allocate(FONT_NAME_BYTES))
+        : [];
+    });
   }
 
   /** The page on white paper, stretched to exactly this size. */
@@ -112,11 +138,19 @@ export class PdfDocument {
     throw new TruesizeError('too_costly', detail);
   }
 
-  #draw(page: number, { width, height }: Size): Raster {
+  /** A document is only ever opened for one page. */
+  #load(page: number): { page: number; form: number } {
+    if (this.#loaded) return this.#loaded;
     const form = this.#openForm();
     const loaded = this.#pdfium._FPDF_LoadPage(this.#handle, page);
     if (!loaded) throw missingPage(page);
     this.#pdfium._FORM_OnAfterLoadPage(loaded, form);
+    this.#loaded = { page: loaded, form };
+    return this.#loaded;
+  }
+
+  #draw(page: number, { width, height }: Size): Raster {
+    const { page: loaded, form } = this.#load(page);
     const length = width * height * 4;
     const at = this.#allocate(length);
     this.#view(at, length).fill(255);

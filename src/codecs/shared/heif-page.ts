@@ -4,7 +4,7 @@ import { DESCRIBES } from '../../metadata/containers/heif.ts';
 import { APPLE_GAIN_MAP } from '../../metadata/gain-map/apple.ts';
 import type { SourceGainMap, SourceImage } from '../reader.ts';
 import { openGainMap } from './gain-map.ts';
-import { auxiliaryOf, alternateProfile, topLevelImages } from './heif-images.ts';
+import { alternateProfile, auxiliaryOf, topLevelImages } from './heif-images.ts';
 
 type OpenItem = (id: number) => Promise<SourceImage>;
 
@@ -23,7 +23,12 @@ async function findGainMap(
   );
   // The item starts with a version of its own.
   const standard =
-    link && (await openGainMap({ iso: dataOf(link.from)?.subarray(1), icc: alternateProfile(meta, link.from) }, photo, () => open(link.to[1])));
+    link &&
+    (await openGainMap(
+      { iso: dataOf(link.from)?.subarray(1), icc: alternateProfile(meta, link.from) },
+      photo,
+      () => open(link.to[1]),
+    ));
   const apple = auxiliaryOf(meta, id, [APPLE_GAIN_MAP]);
   if (standard || apple === undefined) return standard;
   const description = references.find(({ type, to }) => type === DESCRIBES && to.includes(apple));

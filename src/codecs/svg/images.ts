@@ -1,3 +1,4 @@
+import { attempt } from '../../base/attempt.ts';
 import { TruesizeError } from '../../base/errors.ts';
 import { turnForOrientation } from '../../base/orientation.ts';
 import { describes } from '../../colour/matrix-profile.ts';
@@ -12,12 +13,22 @@ import { ico } from '../ico/index.ts';
 import { jpeg } from '../jpeg/index.ts';
 import { png } from '../png/index.ts';
 import { webp } from '../webp/index.ts';
+import { dataIn } from './data-url.ts';
+import { hasSvgRoot } from './root.ts';
+import { openingText } from './source.ts';
 
 // Browsers show any of these formats inside a drawing, whatever type is declared, with its orientation and profile applied.
 // librsvg reads only the first two, and applies neither.
 const CODECS = [png, jpeg, webp, gif, avif, bmp, ico];
 
-const DATA_URL = /(?<=href\s{0,9}=\s{0,9}["']\s{0,99})data:[^"',]{0,256};base64,([^"']*)/gi;
+const DATA_URL = /<(?:\w+:)?(?:image|feImage)\s[^<>]*?href\s*=\s*["']\s*((?<="\s*)data:[^"]*|data:[^']*)/gi;
+
+const ENTITIES: Record<string, string | undefined> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
+
+const unescaped = (text: string): string =>
+  text.replace(/&(?:#(x?[\da-f]{1,4})|(\w+));/gi, (whole, digits, name) =>
+    digits ? String.fromCharCode(Number(`0${digits}`)) : (ENTITIES[name] ?? whole),
+  );
 
 /** The bytes held for each pixel by the decoder, by our copies, and by the PNG as text and inside librsvg. */
 const BYTES_PER_PIXEL = 32;
@@ -49,8 +60,19 @@ async function readableUrl(file: Buffer, spend: (pixels: number) => void): Promi
   return urlOf(png.mediaType, await encodeWithSharp(rgb, 'png', { compressionLevel: 1 }));
 }
 
+export interface ImageHooks {
+  /** Takes a short name for what is left out. */
+  omit(what: string): void;
+  /** Gives an embedded drawing in the form that librsvg should get, or undefined to leave it as it is. */
+  prepareNested(file: Buffer): Promise<string | undefined>;
+}
+
 /** Rewrites the pictures in `data:` URLs so that librsvg draws them. As in a browser, a damaged one is left out. */
-export async function withReadableImages(text: string, maxMemory: number): Promise<string> {
+export async function withReadableImages(
+  text: string,
+  maxMemory: number,
+  { omit, prepareNested }: ImageHooks,
+): Promise<string> {
   let room = Math.min(MOST_PIXELS, maxMemory / BYTES_PER_PIXEL);
   function spend(pixels: number): void {
     room -= pixels;
@@ -60,12 +82,16 @@ export async function withReadableImages(text: string, maxMemory: number): Promi
   const passOver = (error: unknown) =>
     error instanceof TruesizeError && error.code !== 'too_costly' ? undefined : Promise.reject(error);
   let [result, from] = ['', 0];
-  for (const { 0: url, 1: digits, index } of text.matchAll(DATA_URL)) {
-    // Editors break the lines with character references, and some escape the digits as in any URL.
-    const plain = digits
-      .replace(/&#\w+;/g, '')
-      .replace(/%(\w\w)/g, (_, hex) => Buffer.from(hex, 'hex').toString());
-    const readable = await readableUrl(Buffer.from(plain, 'base64'), spend).catch(passOver);
+  async function drawingUrl(file: Buffer, url: string): Promise<string> {
+    const prepared = await prepareNested(file);
+    return prepared ? urlOf('image/svg+xml', Buffer.from(prepared)) : url;
+  }
+  for (const { 0: whole, 1: url, index: start } of text.matchAll(DATA_URL)) {
+    const index = start + whole.length - url.length;
+    const file = dataIn(unescaped(url)) ?? Buffer.alloc(0);
+    const isDrawing = attempt(() => hasSvgRoot(openingText(file)));
+    const readable = await (isDrawing ? drawingUrl(file, url) : readableUrl(file, spend)).catch(passOver);
+    if (!readable) omit('an embedded picture that is damaged or in another format');
     [result, from] = [result + text.slice(from, index) + (readable ?? url), index + url.length];
   }
   return result + text.slice(from);

@@ -5,9 +5,9 @@ import { drawSvg, measureSvg, type SvgOptions } from '../../sharp/decode.ts';
 import { defineCodec } from '../codec.ts';
 import type { SourceImage } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
-import { withReadableImages } from './images.ts';
-import { expandedRoot, hasSvgRoot, namespacesOf, type SvgDocument, splitDocument, startTag } from './root.ts';
-import { documentText, openingText } from './text.ts';
+import { type Drawable, Preparation } from './drawable.ts';
+import { hasSvgRoot, namespacesOf, type SvgDocument, splitDocument, startTag } from './root.ts';
+import { documentText, openingText } from './source.ts';
 import { CSS_PIXELS_PER_INCH, declaredSize, stretchedRoot } from './viewport.ts';
 
 /** libvips multiplies every size by its density over 72, and inches must come to 96 pixels. */
@@ -50,11 +50,20 @@ async function measureDrawing({ prolog, name, attributes, rest }: SvgDocument): 
   return { width: Math.round(width / LOADER_ZOOM), height: Math.round(height / LOADER_ZOOM) };
 }
 
-async function render(document: SvgDocument, natural: Size, { width, height }: Size): Promise<Raster> {
+async function render(
+  { document, backdrop }: Drawable,
+  natural: Size,
+  { width, height }: Size,
+): Promise<Raster> {
   if (Math.max(width, height) > MAX_SIDE) {
     throw new TruesizeError('too_many_pixels', `SVG is drawn at no more than ${MAX_SIDE} pixels a side.`);
   }
-  const root = stretchedRoot(document, natural, { width: width / LOADER_ZOOM, height: height / LOADER_ZOOM });
+  const root = stretchedRoot(
+    document,
+    natural,
+    { width: width / LOADER_ZOOM, height: height / LOADER_ZOOM },
+    backdrop,
+  );
   const raster = await load(document.prolog + root, drawSvg);
   if (raster.width !== width || raster.height !== height) throw damaged('SVG', 'its size cannot be set');
   return raster;
@@ -80,22 +89,16 @@ function recognises(bytes: Buffer): boolean {
   }
 }
 
-/** The document with what browsers draw and librsvg does not put another way. */
-async function drawable(document: SvgDocument, maxMemory: number): Promise<SvgDocument> {
-  const hasVariables = [document.rest, ...document.attributes.values()].some((text) => /\bvar\(/i.test(text));
-  const root = hasVariables
-    ? (await import('./variables.ts')).withoutVariables(expandedRoot(document))
-    : undefined;
-  const plain = root ? splitDocument(root) : document;
-  return { ...plain, rest: await withReadableImages(plain.rest, maxMemory) };
-}
-
 async function open(bytes: Buffer): Promise<SourceImage> {
   const document = splitDocument(documentText(bytes));
   const natural = declaredSize(document) ?? (await measureDrawing(document));
   const [width, height] = [natural.width, natural.height].map((side) => Math.max(1, Math.round(side)));
-  const draw = async (size: Size, maxMemory: number) =>
-    render(await drawable(document, maxMemory), natural, size);
+  const preparation = new Preparation();
+  let drawable: Drawable | undefined;
+  async function draw(size: Size, maxMemory: number): Promise<Raster> {
+    drawable ??= await preparation.prepare(document, natural, maxMemory);
+    return render(drawable, natural, size);
+  }
   return {
     // librsvg has the picture too, and a layer or two.
     header: stillHeader({
@@ -109,6 +112,7 @@ async function open(bytes: Buffer): Promise<SourceImage> {
     metadata: () => ({ xmp: findXmp(document) }),
     decode: () => draw({ width, height }, Infinity),
     offers: { drawing: { draw } },
+    warnings: () => preparation.warnings,
   };
 }
 

@@ -1,5 +1,5 @@
 import { damaged } from '../../base/errors.ts';
-import { MAX_SVG_BYTES, tooLarge } from './text.ts';
+import { MAX_SVG_BYTES, tooLarge } from './source.ts';
 
 // Only the prolog and the root's start tag are read here. Parsing the drawing is librsvg's job.
 

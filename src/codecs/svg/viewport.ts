@@ -3,7 +3,7 @@ import { namespacesOf, type SvgDocument, startTag } from './root.ts';
 
 export const CSS_PIXELS_PER_INCH = 96;
 
-const PIXELS_PER_UNIT = new Map([
+export const PIXELS_PER_UNIT = new Map([
   ['', 1],
   ['px', 1],
   ['in', CSS_PIXELS_PER_INCH],
@@ -20,7 +20,7 @@ const PIXELS_PER_UNIT = new Map([
 const isLength = (value: number): boolean => value > 0 && Number.isFinite(value);
 
 /** Gives undefined for a percentage or `auto`, which leave the size to whoever shows the picture. */
-function toPixels(text = ''): number | undefined {
+export function toPixels(text = ''): number | undefined {
   const unit = /[a-z%]{0,4}$/.exec(text.trim().toLowerCase())?.[0] ?? '';
   const pixels = Number.parseFloat(text) * (PIXELS_PER_UNIT.get(unit) ?? Number.NaN);
   return isLength(pixels) ? pixels : undefined;
@@ -65,8 +65,8 @@ function sized(
 const sameShape = (a: Size, b: Size): boolean =>
   Math.abs((a.width * b.height) / (a.height * b.width) - 1) < 1e-4;
 
-/** The root element, changed so that what it showed at its `natural` size exactly fills `target`. */
-export function stretchedRoot(document: SvgDocument, natural: Size, target: Size): string {
+/** The root element, changed so that what it showed at its `natural` size exactly fills `target`, over a `backdrop`. */
+export function stretchedRoot(document: SvgDocument, natural: Size, target: Size, backdrop = ''): string {
   const { name, attributes, rest } = document;
   const box = viewBoxSize(document);
   const filling = (base: Iterable<readonly [string, string]>, viewBox?: string) =>
@@ -76,7 +76,8 @@ export function stretchedRoot(document: SvgDocument, natural: Size, target: Size
         .set('viewBox', viewBox ?? `0 0 ${natural.width} ${natural.height}`)
         .set('preserveAspectRatio', 'none'),
     );
-  if (!box || sameShape(box, natural)) return filling(attributes, box && attributes.get('viewBox')) + rest;
+  if (!backdrop && (!box || sameShape(box, natural)))
+    return filling(attributes, box && attributes.get('viewBox')) + rest;
   // A view box of another shape has margins or is cropped. A wrapper stretches those along with it.
-  return `${filling(namespacesOf(document))}>${startTag(name, sized(attributes, natural))}${rest}</${name}>`;
+  return `${filling(namespacesOf(document))}>${backdrop}${startTag(name, sized(attributes, natural))}${rest}</${name}>`;
 }

@@ -49,7 +49,12 @@ function frameTrimmed(options: Options, whole: Size, edges: Edges, kept: Region,
 }
 
 /** A drawing is framed at its exact size, since rounding a small one first would change its shape. */
-function frameDrawing(options: Options, { header, trimmed, focus }: Facts, edges: Edges, exact: Size): Framing {
+function frameDrawing(
+  options: Options,
+  { header, trimmed, focus }: Facts,
+  edges: Edges,
+  exact: Size,
+): Framing {
   const framing = trimmed
     ? frameTrimmed(options, exact, edges, rescaled(trimmed, header, exact), focus)
     : frame(ruleOf(options, edges, exact), exact, focus);
