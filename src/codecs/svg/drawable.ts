@@ -16,6 +16,7 @@ const NEEDS_REWRITING = new RegExp(
     /transform-(origin|box)|text-(transform|shadow)|mask-image|offset-path|perspective|backdrop-filter|clip-path\s*(:|=\s*["'])\s*(?!url|none|\s)/,
     /[;{"'\s](background(-color|-image)?|animation(-name)?|transform|translate|rotate|scale|[cr]?[xy]|[rd])\s*:/,
     /[<:](foreignObject|textPath|script|animate\w*|set|font|flowRoot|meshgradient|hatch)[\s/>]|\btextLength\s*=|\srotate\s*=/,
+    /alignment-baseline|<tspan\b[^<>]*> [^\s]|\S <\/tspan>/,
     /\sd?[xy]\s*=\s*["']\s*[^\s,"']+[\s,]+[^\s,"']/,
     /<(\w+:)?(image|use|feImage)\b[^>]*href\s*=\s*["']\s*(?!#|data:|\s)|url\((?!\s*(["']|&quot;)?(#|data:))/,
   ]
@@ -90,7 +91,8 @@ export class Preparation {
     omit: (what: string) => void,
   ): Promise<Drawable> {
     const xml = expandedRoot(document);
-    const isNeeded = NEEDS_REWRITING.test(xml);
+    const isNeeded =
+      NEEDS_REWRITING.test(xml) || /\p{Emoji_Presentation}|\ufe0f|&#(x1f\w{3}|12\d{4});/iu.test(xml);
     const fits =
       isNeeded &&
       (xml.match(/<[^/]/g)?.length ?? 0) <= Math.min(MOST_ELEMENTS, maxMemory / BYTES_PER_ELEMENT);

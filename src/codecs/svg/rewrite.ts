@@ -2,7 +2,6 @@ import { attempt } from '../../base/attempt.ts';
 import { quote } from '../../base/errors.ts';
 import type { Size } from '../../base/raster.ts';
 import { xmldom } from '../../base/xmldom.ts';
-import { isInked } from '../shared/system-fonts.ts';
 import { backdropOf } from './backdrop.ts';
 import { Cascade } from './css/cascade.ts';
 import { styledTree } from './css/styled-tree.ts';
@@ -13,7 +12,7 @@ import { OTHER_FILES, omissionsOf } from './omissions.ts';
 import { measureOf } from './shapes.ts';
 import { Fonts } from './text/fonts.ts';
 import { layOut } from './text/layout.ts';
-import { cellBounds, needsOutlines, outlined } from './text/outlines.ts';
+import { cellBounds, needsOutlines, outlined, undrawnIn } from './text/outlines.ts';
 import { withCase } from './text/shaping.ts';
 import { Track } from './text/track.ts';
 import { hasCssTransform, setTransform, Transforms } from './transforms.ts';
@@ -133,8 +132,12 @@ export async function rewrite(
 
   function outlinedText(item: Item): Item {
     const placed = layOutText(item);
-    for (const { text } of placed.flatMap(({ font, characters }) => (font ? [] : characters)))
-      if (isInked(text)) missing.add(text.codePointAt(0) ?? 0);
+    // librsvg may know of fonts in folders that are not searched here.
+    if (!placed.some(({ font }) => font) && placed.length > 0) {
+      omit('the paths and positions of text for which no font was found');
+      return item;
+    }
+    for (const character of undrawnIn(placed)) missing.add(character.codePointAt(0) ?? 0);
     return outlined(item, placed);
   }
   function drawable(item: Item): Item {

@@ -31,7 +31,9 @@ function setValues(item: Item, element: Element, declarations: readonly Declarat
     const current = () => inherited(property === 'color' ? item.parent : item, 'color') ?? 'black';
     return whole && TAKES_COLOUR.test(property) ? withPlainColours(whole, item, current) : whole;
   }
-  // Other colours depend on the scheme and on the current colour, so those two come first.
+  // Other colours depend on the scheme and on the current colour, so those come first.
+  const colour = element.getAttribute('color');
+  if (colour) item.attributes.set('color', plain('color', colour) ?? 'inherit');
   const rank = ({ property }: Declaration) => ['color', 'color-scheme'].indexOf(property);
   for (const { property, value } of declarations.toSorted((a, b) => rank(b) - rank(a))) {
     if (property.startsWith('--')) continue;

@@ -12,9 +12,16 @@ import { type Inline, Lines } from './lines.ts';
 export const REPLACED =
   /^(img|picture|svg|math|canvas|video|audio|iframe|object|embed|input|select|textarea)$/;
 
-const isFlex = (item: Item): boolean => /flex|grid|table-row/.test(displayOf(item));
+/** A table of cells alone, which is an old way to centre a label, is one row. */
+const isTableRow = (item: Item): boolean =>
+  displayOf(item) === 'table-row' ||
+  (displayOf(item) === 'table' &&
+    item.children.some((child) => isItem(child) && displayOf(child) === 'table-cell'));
+
+const isFlex = (item: Item): boolean => /flex|grid/.test(displayOf(item)) || isTableRow(item);
+
 const isRow = (item: Item): boolean =>
-  /flex|table-row/.test(displayOf(item)) && !own(item, 'flex-direction')?.startsWith('column');
+  isTableRow(item) || (/flex/.test(displayOf(item)) && !own(item, 'flex-direction')?.startsWith('column'));
 
 /** An element's content as blocks, and as stretches of inline content between them. */
 function partsOf(block: Item): (Item | Inline[])[] {
@@ -94,7 +101,7 @@ class Layout {
         part,
         width,
         height,
-        Array.isArray(part) || !displayOf(part).startsWith('table'),
+        Array.isArray(part) || !/^table(-cell)?$/.test(displayOf(part)),
       );
       const [top, , bottom] = Array.isArray(part) ? [0, 0, 0] : edgesOf(part, width).margins;
       const isCentred = !Array.isArray(part) && own(part, 'margin-left') === 'auto';
@@ -121,7 +128,7 @@ class Layout {
 
   #flexed(item: Item, width: number, height?: number): Box {
     const parts = partsOf(item);
-    const [inRow, inTable] = [isRow(item), displayOf(item) === 'table-row'];
+    const [inRow, inTable] = [isRow(item), isTableRow(item)];
     const gap = lengthOf(own(item, 'gap'), item) ?? 0;
     const wanted = parts.map((part) => (inTable ? 1 : this.#partWidth(item, part, Infinity)));
     const aligned = own(item, 'align-items') ?? own(item, 'place-items');
@@ -138,7 +145,9 @@ class Layout {
     let along = shareOf(justified) * free;
     let baseline: number | undefined;
     const marks = boxes.flatMap((box, i) => {
-      const across = (inTable ? 0.5 : shareOf(aligned)) * (inRow ? whole - box.height : width - box.width);
+      const part = parts[i];
+      const share = shareOf(inTable && !Array.isArray(part) ? own(part, 'vertical-align') : aligned);
+      const across = share * (inRow ? whole - box.height : width - box.width);
       const [x, y] = inRow ? [along, across] : [across, along];
       along += lengths[i] + gap + spread;
       baseline ??= box.baseline === undefined ? undefined : y + box.baseline;
@@ -164,10 +173,7 @@ class Layout {
     if (!known?.has(item)) {
       const widths = partsOf(item).map((part) => this.#partWidth(item, part, room));
       const widest = widths.reduce((most, width) => Math.max(most, width), 0);
-      known?.set(
-        item,
-        isRow(item) ? (displayOf(item) === 'table-row' ? widest * widths.length : sum(widths)) : widest,
-      );
+      known?.set(item, isRow(item) ? (isTableRow(item) ? widest * widths.length : sum(widths)) : widest);
     }
     return known?.get(item) ?? 0;
   }

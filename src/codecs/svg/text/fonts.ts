@@ -19,6 +19,8 @@ export interface Font extends FontStyle {
 
 export const UNITS = 4096;
 
+export const EMOJI = /\p{Emoji_Presentation}|\ufe0f/u;
+
 function shaperOf(face: harfbuzz.Face, weight: number): harfbuzz.Font {
   const shaper = new harfbuzz.Font(face);
   shaper.setScale(UNITS, UNITS);
@@ -155,9 +157,7 @@ export class Fonts {
   fallbackFor(character: string, style: FontStyle): Font | undefined {
     const key = JSON.stringify([character, style]);
     if (!this.#fallbacks.has(key)) {
-      const emoji = /\p{Emoji_Presentation}|\ufe0f/u.test(character)
-        ? ['Noto Color Emoji', 'Apple Color Emoji']
-        : [];
+      const emoji = EMOJI.test(character) ? ['Noto Color Emoji', 'Apple Color Emoji'] : [];
       const face = faceWith(character.codePointAt(0) ?? 0, style, emoji);
       this.#fallbacks.set(key, face && installedFont(face));
     }

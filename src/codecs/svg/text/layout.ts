@@ -175,6 +175,7 @@ export function layOut(text: Item, fonts: Fonts, trackOf: (textPath: Item) => Tr
       if (origin)
         placed.push({
           ...cluster,
+          advance: advance / stretch,
           matrix: product(
             origin,
             translation(-advance / 2, down),

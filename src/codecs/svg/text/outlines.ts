@@ -1,26 +1,32 @@
 import svgpath from 'svgpath';
 import type { Region } from '../../../base/raster.ts';
+import { isInked } from '../../shared/system-fonts.ts';
 import { fontSizeOf } from '../css/values.ts';
-import { applied, product, translation } from '../matrix.ts';
+import { applied, product, scaling, translation } from '../matrix.ts';
 import { boundsOf, cornersOf } from '../shapes.ts';
 import { createItem, descendantsOf, type Item, inherited, isItem, own } from '../tree.ts';
-import { type Fonts, styleOf, UNITS } from './fonts.ts';
+import { EMOJI, type Fonts, styleOf, UNITS } from './fonts.ts';
 import { isSpan, type Placed, POSITIONS, positionsOf } from './layout.ts';
 import { metricsOf } from './shaping.ts';
 
-// librsvg draws a text only in one of the machine's fonts, and only along a straight line. Other text becomes paths.
+// librsvg draws a text only in one of the machine's fonts, in one colour and along a straight line. Other text becomes paths.
 
-export function needsOutlines(text: Item, fonts: Fonts): boolean {
-  return [text, ...descendantsOf(text).filter(isSpan)].some(
+/** librsvg loses a space at either end of a span, and Mermaid puts each word in one. */
+const hasOuterSpace = ({ name, children: [first, ...rest] }: Item): boolean =>
+  name === 'tspan' && rest.length === 0 && typeof first === 'string' && /^ \S|\S $|^ $/.test(first);
+
+export const needsOutlines = (text: Item, fonts: Fonts): boolean =>
+  [text, ...descendantsOf(text).filter(isSpan)].some(
     (item) =>
       item.name === 'textPath' ||
       item.attributes.has('textLength') ||
-      POSITIONS.some((name) =>
-        name === 'rotate' ? positionsOf(item, name).some(Boolean) : positionsOf(item, name).length > 1,
-      ) ||
+      positionsOf(item, 'rotate').some(Boolean) ||
+      POSITIONS.some((name) => positionsOf(item, name).length > 1) ||
+      !/^(auto|baseline)$/.test(own(item, 'alignment-baseline') ?? 'auto') ||
+      (hasOuterSpace(item) && inherited(item, 'xml:space') !== 'preserve') ||
+      item.children.some((child) => !isItem(child) && EMOJI.test(child)) ||
       fonts.areNeededBy(item),
   );
-}
 
 /** The box of the characters' cells, which is what CSS takes as a text's bounds. */
 export const cellBounds = (placed: readonly Placed[], fonts: Fonts): Region | undefined =>
@@ -51,7 +57,7 @@ function pathData({ characters: [{ owner }], font, glyphs, advance, matrix }: Pl
   const size = fontSizeOf(owner);
   const scale = size / UNITS;
   const slant = styleOf(owner).italic && !font?.italic ? SLANT * scale : 0;
-  const outlines = (font?.installed?.coloured ? [] : glyphs).map(({ id, x, y }) =>
+  const outlines = glyphs.map(({ id, x, y }) =>
     svgpath(font?.shaper.glyphToPath(id) ?? '').matrix([
       ...product(matrix, translation(x, y), [scale, 0, slant, -scale, 0, 0]),
     ]),
@@ -75,19 +81,31 @@ const AS_TEXT = {
   'marker-end': 'none',
 };
 
-/** An emoji has no outline, so librsvg is left to draw it. */
-const pictureOf = ({ characters, font, matrix }: Placed): Item =>
-  createItem(
-    'text',
-    {
-      transform: `matrix(${matrix.join(' ')})`,
-      'font-family': font?.installed?.families[0],
-      'text-anchor': 'start',
-      'dominant-baseline': 'auto',
-      direction: 'ltr',
-    },
-    [characters.map(({ text }) => text).join('')],
-  );
+/** An emoji has a picture in place of an outline. This build of HarfBuzz cannot measure one, so it hangs from the ascent. */
+function picturesOf({ characters: [{ owner }], font, glyphs, matrix }: Placed): Item[] {
+  const scale = fontSizeOf(owner) / UNITS;
+  return glyphs.flatMap(({ id, x, y }) => {
+    const png = font?.shaper.getGlyphColorPng(id);
+    if (!font || !png) return [];
+    const { ascender, descender } = font.shaper.hExtents();
+    return createItem('image', {
+      transform: `matrix(${product(matrix, translation(x, y), scaling(scale, scale)).join(' ')})`,
+      y: -ascender,
+      width: font.shaper.glyphHAdvance(id),
+      height: ascender - descender,
+      href: `data:image/png;base64,${Buffer.from(png).toString('base64')}`,
+    });
+  });
+}
+
+/** The characters that should show and do not: no font has them, or it has them in a kind of colour that is not read. */
+export const undrawnIn = (placed: readonly Placed[]): string[] =>
+  placed
+    .filter(
+      ({ font, glyphs }) =>
+        !glyphs.some(({ id }) => font?.shaper.glyphToPath(id) || font?.shaper.getGlyphColorPng(id)),
+    )
+    .flatMap(({ characters }) => characters.map(({ text }) => text).filter(isInked));
 
 function marksOf(owner: Item, placed: readonly Placed[]): Item[] {
   if (placed.length === 0) return [];
@@ -100,7 +118,7 @@ function marksOf(owner: Item, placed: readonly Placed[]): Item[] {
           'stroke-opacity': inherited(owner, 'fill-opacity'),
         }
       : {};
-  const pictures = placed.filter(({ font }) => font?.installed?.coloured).map(pictureOf);
+  const pictures = placed.flatMap(picturesOf);
   return [createItem('path', { ...AS_TEXT, ...bold, d: placed.map(pathData).join('') }), ...pictures];
 }
 
