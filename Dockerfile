@@ -9,7 +9,7 @@ COPY src src
 RUN npm run build && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-bookworm-slim
-# Text in SVG is drawn with the system's fonts.
+# Text in SVG, and in a PDF that does not hold its fonts, is drawn with the system's fonts.
 RUN apt-get update \
   && apt-get install -y --no-install-recommends fontconfig fonts-dejavu-core fonts-liberation fonts-noto-core \
     fonts-noto-cjk fonts-noto-color-emoji libjemalloc2 \

@@ -5,6 +5,7 @@ import { folderSource } from './folder.ts';
 import { type Asset, hasScheme, type Location } from './location.ts';
 import type { S3Client } from './s3/client.ts';
 import { encodePath, type Source } from './source.ts';
+import { firstThatExists, spellingsOf } from './spellings.ts';
 import { type FetchSettings, parseSourceUrl, UrlSource } from './url.ts';
 
 export interface SourceSettings extends FetchSettings {
@@ -58,8 +59,13 @@ export class Sources {
 
   /** `typed` has been percent-decoded already, and is not again. `query` is still encoded, and is for a web server. */
   path(typed: string, origin = this.#settings.origin, query = ''): Source {
+    return firstThatExists(
+      spellingsOf(checkedPath(typed)).map((path) => this.#inOrigin(path, origin, query)),
+    );
+  }
+
+  #inOrigin(path: string, origin: Location | undefined, query: string): Source {
     const { maxBytes, s3 } = this.#settings;
-    const path = checkedPath(typed);
     if (origin?.kind === 'folder') return folderSource(origin.path, path, maxBytes);
     if (origin?.kind === 'web') return this.trusted(urlUnder(origin.base, path, query));
     if (origin) return s3.source({ bucket: origin.bucket, key: origin.prefix + path }, maxBytes);

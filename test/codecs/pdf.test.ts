@@ -9,37 +9,13 @@ import { decoded, pixelAt } from '../support/images.ts';
 import { expectCutsRefused, expectMutationsHandled, failureOf, readPage } from '../support/readers.ts';
 import { useService } from '../support/service.ts';
 import { scratchFolder } from '../support/tools.ts';
+import { documentOf, stream } from './builders/pdf.ts';
 
 const [WHITE, RED, BLUE] = [
   [255, 255, 255],
   [255, 0, 0],
   [0, 0, 255],
 ];
-
-const stream = (data, entries = '') => `<< ${entries} /Length ${data.length} >>\nstream\n${data}\nendstream`;
-
-/** Objects 1 and 2 are the catalogue and the page tree, and `extra` objects are numbered from 3. */
-function documentOf(pages, { extra = [], trailer = '', catalogue = '' } = {}) {
-  const first = 3 + extra.length;
-  const kids = pages.map((_, i) => `${first + 2 * i} 0 R`).join(' ');
-  const objects = [
-    `<< /Type /Catalog /Pages 2 0 R ${catalogue} >>`,
-    `<< /Type /Pages /Kids [${kids}] /Count ${pages.length} >>`,
-    ...extra,
-    ...pages.flatMap(({ entries = '/MediaBox [0 0 40 20]', content = '' }, i) => [
-      `<< /Type /Page /Parent 2 0 R ${entries} /Contents ${first + 2 * i + 1} 0 R >>`,
-      stream(content),
-    ]),
-  ];
-  let text = '%PDF-1.4\n';
-  let table = `xref\n0 ${objects.length + 1}\n0000000000 65535 f \n`;
-  for (const [i, object] of objects.entries()) {
-    table += `${String(text.length).padStart(10, '0')} 00000 n \n`;
-    text += `${i + 1} 0 obj\n${object}\nendobj\n`;
-  }
-  const ending = `trailer\n<< /Size ${objects.length + 1} /Root 1 0 R ${trailer} >>\nstartxref\n${text.length}\n%%EOF\n`;
-  return Buffer.from(text + table + ending, 'latin1');
-}
 
 const leftHalfRed = { content: '1 0 0 rg 0 0 20 20 re f' };
 const simple = documentOf([leftHalfRed]);

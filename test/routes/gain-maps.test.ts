@@ -39,6 +39,37 @@ describe('hdr=keep', () => {
     expect(xmp).toMatch(/GainMapMax="2".*HDRCapacityMax="2"/s);
   });
 
+  describe('and the colours that the gains apply in', () => {
+    const ISO = 'urn:iso:std:iso:ts:21496:-1\0';
+    const tagged = (profile) =>
+      toSharp(painted(128, 64, 3, 'uint8', (_x, _y, c) => c / 3))
+        .withIccProfile(profile)
+        .jpeg()
+        .toBuffer();
+    async function marksOf(file, query) {
+      const output = await service.resize(file, `w=64&hdr=keep&${query}`);
+      const map = output.subarray(output.lastIndexOf('\xff\xd8\xff', undefined, 'latin1'));
+      return [map[map.indexOf(ISO) + ISO.length + 4] & 0x40, (await sharp(map).metadata()).icc];
+    }
+    const p3 = async () => (await sharp(await tagged('p3')).metadata()).icc;
+
+    it.each([0, 0x40])("keeps the flag %i and the map's profile", async (flag) => {
+      const file = bytes(await picture(), GAIN_MAP_FORMS['ISO 21496-1'](await tagged('p3'), flag));
+      expect(await marksOf(file, '')).toEqual([flag, await p3()]);
+    });
+
+    it("names the photo's primaries once the photo is converted from them", async () => {
+      const map = await toSharp(painted(64, 32, 3, 'uint8', (_x, _y, c) => c / 3))
+        .jpeg()
+        .toBuffer();
+      const file = bytes(await tagged('p3'), GAIN_MAP_FORMS['ISO 21496-1'](map));
+      expect([await marksOf(file, ''), await marksOf(file, 'm=all')]).toEqual([
+        [0, await p3()],
+        [0x40, undefined],
+      ]);
+    });
+  });
+
   it.each([
     ['rotate=90', [0, 255, 0, 0]],
     ['flip=v&linear', [0, 0, 255, 0]],

@@ -77,6 +77,15 @@ describe.each(Object.entries(ORIGINS))('a %s origin', (kind, { environment, put 
     expect((await service.get(`/metadata?path=${encodeURIComponent(name)}`)).body.width).toBe(width);
   });
 
+  it.each([
+    ['été/한글 é.png'.normalize('NFD'), 'NFC'],
+    [`noël/${'café.png'.normalize('NFD')}`, 'NFC'],
+    ['Åsa/ü.png'.normalize('NFC'), 'NFD'],
+  ])('finds %s when its accents are asked for in %s', async (name, form) => {
+    await put(name, blue);
+    expect(await colourOf(await service.get(`/image/${encoded(name.normalize(form))}`))).toEqual(BLUE);
+  });
+
   it('takes a plus in a path for a plus', async () => {
     await put('c+d.png', red);
     expect((await service.get('/image/c+d.png')).status).toBe(200);

@@ -76,3 +76,19 @@ export function psnr(a, b, peak = 255) {
   for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
   return 10 * Math.log10((peak * peak * a.length) / sum);
 }
+
+/** The left, top, right and bottom of the pixels that are darker than 200 on white. */
+export async function inkBox(file) {
+  const { data, info } = await sharp(file)
+    .flatten({ background: 'white' })
+    .greyscale()
+    .raw()
+    .toBuffer({ resolveWithObject: true });
+  let box = [Infinity, Infinity, 0, 0];
+  for (const [i, level] of data.entries()) {
+    const [x, y] = [i % info.width, Math.floor(i / info.width)];
+    if (level < 200)
+      box = [Math.min(box[0], x), Math.min(box[1], y), Math.max(box[2], x + 1), Math.max(box[3], y + 1)];
+  }
+  return box;
+}

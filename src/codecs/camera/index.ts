@@ -92,12 +92,13 @@ function openDeveloped(
   // Whatever the camera was set to, the picture is developed to sRGB.
   const developed = { ...blocks, exif: exifForSrgb(blocks), icc: undefined };
   const standIns = foreign ? previews.filter((preview) => hasShapeOf(preview, sensor)) : [];
+  const isDng = !!pages[0]?.has(DNG_VERSION_TAG);
   const develops = !foreign || canUnpack(foreign);
   async function develop(size: Size): Promise<Raster> {
     if (!isWhole) throw damaged(FORMAT, 'it is cut short');
     if (!develops) throw unreadable(foreign, standIns.at(0));
     const readable = foreign ? await unpackedDng(file, pages[0], foreign) : file;
-    const raster = withChannels(sensor.develop(readable, size === half), 3);
+    const raster = withChannels(sensor.develop(readable, size === half, isDng), 3);
     exposeInPlace(raster, await previewLevel(file, pages, previews), statedGain(pages));
     if (raster.width === size.width && raster.height === size.height) return raster;
     if (!hasShapeOf(raster, sensor)) throw unsupported(FORMAT, 'the data of a diagonal sensor');

@@ -48,23 +48,25 @@ export interface Sensor extends Size {
   readonly orientation: Orientation;
   /** Each of its pixels has one colour, so that a picture of half the size needs no interpolation. */
   readonly isMosaic: boolean;
-  /** Gives linear light with sRGB's primaries, from the file or from a copy of it in another coding. */
-  develop(file: Buffer, halved: boolean): Raster;
+  /**
+   * Gives linear light with sRGB's primaries, from the file or from a copy of it in another coding. Unless the stated level
+   * of white is trusted, a brightest sample that is near it counts as white, which keeps clipped highlights from turning pink.
+   */
+  develop(file: Buffer, halved: boolean, trustsWhite: boolean): Raster;
 }
 
 /** LibRaw's settings: the camera's white balance, linear light at 16 bits and at its own brightness, and no turning. */
 const DEVELOPING = {
   useCameraWb: true,
   noAutoBright: true,
-  adjustMaximumThr: 0,
   gamm: [1, 1, 0, 0, 0, 0],
   outputBps: 16,
   userFlip: 0,
 };
 
-function develop(processor: Processor, file: Buffer, halfSize: boolean): Raster {
+function develop(processor: Processor, file: Buffer, halfSize: boolean, trustsWhite: boolean): Raster {
   const image = attempt(() => {
-    processor.open(file, { ...DEVELOPING, halfSize });
+    processor.open(file, { ...DEVELOPING, halfSize, ...(trustsWhite && { adjustMaximumThr: 0 }) });
     return processor.imageData();
   });
   // Without any data to read, LibRaw may succeed.
@@ -92,6 +94,6 @@ export async function openSensor(file: Buffer): Promise<Sensor | undefined> {
     height: aspect < 1 ? Math.round(height / aspect) : height,
     orientation: ORIENTATIONS[flip] ?? 1,
     isMosaic: filters !== 0,
-    develop: (readable, halved) => develop(processor, readable, halved),
+    develop: (...request) => develop(processor, ...request),
   };
 }

@@ -10,6 +10,7 @@ import { COMPOUND_SIGNATURE, CompoundFile, type Entry } from './compound-file.ts
 import { exifFrom } from './exif.ts';
 import { PropertySet } from './property-set.ts';
 import { decodeSubimage, readSubimage, STREAM_HEADER_BYTES } from './subimage.ts';
+import { changesPicture } from './view.ts';
 
 const CONTENTS = '\x05Image Contents';
 
@@ -74,6 +75,11 @@ async function open(bytes: Buffer): Promise<SourceImage> {
   return {
     header: stillHeader({ width, height, channels, bitsPerPixel: channels * 8 }),
     metadata: () => readMetadata(file, image, colours.photoYcc),
+    warnings() {
+      const transform = () => new PropertySet(readStream(file, file.root, '\x05Transform 000001'));
+      const isChanged = attempt(() => changesPicture(transform(), width / height));
+      return isChanged ? ["The FlashPix file's own crop, rotation or change of tone is not applied."] : [];
+    },
     async decode() {
       const stored = await decodeSubimage(subimage, {
         data: readStream(file, largest, 'Subimage 0000 Data'),

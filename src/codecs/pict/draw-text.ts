@@ -12,6 +12,8 @@ import { isEmpty, type Point, type Rect, readPoint, sizeOf } from './rect.ts';
 import { rectangle } from './shapes.ts';
 
 const FACE = { bold: 1, italic: 2, underline: 4 } as const;
+/** Outline, shadow, condensed and extended. */
+export const UNDRAWN_FACES = 0x78;
 const DEFAULT_SIZE = 12;
 
 /** The numbers of the Macintosh's own fonts: New York and Times, Monaco and Courier. The rest are sans-serif. */

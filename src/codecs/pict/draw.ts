@@ -4,7 +4,7 @@ import type { Raster } from '../../base/raster.ts';
 import { Canvas } from './canvas.ts';
 import { drawPixMap, drawQuickTime, readPlacement } from './draw-bitmaps.ts';
 import { drawLine, drawShape } from './draw-shapes.ts';
-import { drawText, type TextCache } from './draw-text.ts';
+import { drawText, type TextCache, UNDRAWN_FACES } from './draw-text.ts';
 import { FORMAT, type PictFile } from './header.ts';
 import { OP, type Operation, operations } from './opcodes.ts';
 import { Port } from './port.ts';
@@ -27,7 +27,11 @@ function perform(operation: Operation, port: Port, canvas: Canvas): void {
 }
 
 /** Plays a picture's operations on a white page. */
-export async function drawPicture(picture: PictFile, channels: 3 | 4): Promise<Raster> {
+export async function drawPicture(
+  picture: PictFile,
+  channels: 3 | 4,
+  warnings: Set<string>,
+): Promise<Raster> {
   const [port, canvas] = [new Port(), new Canvas(picture.frame, channels)];
   const texts: TextCache = new Map();
   let covered: Rect | undefined;
@@ -45,6 +49,8 @@ export async function drawPicture(picture: PictFile, channels: 3 | 4): Promise<R
       // A bitmap that follows a QuickTime picture in the same place is only a fallback for machines without QuickTime.
       if (!isDeepStrictEqual(placement.target, justCovered)) drawPixMap(pixels, placement, port, canvas);
     } else if (code >= OP.text && code <= OP.textRightAndDown) {
+      if (port.face & UNDRAWN_FACES)
+        warnings.add("The PICT's text is drawn without its outline, shadow or spacing.");
       await drawText(operation, port, canvas, texts);
     } else {
       perform(operation, port, canvas);

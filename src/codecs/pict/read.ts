@@ -27,13 +27,15 @@ export async function openPict(bytes: Buffer): Promise<SourceImage> {
   checkSize(FORMAT, size);
   const deepest = attempt(() => deepestBitmap(picture));
   const channels = deepest === 32 ? 4 : 3;
+  const warnings = new Set<string>();
   return {
     header: stillHeader({ ...size, channels, bitsPerPixel: deepest || 24, density: picture.density }),
     metadata: () => readComments(picture),
+    warnings: () => warnings,
     async decode() {
       // Damage was passed over so that the header could be judged. It is reported before the page is allocated.
       if (deepest === undefined) deepestBitmap(picture);
-      return await drawPicture(picture, channels);
+      return await drawPicture(picture, channels, warnings);
     },
   };
 }

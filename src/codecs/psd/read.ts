@@ -111,6 +111,19 @@ function readDensity(document: PsdDocument): Density | undefined {
   return x > 0 && y > 0 ? { x, y } : undefined;
 }
 
+/** A channel's display record ends in its kind. */
+const SPOT_CHANNEL = 2;
+
+function inkWarnings(document: PsdDocument): string[] {
+  const { mode } = document;
+  if (mode === MODE.duotone) return ['The Photoshop duotone is drawn in grey, without its inks.'];
+  if (mode === MODE.multichannel)
+    return ["The Photoshop file's channels are drawn in plain inks, and not in their own."];
+  const records = findResource(document, RESOURCE.displayInfo)?.data.subarray(4);
+  const hasSpots = records?.some((kind, at) => at % 13 === 12 && kind === SPOT_CHANNEL);
+  return hasSpots ? ['The Photoshop file is drawn without its spot colours.'] : [];
+}
+
 export async function openPsd(bytes: Buffer): Promise<SourceImage> {
   const document = readDocument(bytes);
   const { width, height, mode } = document;
@@ -122,6 +135,7 @@ export async function openPsd(bytes: Buffer): Promise<SourceImage> {
   return {
     header: stillHeader({ width, height, orientation, density: readDensity(document), ...facts }),
     metadata: () => blocks,
+    warnings: () => inkWarnings(document),
     ...(palette && { palette: () => palette }),
     decode: async (request) => decode(request, blocks.icc),
   };

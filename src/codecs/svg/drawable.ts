@@ -27,7 +27,7 @@ const NEEDS_REWRITING = new RegExp(
 
 /** Rewriting holds about this many bytes for each element. */
 const BYTES_PER_ELEMENT = 4096;
-const MOST_ELEMENTS = 250_000;
+const MOST_ELEMENTS = 100_000;
 const MOST_NESTED_FILES = 4;
 
 /** Latin letters are in any font, and looking for the machine's fonts takes time. */

@@ -75,7 +75,15 @@ export function propertySet(properties) {
 export const RGB = [0x30000, 0x30001, 0x30002];
 
 /** Each tile is its compression, its subtype and its data. */
-export function flashPix({ width = 64, height = 64, colours = RGB, tiles, tables = [], streams = {} }) {
+export function flashPix({
+  width = 64,
+  height = 64,
+  colours = RGB,
+  tiles,
+  tables = [],
+  streams = {},
+  top = {},
+}) {
   let end = 0;
   const table = tiles.flatMap(([compression, subtype, data = []]) => {
     end += data.length;
@@ -87,6 +95,7 @@ export function flashPix({ width = 64, height = 64, colours = RGB, tiles, tables
     ...tables.map((t) => [0x03010001, blob(t)]),
   ];
   return compoundFile({
+    ...top,
     'Data Object Store 000001': {
       '\x05Image Contents': propertySet(contents),
       'Resolution 0000': {},

@@ -14,13 +14,13 @@ export const GAIN_MAP_FORMS = {
       map,
       'xmlns:g="http://ns.adobe.com/hdr-gain-map/1.0/" g:Version="1.0" g:GainMapMax="2" g:HDRCapacityMax="2"',
     ),
-  'ISO 21496-1': (map) =>
+  'ISO 21496-1': (map, flags = 0x40) =>
     withSegment(
       map,
       0xe2,
       'urn:iso:std:iso:ts:21496:-1\0',
       be16(0, 0),
-      0x40,
+      flags,
       be32(0, 1, 4, 2, 0, 1, 2, 1, 1, 1, 1, 64, 1, 64),
     ),
   Apple: (map) =>

@@ -172,17 +172,10 @@ export function layOut(text: Item, fonts: Fonts, trackOf: (textPath: Item) => Tr
       [x, y] = [x + dx, y + dy];
       const down = y + (drops.get(owner) ?? 0);
       const origin = path ? track?.frameAt(x - shift + advance / 2) : translation(x - shift + advance / 2, 0);
-      if (origin)
-        placed.push({
-          ...cluster,
-          advance: advance / stretch,
-          matrix: product(
-            origin,
-            translation(-advance / 2, down),
-            rotation((rotate * Math.PI) / 180),
-            scaling(stretch, 1),
-          ),
-        });
+      // A glyph turns around its own origin, and on a path around the point that touches the path.
+      const [turn, back] = [rotation((rotate * Math.PI) / 180), translation(-advance / 2, down)];
+      const local = product(...(path ? [turn, back] : [back, turn]), scaling(stretch, 1));
+      if (origin) placed.push({ ...cluster, advance: advance / stretch, matrix: product(origin, local) });
       x += advance;
     }
   }

@@ -23,8 +23,7 @@ export class Track {
   constructor(textPath: Item, shape: Item | undefined, matrix: Matrix) {
     const data = textPath.attributes.get('path') ?? (shape ? pathDataOf(shape) : '');
     const lines = flattened(data, STEPS_PER_CURVE).map((line) => line.map((point) => applied(matrix, point)));
-    const isReversed = textPath.attributes.get('side') === 'right';
-    for (const line of isReversed ? lines.reverse().map((one) => one.reverse()) : lines) {
+    for (const line of lines) {
       for (let i = 1; i < line.length; i++) {
         const [dx, dy] = [line[i][0] - line[i - 1][0], line[i][1] - line[i - 1][1]];
         if (dx || dy) this.#pieces.push({ from: line[i - 1], angle: Math.atan2(dy, dx), at: this.#length });
