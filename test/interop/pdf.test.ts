@@ -19,6 +19,7 @@ const TURKISH = ['Idotaccent', 'scedilla', 'gbreve', 'Gbreve'];
 describe('a PDF that does not hold its fonts', () => {
   it.each([
     ['Arial', CYRILLIC, 32],
+    ['Calibri', CYRILLIC, 4],
     ['Arial,Bold', TURKISH, 32],
     ['TimesNewRomanPS-ItalicMT', CYRILLIC, 98],
     ['CourierNew', TURKISH, 33],

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import type { FontFace } from '../shared/font-file.ts';
 import { isInked } from '../shared/system-fonts.ts';
 import type { FontUse, Substitutes } from './fonts.ts';
@@ -13,6 +13,7 @@ export interface FontCalls {
   _FPDFText_ClosePage(text: number): void;
   _FPDFText_CountChars(text: number): number;
   _FPDFText_GetUnicode(text: number, index: number): number;
+  _FPDFText_HasUnicodeMapError(text: number, index: number): number;
   _FPDFText_GetTextObject(text: number, index: number): number;
   _FPDFTextObj_GetFont(object: number): number;
   _FPDFTextObj_GetTextRenderMode(object: number): number;
@@ -70,10 +71,11 @@ export function offerFonts(pdfium: FontCalls, substitutes: Substitutes): void {
   };
   // PDFium finds a font in a collection by the difference between the two sizes.
   const getFontData: Callback = (_, handle, table, at, capacity) => {
-    const { path, offset } = given[handle - 1];
+    const { path, offset, readForUnicode } = given[handle - 1];
     const { size } = statSync(path);
     if (table !== 0 && !(table === COLLECTION_TAG && offset > 0)) return 0;
-    if (at && capacity) heapOf(pdfium).set(readFileSync(path).subarray(0, capacity), at >>> 0);
+    // For a font that is marked as symbolic, PDFium would prefer Mac Roman to the names of its glyphs.
+    if (at && capacity) heapOf(pdfium).set(readForUnicode().subarray(0, capacity), at >>> 0);
     return table === 0 ? size - offset : size;
   };
   // The table of functions cannot grow, so ours take the places of PDFium's default ones, which only this structure uses.
@@ -96,6 +98,7 @@ const INVISIBLE = 3;
 export function substitutedText(pdfium: FontCalls, page: number, scratch: number): FontUse[] {
   const text = pdfium._FPDFText_LoadPage(page);
   const byFont = new Map<number, Set<number>>();
+  const withUnknownCodes = new Set<number>();
   for (let i = pdfium._FPDFText_CountChars(text) - 1; i >= 0; i--) {
     const [object, codePoint] = [
       pdfium._FPDFText_GetTextObject(text, i),
@@ -110,8 +113,10 @@ export function substitutedText(pdfium: FontCalls, page: number, scratch: number
       continue;
     // PDFium marks a hyphen at the end of a line with U+FFFE, and may give half of a surrogate pair.
     const character = codePoint > 0 && codePoint < 0xfffe ? String.fromCodePoint(codePoint) : ' ';
-    if (isInked(character) && !/\p{Cs}/u.test(character))
-      byFont.set(font, (byFont.get(font) ?? new Set()).add(codePoint));
+    const codePoints = byFont.get(font) ?? new Set();
+    if (pdfium._FPDFText_HasUnicodeMapError(text, i) === 1) withUnknownCodes.add(font);
+    else if (isInked(character) && !/\p{Cs}/u.test(character)) codePoints.add(codePoint);
+    byFont.set(font, codePoints);
   }
   const nameFrom = (length: number) =>
     length > 0 && length <= FONT_NAME_BYTES ? textAt(pdfium, scratch) : '';
@@ -119,6 +124,7 @@ export function substitutedText(pdfium: FontCalls, page: number, scratch: number
     name: nameFrom(pdfium._FPDFFont_GetBaseFontName(font, scratch, FONT_NAME_BYTES)),
     drawnIn: nameFrom(pdfium._FPDFFont_GetFamilyName(font, scratch, FONT_NAME_BYTES)),
     codePoints,
+    hasUnknownCodes: withUnknownCodes.has(font),
   }));
   pdfium._FPDFText_ClosePage(text);
   return uses;

@@ -1,5 +1,6 @@
+import { quote } from '../../base/errors.ts';
 import type { FontFace, FontStyle } from '../shared/font-file.ts';
-import { faceWith, fallbackFaces, findFace, fontKey } from '../shared/system-fonts.ts';
+import { faceWith, fallbackFaces, findFace, fontKey, missingGlyphsWarning } from '../shared/system-fonts.ts';
 
 /** What PDFium knows of a font that a file names and does not hold. */
 export interface FontRequest extends FontStyle {
@@ -15,6 +16,8 @@ export interface FontUse {
   /** The family that PDFium drew them in. */
   readonly drawnIn: string;
   readonly codePoints: ReadonlySet<number>;
+  /** The file does not say which characters some of its codes stand for. */
+  readonly hasUnknownCodes: boolean;
 }
 
 const SYMBOL_CHARSET = 2;
@@ -86,11 +89,22 @@ export class Substitutes {
     return named.length > 0 ? named : all.filter(({ face }) => !face || face.families.includes(drawnIn));
   }
 
-  /** The characters that the chosen fonts lack. */
-  missingFrom(uses: readonly FontUse[]): Set<number> {
-    return new Set(
-      uses.flatMap((use) => this.#choicesBehind(use).flatMap(({ face }) => lacking(face, use.codePoints))),
+  /** What the chosen fonts cannot show. No font stands in for one of pictures, or for codes that mean nothing without it. */
+  warningsFor(uses: readonly FontUse[]): string[] {
+    const isLost = (use: FontUse) =>
+      this.#choicesBehind(use).some(({ face }) => {
+        const isInstalled = face?.families.some((family) => fontKey(use.name).startsWith(fontKey(family)));
+        return use.hasUnknownCodes || (/dings/i.test(use.name) && !isInstalled);
+      });
+    const missing = uses.flatMap((use) =>
+      this.#choicesBehind(use).flatMap(({ face }) => lacking(face, use.codePoints)),
     );
+    return [
+      ...missingGlyphsWarning(new Set(missing)),
+      ...uses
+        .filter(isLost)
+        .map(({ name }) => `The PDF does not hold its font ${quote(name)}, and text in it may be wrong.`),
+    ];
   }
 
   /** Replaces each font that lacks characters with the one that has the most of them. Tells whether any was replaced. */

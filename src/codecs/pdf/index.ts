@@ -4,7 +4,6 @@ import type { Raster, Size } from '../../base/raster.ts';
 import { defineCodec } from '../codec.ts';
 import type { Header, SourceImage } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
-import { missingGlyphsWarning } from '../shared/system-fonts.ts';
 import { guarded } from '../shared/wasm-library.ts';
 import { Substitutes } from './fonts.ts';
 import { PdfDocument, startPdfium } from './pdfium.ts';
@@ -54,16 +53,16 @@ async function open(bytes: Buffer, wanted: number): Promise<SourceImage> {
     const header = readHeader(document, page);
     const { width, height } = document.pageSize(page);
     const leastSide = Math.min(LEAST_PIXELS_PER_POINT * Math.max(width, height), ENOUGH_PIXELS);
-    let missing: Set<number> | undefined;
+    let fontWarnings: string[] | undefined;
     async function draw(size: Size, maxMemory: number): Promise<Raster> {
-      if (!missing) {
+      if (!fontWarnings) {
         const uses = guarded('PDF', () => document.substitutedText(page, maxMemory));
         // PDFium asks for a font before it has read the text, and keeps the answer, so a better one needs a new start.
         if (substitutes.improveFor(uses)) {
           const fresh = await startPdfium();
           document = guarded('PDF', () => new PdfDocument(fresh, bytes, substitutes));
         }
-        missing = substitutes.missingFrom(uses);
+        fontWarnings = substitutes.warningsFor(uses);
       }
       return guarded('PDF', () => document.render(page, size, maxMemory));
     }
@@ -78,7 +77,7 @@ async function open(bytes: Buffer, wanted: number): Promise<SourceImage> {
         ...(document.isXfaForm
           ? ["The PDF's XFA form is not drawn, but only the pages that stand in for it."]
           : []),
-        ...missingGlyphsWarning(missing ?? []),
+        ...(fontWarnings ?? []),
       ],
     };
   });

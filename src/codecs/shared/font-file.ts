@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { attempt } from '../../base/attempt.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
 
@@ -22,6 +22,8 @@ export interface FontFace extends FontStyle {
   /** It has pictures in place of outlines, as a font of emoji does. */
   readonly coloured: boolean;
   has(codePoint: number): boolean;
+  /** The whole file, with its map for Mac Roman hidden, so that a reader has to go by Unicode. */
+  readForUnicode(): Buffer;
 }
 
 function readPart(path: string, start: number, length: number): Buffer {
@@ -88,6 +90,7 @@ function coverageIn(table: Buffer): (codePoint: number) => boolean {
 }
 
 const MOST_DIRECTORY_BYTES = 1024;
+const UNKNOWN_ENCODING = 0xffff;
 const NORMAL_WIDTH = 5;
 
 function readFace(path: string, offset: number, index: number): FontFace {
@@ -111,6 +114,13 @@ function readFace(path: string, offset: number, index: number): FontFace {
     stretched: metrics.readUInt16BE(6) !== NORMAL_WIDTH,
     italic: (metrics.readUInt16BE(62) & 1) === 1,
     coloured: ['CBDT', 'sbix', 'COLR'].some(entryOf),
+    readForUnicode() {
+      const file = readFileSync(path);
+      const start = directory.readUInt32BE((entryOf('cmap') ?? 0) + 8);
+      for (const at of records(start + 4, 8, file.readUInt16BE(start + 2)))
+        if (file.readUInt16BE(at) === MACINTOSH) file.writeUInt16BE(UNKNOWN_ENCODING, at + 2);
+      return file;
+    },
     has(codePoint) {
       covers ??= attempt(() => coverageIn(table('cmap'))) ?? (() => false);
       return attempt(() => covers?.(codePoint)) ?? false;

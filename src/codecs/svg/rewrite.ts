@@ -153,8 +153,11 @@ export async function rewrite(
       if (!/^(tb|vertical)/.test(inherited(item, 'writing-mode') ?? '')) return outlinedText(item);
       omit('the fonts, paths and positions of vertical text');
     }
-    for (const span of spans)
+    for (const span of spans) {
       span.children = span.children.map((child) => (isItem(child) ? child : withCase(child, span)));
+      const families = span === item || own(span, 'font-family') ? fonts.namedFamiliesOf(span) : '';
+      if (families) span.style.set('font-family', [families]);
+    }
     return item;
   }
 

@@ -39,7 +39,7 @@ export const textPage = (font, string, extra = []) =>
 /** The same for a simple font, whose codes from 1 up stand for the glyphs with these names. */
 export const namedGlyphsPage = (name, glyphs, flags = 32) =>
   textPage(
-    `/Subtype /TrueType /BaseFont /${name} /FirstChar 1 /LastChar ${glyphs.length} /Widths [${'800 '.repeat(glyphs.length)}]
+    `/Subtype /TrueType /BaseFont /${name} /FirstChar 1 /LastChar ${glyphs.length} /Widths [${glyphs.map((_, i) => 800 + i).join(' ')}]
      /Encoding << /BaseEncoding /WinAnsiEncoding /Differences [1 /${glyphs.join(' /')}] >> /FontDescriptor 3 0 R`,
     `<${Buffer.from(glyphs.map((_, i) => i + 1)).toString('hex')}>`,
     [descriptor(name, flags)],

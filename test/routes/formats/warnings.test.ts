@@ -47,6 +47,7 @@ describe('X-Warning', () => {
         catalogue: '/NeedsRendering true /AcroForm << /Fields [] /XFA 3 0 R >>',
       }),
     ],
+    [/font "Nodings"/, namedGlyphsPage('Nodings', ['l', 'n'], 4)],
     [/duotone/, psd({ mode: 8 }, raw('0102'))],
     [
       /spot colours/,

@@ -153,6 +153,16 @@ export class Fonts {
     return list;
   }
 
+  /** An item's families, each generic one after the font that it stands for here. fontconfig would choose another. */
+  namedFamiliesOf(item: Item): string {
+    return split(inherited(item, 'font-family') ?? '', /,/)
+      .flatMap((name) => {
+        const installed = GENERIC.has(name) ? this.#fontsOf(name, styleOf(item)).at(0)?.installed : undefined;
+        return installed ? [JSON.stringify(installed.families[0]), name] : name;
+      })
+      .join();
+  }
+
   /** Any of the machine's fonts that has a character. */
   fallbackFor(character: string, style: FontStyle): Font | undefined {
     const key = JSON.stringify([character, style]);

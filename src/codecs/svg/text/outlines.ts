@@ -1,11 +1,11 @@
-import svgpath from 'svgpath';
+import type { SvgPathCommand } from 'harfbuzzjs';
 import type { Region } from '../../../base/raster.ts';
 import { isInked } from '../../shared/system-fonts.ts';
 import { fontSizeOf } from '../css/values.ts';
-import { applied, product, scaling, translation } from '../matrix.ts';
+import { applied, type Matrix, product, scaling, translation } from '../matrix.ts';
 import { boundsOf, cornersOf } from '../shapes.ts';
 import { createItem, descendantsOf, type Item, inherited, isItem, own } from '../tree.ts';
-import { EMOJI, type Fonts, styleOf, UNITS } from './fonts.ts';
+import { EMOJI, type Font, type Fonts, styleOf, UNITS } from './fonts.ts';
 import { isSpan, type Placed, POSITIONS, positionsOf } from './layout.ts';
 import { metricsOf } from './shaping.ts';
 
@@ -53,22 +53,44 @@ export function decorationOf(item: Item | undefined): string {
   return item ? `${asked} ${decorationOf(item.parent)}` : '';
 }
 
+const outlines = new WeakMap<Font, Map<number, SvgPathCommand[]>>();
+
+function outlineOf(font: Font | undefined, id: number): SvgPathCommand[] {
+  if (!font) return [];
+  const known = outlines.get(font) ?? new Map();
+  if (!known.has(id)) outlines.set(font, known.set(id, font.shaper.glyphToJson(id)));
+  return known.get(id);
+}
+
+/** Coordinates are kept to about a thousandth of the font's `size`, since a page of text makes megabytes of them. */
+function written(commands: readonly SvgPathCommand[], matrix: Matrix, size: number): string {
+  const steps = 10 ** Math.ceil(Math.log10(1000 / (size || 1)));
+  let data = '';
+  for (const { type, values } of commands) {
+    data += type;
+    for (let i = 0; i < values.length; i += 2) {
+      const [x, y] = applied(matrix, [values[i], values[i + 1]]);
+      data += `${Math.round(x * steps) / steps} ${Math.round(y * steps) / steps} `;
+    }
+  }
+  return data;
+}
+
 function pathData({ characters: [{ owner }], font, glyphs, advance, matrix }: Placed): string {
   const size = fontSizeOf(owner);
   const scale = size / UNITS;
   const slant = styleOf(owner).italic && !font?.italic ? SLANT * scale : 0;
-  const outlines = glyphs.map(({ id, x, y }) =>
-    svgpath(font?.shaper.glyphToPath(id) ?? '').matrix([
-      ...product(matrix, translation(x, y), [scale, 0, slant, -scale, 0, 0]),
-    ]),
+  const shapes = glyphs.map(({ id, x, y }) =>
+    written(outlineOf(font, id), product(matrix, [scale, 0, slant, -scale, x, y]), size),
   );
   const decoration = decorationOf(owner);
   const lines = Object.entries(DECORATIONS)
     .filter(([name]) => decoration.includes(name))
-    .map(([, height]) =>
-      svgpath(`M0 ${-height * size}h${advance}v${DECORATION_WIDTH * size}H0z`).matrix([...matrix]),
-    );
-  return [...outlines, ...lines].map((path) => path.abs().round(5).toString()).join('');
+    .map(([, height]) => {
+      const corners = cornersOf({ x: 0, y: -height * size, width: advance, height: DECORATION_WIDTH * size });
+      return `M${corners.flatMap((corner) => applied(matrix, corner)).join(' ')}Z`;
+    });
+  return [...shapes, ...lines].join('');
 }
 
 /** What a path would inherit, and a text does not. */
@@ -103,7 +125,7 @@ export const undrawnIn = (placed: readonly Placed[]): string[] =>
   placed
     .filter(
       ({ font, glyphs }) =>
-        !glyphs.some(({ id }) => font?.shaper.glyphToPath(id) || font?.shaper.getGlyphColorPng(id)),
+        !glyphs.some(({ id }) => outlineOf(font, id).length > 0 || font?.shaper.getGlyphColorPng(id)),
     )
     .flatMap(({ characters }) => characters.map(({ text }) => text).filter(isInked));
 
