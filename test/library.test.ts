@@ -64,6 +64,13 @@ it('gives warnings with the result', async () => {
   expect((await transform(photo, { w: 9, rotate: 45 })).warnings).toEqual([expect.stringContaining('angle')]);
 });
 
+it('gives warnings about what could not be drawn', async () => {
+  const file = Buffer.from('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><script/></svg>');
+  expect((await transform(photo, {}, { extras: { overlay: file } })).warnings).toEqual([
+    expect.stringContaining('scripts'),
+  ]);
+});
+
 it('fails with an error that has a code', async () => {
   await expect(transform(photo, { widht: 3 })).rejects.toMatchObject({ code: 'unknown_parameter' });
   await expect(transform(photo.subarray(0, 500))).rejects.toBeInstanceOf(TruesizeError);

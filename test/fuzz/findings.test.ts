@@ -104,7 +104,7 @@ describe('a finely divided JPEG 2000', () => {
 });
 
 it('refuses an SVG with variables whose rules and elements are both countless', async () => {
-  const style = `<style>${'a{fill:var(--a)}'.repeat(9000)}</style>`;
+  const style = `<style>${'*{fill:var(--a)}'.repeat(9000)}</style>`;
   const file = `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">${style}${'<g/>'.repeat(9000)}</svg>`;
   await expect(decodeChecked(Buffer.from(file))).rejects.toMatchObject(tooCostly('style rule'));
 });

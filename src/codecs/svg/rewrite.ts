@@ -99,10 +99,7 @@ export async function rewrite(
   const parsed = parseRoot(xml);
   if (!parsed) return undefined;
   const elements = [parsed, ...parsed.getElementsByTagName('*')];
-  const cascade = new Cascade(
-    elements.filter(({ localName }) => localName === 'style'),
-    size,
-  );
+  const cascade = new Cascade(elements, size);
   if (cascade.ignored.has('import')) omit(OTHER_FILES);
   for (const name of ['container', 'scope']) if (cascade.ignored.has(name)) omit(`@${name} rules`);
   const fonts = new Fonts();

@@ -115,22 +115,21 @@ export class Cascade {
   readonly #layers: string[] = [];
   readonly #viewport: Size;
   #count = 0;
-  #tried = 0;
 
-  constructor(sheets: readonly Element[], viewport: Size) {
+  constructor(elements: readonly Element[], viewport: Size) {
     this.#viewport = viewport;
-    for (const sheet of sheets) {
+    for (const sheet of elements.filter(({ localName }) => localName === 'style')) {
       const isCss = /^(text\/css)?$/i.test(sheet.getAttribute('type') ?? '');
       if (isCss && conditionHolds('media', sheet.getAttribute('media') ?? '', viewport))
         this.#read(parse(sheet.textContent ?? '', UNPARSED), UNLAYERED);
     }
+    const pairs = elements.flatMap(keysOf).reduce((sum, key) => sum + (this.#rules.get(key)?.length ?? 0), 0);
+    checkCount('SVG', pairs, MOST_MATCHES, 'pairs of a style rule and an element');
   }
 
   /** The declarations for an element, from the sheets and its `style`, with those that win last. */
   declarationsFor(element: Element): Declaration[] {
     const candidates = keysOf(element).flatMap((key) => this.#rules.get(key) ?? []);
-    this.#tried += candidates.length;
-    checkCount('SVG', this.#tried, MOST_MATCHES, 'pairs of a style rule and an element');
     const style = element.getAttribute('style');
     return candidates
       .filter((rule) => rule.matches(element))
