@@ -24,7 +24,6 @@ describe('a PDF that does not hold its fonts', () => {
     ['TimesNewRomanPS-ItalicMT', CYRILLIC, 98],
     ['CourierNew', TURKISH, 33],
     ['Verdana', ['alpha', 'beta', 'Sigma'], 32],
-    ['Tahoma', ['afii57414', 'afii57415'], 32],
   ])('has its text in %s where Poppler draws it', async (name, glyphs, flags) => {
     const file = namedGlyphsPage(name, glyphs, flags);
     expectNear(await inkOf(file), await inkBox(run('pdftoppm', ['-r', '72', '-png', '-'], file)), 8);

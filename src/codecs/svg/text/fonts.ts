@@ -1,13 +1,12 @@
 import { readFileSync } from 'node:fs';
 import * as harfbuzz from 'harfbuzzjs';
-import { woff2Decode, woffDecode } from 'woff-lib/decode';
 import { clamp } from '../../../base/clamp.ts';
-import { hasText } from '../../../bytes/byte-reader.ts';
 import type { FontFace, FontStyle } from '../../shared/font-file.ts';
 import { faceWith, findFace, styleDistance } from '../../shared/system-fonts.ts';
 import { split, unquoted } from '../css/values.ts';
 import { dataIn } from '../data-url.ts';
 import { type Item, inherited, own } from '../tree.ts';
+import { unpackedFont } from './woff.ts';
 
 /** A font that is ready to shape text, at `UNITS` to the em. */
 export interface Font extends FontStyle {
@@ -79,14 +78,8 @@ interface Embedded {
   readonly ranges: readonly (readonly number[])[];
 }
 
-const MOST_FONT_BYTES = 64 << 20;
-/** Where both kinds of WOFF state their size once unpacked. */
-const UNPACKED_SIZE_AT = 16;
-
 async function faceOf(file: Buffer): Promise<harfbuzz.Face | undefined> {
-  const unpack = hasText(file, 0, 'wOF2') ? woff2Decode : hasText(file, 0, 'wOFF') ? woffDecode : undefined;
-  if (unpack && file.readUInt32BE(UNPACKED_SIZE_AT) > MOST_FONT_BYTES) return undefined;
-  const face = new harfbuzz.Face(new harfbuzz.Blob(unpack ? await unpack(file) : file));
+  const face = new harfbuzz.Face(new harfbuzz.Blob(await unpackedFont(file)));
   return face.collectUnicodes().length > 0 ? face : undefined;
 }
 
