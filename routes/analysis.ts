@@ -23,7 +23,7 @@ const SAMPLE = {
 };
 const COLOUR = { ...eachOf(CHANNELS, SAMPLE), color: HEX };
 
-const ANALYSIS = object({
+const MEASURES = object({
   format: { type: 'string' },
   ...eachOf(['width', 'height'], { type: 'integer', description: 'As displayed, after the orientation.' }),
   colorType: { type: 'string', enum: COLOUR_TYPES, description: 'As the file stores a pixel.' },
@@ -57,6 +57,17 @@ const ANALYSIS = object({
   ),
 });
 
+const FACES = {
+  type: 'array',
+  description: 'Present with `faces`. Each reaches from the brow to the chin, and the largest comes first.',
+  items: object({
+    ...eachOf(['x', 'y', 'width', 'height'], { type: 'integer', description: 'In displayed pixels.' }),
+    confidence: { type: 'number', minimum: 0, maximum: 1 },
+  }),
+};
+
+const ANALYSIS = { ...MEASURES, properties: { ...MEASURES.properties, faces: FACES } };
+
 export const analysis: Route = {
   name: 'analysis',
   path: '/analysis',
@@ -67,7 +78,8 @@ export const analysis: Route = {
   async handle(exchange) {
     const { reply, services, left } = exchange;
     const { given, withImage } = await readImageRequest(exchange, parameters);
-    const job = { points: given.at, page: given.page, raw: given.raw, limits: services.limits };
+    const { at: points, faces, page, raw } = given;
+    const job = { points, faces, page, raw, limits: services.limits };
     const result = await withImage((image) =>
       services.pool.run('analyse', { ...job, image }, { signal: left, move: [image.bytes] }),
     );

@@ -7,6 +7,7 @@ import type { Point } from '../operations/angle.ts';
 import { withChannels } from '../operations/convert.ts';
 import { type Statistics, statisticsOf } from '../operations/statistics.ts';
 import { hexOf } from '../options/colour.ts';
+import { type FoundFace, listFaces } from './face-search.ts';
 import type { Host } from './host.ts';
 import { startJob } from './host.ts';
 import type { Limits } from './limits.ts';
@@ -22,6 +23,7 @@ export interface AnalyseRequest extends OpenOptions {
   readonly image: Input;
   /** In displayed pixels. */
   readonly points?: readonly Point[];
+  readonly faces?: boolean;
   readonly limits: Limits;
 }
 
@@ -48,6 +50,8 @@ export interface Analysis extends Size, Placeholders {
   readonly mean: Sampled;
   readonly points: readonly (Point & Sampled & { readonly index: number | null })[];
   readonly histogram: Statistics['histogram'];
+  /** Present where they were asked for. */
+  readonly faces?: readonly FoundFace[];
 }
 
 const colourTypeOf = ({ colourModel, channels }: Header): Analysis['colorType'] =>
@@ -88,7 +92,7 @@ function indexOf(colour: readonly number[], stored: number, palette: readonly Co
   return index < 0 ? null : index;
 }
 
-/** Everything but the placeholders describes the samples as stored, in the file's own profile. */
+/** Everything but the placeholders and the faces describes the samples as stored, in the file's own profile. */
 export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analysis> {
   const { points = [], limits } = request;
   return withFile(request.image, request, async ({ codec, image }) => {
@@ -123,6 +127,7 @@ export function analyseImage(request: AnalyseRequest, host: Host): Promise<Analy
       }),
       ...(await placeholdersOf({ kind: 'raster', raster }, image, host)),
       histogram,
+      ...(request.faces && { faces: await listFaces(raster, image, host) }),
     };
   });
 }

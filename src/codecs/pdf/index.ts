@@ -1,10 +1,11 @@
 import { attempt } from '../../base/attempt.ts';
 import { damaged } from '../../base/errors.ts';
-import type { Size } from '../../base/raster.ts';
+import type { Raster, Size } from '../../base/raster.ts';
 import { defineCodec } from '../codec.ts';
 import type { Header, SourceImage } from '../reader.ts';
 import { stillHeader } from '../shared/still.ts';
 import { guarded } from '../shared/wasm-library.ts';
+import { Substitutes } from './fonts.ts';
 import { PdfDocument, startPdfium } from './pdfium.ts';
 import { findPacket, packetFromInfo } from './xmp.ts';
 
@@ -44,15 +45,27 @@ function readHeader(document: PdfDocument, page: number): Header {
 async function open(bytes: Buffer, wanted: number): Promise<SourceImage> {
   checkWhole(bytes);
   const pdfium = await startPdfium();
+  const substitutes = new Substitutes();
   return guarded('PDF', () => {
-    const document = new PdfDocument(pdfium, bytes);
+    let document = new PdfDocument(pdfium, bytes, substitutes);
     if (document.pages < 1) throw damaged('PDF', 'it has no pages');
     const page = wanted < document.pages ? wanted : 0;
     const header = readHeader(document, page);
     const { width, height } = document.pageSize(page);
     const leastSide = Math.min(LEAST_PIXELS_PER_POINT * Math.max(width, height), ENOUGH_PIXELS);
-    const draw = async (size: Size, maxMemory: number) =>
-      guarded('PDF', () => document.render(page, size, maxMemory));
+    let fontWarnings: string[] | undefined;
+    async function draw(size: Size, maxMemory: number): Promise<Raster> {
+      if (!fontWarnings) {
+        const uses = guarded('PDF', () => document.substitutedText(page, maxMemory));
+        // PDFium asks for a font before it has read the text, and keeps the answer, so a better one needs a new start.
+        if (substitutes.improveFor(uses)) {
+          const fresh = await startPdfium();
+          document = guarded('PDF', () => new PdfDocument(fresh, bytes, substitutes));
+        }
+        fontWarnings = substitutes.warningsFor(uses);
+      }
+      return guarded('PDF', () => document.render(page, size, maxMemory));
+    }
     return {
       header,
       metadata: () => ({
@@ -60,6 +73,12 @@ async function open(bytes: Buffer, wanted: number): Promise<SourceImage> {
       }),
       decode: () => draw(header, Infinity),
       offers: { drawing: { leastSide, draw } },
+      warnings: () => [
+        ...(document.isXfaForm
+          ? ["The PDF's XFA form is not drawn, but only the pages that stand in for it."]
+          : []),
+        ...(fontWarnings ?? []),
+      ],
     };
   });
 }
@@ -69,5 +88,9 @@ export const pdf = defineCodec({
   title: 'PDF',
   mediaType: 'application/pdf',
   extensions: ['pdf'],
-  reader: { recognises: (bytes) => bytes.subarray(0, SIGNATURE_RANGE).includes('%PDF-'), open },
+  reader: {
+    usesSystemFonts: true,
+    recognises: (bytes) => bytes.subarray(0, SIGNATURE_RANGE).includes('%PDF-'),
+    open,
+  },
 });

@@ -44,7 +44,6 @@ async function feed(
   branches: readonly Branch[],
   host: Host,
   reuse?: Reuse,
-  overlay?: Raster,
 ): Promise<Raster[][]> {
   const results: Raster[][] = [];
   let shared: { core?: CorePass; raster: Raster; context: StepContext } | undefined;
@@ -59,23 +58,15 @@ async function feed(
       shared = {
         core,
         raster: core ? await resampled(core) : rasterOf(frame),
-        context: { overlay },
+        context: {},
       };
     results.push([await runSteps(steps, shared.raster, shared.context)]);
   }
   return results;
 }
 
-/**
- * Does the pixel work of every kind of job. It reads each frame once, and lets go of it before it reads the next.
- * `loadOverlay` is called only once the memory has been reserved.
- */
-export async function run(
-  work: Work,
-  frames: Frames,
-  job: Job,
-  loadOverlay?: () => Promise<Raster>,
-): Promise<Outputs> {
+/** Does the pixel work of every kind of job. It reads each frame once, and lets go of it before it reads the next. */
+export async function run(work: Work, frames: Frames, job: Job): Promise<Outputs> {
   const { branches, animation } = work;
   const { host, watch } = job;
   const { part } = frames;
@@ -86,13 +77,12 @@ export async function run(
   let sourceColours: readonly Colour[] | undefined = work.listsColours ? [] : undefined;
   try {
     await admit(work, job);
-    const overlay = loadOverlay && (await watch.time('decode', loadOverlay));
     for (let left = frameCountOf(work); left > 0; left--) {
       const frame = await watch.time('decode', () => frames.next());
       const results = await watch.time('resample', () => {
         sourceColours &&=
           frame.kind === 'raster' ? coloursIn([frame.raster], MOST_COLOURS, sourceColours) : undefined;
-        return feed(withTones(frame, work), branches, host, reuse, overlay);
+        return feed(withTones(frame, work), branches, host, reuse);
       });
       for (const [i, rasters] of results.entries()) made[i].push(...rasters);
     }
