@@ -23,6 +23,8 @@ export interface EncodeSettings {
   readonly lossless?: boolean;
   readonly subsampling?: Subsampling;
   readonly ascii?: boolean;
+  /** The significant bits of each sample. */
+  readonly depth?: number;
   /** The pixels' colour profile, for a writer that cannot `embed` it afterwards. */
   readonly icc?: Uint8Array;
 }
@@ -65,6 +67,8 @@ export interface Writer {
   readonly greys?: readonly Layout[];
   /** Layouts that only `bits` selects. */
   readonly onRequest?: readonly Layout[];
+  /** The depths above 8 bits that `depth` selects, in order. For those the writer is given `rgb16` or `rgba16`. */
+  readonly depths?: readonly number[];
   /** The format holds linear light, and not sRGB's values. */
   readonly linearLight?: boolean;
   /** What a palette entry's alpha can be. Without this, palettes are opaque. */
@@ -72,6 +76,8 @@ export interface Writer {
   readonly maxSize: Size;
   /** Every file is of `maxSize`, with the picture in its top left corner. */
   readonly fixedSize?: boolean;
+  /** Every file states a resolution, so the source's is written sooner than one that is made up. */
+  readonly needsDensity?: boolean;
   /** The format can state a resolution only in EXIF. */
   readonly densityInExif?: boolean;
   /**

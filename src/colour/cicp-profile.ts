@@ -1,7 +1,14 @@
 import { clamp } from '../base/clamp.ts';
 import { srgbToLinear } from '../resample/srgb.ts';
 import type { Curve, MatrixProfile } from './matrix-transform.ts';
-import { type Chromaticities, colourants, D65, SRGB_CHROMATICITIES } from './primaries.ts';
+import {
+  type Chromaticities,
+  colourants,
+  D65,
+  P3_CHROMATICITIES,
+  REC_2020_CHROMATICITIES,
+  SRGB_CHROMATICITIES,
+} from './primaries.ts';
 import { writeProfile } from './write-profile.ts';
 
 // HEIC, AVIF and PNG may name their colours by the code points of ITU-T H.273 instead of carrying a profile.
@@ -18,7 +25,6 @@ const primaries = (name: string, xy: readonly number[], white = D65): Primaries 
   chromaticities: [...xy, ...white],
 });
 
-const P3 = [0.68, 0.32, 0.265, 0.69, 0.15, 0.06];
 const SRGB = { name: 'Rec. 709', chromaticities: SRGB_CHROMATICITIES };
 const SMPTE_170 = primaries('SMPTE 170M', [0.63, 0.34, 0.31, 0.595, 0.155, 0.07]);
 
@@ -28,9 +34,9 @@ const PRIMARIES: Record<number, Primaries | undefined> = {
   6: SMPTE_170,
   7: SMPTE_170,
   8: primaries('Film', [0.681, 0.319, 0.243, 0.692, 0.145, 0.049], ILLUMINANT_C),
-  9: primaries('Rec. 2020', [0.708, 0.292, 0.17, 0.797, 0.131, 0.046]),
-  11: primaries('DCI P3', P3, [0.314, 0.351]),
-  12: primaries('Display P3', P3),
+  9: { name: 'Rec. 2020', chromaticities: REC_2020_CHROMATICITIES },
+  11: primaries('DCI P3', P3_CHROMATICITIES.slice(0, 6), [0.314, 0.351]),
+  12: { name: 'Display P3', chromaticities: P3_CHROMATICITIES },
   22: primaries('EBU 3213', [0.63, 0.34, 0.295, 0.605, 0.155, 0.077]),
 };
 

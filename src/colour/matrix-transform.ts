@@ -116,7 +116,7 @@ function mixBytesInPlace(
 }
 
 /** The luminance that a profile gives to grey. In an RGB profile, grey is the same level in all three channels. */
-function greyCurve({ curves, show, primaries }: MatrixProfile): Curve {
+export function greyCurve({ curves, show, primaries }: MatrixProfile): Curve {
   if (!primaries) return curves[0];
   const white = primaries[0][1] + primaries[1][1] + primaries[2][1];
   const light = new Float64Array(3);

@@ -6,6 +6,9 @@ export type Chromaticities = readonly number[];
 
 export const D65 = [0.3127, 0.329];
 export const SRGB_CHROMATICITIES: Chromaticities = [0.64, 0.33, 0.3, 0.6, 0.15, 0.06, ...D65];
+export const P3_CHROMATICITIES: Chromaticities = [0.68, 0.32, 0.265, 0.69, 0.15, 0.06, ...D65];
+export const ADOBE_CHROMATICITIES: Chromaticities = [0.64, 0.33, 0.21, 0.71, 0.15, 0.06, ...D65];
+export const REC_2020_CHROMATICITIES: Chromaticities = [0.708, 0.292, 0.17, 0.797, 0.131, 0.046, ...D65];
 
 /** X, Y and Z themselves. */
 export const XYZ_CHROMATICITIES: Chromaticities = [1, 0, 0, 1, 0, 0, 1 / 3, 1 / 3];
@@ -28,7 +31,7 @@ const transpose = (matrix: Matrix): Matrix => [0, 1, 2].map((i) => matrix.map((r
 const times = (matrix: Matrix, vector: Triple): Triple => matrix.map((row) => dot(row, vector));
 
 /** The weights that make `target` from three vectors, by Cramer's rule. */
-const weights = ([a, b, c]: Matrix, target: Triple): Triple =>
+export const weights = ([a, b, c]: Matrix, target: Triple): Triple =>
   [cross(b, c), cross(c, a), cross(a, b)].map((normal) => dot(normal, target) / dot(a, cross(b, c)));
 
 /** The XYZ of full red, green and blue, which add up to white. */

@@ -1,6 +1,5 @@
 import { channelsFor, type Raster, type Samples, type Size, sampleTypeOf } from '../base/raster.ts';
 import { withChannels, withSampleType } from '../operations/convert.ts';
-import type { Operation } from '../operations/operation.ts';
 import { convertByProfile, convertInks } from '../sharp/profiles.ts';
 import { labToSrgb } from './lab.ts';
 import { profileModel, readMatrixProfile } from './matrix-profile.ts';
@@ -44,15 +43,3 @@ export async function profileToSrgb(raster: Raster, icc: Uint8Array): Promise<Ra
   const profile = readMatrixProfile(icc);
   return profile ? applyMatrixProfile(raster, profile) : convertByProfile(raster, icc);
 }
-
-/** It follows the core, since a reduction leaves far fewer pixels to convert. */
-export const convertingToSrgb: Operation<unknown> = (input, _, { convertFrom }) => {
-  if (!convertFrom) return undefined;
-  const type = input.type === 'uint8' ? 'uint8' : 'uint16';
-  // Preparing a conversion is too slow to repeat for each band of rows.
-  return {
-    access: 'frame',
-    changes: { type },
-    run: (frame) => profileToSrgb(withSampleType(frame, type), convertFrom),
-  };
-};

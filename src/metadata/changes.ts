@@ -5,8 +5,10 @@ import { mapResolution, netTurn } from './mapping.ts';
 /** What happened to the picture, which its metadata has to follow. */
 export interface Changes {
   readonly geometry: Geometry;
-  /** False if the pixels were converted to sRGB. */
+  /** False if the pixels were converted. */
   readonly keepProfile: boolean;
+  /** They were converted to another space than sRGB, which only the output's profile describes. */
+  readonly hasNewProfile?: boolean;
   /** The resolution that the output file states. */
   readonly density?: Density;
 }
@@ -15,6 +17,7 @@ export interface Changes {
 export const UPRIGHT = 1;
 export const INCHES = 2;
 export const SRGB = 1;
+export const UNCALIBRATED = 0xffff;
 
 type Stated = number | undefined;
 

@@ -43,12 +43,14 @@ function silhouetteOf(top: Raster, colour: Colour): Raster {
 /** The step that lays a layer in sRGB over each frame. All frames of an animation share one drawing of it. */
 export function layerStep(
   input: Shape,
-  { silhouette }: Scene,
+  { silhouette, fromSrgb }: Scene,
   { channels, opacity = 1, draw }: { channels: Channels; opacity?: number; draw(): Promise<Layer> },
 ): Step {
   let layer: Layer | undefined;
-  const painted = (own: Layer): Layer =>
-    silhouette ? { ...own, top: silhouetteOf(own.top, silhouette) } : own;
+  const painted = ({ top, ...place }: Layer): Layer => ({
+    ...place,
+    top: silhouette ? silhouetteOf(top, silhouette) : (fromSrgb?.(top) ?? top),
+  });
   return {
     access: 'frame',
     changes: { channels: overlaidChannels(input.channels, channels), hasSrgbColours: true },

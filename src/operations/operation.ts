@@ -8,7 +8,7 @@ import { channelsWith, isNeutral } from './convert.ts';
 
 /** What is known of the frames between two steps, before any pixel exists. */
 export interface Shape extends PixelShape {
-  /** Colours that were given in sRGB have been put in, so the picture cannot stay in the source's profile. */
+  /** Colours that were given in sRGB have been put in, so either they or the picture must be converted. */
   readonly hasSrgbColours?: boolean;
   /** A step has run since the core. */
   readonly edited?: boolean;
@@ -59,8 +59,12 @@ export interface Scene {
   readonly caption?: Caption;
   /** Set for a gain map. Whatever a step paints into it has this colour. */
   readonly silhouette?: Colour;
-  /** The colour profile to convert from. Absent where the pixels are sRGB already, or stay in their profile. */
+  /** The colour profile to convert from. Absent where the pixels stay as they are. */
   readonly convertFrom?: Uint8Array;
+  /** The profile that the pixels are in from then on, where colours that are given in sRGB must be converted to it. */
+  readonly profile?: Uint8Array;
+  /** Converts a picture from sRGB to `profile`. */
+  readonly fromSrgb?: (raster: Raster) => Raster;
 }
 
 /** What steps need at run time besides the frame. The runner makes one for each frame that leaves the core. */

@@ -1,4 +1,4 @@
-import { convertingToSrgb } from '../colour/to-srgb.ts';
+import { convertingColours } from '../colour/to-profile.ts';
 import { rotating } from '../operations/angle.ts';
 import { blurring, sharpening } from '../operations/blur.ts';
 import { captioning } from '../operations/caption.ts';
@@ -21,7 +21,7 @@ import type { Target } from './finish/target.ts';
 /** The operations that make the picture, in the order in which they follow the core. They know nothing of formats. */
 export const EDITS: readonly Operation<Options>[] = [
   reprojecting,
-  convertingToSrgb,
+  convertingColours,
   fillingUncovered,
   containing,
   sharpening,

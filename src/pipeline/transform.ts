@@ -67,7 +67,11 @@ export async function transformOpened(opened: OpenInputs, options: Options, job:
     job,
     async (plan, frames, facts) => {
       const result = await produce(plan, facts, frames, job);
-      const dependsOnHost = opened.usesSystemFonts || facts.caption?.dependsOnHost || plan.curtailed || plan.path.name === 'shrunk';
+      const dependsOnHost =
+        opened.usesSystemFonts ||
+        facts.caption?.dependsOnHost ||
+        plan.curtailed ||
+        plan.path.name === 'shrunk';
       const warnings = [...new Set([...opened.warnings(), ...job.warnings, ...warningsOf(plan)])];
       return { ...result, ...(dependsOnHost && { dependsOnHost }), ...(warnings.length > 0 && { warnings }) };
     },

@@ -17,6 +17,8 @@ const usualEffort = ({ width, height }: Size): number => (width * height <= 32e6
 /** The bytes held for each pixel by the decoder's planes, and by libheif's copies as it converts them. */
 const DECODER_BYTES = 16;
 
+const DEPTHS = [10, 12] as const;
+
 export const avif = defineCodec({
   name: 'avif',
   title: 'AVIF',
@@ -31,6 +33,7 @@ export const avif = defineCodec({
   },
   writer: {
     bits: { 24: 'rgb8', 32: 'rgba8' },
+    depths: DEPTHS,
     maxSize: square(16384),
     qualityFor: qualityScale('avif'),
     densityInExif: true,
@@ -38,9 +41,11 @@ export const avif = defineCodec({
       nanosecondsPerPixel: NANOSECONDS[effort],
       bytes: 36 * size.width * size.height,
     }),
-    encode(frame, { quality, lossless, subsampling, effort = usualEffort(frame) }) {
+    encode(frame, { quality, lossless, subsampling, depth = 8, effort = usualEffort(frame) }) {
       const chromaSubsampling = lossless ? '4:4:4' : subsampling;
-      return encodeWithSharp(frame, 'avif', { quality, lossless, chromaSubsampling, effort });
+      const bitdepth =
+        frame.data instanceof Uint16Array ? (DEPTHS.find((bits) => bits >= depth) ?? DEPTHS[1]) : 8;
+      return encodeWithSharp(frame, 'avif', { quality, lossless, chromaSubsampling, effort, bitdepth });
     },
     embed: embedInAvif,
   },

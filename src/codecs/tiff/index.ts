@@ -29,6 +29,7 @@ export const tiff = defineCodec({
     onRequest: ['index4', 'rgbFloat', 'rgbaFloat'],
     greys: ['grey8', 'grey16', 'greyAlpha8', 'greyAlpha16'],
     maxSize: square(2 ** 32 - 1),
+    needsDensity: true,
     cost: () => ({ nanosecondsPerPixel: 50 }),
     encode: encodeTiff,
     embed: embedInTiff,

@@ -1,6 +1,6 @@
 import { hasText } from '../../bytes/byte-reader.ts';
-import { D65, sameChromaticities } from '../../colour/primaries.ts';
-import { writeProfile } from '../../colour/write-profile.ts';
+import { ADOBE_CHROMATICITIES, sameChromaticities } from '../../colour/primaries.ts';
+import { profileOfSpace } from '../../colour/spaces.ts';
 import { numbersOf } from '../../containers/ifd.ts';
 import type { MetadataBlocks } from '../blocks.ts';
 import { SRGB } from '../changes.ts';
@@ -10,8 +10,7 @@ import { exifIn } from './read.ts';
 import { IMAGE_TAG, INTEROP_TAG, PHOTO_TAG } from './tags.ts';
 import { writeExif } from './write.ts';
 
-const ADOBE_PRIMARIES = [0.64, 0.33, 0.21, 0.71, 0.15, 0.06];
-const ADOBE_EXPONENT = 563 / 256;
+const ADOBE_PRIMARIES = ADOBE_CHROMATICITIES.slice(0, 6);
 
 /** Outside the standard, but some cameras write it. */
 const ADOBE_COLOUR_SPACE = 2;
@@ -33,8 +32,7 @@ function declaresAdobeRgb({ image, photo, interop, order }: Exif): boolean {
 export function withAdobeRgb(blocks: MetadataBlocks): MetadataBlocks {
   const exif = blocks.icc ? undefined : exifIn(blocks);
   if (!exif || !declaresAdobeRgb(exif)) return blocks;
-  const icc = writeProfile('Compatible with Adobe RGB (1998)', ADOBE_EXPONENT, [...ADOBE_PRIMARIES, ...D65]);
-  return { ...blocks, icc };
+  return { ...blocks, icc: profileOfSpace('adobe-rgb') };
 }
 
 /** The EXIF block for a picture that is in sRGB whatever the camera was set to. */

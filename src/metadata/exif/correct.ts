@@ -2,7 +2,15 @@ import { latin1 } from '../../bytes/big-endian.ts';
 import { hasText } from '../../bytes/byte-reader.ts';
 import { type IfdEntry, numberEntry } from '../../containers/ifd.ts';
 import { TIFF_TAG } from '../../containers/tiff-tags.ts';
-import { type Changes, focalPlaneResolution, INCHES, printResolution, SRGB, UPRIGHT } from '../changes.ts';
+import {
+  type Changes,
+  focalPlaneResolution,
+  INCHES,
+  printResolution,
+  SRGB,
+  UNCALIBRATED,
+  UPRIGHT,
+} from '../changes.ts';
 import { SCREEN_DENSITY } from '../density.ts';
 import { mapSubjectArea } from '../mapping.ts';
 import {
@@ -18,7 +26,6 @@ import { withoutPreviews } from './maker-note-previews.ts';
 import { GPS_DIRECTION_TAGS, GPS_VERSION_TAG, IMAGE_TAG, INTEROP_TAG, PHOTO_TAG } from './tags.ts';
 
 const MAX_SHORT = 0xffff;
-const UNCALIBRATED = 0xffff;
 
 const shortEntry = ({ order }: Exif, tag: number, value: number): IfdEntry =>
   numberEntry(tag, 'short', [value], order);
@@ -131,6 +138,11 @@ export function correctExif(exif: Exif, changes: Changes, profiled: boolean): Ex
   correctSize(exif, changes);
   correctResolutions(exif, changes);
   if (!changes.keepProfile) declareSrgb(exif);
-  supplyMandatory(exif, changes, profiled);
+  if (changes.hasNewProfile) {
+    replace(mainDirectories(exif), shortEntry(exif, PHOTO_TAG.colorSpace, UNCALIBRATED));
+    // Each index names a colour space, and the rest of its directory means nothing without it.
+    exif.interop.clear();
+  }
+  supplyMandatory(exif, changes, profiled || !!changes.hasNewProfile);
   return { ...exif, makerNote: exif.makerNote && withoutPreviews(exif.makerNote) };
 }

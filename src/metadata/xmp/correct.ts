@@ -1,5 +1,13 @@
 import type { Geometry } from '../../geometry/geometry.ts';
-import { type Changes, focalPlaneResolution, INCHES, printResolution, SRGB, UPRIGHT } from '../changes.ts';
+import {
+  type Changes,
+  focalPlaneResolution,
+  INCHES,
+  printResolution,
+  SRGB,
+  UNCALIBRATED,
+  UPRIGHT,
+} from '../changes.ts';
 import { toFraction } from '../exif/directories.ts';
 import { correctPanorama } from './gpano.ts';
 import type { XmpName } from './namespaces.ts';
@@ -92,4 +100,8 @@ export function correctXmp(packet: XmpNode, changes: Changes): void {
   correctResolutions(packet, changes);
   correctPanorama(packet, changes.geometry);
   if (!changes.keepProfile) declareSrgb(packet);
+  if (changes.hasNewProfile) {
+    updateField(packet, 'exif:ColorSpace', UNCALIBRATED);
+    removeFields(packet, named({ exifEX: ['InteroperabilityIndex'] }));
+  }
 }

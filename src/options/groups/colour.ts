@@ -61,7 +61,8 @@ export const COLOUR_PARAMETERS = {
     value: dots,
   },
   depth: {
-    summary: 'Significant bits a sample in the output, spread over its full range.',
+    summary:
+      'Significant bits a sample in the output, spread over its full range. With AVIF, 10 and 12 give a file of that depth.',
     value: integer(1, 16),
   },
   dither: {

@@ -1,5 +1,6 @@
 import { CODECS, codecSpellings, type WrittenSpelling } from '../../codecs/registry.ts';
 import { MOST_EFFORT } from '../../codecs/writer.ts';
+import { SPACE_NAMES } from '../../colour/spaces.ts';
 import type { Parameters } from '../parameter.ts';
 import { quality, USUAL_LOOK } from '../quality.ts';
 import {
@@ -56,6 +57,15 @@ const fileSize: Value<number, Numeric> = {
   parse: (text) => integer(1).parse(/[a-z]$/.test(fold(text)) ? String(parseBytes(text)) : text),
 };
 
+const LONGEST_CREDIT = 2000;
+
+/** A zero would end the text in EXIF, and XML cannot hold the other control characters. */
+const credit: Value<string, string> = {
+  expects: `text of up to ${LONGEST_CREDIT} characters, with no control characters but line breaks and tabs`,
+  schema: { type: 'string' },
+  parse: (typed) => (typed.length <= LONGEST_CREDIT && !/[^\P{Cc}\t\n\r]/u.test(typed) ? typed : undefined),
+};
+
 export const OUTPUT_PARAMETERS = {
   codec: {
     aliases: ['c', 'format', 'fm'],
@@ -87,6 +97,14 @@ export const OUTPUT_PARAMETERS = {
     value: metadata,
     default: 'none',
   },
+  colorspace: {
+    aliases: ['colourspace'],
+    summary:
+      "Converts the pixels to this colour space, or leaves them in the source's, and marks the file unless it is sRGB. By default `metadata` decides: `none` gives sRGB, and the others keep the source's.",
+    value: choice([...SPACE_NAMES, 'source'], { 'display-p3': 'p3', adobergb: 'adobe-rgb' }),
+  },
+  copyright: { summary: "Written into the output's tags, whatever `metadata` is.", value: credit },
+  author: { summary: "The photographer's name, written as `copyright` is.", value: credit },
   maxBytes: {
     summary:
       'Picks the highest quality whose file fits: up to `quality` if that is given, and else up to 100.',

@@ -1,6 +1,7 @@
 import type { Codec } from '../../codecs/codec.ts';
 import { BLOCK_NAMES, type Density, type Embedded } from '../../metadata/blocks.ts';
 import { carryMetadata } from '../../metadata/carry.ts';
+import { withCredits } from '../../metadata/credits.ts';
 import { exifForDensity } from '../../metadata/density.ts';
 import type { Writable } from '../plan/format.ts';
 import { wantsProfile } from '../plan/profile.ts';
@@ -10,9 +11,9 @@ import type { Rendered } from './rendered.ts';
 export const exifForDpi = ({ writer }: Codec, dpi?: Density): Buffer | undefined =>
   dpi && writer?.densityInExif ? exifForDensity(dpi) : undefined;
 
-/** The source's profile, if the output's pixels are still in it and the output carries it. */
+/** The profile that the output's pixels are in, if the output carries it. */
 export const carriedProfile = ({ plan, facts }: Rendered): Uint8Array | undefined =>
-  plan.profile.kept && !plan.tones ? facts.blocks.icc : undefined;
+  plan.profile.convertTo ?? (plan.profile.kept && !plan.tones ? facts.blocks.icc : undefined);
 
 /** Gives the function that adds the metadata to a finished file of that format. */
 export function metadataWriter(rendered: Rendered, format: Writable): (file: Uint8Array) => Embedded {
@@ -22,19 +23,32 @@ export function metadataWriter(rendered: Rendered, format: Writable): (file: Uin
   const source = plan.tones ? { ...facts.blocks, icc: undefined } : facts.blocks;
   const asked = wantsProfile(options);
   const hasProfile = !!(source.icc ?? source.profileApplied);
-  const keepsProfile = carriedProfile(rendered) !== undefined;
+  const { convertTo } = plan.profile;
+  const keepsProfile = !convertTo && carriedProfile(rendered) !== undefined;
   // With no profile the colours are not converted, so what EXIF says of them stays true.
   const keepsColours = !hasProfile && !['cmyk', 'lab'].includes(facts.header.colourModel);
-  const { blocks: carried, dropped } = carryMetadata(source, {
-    mode: options.keepsCopyright ? 'copyright' : options.metadata,
-    keepPanorama: keepsPanorama(options),
-    keepProfile: keepsProfile || ((asked || options.metadata !== 'none') && keepsColours),
+  const changes = {
+    keepProfile: keepsProfile || (!convertTo && (asked || options.metadata !== 'none') && keepsColours),
+    hasNewProfile: convertTo !== undefined,
     geometry: plan.scene.geometry,
     density: plan.density,
+  };
+  const { blocks: carried, dropped } = carryMetadata(source, {
+    ...changes,
+    mode: options.keepsCopyright ? 'copyright' : options.metadata,
+    keepPanorama: keepsPanorama(options),
   });
-  const blocks = { ...carried, exif: carried.exif ?? exifForDpi(format, options.dpi) };
+  const {
+    exif = exifForDpi(format, options.dpi),
+    icc = convertTo,
+    ...rest
+  } = withCredits(carried, options, changes);
+  const blocks = { ...rest, exif, icc };
   const names = BLOCK_NAMES.filter((name) => blocks[name]);
-  const converted = asked && hasProfile && !keepsProfile ? ['icc' as const] : [];
+  const converted =
+    asked && (!options.colorspace || plan.profile.warning) && hasProfile && !keepsProfile
+      ? ['icc' as const]
+      : [];
   const lost = facts.gainMap && !gainMap ? ['gainmap' as const] : [];
   const { writer } = format;
   const embed = gainMap ? writer.embedWithGainMap?.(gainMap) : names.length > 0 ? writer.embed : undefined;

@@ -1,4 +1,5 @@
 import { channelsFor, hasAlpha, isGrey } from '../../base/raster.ts';
+import { isWideSpace } from '../../colour/spaces.ts';
 import { isNeutral } from '../../operations/convert.ts';
 import type { Shape } from '../../operations/operation.ts';
 import { dependsOnProfile } from '../../operations/operation.ts';
@@ -23,7 +24,11 @@ export function flattened(content: Content, { background }: Options): Content {
 export function contentOf(edited: Shape, options: Options): Content {
   const { threshold, palette, paint, eightBits } = options;
   const whole: Content = {
-    channels: edited.channels,
+    // Only an RGB file can be marked with an RGB profile.
+    channels:
+      isWideSpace(options.colorspace) && !options.bits
+        ? channelsFor(false, hasAlpha(edited.channels))
+        : edited.channels,
     type: eightBits ? 'uint8' : edited.type,
     hasSrgbColours: edited.hasSrgbColours || palette !== undefined || paint !== undefined,
   };

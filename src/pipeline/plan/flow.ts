@@ -1,7 +1,9 @@
 import { LAYOUTS } from '../../base/layout.ts';
 import { turnedSize } from '../../base/orientation.ts';
-import type { Channels, SampleType } from '../../base/raster.ts';
+import type { Channels, Raster, SampleType } from '../../base/raster.ts';
 import type { Animation } from '../../codecs/reader.ts';
+import { profileOfSpace } from '../../colour/spaces.ts';
+import { colourInProfile, srgbToProfile } from '../../colour/to-profile.ts';
 import type { Axes } from '../../geometry/axes.ts';
 import { redecodedAxis, storedAxes } from '../../geometry/axes.ts';
 import type { Scene, Shape, Step } from '../../operations/operation.ts';
@@ -87,8 +89,17 @@ export function planFlow(
   const { geometry, projection } = placing.scene;
   const floatWriter = target && LAYOUTS[target.layout].type === 'float32' ? target.writer : undefined;
   const { tones, linear } = planTones(asked, facts, profile, floatWriter);
-  const options = linear === asked.linear ? asked : { ...asked, linear };
-  const scene = { ...placing.scene, convertFrom: tones ? undefined : profile.convertFrom };
+  const { convertFrom, convertTo } = profile;
+  // Tones come out in sRGB, whatever the source's profile was.
+  const working = convertTo ?? (tones ? undefined : profile.mixesIn);
+  const background = working ? colourInProfile(asked.background, working) : asked.background;
+  const options = { ...asked, linear, background };
+  const scene = {
+    ...placing.scene,
+    convertFrom: tones ? convertTo && profileOfSpace('srgb') : convertFrom,
+    profile: working,
+    fromSrgb: working && ((raster: Raster) => srgbToProfile(raster, working)),
+  };
   const core = {
     axes: placing.axes,
     orientation: geometry.orientation,

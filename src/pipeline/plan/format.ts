@@ -23,9 +23,9 @@ export const isLossy = (writer: Writer | undefined, { lossless }: Options): bool
 
 /** What the options tell a format's writer. A quality is a look unless it is a number for a codec that was named. */
 export function choicesFor({ name }: Codec, options: Options): EncodeChoices {
-  const { codec, quality, qualities, effort, progressive, lossless, subsampling, ascii } = options;
+  const { codec, quality, qualities, effort, progressive, lossless, subsampling, ascii, depth } = options;
   const isLook = qualities?.[name] === undefined && (typeof quality !== 'number' || codec === 'auto');
-  return { isLook, effort, progressive, lossless, subsampling, ascii };
+  return { isLook, effort, progressive, lossless, subsampling, ascii, depth };
 }
 
 const holdsSize = ({ writer }: Writable, { width, height }: Size): boolean =>

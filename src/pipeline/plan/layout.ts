@@ -34,6 +34,7 @@ export function chooseLayout(writer: Writer, options: Options, content: Content)
   const indexed = colours && storesPalettes(writer) && paletteLayout(writer, colours);
   if (indexed) return indexed;
   const shown = holdsAlpha(writer) ? content : flattened(content, options);
+  if (writer.depths && depth && depth > 8) return hasAlpha(shown.channels) ? 'rgba16' : 'rgb16';
   const widened = depth !== undefined && (content.type === 'float32' || depth > 8);
   const rank = (layout: Layout) =>
     faults(layout, writer, widened ? { ...shown, type: 'uint16' } : shown).join('');

@@ -1,8 +1,10 @@
 import { LAYOUTS, type Layout } from '../../base/layout.ts';
 import type { SampleType } from '../../base/raster.ts';
 import type { Animation, Header, SourceGainMap } from '../../codecs/reader.ts';
+import type { Writer } from '../../codecs/writer.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import type { Density } from '../../metadata/blocks.ts';
+import { hasCredits } from '../../metadata/credits.ts';
 import type { Options } from '../../options/options.ts';
 import type { Facts } from '../source/facts.ts';
 import type { Content } from './content.ts';
@@ -31,14 +33,15 @@ function workingTypeFor({ dither }: Options, { sampleType }: Header, layout: Lay
   return type === 'uint8' && dither !== 'none' ? 'uint16' : type;
 }
 
-/** The source's resolution is metadata, and like the rest of it is carried only on request. */
+/** The source's resolution is carried with any tags, and into a format that must state one. Both would otherwise say 72. */
 function densityFor(
-  { metadata, dpi }: Options,
+  options: Options,
+  { needsDensity }: Writer,
   { density }: Header,
   { orientation, turn }: Geometry,
 ): Density | undefined {
-  if (dpi) return dpi;
-  if (metadata !== 'all' || !density) return undefined;
+  if (options.dpi) return options.dpi;
+  if (!density || !(options.metadata !== 'none' || hasCredits(options) || needsDensity)) return undefined;
   return orientation.transpose === turn.transpose ? density : { x: density.y, y: density.x };
 }
 
@@ -64,7 +67,7 @@ export function planOutput(
     workingType: workingTypeFor(options, header, layout),
     profile: planProfile(options, source, { content, writer, layout }),
     animation,
-    density: densityFor(options, header, geometry),
+    density: densityFor(options, writer, header, geometry),
     ...(!gainMap &&
       planSavings(options, source, {
         format,
