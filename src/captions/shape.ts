@@ -1,6 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
 import * as harfbuzz from 'harfbuzzjs';
 import { LRUCache } from 'lru-cache';
+import { openFace } from '../codecs/shared/font-faces.ts';
 import type { FontFace } from '../codecs/shared/font-file.ts';
 
 /** Lengths are in ems, from where the run starts on its baseline, with `y` downwards. */
@@ -27,12 +27,11 @@ export interface Run {
 /** Every font is scaled to this many units to the em. */
 export const UNITS = 2048;
 
-/** HarfBuzz frees a font once nothing refers to it. A font for Chinese takes a third of this room. */
+/** Each holds on to its file, so only a few are kept. */
 const loaded = new LRUCache<FontFace, harfbuzz.Font>({
-  maxSize: 64 * 2 ** 20,
-  sizeCalculation: (_, { path }) => statSync(path).size,
-  memoMethod({ path, index }) {
-    const font = new harfbuzz.Font(new harfbuzz.Face(new harfbuzz.Blob(readFileSync(path)), index));
+  max: 8,
+  memoMethod(face) {
+    const font = new harfbuzz.Font(openFace(face));
     font.setScale(UNITS, UNITS);
     return font;
   },

@@ -1,6 +1,7 @@
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { resample } from '../../src/resample/resample.ts';
+import { fileOf } from '../codecs/builders/tiff.ts';
 import { decoded, maxDifference, noise, painted, psnr, toSharp, waves } from '../support/images.ts';
 import { runTransform } from '../support/jobs.ts';
 
@@ -39,6 +40,12 @@ describe('a TIFF', () => {
       const { path, data } = await reduced(await toSharp(source).tiff(options).toBuffer());
       expect([path, maxDifference(data, expected.data)], JSON.stringify(options)).toEqual(['rows', 0]);
     }
+  });
+
+  it('says how many channels are left out', async () => {
+    const file = fileOf({ bits: 8, samples: 3, extras: [0, 0] }, [Uint8Array.of(10, 0, 0, 20, 0, 0)]);
+    const { result } = await runTransform(file, 'c=png');
+    expect(result.warnings).toEqual(['The TIFF is read without 2 of its 3 channels.']);
   });
 
   it('is refused if its compressed data is spoilt', async () => {

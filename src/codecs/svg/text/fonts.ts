@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import * as harfbuzz from 'harfbuzzjs';
 import { clamp } from '../../../base/clamp.ts';
+import { openFace } from '../../shared/font-faces.ts';
 import type { FontFace, FontStyle } from '../../shared/font-file.ts';
 import { faceWith, findFace, styleDistance } from '../../shared/system-fonts.ts';
 import { split, unquoted } from '../css/values.ts';
@@ -28,20 +28,17 @@ function shaperOf(face: harfbuzz.Face, weight: number): harfbuzz.Font {
 }
 
 // HarfBuzz's heap never shrinks, so the machine's fonts are loaded once and kept.
-const files = new Map<string, harfbuzz.Blob>();
 const loaded = new Map<FontFace, Font>();
 
 function installedFont(installed: FontFace): Font {
-  const { path, index, weight, italic, has } = installed;
-  const file = files.get(path) ?? new harfbuzz.Blob(readFileSync(path));
+  const { weight, italic, has } = installed;
   const font = loaded.get(installed) ?? {
     weight,
     italic,
     has,
     installed,
-    shaper: shaperOf(new harfbuzz.Face(file, index), weight),
+    shaper: shaperOf(openFace(installed), weight),
   };
-  files.set(path, file);
   loaded.set(installed, font);
   return font;
 }

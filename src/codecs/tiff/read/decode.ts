@@ -69,7 +69,9 @@ function placing(page: Page, colours: Colours): (target: Target, block: Block) =
   };
 }
 
-const samplesUsed = ({ channels }: Colours): number[] => [...new Set(channels.map(({ sample }) => sample))];
+export const samplesUsed = ({ channels }: Colours): number[] => [
+  ...new Set(channels.map(({ sample }) => sample)),
+];
 
 const createTarget = ({ width }: Page, { type, channels }: Colours, height: number): Target => ({
   data: new SAMPLE_TYPES[type].array(width * height * channels.length),

@@ -14,7 +14,7 @@ import { checkSize } from '../../shared/sizes.ts';
 import { stillHeader } from '../../shared/still.ts';
 import { fileOfPage } from './alone.ts';
 import { findAlpha, MODELS, readColours } from './colour.ts';
-import { decodePage, isDirect, rowsOfPage } from './decode.ts';
+import { decodePage, isDirect, rowsOfPage, samplesUsed } from './decode.ts';
 import { withSquarePixels } from './fax.ts';
 import { decodeLogL, decodeLogLuv } from './log-luv.ts';
 import { Page, SAMPLE_FORMAT } from './page.ts';
@@ -61,6 +61,7 @@ type Common = Pick<Header, 'orientation' | 'frames' | 'density'>;
 function openPage(page: Page, common: Common): Omit<SourceImage, 'metadata'> {
   checkSamples(page);
   const colours = readColours(page);
+  const unused = page.samples - samplesUsed(colours).length;
   return {
     header: {
       width: page.width,
@@ -72,6 +73,8 @@ function openPage(page: Page, common: Common): Omit<SourceImage, 'metadata'> {
       ...common,
     },
     decode: async () => decodePage(page, colours),
+    warnings: () =>
+      unused > 0 ? [`The TIFF is read without ${unused} of its ${page.samples} channels.`] : [],
     offers: { rows: attempt(() => rowsOfPage(page, colours)) },
   };
 }
