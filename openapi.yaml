@@ -58,6 +58,9 @@ paths:
         - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/bits"
         - $ref: "#/components/parameters/metadata"
+        - $ref: "#/components/parameters/colorspace"
+        - $ref: "#/components/parameters/copyright"
+        - $ref: "#/components/parameters/author"
         - $ref: "#/components/parameters/maxBytes"
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
@@ -185,6 +188,9 @@ paths:
         - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/bits"
         - $ref: "#/components/parameters/metadata"
+        - $ref: "#/components/parameters/colorspace"
+        - $ref: "#/components/parameters/copyright"
+        - $ref: "#/components/parameters/author"
         - $ref: "#/components/parameters/maxBytes"
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
@@ -355,6 +361,9 @@ paths:
         - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/bits"
         - $ref: "#/components/parameters/metadata"
+        - $ref: "#/components/parameters/colorspace"
+        - $ref: "#/components/parameters/copyright"
+        - $ref: "#/components/parameters/author"
         - $ref: "#/components/parameters/maxBytes"
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
@@ -456,6 +465,379 @@ paths:
           description: As for GET, with no body.
         5XX:
           description: As for GET, with no body.
+  /variants:
+    get:
+      operationId: variants
+      tags:
+        - Images
+      summary: Make several outputs and their placeholders from one image
+      description: The other parameters apply to every variant, under its own. The reply is a form whose first part
+        is the JSON text `manifest`, and whose files have their variants' names; or a ZIP of the files and
+        `manifest.json`.
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - $ref: "#/components/parameters/path"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/variant"
+        - $ref: "#/components/parameters/widths"
+        - $ref: "#/components/parameters/codecs"
+        - $ref: "#/components/parameters/as"
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/percent"
+        - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/ratio"
+        - $ref: "#/components/parameters/fit"
+        - $ref: "#/components/parameters/position"
+        - $ref: "#/components/parameters/faceZoom"
+        - $ref: "#/components/parameters/crop"
+        - $ref: "#/components/parameters/trim"
+        - $ref: "#/components/parameters/padding"
+        - $ref: "#/components/parameters/radius"
+        - $ref: "#/components/parameters/dpr"
+        - $ref: "#/components/parameters/enlarge"
+        - $ref: "#/components/parameters/codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/effort"
+        - $ref: "#/components/parameters/bits"
+        - $ref: "#/components/parameters/metadata"
+        - $ref: "#/components/parameters/colorspace"
+        - $ref: "#/components/parameters/copyright"
+        - $ref: "#/components/parameters/author"
+        - $ref: "#/components/parameters/maxBytes"
+        - $ref: "#/components/parameters/progressive"
+        - $ref: "#/components/parameters/lossless"
+        - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/ascii"
+        - $ref: "#/components/parameters/hdr"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/panorama"
+        - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/view"
+        - $ref: "#/components/parameters/face"
+        - $ref: "#/components/parameters/recenter"
+        - $ref: "#/components/parameters/level"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/blur"
+        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/pixelate"
+        - $ref: "#/components/parameters/rotate"
+        - $ref: "#/components/parameters/flip"
+        - $ref: "#/components/parameters/angle"
+        - $ref: "#/components/parameters/pivot"
+        - $ref: "#/components/parameters/translate"
+        - $ref: "#/components/parameters/corners"
+        - $ref: "#/components/parameters/background"
+        - $ref: "#/components/parameters/contrast"
+        - $ref: "#/components/parameters/brightness"
+        - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/saturation"
+        - $ref: "#/components/parameters/invert"
+        - $ref: "#/components/parameters/curve"
+        - $ref: "#/components/parameters/curveChannel"
+        - $ref: "#/components/parameters/channel"
+        - $ref: "#/components/parameters/grey"
+        - $ref: "#/components/parameters/threshold"
+        - $ref: "#/components/parameters/colors"
+        - $ref: "#/components/parameters/quantizer"
+        - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/paint"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/dither"
+        - $ref: "#/components/parameters/tonemap"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayWidth"
+        - $ref: "#/components/parameters/overlayMargin"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/text"
+        - $ref: "#/components/parameters/textSize"
+        - $ref: "#/components/parameters/textColor"
+        - $ref: "#/components/parameters/textBackground"
+        - $ref: "#/components/parameters/textAt"
+        - $ref: "#/components/parameters/textMargin"
+        - $ref: "#/components/parameters/textFont"
+        - $ref: "#/components/parameters/page"
+        - $ref: "#/components/parameters/raw"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/filename"
+        - $ref: "#/components/parameters/download"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
+          content:
+            multipart/form-data:
+              schema:
+                type: object
+                required:
+                  - manifest
+                properties:
+                  manifest:
+                    type: string
+                additionalProperties:
+                  type: string
+                  format: binary
+            application/zip:
+              schema:
+                type: string
+                format: binary
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
+    post:
+      operationId: variantsUpload
+      tags:
+        - Images
+      summary: Make several outputs and their placeholders from one image, from an upload
+      description: The other parameters apply to every variant, under its own. The reply is a form whose first part
+        is the JSON text `manifest`, and whose files have their variants' names; or a ZIP of the files and
+        `manifest.json`.
+      security:
+        - {}
+        - apiKey: []
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - $ref: "#/components/parameters/path"
+        - $ref: "#/components/parameters/sig"
+        - $ref: "#/components/parameters/expires"
+        - $ref: "#/components/parameters/v"
+        - $ref: "#/components/parameters/variant"
+        - $ref: "#/components/parameters/widths"
+        - $ref: "#/components/parameters/codecs"
+        - $ref: "#/components/parameters/as"
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/percent"
+        - $ref: "#/components/parameters/thumbnail"
+        - $ref: "#/components/parameters/ratio"
+        - $ref: "#/components/parameters/fit"
+        - $ref: "#/components/parameters/position"
+        - $ref: "#/components/parameters/faceZoom"
+        - $ref: "#/components/parameters/crop"
+        - $ref: "#/components/parameters/trim"
+        - $ref: "#/components/parameters/padding"
+        - $ref: "#/components/parameters/radius"
+        - $ref: "#/components/parameters/dpr"
+        - $ref: "#/components/parameters/enlarge"
+        - $ref: "#/components/parameters/codec"
+        - $ref: "#/components/parameters/quality"
+        - $ref: "#/components/parameters/effort"
+        - $ref: "#/components/parameters/bits"
+        - $ref: "#/components/parameters/metadata"
+        - $ref: "#/components/parameters/colorspace"
+        - $ref: "#/components/parameters/copyright"
+        - $ref: "#/components/parameters/author"
+        - $ref: "#/components/parameters/maxBytes"
+        - $ref: "#/components/parameters/progressive"
+        - $ref: "#/components/parameters/lossless"
+        - $ref: "#/components/parameters/subsampling"
+        - $ref: "#/components/parameters/ascii"
+        - $ref: "#/components/parameters/hdr"
+        - $ref: "#/components/parameters/dpi"
+        - $ref: "#/components/parameters/panorama"
+        - $ref: "#/components/parameters/shift"
+        - $ref: "#/components/parameters/view"
+        - $ref: "#/components/parameters/face"
+        - $ref: "#/components/parameters/recenter"
+        - $ref: "#/components/parameters/level"
+        - $ref: "#/components/parameters/kernel"
+        - $ref: "#/components/parameters/linear"
+        - $ref: "#/components/parameters/preshrink"
+        - $ref: "#/components/parameters/blur"
+        - $ref: "#/components/parameters/sharpen"
+        - $ref: "#/components/parameters/pixelate"
+        - $ref: "#/components/parameters/rotate"
+        - $ref: "#/components/parameters/flip"
+        - $ref: "#/components/parameters/angle"
+        - $ref: "#/components/parameters/pivot"
+        - $ref: "#/components/parameters/translate"
+        - $ref: "#/components/parameters/corners"
+        - $ref: "#/components/parameters/background"
+        - $ref: "#/components/parameters/contrast"
+        - $ref: "#/components/parameters/brightness"
+        - $ref: "#/components/parameters/gamma"
+        - $ref: "#/components/parameters/saturation"
+        - $ref: "#/components/parameters/invert"
+        - $ref: "#/components/parameters/curve"
+        - $ref: "#/components/parameters/curveChannel"
+        - $ref: "#/components/parameters/channel"
+        - $ref: "#/components/parameters/grey"
+        - $ref: "#/components/parameters/threshold"
+        - $ref: "#/components/parameters/colors"
+        - $ref: "#/components/parameters/quantizer"
+        - $ref: "#/components/parameters/palette"
+        - $ref: "#/components/parameters/paint"
+        - $ref: "#/components/parameters/depth"
+        - $ref: "#/components/parameters/dither"
+        - $ref: "#/components/parameters/tonemap"
+        - $ref: "#/components/parameters/overlay"
+        - $ref: "#/components/parameters/overlayAt"
+        - $ref: "#/components/parameters/overlayWidth"
+        - $ref: "#/components/parameters/overlayMargin"
+        - $ref: "#/components/parameters/overlayOpacity"
+        - $ref: "#/components/parameters/text"
+        - $ref: "#/components/parameters/textSize"
+        - $ref: "#/components/parameters/textColor"
+        - $ref: "#/components/parameters/textBackground"
+        - $ref: "#/components/parameters/textAt"
+        - $ref: "#/components/parameters/textMargin"
+        - $ref: "#/components/parameters/textFont"
+        - $ref: "#/components/parameters/page"
+        - $ref: "#/components/parameters/raw"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/filename"
+        - $ref: "#/components/parameters/download"
+      requestBody:
+        description: The image as a file part or as the bare body, under any `Content-Type`; or a `url` in a form or
+          in JSON. Parameters may also be fields, before or after the file.
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+                  description: The image.
+                overlay:
+                  type: string
+                  format: binary
+                  description: An image to paste over the result.
+                red:
+                  type: string
+                  format: binary
+                  description: A grey image that becomes the red channel.
+                green:
+                  type: string
+                  format: binary
+                  description: A grey image that becomes the green channel.
+                blue:
+                  type: string
+                  format: binary
+                  description: A grey image that becomes the blue channel.
+                alpha:
+                  type: string
+                  format: binary
+                  description: A grey image that becomes the alpha channel.
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Fields"
+            example:
+              url: https://example.com/photo.jpg
+          application/x-www-form-urlencoded:
+            schema:
+              $ref: "#/components/schemas/Fields"
+            example:
+              url: https://example.com/photo.jpg
+      responses:
+        "200":
+          description: Success.
+          headers:
+            X-Content-Type-Options:
+              $ref: "#/components/headers/X-Content-Type-Options"
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Cache-Control:
+              description: "`no-store` or `no-cache`, so that no stale copy is used."
+              schema:
+                type: string
+            Vary:
+              description: Has `Accept` where that picks the form of the reply.
+              schema:
+                type: string
+          content:
+            multipart/form-data:
+              schema:
+                type: object
+                required:
+                  - manifest
+                properties:
+                  manifest:
+                    type: string
+                additionalProperties:
+                  type: string
+                  format: binary
+            application/zip:
+              schema:
+                type: string
+                format: binary
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthorized"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/MethodNotAllowed"
+        "408":
+          $ref: "#/components/responses/RequestTimeout"
+        "412":
+          $ref: "#/components/responses/PreconditionFailed"
+        "413":
+          $ref: "#/components/responses/PayloadTooLarge"
+        "415":
+          $ref: "#/components/responses/UnsupportedMediaType"
+        "422":
+          $ref: "#/components/responses/UnprocessableEntity"
+        "500":
+          $ref: "#/components/responses/InternalServerError"
+        "502":
+          $ref: "#/components/responses/BadGateway"
+        "503":
+          $ref: "#/components/responses/ServiceUnavailable"
+        "504":
+          $ref: "#/components/responses/GatewayTimeout"
   /image/{path}:
     get:
       operationId: image
@@ -491,6 +873,9 @@ paths:
         - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/bits"
         - $ref: "#/components/parameters/metadata"
+        - $ref: "#/components/parameters/colorspace"
+        - $ref: "#/components/parameters/copyright"
+        - $ref: "#/components/parameters/author"
         - $ref: "#/components/parameters/maxBytes"
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
@@ -622,6 +1007,9 @@ paths:
         - $ref: "#/components/parameters/effort"
         - $ref: "#/components/parameters/bits"
         - $ref: "#/components/parameters/metadata"
+        - $ref: "#/components/parameters/colorspace"
+        - $ref: "#/components/parameters/copyright"
+        - $ref: "#/components/parameters/author"
         - $ref: "#/components/parameters/maxBytes"
         - $ref: "#/components/parameters/progressive"
         - $ref: "#/components/parameters/lossless"
@@ -1449,7 +1837,7 @@ paths:
         - $ref: "#/components/parameters/sig"
         - $ref: "#/components/parameters/expires"
         - $ref: "#/components/parameters/v"
-        - $ref: "#/components/parameters/as"
+        - $ref: "#/components/parameters/metadata.as"
         - $ref: "#/components/parameters/metadata.page"
         - $ref: "#/components/parameters/raw"
       responses:
@@ -1590,7 +1978,7 @@ paths:
         - $ref: "#/components/parameters/sig"
         - $ref: "#/components/parameters/expires"
         - $ref: "#/components/parameters/v"
-        - $ref: "#/components/parameters/as"
+        - $ref: "#/components/parameters/metadata.as"
         - $ref: "#/components/parameters/metadata.page"
         - $ref: "#/components/parameters/raw"
       requestBody:
@@ -1796,6 +2184,8 @@ paths:
                   - mean
                   - points
                   - thumbhash
+                  - blurhash
+                  - dominant
                   - histogram
                 properties:
                   format:
@@ -1921,6 +2311,12 @@ paths:
                   thumbhash:
                     type: string
                     description: A ThumbHash placeholder, in base64.
+                  blurhash:
+                    type: string
+                    description: A BlurHash placeholder.
+                  dominant:
+                    type: string
+                    description: The commonest visible colour, as `#rrggbb`.
                   histogram:
                     type: object
                     description: Pixels at each 8-bit level.
@@ -2095,6 +2491,8 @@ paths:
                   - mean
                   - points
                   - thumbhash
+                  - blurhash
+                  - dominant
                   - histogram
                 properties:
                   format:
@@ -2220,6 +2618,12 @@ paths:
                   thumbhash:
                     type: string
                     description: A ThumbHash placeholder, in base64.
+                  blurhash:
+                    type: string
+                    description: A BlurHash placeholder.
+                  dominant:
+                    type: string
+                    description: The commonest visible colour, as `#rrggbb`.
                   histogram:
                     type: object
                     description: Pixels at each 8-bit level.
@@ -3007,6 +3411,34 @@ components:
           - all
           - safe
         default: none
+    colorspace:
+      name: colorspace
+      in: query
+      description: "Converts the pixels to this colour space, or leaves them in the source's, and marks the file
+        unless it is sRGB. By default `metadata` decides: `none` gives sRGB, and the others keep the source's.
+        Also spelled `colourspace`."
+      schema:
+        type: string
+        enum:
+          - srgb
+          - p3
+          - adobe-rgb
+          - rec2020
+          - source
+          - display-p3
+          - adobergb
+    copyright:
+      name: copyright
+      in: query
+      description: Written into the output's tags, whatever `metadata` is.
+      schema:
+        type: string
+    author:
+      name: author
+      in: query
+      description: The photographer's name, written as `copyright` is.
+      schema:
+        type: string
     maxBytes:
       name: maxBytes
       in: query
@@ -3403,7 +3835,8 @@ components:
     depth:
       name: depth
       in: query
-      description: Significant bits a sample in the output, spread over its full range.
+      description: Significant bits a sample in the output, spread over its full range. With AVIF, 10 and 12 give a
+        file of that depth.
       schema:
         type: integer
         minimum: 1
@@ -3590,6 +4023,44 @@ components:
       description: Has a browser save the image instead of showing it.
       schema:
         type: boolean
+    variant:
+      name: variant
+      in: query
+      description: One output, written as a preset is, with each `&` as `%26` in a URL. It may be repeated. A name
+        alone stands for the preset of that name. It must be name:query, such as thumb:w=200. Also spelled
+        `variants`.
+      schema:
+        type: string
+        examples:
+          - thumb:w=200
+    widths:
+      name: widths
+      in: query
+      description: One output for each width. Widths past the source's give its own width, once. It must be whole
+        numbers from 1 with commas between them, such as 320,640,1280.
+      schema:
+        type: string
+        examples:
+          - 320,640,1280
+    codecs:
+      name: codecs
+      in: query
+      description: Each width is made in each of these formats. It must be values of codec with commas between them,
+        such as webp,jpeg.
+      schema:
+        type: string
+        examples:
+          - webp,jpeg
+    as:
+      name: as
+      in: query
+      description: "The form of a set: `multipart/form-data`, or a ZIP archive."
+      schema:
+        type: string
+        enum:
+          - multipart
+          - zip
+        default: multipart
     image.codec:
       name: codec
       in: query
@@ -3694,7 +4165,7 @@ components:
       description: "Ignored: Next.js's id of a deployment."
       schema:
         type: string
-    as:
+    metadata.as:
       name: as
       in: query
       description: "`text` gives one `Group.Tag: value` line for each tag. Without it, the `Accept` header decides."

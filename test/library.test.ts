@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { analyse, metadata, resample, TruesizeError, transform } from '../src/index.ts';
+import { analyse, metadata, resample, TruesizeError, transform, variants } from '../src/index.ts';
 import { exactResize } from './support/exact-resize.ts';
 import { decoded, maxDifference, noise, pixelAt, toSharp } from './support/images.ts';
 import { scratchFolder } from './support/tools.ts';
@@ -18,6 +18,21 @@ it("transforms bytes with the parameters of /resize, and leaves the caller's byt
   expect(result).toMatchObject({ width: 30, height: 60, format: 'webp', mediaType: 'image/webp' });
   expect(await decoded(result.bytes)).toMatchObject({ width: 30, height: 60 });
   expect(photo.equals(before)).toBe(true);
+});
+
+it('makes a set of variants, from objects and from lists', async () => {
+  const set = await variants(photo, {
+    widths: [30, 900],
+    codecs: 'webp',
+    variants: { icon: { h: 8, c: 'png' } },
+  });
+  expect(set.source).toEqual({ format: 'png', width: 300, height: 200 });
+  const sizes = set.variants.map(async ({ file, bytes }) => [file, (await decoded(bytes)).width]);
+  expect(await Promise.all(sizes)).toEqual([
+    ['icon.png', 12],
+    ['30.webp', 30],
+    ['300.webp', 300],
+  ]);
 });
 
 it.each([

@@ -41,7 +41,7 @@ export const SERVICE_VARIABLES = {
   },
   TRUESIZE_DISK: {
     summary:
-      'Room in the temporary folder: half for uploads and downloads that wait, and half for the cubes that tiles are cut from. With 0 they stay in memory. Default: half of the free space, at most 4 GiB, or 0 if the folder is itself in memory.',
+      'Room in the temporary folder: half for uploads and downloads that wait, and half for the cubes that tiles are cut from and for decoded sources. With 0 they stay in memory. Default: half of the free space, at most 4 GiB, or 0 if the folder is itself in memory.',
     value: bytesOrNone,
   },
   TRUESIZE_MAX_BYTES: {

@@ -2,7 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
-import { decoded, maxDifference, noise, painted, toSharp } from '../support/images.ts';
+import { latin1, uint16s, uint32s } from '../../src/bytes/big-endian.ts';
+import { decoded, maxDifference, noise, painted, psnr, toSharp } from '../support/images.ts';
 import { useService } from '../support/service.ts';
 import { run, scratchFolder } from '../support/tools.ts';
 
@@ -54,6 +55,49 @@ describe.each(['uint8', 'uint16'])('colorspace, for %s', (type) => {
       type === 'uint8' ? 0.3 : 0.05,
     );
   });
+});
+
+/** ICC.1:2001-04, 6.5.7: linear light in Rec. 2020's primaries, as a look-up table of two points a side. */
+function tableProfile() {
+  const primaries = [
+    [0.6734, 0.279, 0],
+    [0.1656, 0.6753, 0.03],
+    [0.1252, 0.0457, 0.7949],
+  ];
+  const corners = Array.from({ length: 8 }, (_, corner) =>
+    [0, 1, 2].map((axis) =>
+      primaries.reduce((sum, xyz, c) => sum + ((corner >> (2 - c)) & 1) * xyz[axis], 0),
+    ),
+  );
+  const straight = uint16s(0, 65535, 0, 65535, 0, 65535);
+  const table = Buffer.concat([
+    latin1('mft2\0\0\0\0\x03\x03\x02\0'),
+    uint32s(65536, 0, 0, 0, 65536, 0, 0, 0, 65536),
+    uint16s(2, 2),
+    straight,
+    uint16s(...corners.flat().map((value) => Math.round(value * 32768))),
+    straight,
+  ]);
+  const header = Buffer.alloc(128);
+  header.set(Buffer.concat([uint32s(144 + table.length, 0, 0x02400000), latin1('scnrRGB XYZ ')]));
+  header.write('acsp', 36);
+  header.set(uint32s(63190, 65536, 54061), 68);
+  return Buffer.concat([header, uint32s(1), latin1('A2B0'), uint32s(144, table.length), table]);
+}
+
+it('converts from a look-up table without passing through sRGB', async () => {
+  const from = saved('table.icc', tableProfile());
+  const picture = noise(24, 24, 3, 'uint16');
+  const source = saved('table.png', await toSharp(picture).png().toBuffer());
+  run('exiftool', [`-ICC_Profile<=${from}`, '-overwrite_original', source]);
+  const file = await service.resize(readFileSync(source), 'c=png&colorspace=rec2020');
+  const wanted = withLittleCms(
+    picture.data,
+    65535,
+    from,
+    saved('to.icc', (await sharp(file).metadata()).icc),
+  );
+  expect(psnr((await decoded(file)).data, wanted, 65535)).toBeGreaterThan(45);
 });
 
 describe('credits', async () => {
