@@ -41,8 +41,11 @@ const withSharp = (photo: Buffer) =>
 
 /** Compares the two by the clock, and by the time on all cores of the service and of this process together. */
 async function compare(server: Server, set: () => unknown, other: () => unknown, rounds: number) {
-  const cpuNow = () =>
-    [process.pid, ...processesOf(server)].reduce((sum, pid) => sum + cpuMillisecondsOf(pid), 0);
+  function cpuNow(): number {
+    // sharp's threads come and go, and only the process's own total remembers those that have gone.
+    const { user, system } = process.cpuUsage();
+    return processesOf(server).reduce((sum, pid) => sum + cpuMillisecondsOf(pid), (user + system) / 1000);
+  }
   const cpu = { set: [] as number[], other: [] as number[] };
   const counted = (work: () => unknown, times: number[]) => async () => {
     const before = cpuNow();
@@ -87,21 +90,24 @@ async function laterTable(
   rounds: number,
 ) {
   const rows: string[][] = [];
-  for (const [title, bytes] of Object.entries(sources)) {
+  const cases = Object.entries(sources).flatMap((source) =>
+    CODECS.map((codec) => [...source, codec] as const),
+  );
+  for (const [title, bytes, codec] of cases) {
     if (!bytes) continue;
     const times = WIDTHS.map((): number[] => []);
     for (let round = 0; round < rounds; round++) {
       const name = `${rows.length}-${round}`;
-      writeFileSync(join(origin, name), Buffer.concat([bytes, freeBox(round)]));
+      writeFileSync(join(origin, name), Buffer.concat([bytes, freeBox(rows.length * rounds + round)]));
       for (const [i, width] of WIDTHS.entries()) {
         const start = performance.now();
-        await send(server, `/image/${name}?w=${width}&c=webp`);
+        await send(server, `/image/${name}?w=${width}&c=${codec}`);
         times[i].push(performance.now() - start);
       }
     }
     const [first, ...later] = times.map(median);
     rows.push([
-      title,
+      `${title} to \`${codec}\``,
       first.toFixed(0),
       ...later.map((time) => `${time.toFixed(0)} (${(time / first).toFixed(2)})`),
     ]);
@@ -127,7 +133,7 @@ export async function variantTables(rounds: number, folder?: string): Promise<st
       'JPEG 2000': await send(server, '/resize?c=jp2', photo),
       'JPEG XL': await send(server, '/resize?c=jxl&effort=3', photo),
     };
-    return `${sets}\n\n${await laterTable(server, origin, sources, Math.min(rounds, 5))}`;
+    return `${sets}\n\n${await laterTable(server, origin, sources, Math.min(rounds, 3))}`;
   } finally {
     await server.stop();
     rmSync(origin, { recursive: true });
