@@ -40,7 +40,11 @@ function resampleTask({ resampling, source, band }: BandTask): Samples {
  * instead, it closes the port itself once none is left.
  */
 export function assist(port: MessagePort): void {
+  let sawPictures = false;
+  // Shared memory is freed only once every thread has let go of it, and an idle thread never collects on its own.
+  port.once('close', () => sawPictures && setImmediate(() => globalThis.gc?.()));
   port.on('message', async (task: BandTask | TileTask | OfferedWrite) => {
+    sawPictures ||= 'input' in task;
     try {
       if ('tiles' in task) return await decodeTiles(task).then(() => port.close());
       if ('input' in task) return await (await import('./crew.ts')).writeIfFree(task, port);
