@@ -64,7 +64,7 @@ class SetMaker {
       (a, b) => pixelsOf(b.plan) - pixelsOf(a.plan) || secondsFor(b.plan.costs) - secondsFor(a.plan.costs),
     );
     const plans = ordered.map(({ plan }) => plan);
-    const { holding, costs, heldBytes, memory } = planSet(opened.image, plans, limits);
+    const { holding, costs, heldBytes, spentBytes, memory } = planSet(opened.image, plans, limits);
     this.#costs.push(...costs);
     this.#fileBytes += sum(plans.map(fileBytes));
     this.#checkPixels(this.#pixels + sum(plans.map(pixelsOf)));
@@ -98,6 +98,9 @@ class SetMaker {
       crew?.close();
       await image.release();
     }
+    // The worker collects garbage by the last reservation. The peak would often bring on a full collection, which
+    // discards compiled code that takes as long to make again as the set took.
+    await host.reserve(Math.min(this.#fileBytes + memory, spentBytes));
     this.#pixels += sum(plans.map(pixelsOf));
   }
 

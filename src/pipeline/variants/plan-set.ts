@@ -22,6 +22,8 @@ export interface SetPlan {
   /** What is held while any one output is made, besides what its own plan counts. */
   readonly heldBytes: number;
   readonly memory: number;
+  /** What is left to be collected once the outputs are written: the source's parts and the pictures. */
+  readonly spentBytes: number;
 }
 
 /** A stream is decoded again for each output sooner than take more than this share of the memory. */
@@ -113,6 +115,7 @@ export function planSet(image: SourceImage, plans: readonly Plan[], limits: Limi
     // A plan's first cost is its decoding.
     costs: plans.flatMap((plan) => plan.costs.slice(firsts.includes(plan) || isDecodedAgain(plan) ? 0 : 1)),
     heldBytes,
+    spentBytes: (holds ? sum(Object.values(streams)) : 0) + wholeParts() + sum(plans.map(pictureBytes)),
     memory: heldBytes + Math.max(0, ...plans.map((plan) => plan.memory + wholeParts(plan))),
   };
 }
