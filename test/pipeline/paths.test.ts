@@ -2,8 +2,7 @@ import sharp from 'sharp';
 import { expect, it } from 'vitest';
 import { pfmOf } from '../codecs/builders/exr.ts';
 import { icoOf } from '../codecs/builders/ico.ts';
-import { withRestartOutOfTurn } from '../codecs/builders/jpeg.ts';
-import { bytes } from '../support/bytes.ts';
+import { markedAsRgb, withRestartOutOfTurn } from '../codecs/builders/jpeg.ts';
 import { noise, toSharp, waves } from '../support/images.ts';
 import { runTransform } from '../support/jobs.ts';
 
@@ -20,17 +19,7 @@ const MAKERS = {
   'progressive JPEG': () => photo().jpeg({ progressive: true }).toBuffer(),
   'P3 JPEG': () => photo().withIccProfile('p3').jpeg().toBuffer(),
   'CMYK JPEG': () => photo().toColourspace('cmyk').jpeg().toBuffer(),
-  'RGB JPEG': async () => {
-    // Adobe's segment says that the three components are not YCbCr.
-    const file = await photo().jpeg().toBuffer();
-    return bytes(
-      file.subarray(0, 2),
-      [0xff, 0xee, 0, 14],
-      'Adobe',
-      [0, 100, 0, 0, 0, 0, 0],
-      file.subarray(2),
-    );
-  },
+  'RGB JPEG': async () => markedAsRgb(await photo().jpeg().toBuffer()),
   'odd JPEG': withRestartOutOfTurn,
   WebP: () => photo().webp({ effort: 0 }).toBuffer(),
   'lossless WebP': () => photo().webp({ lossless: true, effort: 0 }).toBuffer(),

@@ -36,8 +36,9 @@ describe('the estimate of time', () => {
   });
 
   it.each([
-    ['w=16000&blur=1000', /blur=1000/],
-    ['w=900000&h=20&sharpen=1000&c=png', /sharpen=1000/],
+    // Beyond a pole a blur cannot be split in two, and its cost grows with its width.
+    ['w=16000&blur=1000&p=hwvp', /blur=1000/],
+    ['w=900000&h=20&sharpen=1000&p=hwvp&c=png', /sharpen=1000/],
     ['w=16000&c=webp&lossless', /encoding 16000 by 16000 pixels as WebP/],
     ['w=16000&c=jp2&maxBytes=1000', /JPEG 2000, 7 times over for maxBytes/],
   ])("refuses %s and names the cause, unless the limit is the command line's", (query, cause) => {
@@ -58,7 +59,7 @@ describe('costly requests', () => {
   const service = useService({ TRUESIZE_MEMORY: '200MiB' });
 
   it('count the tables of a wide blur, and the time of a canvas', async () => {
-    const blurred = await service.upload('/resize?w=20000&h=2&blur=1000', await flat('red'));
+    const blurred = await service.upload('/resize?w=20000&h=2&blur=1000&p=hwvp', await flat('red'));
     expectProblem(blurred, 413, 'too_costly', /memory; the limit is 200 MiB/);
     const hurried = await serviceForTest({ TRUESIZE_JOB_TIMEOUT: '5' });
     expectProblem(await hurried.get('/canvas?w=16000&h=16000&c=avif'), 413, 'too_costly', /as AVIF/);

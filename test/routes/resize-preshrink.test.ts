@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { embedInJpeg } from '../../src/metadata/containers/jpeg.ts';
 import { resample } from '../../src/resample/resample.ts';
 import { jpegAlias } from '../../tools/quality/jpeg-alias.ts';
-import { jpegOf, texture } from '../codecs/builders/jpeg.ts';
+import { jpegOf, markedAsRgb, texture } from '../codecs/builders/jpeg.ts';
 import { be16, be32, bytes } from '../support/bytes.ts';
 import { exactResize, worstError } from '../support/exact-resize.ts';
 import { decoded, maxDifference, noise, painted, psnr, toSharp } from '../support/images.ts';
@@ -138,7 +138,7 @@ describe('a reduced JPEG that sharp decodes', () => {
         Math.exp(-((x - 480) ** 2 + (y - 340) ** 2) / 1800),
       );
       const file = oriented(
-        await toSharp(spot).toColourspace('cmyk').jpeg({ quality: 95 }).toBuffer(),
+        markedAsRgb(await toSharp(spot).jpeg({ quality: 95, chromaSubsampling: '4:4:4' }).toBuffer()),
         orientation,
       );
       const [quick, exact] = await Promise.all(

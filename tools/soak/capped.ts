@@ -18,8 +18,8 @@ async function costlyRequests(): Promise<[string, string, Buffer?][]> {
   return [
     ['an enlargement past the pixel limit', '/resize?pct=100000', small],
     ['an enlargement past the memory', '/resize?w=16000', small],
-    ['an extreme ratio with a wide blur', '/resize?w=900000&h=20&blur=1000&c=png', small],
-    ['a wide blur of many pixels', '/resize?w=6000&blur=1000', small],
+    ['an extreme ratio with a wide blur', '/resize?w=900000&h=20&blur=1000&p=hwvp&c=png', small],
+    ['a wide blur of many pixels', '/resize?w=6000&blur=1000&p=hwvp', small],
     ['a slow encoder', '/canvas?w=16000&h=16000&c=avif'],
     ['too many frames', '/resize?c=gif', await animation(3000)],
     [

@@ -176,3 +176,7 @@ export function withRestartOutOfTurn() {
   file[file.lastIndexOf(Buffer.of(0xff, 0xd1)) + 1] = 0xd5;
   return file;
 }
+
+/** Adobe's segment then says that the three components are not YCbCr, which leaves the file to sharp. */
+export const markedAsRgb = (file) =>
+  bytes(file.subarray(0, 2), [0xff, 0xee, 0, 14], 'Adobe', [0, 100, 0, 0, 0, 0, 0], file.subarray(2));
