@@ -9,7 +9,7 @@ const USED_AT = 37;
 const RECORD_BYTES = 45;
 
 const BUCKETS = 1024;
-/** A bucket grows by this share. */
+/** A bucket has room for this much more than its share of the entries, and grows by as much if that fills. */
 const GROWTH = 1 / 8;
 
 export const BYTES_PER_ENTRY = Math.ceil(RECORD_BYTES * (1 + GROWTH));
@@ -42,7 +42,13 @@ export class FolderIndex {
     length: 0,
     oldestAt: Infinity,
   }));
+  readonly #share: number;
   #latestUse = 0;
+
+  /** Buckets start at their full size, since growing would leave the allocator full of holes. Untouched pages cost nothing. */
+  constructor(mostEntries = 0) {
+    this.#share = mostEntries / BUCKETS;
+  }
 
   has(key: string): boolean {
     return this.#find(key).at >= 0;
@@ -53,9 +59,8 @@ export class FolderIndex {
     if (earlier >= 0) this.#removeAt(bucket, earlier);
     const at = bucket.length;
     if (at === bucket.records.length) {
-      const larger = Buffer.allocUnsafeSlow(
-        at + RECORD_BYTES * (1 + Math.floor((GROWTH * at) / RECORD_BYTES)),
-      );
+      const room = 1 + Math.floor((1 + GROWTH) * Math.max(this.#share, at / RECORD_BYTES));
+      const larger = Buffer.allocUnsafeSlow(room * RECORD_BYTES);
       bucket.records.copy(larger);
       bucket.records = larger;
     }

@@ -13,7 +13,7 @@ import {
 } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { decodeEntry, encodeEntry } from './entry.ts';
-import { BYTES_PER_ENTRY, FolderIndex, onDisk } from './folder-index.ts';
+import { BYTES_PER_ENTRY, FolderIndex, indexBytesFor, onDisk } from './folder-index.ts';
 import type { Entry, Store } from './store.ts';
 
 /** Only names of these forms are ever counted or removed. */
@@ -37,16 +37,17 @@ export class FolderStore implements Store {
   readonly lasting = true;
   readonly #folder: string;
   readonly #maxBytes: number;
-  readonly #index = new FolderIndex();
+  readonly #index: FolderIndex;
   readonly #mostEntries: number;
   readonly #indexed: Promise<void>;
   #removals: Promise<unknown> = Promise.resolve();
 
   /** `indexBytes` is the memory for the index, which bounds the number of entries. */
-  constructor(folder: string, maxBytes: number, indexBytes = Infinity) {
+  constructor(folder: string, maxBytes: number, indexBytes = indexBytesFor(maxBytes)) {
     this.#folder = folder;
     this.#maxBytes = maxBytes;
     this.#mostEntries = indexBytes / BYTES_PER_ENTRY;
+    this.#index = new FolderIndex(this.#mostEntries);
     // A folder that cannot be listed shows its fault again at the first write, which is reported.
     this.#indexed = this.#scan().catch(ignore);
   }
