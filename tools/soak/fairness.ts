@@ -98,18 +98,15 @@ export async function fairness(): Promise<Finding[]> {
       return sleep(1000);
     };
     async function afterLeftTiles(server: Server): Promise<Finding> {
-      const slowJob = async () => (await ask(server, '/image/photo.jpg?w=1200&c=avif')).milliseconds;
-      const usual = (await times(2, slowJob))[0];
-      await times(6, (i) =>
-        ask(server, `/tiles/sphere.jpg/1/f0_0.jpg?recenter=${i + 1},5,0`, undefined, {
-          signal: AbortSignal.timeout(300),
-        }),
-      );
-      const after = await slowJob();
+      const firstTile = (yaw: number, signal?: AbortSignal) =>
+        ask(server, `/tiles/sphere.jpg/1/f0_0.jpg?recenter=${yaw},5,0`, undefined, { signal });
+      const drawing = latency(await times(2, (i) => firstTile(-1 - i)), 0);
+      await times(6, (i) => firstTile(i, AbortSignal.timeout(300)));
+      const { status, milliseconds } = await ask(server, '/image/photo.jpg?w=1200&c=avif');
       return [
         'An AVIF, after the viewers of six spheres have left',
-        `${usual.toFixed(0)} ms alone; ${after.toFixed(0)} ms then`,
-        after < 3 * usual,
+        `${milliseconds.toFixed(0)} ms, where drawing a cube takes ${drawing.toFixed(0)} ms`,
+        status === 200 && milliseconds < drawing / 2,
       ];
     }
     return [
