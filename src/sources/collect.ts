@@ -1,12 +1,14 @@
 import { finished, type Readable } from 'node:stream';
 import { TruesizeError } from '../base/errors.ts';
-import { collectGarbage } from '../base/garbage.ts';
+import { collectGarbage, free } from '../base/garbage.ts';
 import { type Content, loadContent, type SharedFile } from '../base/stored-file.ts';
 import type { Lease } from './intake.ts';
 import { inSlices } from './slices.ts';
 
 /** Up to this size, bytes cost less to hold and to send to a worker than a file does to set up. */
 export const SMALL_BYTES = 64 * 1024;
+
+const CONVINCING_BYTES = 2 ** 20;
 
 /** The limits on one transfer. */
 export interface Allowance {
@@ -70,19 +72,26 @@ class Collector {
     }
   }
 
-  /** Chunks are copied as they come, so the event loop never stalls over one large join. Untouched pages cost nothing. */
-  #toMemory(chunk: Uint8Array, at: number): Promise<void> | undefined {
+  /** An announced length is believed only once much has come: many paused transfers would each hold a whole file's pages. */
+  #capacityFor(needed: number): number {
     const { maxBytes, lease } = this.#allowance;
-    const room = lease?.take(chunk.length);
+    if (lease && !this.#hasTriedDisk)
+      return Math.min(SMALL_BYTES, needed <= this.#expected ? this.#expected : 4 * needed);
+    if (needed > this.#expected) return Math.min(maxBytes, 4 * needed);
+    return lease && needed < CONVINCING_BYTES ? Math.min(this.#expected, 4 * needed) : this.#expected;
+  }
+
+  /** Chunks are copied as they come, so the event loop never stalls over one large join. */
+  #toMemory(chunk: Uint8Array, at: number): Promise<void> | undefined {
+    const room = this.#allowance.lease?.take(chunk.length);
     const needed = at + chunk.length;
     if (!room && needed <= this.#store.length) return void this.#store.set(chunk, at);
     return (async () => {
       await room;
       if (needed > this.#store.length) {
-        const capacity = needed <= this.#expected ? this.#expected : 4 * needed;
-        const most = lease && !this.#hasTriedDisk ? SMALL_BYTES : maxBytes;
-        const larger = Buffer.allocUnsafeSlow(Math.min(capacity, most));
+        const larger = Buffer.allocUnsafeSlow(this.#capacityFor(needed));
         await inSlices(this.#store.subarray(0, at), (slice, from) => larger.set(slice, from));
+        free([this.#store]);
         this.#store = larger;
       }
       this.#store.set(chunk, at);

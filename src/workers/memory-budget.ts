@@ -71,9 +71,13 @@ export class MemoryBudget {
     };
   }
 
-  /** Gives more to a running job that has outgrown its claim and cannot wait. Gives undefined if the bytes are not free. */
-  extend(bytes: number): Release | undefined {
-    if (!this.#fits(bytes)) return undefined;
+  /**
+   * Gives bytes to a running job that cannot wait, or undefined if they are not free. A job that `needs` them has spares
+   * evicted, and goes on without waiting for that.
+   */
+  extend(bytes: number, needs = false): Release | undefined {
+    if (!this.#fits(needs ? bytes - this.#spareBytes : bytes)) return undefined;
+    this.#evictFor(bytes);
     this.#jobs += bytes;
     return () => {
       this.#jobs -= bytes;

@@ -53,15 +53,18 @@ export class Reservation {
     const bytes = measured - UNCOUNTED_BYTES;
     if (bytes <= this.#held) return;
     if (bytes <= USUAL_GROWTH * this.#claimed + USUAL_EXTRA_BYTES)
-      return void this.#extend(bytes - this.#held);
+      return void this.#extend(bytes - this.#held, true);
     this.ranAway = true;
-    const most = Math.min(this.#budget.total, MOST_GROWTH * this.#claimed + MOST_EXTRA_BYTES);
+    const most = Math.min(
+      this.#budget.total - this.#leftovers,
+      MOST_GROWTH * this.#claimed + MOST_EXTRA_BYTES,
+    );
     if (bytes > most)
       throw new TruesizeError(
         'too_costly',
         `The image took more memory than its limit of ${mebibytes(most)}.`,
       );
-    if (!this.#extend(bytes - this.#held))
+    if (!this.#extend(bytes - this.#held, true))
       throw new TruesizeError(
         'queue_full',
         'The service is busy: this image needs more memory than is free.',
@@ -73,8 +76,8 @@ export class Reservation {
     this.#held = 0;
   }
 
-  #extend(bytes: number): boolean {
-    const release = this.#budget.extend(bytes);
+  #extend(bytes: number, needs = false): boolean {
+    const release = this.#budget.extend(bytes, needs);
     if (!release) return false;
     this.#releases.push(release);
     this.#held += bytes;

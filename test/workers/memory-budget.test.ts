@@ -55,6 +55,15 @@ describe('the memory budget', () => {
     expect(made).toBe(12);
   });
 
+  it('evicts spares for a job that outgrows its claim, and not for an advance', () => {
+    const [budget, evict] = [new MemoryBudget(500 * MIB), vi.fn()];
+    const job = new Reservation(budget);
+    budget.keep({ bytes: 400 * MIB, evict });
+    expect([job.advance(200 * MIB), evict.mock.calls.length]).toEqual([0, 0]);
+    job.growTo(300 * MIB);
+    expect(evict).toHaveBeenCalled();
+  });
+
   it('keeps no more replies than half of itself', () => {
     const budget = new MemoryBudget(800);
     budget.holdReply(400);
