@@ -39,8 +39,8 @@ export async function withFolder<T>(
   }
 }
 
-export function* variantsOf(photo: Buffer, count: number): Iterable<[string, Buffer]> {
-  for (let i = 0; i < count; i++) yield [`${i}.jpg`, variantOf(photo, i)];
+export function* variantsOf(photo: Buffer, count: number, prefix = ''): Iterable<[string, Buffer]> {
+  for (let i = 0; i < count; i++) yield [`${prefix}${i}.jpg`, variantOf(photo, i)];
 }
 
 /** Answers each path with a variant of its own. */
