@@ -118,7 +118,7 @@ export async function fairness(): Promise<Finding[]> {
         ),
       ),
       await inService(inContainer(512), (server) =>
-        besideSlowJobs(server, 'The same with wide blurs, in 512 MiB', 'w=3000&blur=40'),
+        besideSlowJobs(server, 'The same with wide blurs, in 512 MiB', 'w=3000&blur=40&p=hwvp'),
       ),
       await inService({}, (server) =>
         beside(
