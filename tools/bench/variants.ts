@@ -30,14 +30,19 @@ function largest(folder: string | undefined, name: RegExp): Buffer | undefined {
   return path ? readFileSync(path) : undefined;
 }
 
-const withSharp = (photo: Buffer) =>
-  Promise.all(
-    WIDTHS.toReversed().flatMap((width) =>
-      CODECS.map((codec) =>
-        sharp(photo).rotate().resize(width).toFormat(codec, { quality: QUALITY }).toBuffer(),
-      ),
+const sharpJobs = (photo: Buffer) =>
+  WIDTHS.toReversed().flatMap((width) =>
+    CODECS.map(
+      (codec) => () => sharp(photo).rotate().resize(width).toFormat(codec, { quality: QUALITY }).toBuffer(),
     ),
   );
+
+const SHARP_WAYS: Record<string, (photo: Buffer) => Promise<unknown>> = {
+  'sharp, one after another': async (photo) => {
+    for (const job of sharpJobs(photo)) await job();
+  },
+  'sharp, all eight at once': (photo) => Promise.all(sharpJobs(photo).map((job) => job())),
+};
 
 /** Compares the two by the clock, and by the time on all cores of the service and of this process together. */
 async function compare(server: Server, set: () => unknown, other: () => unknown, rounds: number) {
@@ -58,15 +63,16 @@ async function compare(server: Server, set: () => unknown, other: () => unknown,
 }
 
 async function setTable(server: Server, photo: Buffer, heic: Buffer | undefined, rounds: number) {
-  const jpeg = await compare(
-    server,
-    () => send(server, SET, photo),
-    () => withSharp(photo),
-    rounds,
-  );
-  const rows = [
-    ['JPEG', 'sharp, making all eight at once', ...jpeg.cells, `**${jpeg.ratio.toFixed(2)}** times as fast`],
-  ];
+  const rows: string[][] = [];
+  for (const [title, way] of Object.entries(SHARP_WAYS)) {
+    const { cells, ratio } = await compare(
+      server,
+      () => send(server, SET, photo),
+      () => way(photo),
+      rounds,
+    );
+    rows.push(['JPEG', title, ...cells, `**${ratio.toFixed(2)}** times as fast`]);
+  }
   for (const codec of heic ? CODECS : []) {
     const one = `/resize?w=${WIDTHS.at(-1)}&c=${codec}&q=${QUALITY}`;
     const { cells, ratio } = await compare(
