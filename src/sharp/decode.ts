@@ -6,7 +6,7 @@ import type { OpenSpool, PixelShape } from '../base/rows.ts';
 import { openScratchFile } from '../base/scratch-file.ts';
 import { withSampleType } from '../operations/convert.ts';
 import { sharp } from './load.ts';
-import { rasterFrom } from './pixels.ts';
+import { rasterFrom, samplesFrom } from './pixels.ts';
 import { spoolWithSharp } from './spool.ts';
 
 export type SharpHeader = Metadata;
@@ -109,4 +109,4 @@ export const measureSvg = (file: Buffer, options: SvgOptions): Promise<Size> =>
   sharp(file, options).metadata();
 
 export const drawSvg = (file: Buffer, options: SvgOptions): Promise<Raster> =>
-  rasterFrom(sharp(file, options), 4, 'uint8');
+  samplesFrom(sharp(file, options), 4, 'uint8');

@@ -4,7 +4,7 @@ import { HISTORY_BYTES, OVERRUN, openArena } from './loops.ts';
 
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x01);
 /** Each block has a code of its own. */
-const BLOCK_BYTES = { runs: 2 ** 17, matches: 2 ** 18 };
+const BLOCK_BYTES = { runs: 2 ** 17, matches: 2 ** 19 };
 const LONGEST_HEADER = 600;
 /** A match takes this many bytes in the loops' list, and stands for at least three. */
 const LISTED_BYTES = 8;

@@ -58,14 +58,16 @@ export function mirrored(position: number, length: number): number {
   return folded < length ? folded : period - folded;
 }
 
-const TILE = 192;
+const TILE = 128;
 /**
  * A patch reaches this far beyond its points, by the bytes of a sample. The spline reads two coefficients to each side, and
  * a pixel's effect on those from further off is below the samples' precision.
  */
 const marginFor = (sampleBytes: number): number => (sampleBytes === 1 ? 9 : 15);
 const POINT_BYTES = 40;
-const LARGEST_PATCH = Math.ceil(TILE * Math.SQRT2) + 2 * marginFor(4) + 2;
+/** The filter works on whole groups of lines, and so may pass a patch's last row and column. */
+const SPARE_LINES = 7;
+const LARGEST_PATCH = Math.ceil(TILE * Math.SQRT2) + 2 * marginFor(4) + 2 + SPARE_LINES;
 const PATCH_PIXEL_BYTES = 16;
 const PITCH = rowPitch(LARGEST_PATCH * PATCH_PIXEL_BYTES);
 
@@ -93,9 +95,9 @@ function premultiplied(pixel: Samples, { channels }: Raster): Float32Array {
 export function sampleSpline(source: Raster, result: Raster, mapping: Mapping, fill?: Samples): void {
   const { width, height, channels, data } = source;
   const { cos, sin } = mapping;
-  const format: PixelFormat = [channels, data.BYTES_PER_ELEMENT, maxSample(data)];
-  const pixelBytes = channels * data.BYTES_PER_ELEMENT;
-  const margin = marginFor(data.BYTES_PER_ELEMENT);
+  const [sampleBytes, white] = [data.BYTES_PER_ELEMENT, maxSample(data)];
+  const pixelBytes = channels * sampleBytes;
+  const margin = marginFor(sampleBytes);
   const [from, to] = [data, result.data].map((samples) => samplesOf(samples, 'uint8'));
   const [low, right, bottom] = fill ? [-1, width, height] : [-Infinity, Infinity, Infinity];
 
@@ -116,7 +118,7 @@ export function sampleSpline(source: Raster, result: Raster, mapping: Mapping, f
     for (let j = 0; j < down.length; j++) {
       const row = mirrored(down.start + j, height) * width;
       bytes.set(from.subarray((row + first) * pixelBytes, (row + last + 1) * pixelBytes), line);
-      loops.loadRow(line, offsets, across.length, ...format, patch + j * PITCH);
+      loops.loadRow(line, offsets, across.length, channels, sampleBytes, white, patch + j * PITCH);
     }
     loops.prefilter(patch, PITCH, across.length, down.length);
     return { left: across.start, top: down.start };
@@ -132,9 +134,8 @@ export function sampleSpline(source: Raster, result: Raster, mapping: Mapping, f
       new Float32Array(bytes.buffer, bounds).set([low - left, right - left, low - top, bottom - top]);
       const count = i1 + 1 - i0;
       for (let j = j0; j <= j1; j++) {
-        const [x, y] = [xAt(i0, j) - left, yAt(i0, j) - top];
-        loops.locate(patch, PITCH, x, y, cos, -sin, count, bounds, points);
-        loops.sampleRow(points, PITCH, count, corner, ...format, line);
+        loops.locate(patch, PITCH, xAt(i0, j) - left, yAt(i0, j) - top, cos, -sin, count, bounds, points);
+        loops.sampleRow(points, PITCH, count, corner, channels, sampleBytes, white, line);
         to.set(bytes.subarray(line, line + count * pixelBytes), (j * result.width + i0) * pixelBytes);
       }
     }
