@@ -2,7 +2,7 @@
 openapi: 3.1.0
 info:
   title: truesize
-  version: 0.4.0
+  version: 0.5.0
   description: >-
     An HTTP image-resizing service with seamless panoramas, true 16 bits and its own SIMD resampling core.
 
