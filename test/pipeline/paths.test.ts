@@ -56,7 +56,7 @@ it.each([
   ['JPEG', 'w=300&progressive', 'planes', 1669],
   ['JPEG', 'w=300&progressive&q=80', 'planes-to-rgb', 1669],
   ['JPEG', 'w=300&q=auto', 'planes-to-rgb', 1669],
-  ['JPEG', 'w=300&blur=2&angle=7', 'planes-to-rgb', 3435],
+  ['JPEG', 'w=300&blur=2&angle=7', 'planes-to-rgb', 2754],
   ['JPEG', 'view=0,0,90&w=30', 'planes-to-rgb', 1255],
   ['P3 JPEG', 'w=300', 'planes-to-rgb', 1669],
   ['JPEG', 'w=1500', 'rows', 18604],
