@@ -1,9 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { createInterface } from 'node:readline';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { toSharp, waves } from '../support/images.ts';
+import { listening } from '../support/process.ts';
 import { MAIN } from '../support/programs.ts';
 
 /** Prints the CommonJS files that were loaded, among which Fastify's would be. */
@@ -36,12 +36,11 @@ describe('the truesize process', () => {
     const env = { ...process.env, PORT: 'overridden', TRUESIZE_WORKERS: '1' };
     const child = spawn(process.execPath, [MAIN, 'serve', '--port', '0'], {
       env,
-      stdio: ['ignore', 'pipe', 'inherit'],
+      stdio: ['ignore', 'pipe', 'pipe'],
     });
     const exited = once(child, 'exit');
     try {
-      const [line] = await once(createInterface(child.stdout), 'line');
-      const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(line);
+      const url = await listening(child);
       expect((await fetch(`${url}/health`)).status).toBe(200);
     } finally {
       child.kill('SIGTERM');

@@ -1,5 +1,7 @@
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
+import { inksByTable } from '../../src/colour/ink-table.ts';
+import { inksToSrgb } from '../../src/colour/to-srgb.ts';
 import { resample } from '../../src/resample/resample.ts';
 import { fileOf } from '../codecs/builders/tiff.ts';
 import { decoded, maxDifference, noise, painted, psnr, toSharp, waves } from '../support/images.ts';
@@ -71,6 +73,15 @@ describe('a PNG with alpha', () => {
 });
 
 describe('a CMYK JPEG', () => {
+  it('has its inks converted by a table that stays close to Little CMS', async () => {
+    const { data, ...size } = noise(200, 100, 4);
+    data.fill(0, 0, 4).fill(255, 4, 8);
+    const exact = (await inksToSrgb({ ...size, data, model: 'cmyk', alpha: false })).data;
+    const { data: ours } = await inksByTable(data, size);
+    expect(ours.slice(0, 6)).toEqual(exact.slice(0, 6));
+    expect(psnr(ours, exact)).toBeGreaterThan(48);
+  });
+
   const inks = (options) =>
     toSharp(waves(400, 300))
       .toColourspace('cmyk')

@@ -7,7 +7,7 @@ import { extractChannel, replaceChannel } from '../../../src/operations/channels
 import { withChannels, withSampleType } from '../../../src/operations/convert.ts';
 import { drago } from '../../../src/operations/drago.ts';
 import { threshold, toGreyRamp } from '../../../src/operations/grey-ramp.ts';
-import { overlay } from '../../../src/operations/overlay.ts';
+import { overlay } from '../../../src/operations/layer.ts';
 import { reduceDepth } from '../../../src/operations/reduce-depth.ts';
 import { statisticsOf } from '../../../src/operations/statistics.ts';
 import { fromPalette, toPalette } from '../../../src/operations/to-palette.ts';

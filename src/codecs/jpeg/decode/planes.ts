@@ -1,5 +1,5 @@
 import type { Raster } from '../../../base/raster.ts';
-import { inksToSrgb } from '../../../colour/to-srgb.ts';
+import { inksByTable } from '../../../colour/ink-table.ts';
 import type { PlanarImage, PlaneLayout } from '../../../resample/planes/image.ts';
 import { openArena } from '../loops.ts';
 import { rasterOfPlanes } from '../ycc.ts';
@@ -30,7 +30,7 @@ function rasterOfInks(planes: readonly Raster[], ycc: boolean, icc?: Uint8Array)
   const colours = ycc ? rasterOfPlanes(planes.slice(0, 3)).data : [];
   for (let from = 0, to = 0; from < colours.length; to++)
     for (let ink = 0; ink < 3; ink++) data[to++] = colours[from++];
-  return inksToSrgb({ data, width, height, model: 'cmyk', alpha: false }, icc);
+  return inksByTable(data, { width, height }, icc);
 }
 
 /** `icc` is the file's profile, which only inks need. */
