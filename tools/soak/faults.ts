@@ -44,7 +44,7 @@ const openUnder = (server: Server, folder: string): string[] =>
 
 /** The time limit falls while libvips writes its temporary file, or while the core reads that. */
 async function endedWorkers(): Promise<Finding> {
-  const large = await flat(5000, 4000).png().toBuffer();
+  const large = await flat(5000, 4000).png({ progressive: true }).toBuffer();
   return withFolder((folder) =>
     withService({ TRUESIZE_JOB_TIMEOUT: '0.1', TMPDIR: folder }, async (server): Promise<Finding> => {
       const answers = await times(20, () => ask(server, '/resize?w=100&k=nearest', large));
