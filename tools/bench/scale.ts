@@ -65,10 +65,13 @@ export async function threadTable(rounds: number, folder?: string): Promise<stri
 
 const MEBIBYTE = 2 ** 20;
 
-/** A fresh server each time, so that no peak is hidden by memory that an earlier one left behind. */
+/**
+ * A fresh server each time, so that no peak is hidden by memory that an earlier one left behind. With one worker, a slow
+ * job would also start the standby process.
+ */
 async function measureSphere(file: Buffer, query: string) {
   const small = await madeSample(1024, 512, 'jpeg');
-  const server = await startTruesize({ TMPDIR: '/nonexistent', TRUESIZE_WORKERS: '1' });
+  const server = await startTruesize({ TRUESIZE_WORKERS: '2' });
   try {
     for (let i = 0; i < 20; i++) await post(server, query, small.bytes);
     const growth = await growthDuring(server, () => post(server, query, file));
