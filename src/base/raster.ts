@@ -70,3 +70,7 @@ export const bytesOf = (view: ArrayBufferView): Buffer =>
 /** The same memory as samples. It must start at a multiple of their size. */
 export const samplesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView, type: SampleType): Samples =>
   new SAMPLE_TYPES[type].array(buffer as ArrayBuffer, byteOffset, byteLength / bytesPerSample(type));
+
+/** The same memory as bytes that are not a Buffer, whose `subarray` is several times slower. */
+export const plainBytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);

@@ -4,6 +4,7 @@ import {
   bytesPerSample,
   type Channels,
   createRaster,
+  plainBytesOf,
   type Raster,
   type SampleType,
   type Size,
@@ -64,11 +65,9 @@ export function rowsInMemory(shape: PixelShape, bytes: Uint8Array, rowBytes: num
 }
 
 export function rowsOf({ data, width, height, channels, stride = width * channels }: StridedRaster): Rows {
-  // Not a Buffer, whose `subarray` is several times slower.
-  const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   return rowsInMemory(
     { width, height, channels, type: sampleTypeOf(data) },
-    bytes,
+    plainBytesOf(data),
     stride * data.BYTES_PER_ELEMENT,
   );
 }

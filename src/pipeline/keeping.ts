@@ -23,7 +23,7 @@ export interface OtherPart {
 
 class KeyTaken extends Error {}
 
-function rasterOf(rows: Rows): Raster {
+function rasterOfRows(rows: Rows): Raster {
   const raster = createRaster(rows, rows.channels, rows.type);
   rows.copy(0, 0, rows.width * rows.height, bytesOf(raster.data), 0);
   return raster;
@@ -36,7 +36,7 @@ function keeping(image: SourceImage, key: string, shelf: NonNullable<Host['kept'
     const kept = shelf.get(key);
     if (kept && kept.facts !== part && !ownPart) throw new KeyTaken(part);
     ownPart ??= part;
-    return kept?.facts === part ? (kept.rasters ?? kept.pictures.map(rasterOf)) : undefined;
+    return kept?.facts === part ? (kept.rasters ?? kept.pictures.map(rasterOfRows)) : undefined;
   }
   function keep(part: string, rasters?: readonly Raster[]): void {
     if (rasters && part === ownPart) shelf.set(key, part, rasters);

@@ -1,5 +1,12 @@
 import type { Sharp } from 'sharp';
-import { type Channels, isGrey, type Raster, type SampleType, sampleTypeOf } from '../base/raster.ts';
+import {
+  type Channels,
+  isGrey,
+  type Raster,
+  type SampleType,
+  samplesOf,
+  sampleTypeOf,
+} from '../base/raster.ts';
 import { withChannels } from '../operations/convert.ts';
 import { sharp } from './load.ts';
 
@@ -20,10 +27,7 @@ export function toSharp({ data, width, height, channels }: Raster, pageHeight?: 
 export async function samplesFrom(image: Sharp, channels: Channels, type: SampleType): Promise<Raster> {
   const depth = type === 'uint16' ? 'ushort' : 'uchar';
   const { data: bytes, info } = await image.raw({ depth }).toBuffer({ resolveWithObject: true });
-  const data =
-    type === 'uint16'
-      ? new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2)
-      : new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+  const data = samplesOf(bytes, type === 'uint16' ? type : 'uint8');
   return withChannels({ width: info.width, height: info.height, channels: info.channels, data }, channels);
 }
 

@@ -1,5 +1,5 @@
 import { damaged } from '../../base/errors.ts';
-import type { Samples } from '../../base/raster.ts';
+import { plainBytesOf, type Samples } from '../../base/raster.ts';
 import { Expander } from '../compression/expander.ts';
 import { CONTROL, type GifFrame, storedOrder } from './frames.ts';
 
@@ -9,9 +9,7 @@ const MOST_ROOT_BITS = 11;
 /** What the specification suggests for a file that has no colour table. */
 const BLACK_AND_WHITE = Uint8Array.of(0, 0, 0, 255, 255, 255);
 
-function* subBlocks({ buffer, byteOffset, length }: Uint8Array, at: number): Generator<Uint8Array> {
-  // Not a Buffer, whose `subarray` is several times slower.
-  const bytes = new Uint8Array(buffer, byteOffset, length);
+function* subBlocks(bytes: Uint8Array, at: number): Generator<Uint8Array> {
   for (; bytes[at] > 0; at += bytes[at] + 1) yield bytes.subarray(at + 1, at + 1 + bytes[at]);
 }
 
@@ -44,7 +42,10 @@ export function drawFrame(frame: GifFrame, rows: readonly Samples[], hasAlpha: b
   const { width, height, table = BLACK_AND_WHITE, control, interlaced, rest } = frame;
   const corrupt = () => damaged('GIF', 'its compressed data is corrupt');
   if (rest[0] > MOST_ROOT_BITS) throw corrupt();
-  const expander = new Expander(width).start({ lzw: 'gif', rootBits: rest[0] }, subBlocks(rest, 1));
+  const expander = new Expander(width).start(
+    { lzw: 'gif', rootBits: rest[0] },
+    subBlocks(plainBytesOf(rest), 1),
+  );
   const [colours, clearIndex] = [coloursOf(table), control?.[CONTROL.clearIndex] ?? -1];
   for (const y of storedOrder(height, interlaced)) {
     const indices = expander.read(width);

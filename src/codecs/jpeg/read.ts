@@ -1,3 +1,4 @@
+import { plainBytesOf } from '../../base/raster.ts';
 import { JPEG_MARKER, type JpegSegment, jpegSegments } from '../../containers/jpeg-segments.ts';
 import type { MetadataBlocks } from '../../metadata/blocks.ts';
 import { extractFromJpeg } from '../../metadata/containers/jpeg.ts';
@@ -36,11 +37,7 @@ function openPicture(bytes: Buffer, segments: readonly JpegSegment[], blocks: Me
     };
   }
   const bySharp = decodedInBands(sharpImage('JPEG', bytes, header, metadata));
-  // Not a Buffer, whose `subarray` is several times slower.
-  const coding = readCoding(
-    new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length),
-    allSegments ?? segments,
-  );
+  const coding = readCoding(plainBytesOf(bytes), allSegments ?? segments);
   if (!coding) return shrinkable(bySharp, bytes);
   const offers = { ...bySharp.offers, planes: planesOfCoding(coding, blocks.icc) };
   if (header.colourModel === 'cmyk') return { ...bySharp, offers };

@@ -1,6 +1,6 @@
 import { clamp } from '../../base/clamp.ts';
 import type { Raster, Samples } from '../../base/raster.ts';
-import { hasAlpha, maxSample, samplesOf } from '../../base/raster.ts';
+import { hasAlpha, maxSample, plainBytesOf } from '../../base/raster.ts';
 import type { Address } from '../../base/wasm.ts';
 import { rowPitch, wasmModule } from '../../base/wasm.ts';
 
@@ -98,7 +98,7 @@ export function sampleSpline(source: Raster, result: Raster, mapping: Mapping, f
   const [sampleBytes, white] = [data.BYTES_PER_ELEMENT, maxSample(data)];
   const pixelBytes = channels * sampleBytes;
   const margin = marginFor(sampleBytes);
-  const [from, to] = [data, result.data].map((samples) => samplesOf(samples, 'uint8'));
+  const [from, to] = [data, result.data].map(plainBytesOf);
   const [low, right, bottom] = fill ? [-1, width, height] : [-Infinity, Infinity, Infinity];
 
   const arena = openArena();

@@ -36,6 +36,10 @@ export function decodedBytes(header: Header, size: Size = header, frames = 1): n
   return areaOf(size) * (frames * channels * bytesPerSample(sampleType) + scratchPerPixel);
 }
 
+/** What stays of those frames once their decoder is done. */
+export const rasterBytes = (header: Header, size: Size = header, frames = 1): number =>
+  decodedBytes({ ...header, scratchPerPixel: 0 }, size, frames);
+
 // The next three are bytes for each column of a streamed source.
 /** The decoder's band of rows. */
 const BAND_BYTES = 600;
@@ -69,10 +73,7 @@ export function sourceBytes(
     case 'rows':
       return (
         streamedBytes(header, axes) +
-        decodedBytes(
-          { ...header, scratchPerPixel: 0 },
-          { ...header, height: offers?.rows?.bufferedRows ?? 0 },
-        )
+        rasterBytes(header, { ...header, height: offers?.rows?.bufferedRows ?? 0 })
       );
     case 'spool':
       return decodedBytes(header, header, (offers?.spool?.bufferedRows ?? header.height) / header.height);

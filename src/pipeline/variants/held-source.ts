@@ -1,4 +1,4 @@
-import { bytesOf, type Raster } from '../../base/raster.ts';
+import { plainBytesOf, type Raster } from '../../base/raster.ts';
 import { type OpenSpool, type RowStream, rasterOfStream } from '../../base/rows.ts';
 import type { PlanarSource, SourceImage, Spooler } from '../../codecs/reader.ts';
 import { holdBands } from '../../resample/planes/held.ts';
@@ -38,8 +38,8 @@ const BAND_ROWS = 16;
 function heldRows(rows: RowStream): RowStream {
   let bytes: Uint8Array | undefined;
   const openRows = failingOnce(() => {
-    bytes ??= bytesOf(rasterOfStream(rows).data);
-    const all = new Uint8Array(bytes.buffer);
+    bytes ??= plainBytesOf(rasterOfStream(rows).data);
+    const all = bytes;
     const step = (BAND_ROWS * all.length) / rows.height;
     let band = 0;
     return () => all.subarray(band * step, ++band * step);

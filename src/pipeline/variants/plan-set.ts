@@ -7,7 +7,7 @@ import type { Limits } from '../limits.ts';
 import { placeholderPass } from '../placeholders.ts';
 import type { Cost } from '../plan/cost.ts';
 import { isLossy } from '../plan/format.ts';
-import { decodedBytes, encoderBytes, OUTPUT_COPIES } from '../plan/memory.ts';
+import { encoderBytes, OUTPUT_COPIES, rasterBytes } from '../plan/memory.ts';
 import type { Plan } from '../plan/plan.ts';
 import { layoutsFor } from '../run/core.ts';
 import { frameCountOf } from '../run/work.ts';
@@ -66,11 +66,10 @@ function planesToHold({ header, offers }: SourceImage, plans: readonly Plan[]): 
 
 /** The bytes of a part that stay once it has been decoded. */
 function bytesOfPart({ header, offers }: SourceImage, { path }: Plan): number {
-  const bare = { ...header, scratchPerPixel: 0 };
   if (partOf(path) === 'planes') return areaOf(header) * (offers?.planes?.heldPerPixel ?? 0);
-  if (path.name === 'rendition') return decodedBytes(bare, path.size);
-  if (path.name === 'shrunk') return decodedBytes(bare) / path.factor ** 2;
-  return path.name === 'frames' ? decodedBytes(bare) : 0;
+  if (path.name === 'rendition') return rasterBytes(header, path.size);
+  if (path.name === 'shrunk') return rasterBytes(header) / path.factor ** 2;
+  return path.name === 'frames' ? rasterBytes(header) : 0;
 }
 
 /** A drawing is drawn again for its placeholders, this many pixels long. */
@@ -87,17 +86,19 @@ export function placeholderPath({ header }: SourceImage, plans: readonly Plan[])
 }
 
 export function planSet(image: SourceImage, plans: readonly Plan[], limits: Limits): SetPlan {
-  const bare = { ...image.header, scratchPerPixel: 0 };
+  const { header } = image;
   const readersOf = (part: string) => plans.filter(({ path }) => partOf(path) === part);
   const planes = planesToHold(image, plans);
   const streams = {
     planes: planes ? heldBytesOf(planes) : 0,
     // Where there are planes, the placeholders read those.
-    rows: readersOf('rows').length > (planes ? 1 : 0) ? decodedBytes(bare) : 0,
+    rows: readersOf('rows').length > (planes ? 1 : 0) ? rasterBytes(header) : 0,
     animation:
-      plans.filter(({ animation }) => animation).length > 1 ? decodedBytes(bare, bare, bare.frames) : 0,
+      plans.filter(({ animation }) => animation).length > 1 ? rasterBytes(header, header, header.frames) : 0,
   };
-  const holds = sum(Object.values(streams)) <= HELD_SHARE * limits.maxMemory;
+  const streamBytes = sum(Object.values(streams));
+  const holds = streamBytes <= HELD_SHARE * limits.maxMemory;
+  const heldStreamBytes = holds ? streamBytes : 0;
   const isDecodedAgain = (plan: Plan) =>
     !holds && (plan.animation || plan.path.name === 'rows' || (planes && partOf(plan.path) === 'planes'));
   const firsts = plans.filter((plan) => readersOf(partOf(plan.path))[0] === plan);
@@ -107,15 +108,13 @@ export function planSet(image: SourceImage, plans: readonly Plan[], limits: Limi
         .filter(({ path }) => !except || partOf(path) !== partOf(except.path))
         .map((plan) => bytesOfPart(image, plan)),
     );
-  const heldBytes =
-    (holds ? sum(Object.values(streams)) : 0) +
-    Math.min(mostWaitingBytes(limits), sum(plans.map(waitingBytes)));
+  const heldBytes = heldStreamBytes + Math.min(mostWaitingBytes(limits), sum(plans.map(waitingBytes)));
   return {
     holding: holds ? { planes, rows: streams.rows > 0, animation: streams.animation > 0 } : {},
     // A plan's first cost is its decoding.
     costs: plans.flatMap((plan) => plan.costs.slice(firsts.includes(plan) || isDecodedAgain(plan) ? 0 : 1)),
     heldBytes,
-    spentBytes: (holds ? sum(Object.values(streams)) : 0) + wholeParts() + sum(plans.map(pictureBytes)),
+    spentBytes: heldStreamBytes + wholeParts() + sum(plans.map(pictureBytes)),
     memory: heldBytes + Math.max(0, ...plans.map((plan) => plan.memory + wholeParts(plan))),
   };
 }

@@ -3,6 +3,7 @@ import {
   type Channels,
   channelsFor,
   maxSample,
+  plainBytesOf,
   type Raster,
   SAMPLE_TYPES,
   type Samples,
@@ -117,7 +118,7 @@ function* bandsOf(page: Page, colours: Colours, bandRows: number): Generator<Uin
     if (placed < rows * page.width * (page.planar ? wanted.length : 1)) continue;
     const data = band.data.subarray(0, rows * page.width * band.channels);
     toStraightColour(page, colours, { ...band, data });
-    yield new Uint8Array(data.buffer, 0, data.byteLength);
+    yield plainBytesOf(data);
     [top, placed] = [top + rows, 0];
   }
   throw new Error('A band was asked for after the last.');
